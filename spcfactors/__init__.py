@@ -1,0 +1,25 @@
+"""Statistical process control constants for any sample size.
+
+The names in ``__all__`` are the whole public Python API. They load on first use, so that the
+command line starts without NumPy.
+"""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from spcfactors._api import c4, d2, d3, factor, range_cdf, range_pdf, range_quantile, range_sf
+
+__version__ = "1.0.0"
+__all__ = ["c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile", "range_sf"]
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from spcfactors import _api
+
+    return getattr(_api, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,47 @@
+"""What every statistic of a sample of n offers: tails, density and quantiles, one n to a cell."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from spcfactors.numerics import normal_range
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Bools, Floats, Ints
+from spcfactors.numerics.roots import invert
+
+
+class Distribution(ABC):
+    @abstractmethod
+    def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        """P(X > x) where `upper` and P(X <= x) elsewhere, each computed directly, and the density."""
+
+    def typical(self, n: Ints) -> Floats:
+        """Somewhere in the bulk, to start the search for a quantile."""
+        return np.sqrt(4 * np.log(n))
+
+    def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
+        return self.tail_and_density(n, x, np.full(n.shape, upper))[0]
+
+    def density(self, n: Ints, x: Floats) -> Approx:
+        return self.tail_and_density(n, x, np.full(n.shape, False))[1]
+
+    def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
+        def at(cells: Ints, x: Floats) -> tuple[Approx, Floats]:
+            probability, density = self.tail_and_density(n[cells], x, upper[cells])
+            return probability, density.value
+
+        return invert(at, tail, upper, self.typical(n))
+
+
+class NormalRange(Distribution):
+    def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        return normal_range.tail_and_density(n, x, upper)[0], normal_range.pdf(n, x)
+
+    def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
+        return normal_range.sf(n, x) if upper else normal_range.cdf(n, x)
+
+    def density(self, n: Ints, x: Floats) -> Approx:
+        return normal_range.pdf(n, x)
+
+    def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
+        return normal_range.quantile(n, tail, upper)

@@ -1,0 +1,101 @@
+"""What the control-chart formulas need to know of a sample of n, at either precision."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from spcfactors.numerics import chi, normal, range_moments
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Bools, Floats, Ints
+from spcfactors.numerics.distribution import Distribution, NormalRange
+from spcfactors.numerics.number import Number
+from spcfactors.numerics.probabilities import Probabilities
+from spcfactors.numerics.range_moments import Moments
+
+
+class Samples(ABC):
+    """A tail is the upper one if `upper`; a point is the value with that tail equal to p."""
+
+    n: Number
+
+    @property
+    @abstractmethod
+    def range_moments(self) -> Moments[Number]: ...
+
+    @property
+    @abstractmethod
+    def log_c4(self) -> Number: ...
+
+    @abstractmethod
+    def range_tail(self, w: Number, upper: bool) -> Number: ...
+
+    @abstractmethod
+    def range_point(self, p: Fraction, upper: bool) -> Number: ...
+
+    @abstractmethod
+    def sd_tail(self, s: Number, upper: bool) -> Number: ...
+
+    @abstractmethod
+    def sd_point(self, p: Fraction, upper: bool) -> Number: ...
+
+    @abstractmethod
+    def normal_upper_tail(self, z: Number) -> Number: ...
+
+    @abstractmethod
+    def normal_upper_point(self, p: Fraction) -> Number: ...
+
+
+class FastSamples(Samples):
+    """Many sample sizes at once, in doubles. The range may come from a parent that is not normal."""
+
+    def __init__(
+        self,
+        sizes: Ints,
+        distribution: Distribution | None = None,
+        moments: Callable[[Ints], Moments[Approx]] = range_moments.moments,
+    ) -> None:
+        self.sizes, self.n = sizes, Approx.within(sizes)
+        self._distribution, self._moments = distribution or NormalRange(), moments
+
+    @cached_property
+    def range_moments(self) -> Moments[Approx]:
+        return self._moments(self.sizes)
+
+    @cached_property
+    def log_c4(self) -> Approx:
+        return chi.log_c4(self.sizes - 1.0)
+
+    def _point(self, quantile: Callable[[Ints, Floats, Bools], Approx], p: Fraction, upper: bool) -> Approx:
+        sizes, cell = np.unique(self.sizes, return_inverse=True)
+        level = Probabilities.of([p], upper)[np.zeros_like(sizes)]
+        return quantile(sizes, level.tail, level.upper)[cell]
+
+    def range_tail(self, w: Number, upper: bool) -> Approx:
+        at = Approx.of(w)
+        tail, density = self._distribution.tail_and_density(self.sizes, at.value, np.full(at.value.shape, upper))
+        return _at_uncertain_point(tail, density.value, at, upper)
+
+    def range_point(self, p: Fraction, upper: bool) -> Approx:
+        return self._point(self._distribution.quantile, p, upper)
+
+    def sd_tail(self, s: Number, upper: bool) -> Approx:
+        at = Approx.of(s)
+        tail, density = chi.tail_and_density(self.sizes - 1.0, at.value, np.full(at.value.shape, upper))
+        return _at_uncertain_point(tail, density, at, upper)
+
+    def sd_point(self, p: Fraction, upper: bool) -> Approx:
+        return self._point(lambda n, tail, side: chi.quantile(n - 1.0, tail, side), p, upper)
+
+    def normal_upper_tail(self, z: Number) -> Approx:
+        return normal.upper_tail(Approx.of(z))
+
+    def normal_upper_point(self, p: Fraction) -> Approx:
+        return Probabilities.of([p], upper=True).normal_point()
+
+
+def _at_uncertain_point(tail: Approx, density: Floats, at: Approx, upper: bool) -> Approx:
+    clamped = (at.value == 0) & (at.error == 0)
+    return tail.widened(density * at.error).where(~clamped, int(upper))
