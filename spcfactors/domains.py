@@ -1,0 +1,145 @@
+"""The stated limits, and the values that each kind of input may take, typed or read from a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple, TypeAlias
+
+from spcfactors import decimals
+from spcfactors.decimals import show
+from spcfactors.errors import InputError, suggestion
+
+MAX_N = 1_000_000
+MAX_SUBGROUPS = 10_000
+MAX_CELLS = 2_000_000
+MAX_DIGITS = 40
+LEAST_TAIL = Decimal("1e-250")
+
+Level: TypeAlias = int | Decimal | str
+
+
+@dataclass(frozen=True)
+class Whole:
+    what: str
+    least: int
+    most: int
+
+    def __call__(self, value: Decimal) -> int:
+        if not self.least <= value <= self.most or value != value.to_integral_value():
+            raise InputError(
+                f"{self.what} must be a whole number from {self.least:,} to {self.most:,}, not {show(value)}"
+            )
+        return int(value)
+
+
+@dataclass(frozen=True)
+class Real:
+    what: str
+    least: str
+    most: str
+
+    def __call__(self, value: Decimal) -> Decimal:
+        if not Decimal(self.least) <= value <= Decimal(self.most):
+            raise InputError(f"{self.what} must be from {self.least} to {self.most}, not {show(value)}")
+        return value
+
+
+def probability(value: Decimal) -> Decimal:
+    if not 0 < value < 1:
+        hint = f" For {show(value)}%, write {show(value.scaleb(-2).normalize())}." if 1 < value < 100 else ""
+        raise InputError(f"a probability must lie strictly between 0 and 1, not {show(value)}.{hint}")
+    if min(value, decimals.EXACT.subtract(1, value)) < LEAST_TAIL:
+        raise InputError(f"a probability must be at least {show(LEAST_TAIL)} away from 0 and 1")
+    return value
+
+
+def degrees_of_freedom(value: Decimal) -> Decimal:
+    if not (1 <= value <= MAX_N or value.is_infinite()):
+        raise InputError(f"degrees of freedom must be from 1 to {MAX_N:,}, or inf, not {show(value)}")
+    return value
+
+
+Domain: TypeAlias = Callable[[Decimal], int | Decimal]
+
+sample_size = Whole("a sample size", 2, MAX_N)
+sample_size_from_one = Whole("a sample size", 1, MAX_N)
+subgroups = Whole("the number of subgroups", 2, MAX_SUBGROUPS)
+subgroups_averaged = Whole("the number of subgroups", 1, MAX_N)
+rank = Whole("a rank", 1, MAX_N)
+quasi_rank = Whole("J", 1, 1000)
+width = Real("a range", "0", "1e6")
+deviate = Real("a number of sigmas", "-1e6", "1e6")
+theta = Real("theta", "0", "1e100")
+ratio = Real("a ratio of sigmas", "0.001", "1e6")
+sigmas = Real("the multiple of sigma", "0.001", "1000")
+resolution = Real("a resolution", "1e-100", "1e100")
+value = Real("a value", "-1e100", "1e100")
+weight = Real("a weight", "0", "1e100")
+
+
+class Family(NamedTuple):
+    """One of a set of names such as `range` and `gamma:SHAPE`, with its parameters checked."""
+
+    name: str
+    parameters: tuple[int | Decimal, ...]
+
+    def __str__(self) -> str:
+        return self.name + (":" + ",".join(map(show, self.parameters)) if self.parameters else "")
+
+
+def family(text: str, what: str, members: dict[str, dict[str, Domain]]) -> Family:
+    """Read `name` or `name:A,B`; `members` gives each name's parameters in order."""
+    name, _, rest = (part.strip() for part in text.lower().partition(":"))
+    forms = {key: key + (":" + ",".join(needs) if needs else "") for key, needs in members.items()}
+    if name not in members:
+        choices = suggestion(name, members) or f" The choices are {', '.join(forms.values())}."
+        raise InputError(f"unknown {what} {decimals.shortened(text)}.{choices}")
+    parts = rest.split(",") if rest else []
+    if len(parts) != len(members[name]):
+        raise InputError(f"write this {what} as {forms[name]}, not {decimals.shortened(text)}")
+    pairs = zip(members[name].values(), parts, strict=True)
+    return Family(name, tuple(domain(decimals.parse(part)) for domain, part in pairs))
+
+
+def _t_df(df: Decimal) -> Decimal:
+    if not 2 < df <= MAX_N:
+        raise InputError(f"t:DF needs DF above 2, to have an sd to scale by, and at most {MAX_N:,}")
+    return df
+
+
+_PLAIN_PARENTS = ("normal", "logistic", "laplace", "uniform", "cosine", "exponential")
+_PARENTS: dict[str, dict[str, Domain]] = {name: {} for name in _PLAIN_PARENTS}
+_PARENTS |= {"t": {"DF": _t_df}, "gamma": {"SHAPE": Real("the shape", "0.1", "1000")}}
+NORMAL = Family("normal", ())
+
+
+def parent(text: str) -> Family:
+    return family(text, "parent", _PARENTS)
+
+
+_PLAIN_ESTIMATORS = ("sd", "range", "mean-deviation", "gini", "blue", "gupta", "dixon", "median")
+_ESTIMATORS: dict[str, dict[str, Domain]] = {name: {} for name in _PLAIN_ESTIMATORS}
+_ESTIMATORS |= {
+    "quasi": {"J": quasi_rank},
+    "thickened": {"R": Whole("R", 1, 1000)},
+    "mead": {"K": Whole("K", 2, 1000)},
+    "trimmed": {"J": Whole("J", 0, 1000)},
+    "winsorized": {"J": Whole("J", 0, 1000)},
+}
+
+
+def estimator(text: str) -> Family:
+    return family(text, "estimator", _ESTIMATORS)
+
+
+def discrete_distribution(text: str) -> Family:
+    end = Whole("an end", -(10**15), 10**15)
+    members: dict[str, dict[str, Domain]] = {
+        "uniform": {"A": end, "B": end},
+        "binomial": {"N": Whole("N", 1, 10**15), "P": probability},
+        "poisson": {"MEAN": Real("the mean", "1e-30", "1e15")},
+        "geometric": {"P": probability},
+        "negative-binomial": {"R": Real("R", "1e-30", "1e15"), "P": probability},
+        "normal": {},
+    }
+    return family(text, "distribution", members)

@@ -1,0 +1,44 @@
+"""A Markdown pipe table, under its caption."""
+
+import re
+
+from tabulate import tabulate
+
+from spcfactors.formats import Page
+from spcfactors.formats.panels import parameter_text
+from spcfactors.sheet import Sheet
+
+# tabulate holds several copies of what it is given, so a long table goes through it in slices.
+_SLICE_CELLS = 50_000
+
+
+def _escape(text: str) -> str:
+    # An underscore inside a word is not emphasis, and names such as alpha_R read better bare.
+    return re.sub(r"[\\`*\[\]<>|&~$#]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])", r"\\\g<0>", text)
+
+
+def _table(sheet: Sheet) -> list[str]:
+    columns = [
+        column if heading.numeric else [_escape(cell) for cell in column]
+        for heading, column in zip(sheet.headings, sheet.columns, strict=True)
+    ]
+    headers = [_escape(heading.key) for heading in sheet.headings]
+    alignment = ["right" if heading.numeric else "left" for heading in sheet.headings]
+    # Each slice starts with the widest cells, so that all slices come out equally wide.
+    widest = ["0" * max(map(len, column), default=1) for column in columns]
+    step = max(1, _SLICE_CELLS // len(columns))
+    lines: list[str] = []
+    for start in range(0, max(1, len(columns[0])), step):
+        rows = [widest, *zip(*(column[start : start + step] for column in columns), strict=True)]
+        made = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment).split("\n")
+        lines += (made[:2] if start == 0 else []) + made[3:]
+    return lines
+
+
+def write(sheet: Sheet, page: Page) -> str:
+    # In the command such text is always inside single quotes, where '' changes nothing.
+    command = re.sub(r"--(?=!?>)", "--''", page.command)
+    blocks = [f"<!-- {command} -->", f"**{_escape(sheet.caption.plain)}**", "\n".join(_table(sheet))]
+    notes = [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]
+    blocks += [_escape(note) for note in notes if note]
+    return "\n\n".join(blocks) + "\n"

@@ -1,0 +1,68 @@
+"""How the formats that people read cut a table into panels that fit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from spcfactors.decimals import show
+from spcfactors.sheet import Heading, Sheet
+from spcfactors.table import Label
+
+
+class Panel(NamedTuple):
+    # The keys that the whole panel shares, such as m = 5.
+    title: list[tuple[Heading, str]]
+    rows: range
+    columns: list[int]
+
+
+def parameter_text(sheet: Sheet) -> str:
+    settings = ", ".join(f"{name} = {show(level)}" for name, level in sheet.parameters.items())
+    return f"Parameters: {settings}." if settings else ""
+
+
+def spans(sheet: Sheet, columns: Sequence[int]) -> list[tuple[Label | None, list[int]]]:
+    """Runs of neighbouring columns under one spanner, or under none."""
+    return [(spanner, list(run)) for spanner, run in groupby(columns, lambda k: sheet.headings[k].spanner)]
+
+
+def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> list[list[int]]:
+    parts: list[list[int]] = []
+    used = 0.0
+    for piece in pieces:
+        width = sum(widths[k] for k in piece)
+        if not parts or used + width > room:
+            parts.append([])
+            used = 0.0
+        parts[-1] += piece
+        used += width
+    return parts
+
+
+def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[list[int]]:
+    """Each group repeats the stub. Columns under one spanner stay together if they can."""
+    stub = list(range(sheet.panels, sheet.stubs))
+    room -= sum(widths[k] for k in stub)
+    pieces: list[list[int]] = []
+    for _, run in spans(sheet, range(sheet.stubs, len(widths))):
+        singles = [[k] for k in run]
+        count = len(_fill(singles, widths, room))
+        # Even parts look better than full ones followed by a remnant.
+        even = [run[len(run) * k // count : len(run) * (k + 1) // count] for k in range(count)]
+        fits = all(len(part) == 1 or sum(widths[k] for k in part) <= room for part in even)
+        pieces += even if fits else _fill(singles, widths, room)
+    return [stub + part for part in _fill(pieces, widths, room)] or [stub]
+
+
+def panels(sheet: Sheet, widths: Sequence[float], room: float) -> Iterator[Panel]:
+    groups = column_groups(sheet, widths, room)
+    size = len(sheet.columns[0])
+    keys = zip(*sheet.columns[: sheet.panels], strict=True)
+    runs = [(key, len(list(run))) for key, run in groupby(keys)] if sheet.panels else [((), size)]
+    start = 0
+    for key, length in runs:
+        for group in groups:
+            columns = [k for k in group if not length or any(sheet.columns[k][start : start + length])]
+            if columns[-1] >= sheet.stubs or group is groups[0]:
+                yield Panel(list(zip(sheet.headings, key, strict=False)), range(start, start + length), columns)
+        start += length

@@ -1,0 +1,62 @@
+"""The terminal table. It is laid out here because rich has no spanners and cuts digits to fit."""
+
+import math
+import textwrap
+
+from spcfactors.formats import Page
+from spcfactors.formats.panels import Panel, panels, parameter_text, spans
+from spcfactors.sheet import Sheet
+
+_PROSE_WIDTH = 100
+
+
+def _bold(text: str, page: Page) -> str:
+    return f"\x1b[1m{text}\x1b[0m" if page.fancy else text
+
+
+def _panel(sheet: Sheet, panel: Panel, natural: list[int], spaces: int, page: Page) -> list[str]:
+    rule = "\N{BOX DRAWINGS LIGHT HORIZONTAL}" if page.fancy else "-"
+    gap = " " * spaces
+    widths = {k: natural[k] for k in panel.columns}
+    titles, underlines = [], []
+    for spanner, run in spans(sheet, panel.columns):
+        title = spanner.plain if spanner else ""
+        width = sum(widths[k] + spaces for k in run) - spaces
+        widths[run[0]] += max(0, len(title) - width)
+        titles.append(title.center(width))
+        underlines.append((rule if title else " ") * max(width, len(title)))
+    form = gap.join(f"{{:{'>' if sheet.headings[k].numeric else '<'}{widths[k]}}}" for k in panel.columns)
+
+    lines = [_bold(", ".join(f"{heading.key} = {level}" for heading, level in panel.title), page)] * bool(panel.title)
+    if "".join(titles).strip():
+        lines += [gap.join(titles).rstrip(), gap.join(underlines).rstrip()]
+    lines.append(_bold(form.format(*(sheet.headings[k].label.plain for k in panel.columns)).rstrip(), page))
+    lines.append(rule * min(len(gap.join(underlines)), page.screen_columns or 10**9))
+    cells = (sheet.columns[k][panel.rows.start : panel.rows.stop] for k in panel.columns)
+    body = [form.format(*row).rstrip() for row in zip(*cells, strict=True)]
+    last = panel.columns[-1]
+    indent = len(gap.join(underlines)) - widths[last]
+    if page.screen_columns and not sheet.headings[last].numeric and indent + 20 < page.screen_columns:
+        # Words in the last column wrap under themselves; digits are never broken.
+        wrapper = textwrap.TextWrapper(page.screen_columns, subsequent_indent=" " * indent, break_long_words=False)
+        body = [wrapper.fill(line) for line in body]
+    return lines + body
+
+
+def write(sheet: Sheet, page: Page) -> str:
+    natural = [
+        max(len(heading.label.plain), max(map(len, column), default=0))
+        for heading, column in zip(sheet.headings, sheet.columns, strict=True)
+    ]
+    needed = natural if sheet.headings[-1].numeric else [*natural[:-1], min(natural[-1], 24)]
+    screen = page.screen_columns or math.inf
+    # Columns are two spaces apart, or one if that saves splitting the table.
+    tight = sum(needed[sheet.panels :]) + len(needed) - sheet.panels - 1
+    spaces = 1 if tight <= screen < tight + len(needed) - sheet.panels - 1 else 2
+    parts = panels(sheet, [width + spaces for width in needed], screen + spaces)
+    prose = min(page.screen_columns or _PROSE_WIDTH, _PROSE_WIDTH)
+    blocks = [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
+    blocks += ["\n".join(_panel(sheet, panel, natural, spaces, page)) for panel in parts]
+    notes = " ".join(filter(None, [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]))
+    blocks += [textwrap.fill(notes, prose)] * bool(notes)
+    return "\n\n".join(blocks) + "\n"

@@ -1,0 +1,185 @@
+"""The records that builders make and everything else reads.
+
+A Plan says what a table is and how to compute any of its rows. Printing computes the rows asked
+for; --check computes the rows that a file holds. Either way the result is a long Table.
+"""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from spcfactors.domains import MAX_CELLS, Domain, Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Floats, Ints
+from spcfactors.numerics.number import Enclosure
+
+
+class Label(NamedTuple):
+    """Words for people. `tex` is None where the text is the user's, and so must stay literal."""
+
+    plain: str
+    tex: str | None = None
+
+
+def marked(tex: str) -> Label:
+    r"""Our own text, written once with TeX mathematics: `$\beta_0$` reads as beta0."""
+    plain = re.sub(r"\\bar\{(\w)\}", r"\1-bar", tex)
+    for command, text in (("\\le ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
+        plain = plain.replace(command, text)
+    plain = re.sub(r"sqrt\{([^{}]*)\}", r"sqrt(\1)", plain)
+    plain = re.sub(r"\\mathrm|_(?=\d)|[$\\{}]", "", plain)
+    return Label(re.sub(r"(?<=[ (/]) ", "", plain), tex)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A key column: one input, and the levels asked for."""
+
+    name: str
+    tex: str
+    title: str
+    levels: Sequence[Level]
+    # For --check: how to read a level from a file, and other headers that the column goes by.
+    domain: Domain | None = None
+    read_name: Callable[[str], str] | None = None
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Field:
+    """A value column."""
+
+    name: str
+    tex: str
+    digits: int = 4
+    spanner: str = ""
+    # The y axis on which it is plotted; fields with the same one share it, and those with none are left out.
+    y_axis: str = ""
+    log_scale: bool = False
+    # False if it does not depend on the key that the wide layout puts across the top.
+    spread: bool = True
+    # A lower limit that is clamped to zero prints as 0.
+    clamped: bool = False
+    round_up: bool = False
+    # Its column is text, not a Quantity.
+    words: bool = False
+    # For --check: whether a blank or a dash claims that there is no such limit, and other headers.
+    blank_is_zero: bool = False
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A field's values in doubles, and the ways to know a cell better."""
+
+    approx: Approx
+    # refine(row, bits) recomputes a cell at high precision.
+    refine: Callable[[int, int], Enclosure] | None = None
+    # The rough time of one refinement at 30 digits, and the key whose rows share that work.
+    seconds: float = 0.0
+    shared_by: str | None = None
+    # The cells that are known to be rational, where there is no `refine` to find that out.
+    exact: Callable[[int], Fraction | None] | None = None
+
+
+Column: TypeAlias = Quantity | list[str]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """For each key, its levels and the index of the level in every row."""
+
+    levels: Mapping[str, Sequence[Level]]
+    codes: Mapping[str, Ints]
+
+    @classmethod
+    def product(cls, axes: Sequence[Axis]) -> Self:
+        codes = np.indices([len(axis.levels) for axis in axes]).reshape(len(axes), -1)
+        names = [axis.name for axis in axes]
+        return cls({axis.name: axis.levels for axis in axes}, dict(zip(names, codes, strict=True)))
+
+    @classmethod
+    def listed(cls, names: Sequence[str], keys: Sequence[tuple[Level, ...]]) -> Self:
+        levels, codes = {}, {}
+        for position, name in enumerate(names):
+            index: dict[Level, int] = {}
+            codes[name] = np.array([index.setdefault(key[position], len(index)) for key in keys])
+            levels[name] = list(index)
+        return cls(levels, codes)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.codes.values())))
+
+    def at(self, name: str, row: int) -> Level:
+        return self.levels[name][int(self.codes[name][row])]
+
+    def decimal(self, name: str, row: int) -> Decimal:
+        return Decimal(self.at(name, row))
+
+    def decimals(self, name: str) -> list[Decimal]:
+        """The levels, not the rows."""
+        return [Decimal(level) for level in self.levels[name]]
+
+    def ints(self, name: str) -> Ints:
+        return np.array(self.levels[name], dtype=np.int64)[self.codes[name]]
+
+    def floats(self, name: str) -> Floats:
+        return np.array([float(level) for level in self.levels[name]])[self.codes[name]]
+
+    def approx(self, name: str) -> Approx:
+        return Approx.each(self.decimals(name))[self.codes[name]]
+
+
+@dataclass(frozen=True)
+class Plan:
+    caption: str
+    axes: tuple[Axis, ...]
+    fields: tuple[Field, ...]
+    compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
+    definition: str
+    parameters: Mapping[str, Level] = field(default_factory=dict)
+    # The wide layout: the key across the top, and the keys that get a panel to each level.
+    across: str | None = None
+    panels: tuple[str, ...] = ()
+    # Whether the one key is itself split, with its second decimal across the top.
+    folded: bool = False
+    # The plot: the first of these keys that varies runs along x, and `series` has a curve to each level.
+    x_axes: tuple[str, ...] = ()
+    series: str | None = None
+    # The rows, where they are not every combination of the levels.
+    ragged: Callable[[], Rows] | None = None
+    # For --check: fields that are not printed but that a file may hold, and names that it must not use.
+    also: tuple[Field, ...] = ()
+    ambiguous: Mapping[str, str] = field(default_factory=dict)
+    # For --check: a field's value at one row, had it come from rounded inputs. Its last argument
+    # gives the file's own cell in another column of that row.
+    from_rounded: Callable[[str, Rows, int, Callable[[str], Decimal | None]], Sequence[float]] | None = None
+
+    def table(self) -> "Table":
+        if self.ragged is None:
+            limit_cells(math.prod(len(axis.levels) for axis in self.axes) * len(self.fields))
+        return self.table_of(self.ragged() if self.ragged else Rows.product(self.axes), self.fields)
+
+    def table_of(self, rows: Rows, fields: Sequence[Field]) -> "Table":
+        limit_cells(len(rows) * len(fields))
+        return Table(self, rows, tuple(fields), tuple(self.compute(rows, fields)))
+
+
+@dataclass(frozen=True)
+class Table:
+    plan: Plan
+    rows: Rows
+    fields: tuple[Field, ...]
+    columns: tuple[Column, ...]
+
+
+def limit_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"this table would have {count:,} cells, and the limit is {MAX_CELLS:,}; shorten a list")
