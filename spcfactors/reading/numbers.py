@@ -1,0 +1,109 @@
+"""Numbers as people write them in tables."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Self
+
+from spcfactors.decimals import NUMBER, shortened
+from spcfactors.errors import InputError
+
+_PLAIN = re.compile(r"-?[0-9]*\.?[0-9]+")
+_DASHES = "-\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}\N{HORIZONTAL BAR}"
+_SPELLING = str.maketrans(
+    dict.fromkeys(_DASHES, "-") | {"\N{MIDDLE DOT}": "."} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
+)
+# A raised digit must go before Unicode normalisation, which would make it one more decimal.
+FOOTNOTE = re.compile(r"(\s*([*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈ]+⁾?|⁽.*⁾|\[\^?\w{1,2}\]|\([a-z]\)|<sup>.{1,3}</sup>|\^\(?[a-z]\)?))+$")
+_WRAPPING = re.compile(r"(\*\*|__|[*_`$\"])(.+)\1|=\"(.*)\"|'(.+?)'?|<(?:b|i|em|strong)>(.+)</\w+>")
+_GROUPED_BY_SPACE = re.compile(
+    r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]*)?|[+-]?[0-9]*[.,]([0-9]{3,5} )+[0-9]{1,5}"
+)
+_LOOSE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?%?|[+-]?[0-9]+/[0-9]+|inf")
+_ABSENT = ("", "na", "n/a", "n.a.", "#n/a", "none", "null", "nan", ".", "...", "*", "**")
+
+
+def bare(cell: str) -> str:
+    """A number's own characters, without markup, footnote marks or spaces between groups of digits."""
+    if _PLAIN.fullmatch(cell):
+        return cell
+    text = cell.strip()
+    while wrapped := _WRAPPING.fullmatch(text):
+        text = wrapped[wrapped.lastindex or 0].strip()
+    text = unicodedata.normalize("NFKC", FOOTNOTE.sub("", text.replace("\\*", "*"))).translate(_SPELLING).strip()
+    if text.lower() in ("inf", "infinity", "\N{INFINITY}", "\\infty"):
+        return "inf"
+    text = re.sub(r"^([+-]) +| +(%)$", r"\1\2", text)
+    return re.sub("[ '’]", "", text) if _GROUPED_BY_SPACE.fullmatch(text) else text
+
+
+def is_number(cell: str) -> bool:
+    return bool(_LOOSE.fullmatch(bare(cell)))
+
+
+def is_absent(cell: str) -> bool:
+    """A blank, a dash, or a word for no value."""
+    return bare(cell).lower().strip("-") in _ABSENT
+
+
+def _grouped(text: str, mark: str) -> bool:
+    """Whether every `mark` in the text could be a thousands separator."""
+    other = "," if mark == "." else "."
+    return bool(re.fullmatch(rf"[+-]?[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+(\{other}[0-9]*)?%?", text))
+
+
+@dataclass(frozen=True)
+class Notation:
+    """What a file shows of its decimal mark. 1,234 and 1.234 alone do not show it."""
+
+    marks: frozenset[str]
+    has_points: bool
+    declared: bool = False
+
+    @classmethod
+    def of(cls, cells: Iterable[str], declared: str | None) -> Self:
+        if declared:
+            return cls(frozenset(declared), declared == ".", declared=True)
+        marks, has_points = set(), False
+        for cell in cells:
+            if "," in cell or ("." in cell and "." not in marks):
+                text = bare(cell)
+                if _LOOSE.fullmatch(text):
+                    has_points |= "." in text
+                    marks |= {mark for mark in ".," if text.count(mark) == 1 and not _grouped(text, mark)}
+        return cls(frozenset(marks), has_points)
+
+    def _with_point(self, text: str, whole: bool) -> str:
+        present = [mark for mark in ".," if mark in text]
+        if present == ["."] and text.count(".") == 1 and "," not in self.marks:
+            return text
+        grouping = next((mark for mark in present if _grouped(text, mark)), None)
+        if grouping and len(present) == 1 and text.count(grouping) == 1:
+            points = self.marks == {"."} or (not self.marks and self.has_points)
+            if self.marks == {grouping}:
+                grouping = None
+            elif not (self.declared or (whole and (points or self.marks == {","}))):
+                raise InputError(
+                    f"{shortened(text)} is ambiguous: its {'comma' if grouping == ',' else 'point'} may mark "
+                    "decimals or thousands. Say which with --decimal comma or --decimal point"
+                )
+        return (text.replace(grouping, "") if grouping else text).replace(",", ".")
+
+    def decimal(self, cell: str, whole: bool = False) -> Decimal:
+        """With the digits as written, and a percentage as a fraction of 1. `whole` says that a count is due."""
+        text = bare(cell)
+        if text == "inf":
+            return Decimal("Infinity")
+        plain = self._with_point(text.removesuffix("%"), whole) if _LOOSE.fullmatch(text) else ""
+        if not re.fullmatch(NUMBER, plain) or len(plain) > 400:
+            raise InputError(f"{shortened(cell)} is not a number")
+        sign, digits, exponent = Decimal(plain).as_tuple()
+        return Decimal((sign, digits, int(exponent) - 2 * text.endswith("%")))
+
+
+def fraction(cell: str) -> Fraction | None:
+    parts = re.fullmatch(r"([+-]?[0-9]{1,4200})/([0-9]{1,4200})", bare(cell)) if "/" in cell else None
+    return Fraction(int(parts[1]), int(parts[2])) if parts and int(parts[2]) else None
