@@ -6,13 +6,9 @@ from scipy import special
 from spcfactors.numerics import normal, normal_range
 from spcfactors.numerics.approx import Approx
 from spcfactors.numerics.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
-from spcfactors.numerics.distribution import Distribution
+from spcfactors.numerics.distribution import Distribution, UndefinedError
 from spcfactors.numerics.parents import Bell
 from spcfactors.numerics.roots import with_slope
-
-
-class UndefinedError(ArithmeticError):
-    """Formula (4) has no real k at this n and w: a long-tailed parent is not log-concave there."""
 
 
 class Cadwell(Distribution):
@@ -31,6 +27,7 @@ class Cadwell(Distribution):
         ratio = height / inside
         k = 1 / np.sqrt(bend + (n - 1) * slope * ratio)
         within = (w > 0) & (outside > 0)
+        # A long-tailed parent is not log-concave far out, and k is then not real.
         if (undefined := within & ~np.isfinite(k)).any():
             raise UndefinedError(f"n={n[undefined][0]}, w={w[undefined][0]:g}")
         a = k * slope

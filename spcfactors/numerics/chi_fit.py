@@ -7,6 +7,7 @@ range's does near n = 50.
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -54,23 +55,26 @@ def _each_size(n: Ints, fit_one: Callable[[int], Approx]) -> ChiFit:
     return ChiFit(found[:, 0], found[:, 1], found[:, 2])
 
 
-def of_range(n: Ints) -> ChiFit:
-    def fit_one(size: int) -> Approx:
-        low, high = range_grid.support(size, size, 50)
-        low = max(low, math.exp(-45 / (size - 1)) / 2)
-        # Panels crowd towards the top, where the bulk is.
-        y, dy = composite(math.log(high) + math.log(low / high) * np.linspace(1, 0, 13) ** 2)
-        return _fit(y, dy * np.exp(y) * normal_range.pdf(np.full(y.size, size), np.exp(y)).value, 48 * EPS)
+@cache
+def _range_fit(n: int) -> Approx:
+    low, high = range_grid.support(n, n, 50)
+    low = max(low, math.exp(-45 / (n - 1)) / 2)
+    # Panels crowd towards the top, where the bulk is.
+    y, dy = composite(math.log(high) + math.log(low / high) * np.linspace(1, 0, 13) ** 2)
+    return _fit(y, dy * np.exp(y) * normal_range.pdf(np.full(y.size, n), np.exp(y)).value, 48 * EPS)
 
-    return _each_size(n, fit_one)
+
+@cache
+def _mean_deviation_fit(n: int) -> Approx:
+    statistic = MeanDeviation()
+    edges = statistic.edges(n)
+    y, dy = composite(np.linspace(edges[:-1], edges[1:], 4, axis=-1))
+    return _fit(y.ravel(), (dy * np.exp(statistic.log_density(n, y))).ravel(), statistic.noise(n) / 2)
+
+
+def of_range(n: Ints) -> ChiFit:
+    return _each_size(n, _range_fit)
 
 
 def of_mean_deviation(n: Ints) -> ChiFit:
-    statistic = MeanDeviation()
-
-    def fit_one(size: int) -> Approx:
-        edges = statistic.edges(size)
-        y, dy = composite(np.linspace(edges[:-1], edges[1:], 4, axis=-1))
-        return _fit(y.ravel(), (dy * np.exp(statistic.log_density(size, y))).ravel(), statistic.noise(size) / 2)
-
-    return _each_size(n, fit_one)
+    return _each_size(n, _mean_deviation_fit)

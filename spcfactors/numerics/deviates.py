@@ -69,7 +69,7 @@ def _log_cdf_fit(n: int) -> Interpolant:
 def _log_cdf(n: int, log_u: Floats) -> Floats:
     if n == 1:
         return np.zeros_like(log_u)
-    return _log_cdf_fit(n)(log_u) + (n - 1) * np.minimum(log_u - _LOG_U_EDGES[0], 0)
+    return np.asarray(_log_cdf_fit(n)(log_u) + (n - 1) * np.minimum(log_u - _LOG_U_EDGES[0], 0))
 
 
 def extreme_deviate_cdf(n: int, u: Floats) -> Approx:

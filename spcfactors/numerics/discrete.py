@@ -18,6 +18,7 @@ import numpy as np
 
 from spcfactors.numerics.approx import Approx
 from spcfactors.numerics.arrays import EPS, UNDERFLOW, Floats, Ints
+from spcfactors.numerics.number import Number
 from spcfactors.numerics.populations import Population, TooLongError
 from spcfactors.numerics.range_moments import Moments, from_central
 from spcfactors.progress import track
@@ -55,7 +56,7 @@ class RangeLaw:
         above = np.array([(total - weight) / total for weight in running])
 
         def power(inside: Floats, outside: Floats) -> Floats:
-            return np.exp(n * np.where(outside < 0.5, np.log1p(-outside), np.log(inside)))
+            return np.asarray(np.exp(n * np.where(outside < 0.5, np.log1p(-outside), np.log(inside))))
 
         pmf = np.zeros(ranges.size)
         pmf[0] = power(p, below + above).sum()
@@ -92,8 +93,9 @@ class RangeLaw:
         powers = [gap * gap, gap * gap * gap, gap * gap * gap * gap]
         return from_central(mean, *(self.pmf.dot(x).widened(self._missed * reach**k) for k, x in enumerate(powers, 2)))
 
-    def outside(self, low: Approx, high: Approx) -> Approx:
-        """P(R < low) + P(R > high), in doubt by the whole mass of any range that a limit might touch."""
+    def outside(self, lower: Number, upper: Number) -> Approx:
+        """P(R < lower) + P(R > upper), in doubt by the whole mass of any range that a limit might touch."""
+        low, high = Approx.of(lower), Approx.of(upper)
         under = self.at_most[np.searchsorted(self.ranges, low.value + np.array([-1, 1]) * low.error)]
         over = self.beyond[np.searchsorted(self.ranges, high.value + np.array([1, -1]) * high.error, side="right")]
         total = under.where(low.value + low.error > 0, 0) + over

@@ -4,10 +4,14 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from spcfactors.numerics import normal_range
+from spcfactors.numerics import chi, normal_range
 from spcfactors.numerics.approx import Approx
 from spcfactors.numerics.arrays import Bools, Floats, Ints
 from spcfactors.numerics.roots import invert
+
+
+class UndefinedError(ArithmeticError):
+    """An approximation has no value at the n and w that the message names."""
 
 
 class Distribution(ABC):
@@ -17,7 +21,7 @@ class Distribution(ABC):
 
     def typical(self, n: Ints) -> Floats:
         """Somewhere in the bulk, to start the search for a quantile."""
-        return np.sqrt(4 * np.log(n))
+        return np.asarray(np.sqrt(4 * np.log(n)))
 
     def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
         return self.tail_and_density(n, x, np.full(n.shape, upper))[0]
@@ -45,3 +49,14 @@ class NormalRange(Distribution):
 
     def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
         return normal_range.quantile(n, tail, upper)
+
+
+class SampleSd(Distribution):
+    """With divisor n - 1."""
+
+    def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        tail, density = chi.tail_and_density(n - 1.0, x, upper)
+        return tail, Approx.within(density, relative=1e-9)
+
+    def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
+        return chi.quantile(n - 1.0, tail, upper)

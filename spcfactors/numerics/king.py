@@ -10,6 +10,7 @@ with psi the Fourier transform of the normal density cut off at +-c.
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -37,12 +38,13 @@ def _psi_power(m: int, c: Floats, t: Floats) -> Floats:
     whole = np.exp(-t * t / 2)
     # Where psi is near 1, the m-th power would magnify its rounding.
     near_one = np.exp(m * (np.log1p(-cut / whole) - t * t / 2))
-    return np.where(np.abs(cut) < whole / 2, near_one, (whole - cut) ** m)
+    return np.asarray(np.where(np.abs(cut) < whole / 2, near_one, (whole - cut) ** m))
 
 
 def _all_within_directly(m: int, c: Floats) -> Floats:
     """The trapezoid rule is exact once 2 pi/step covers the support of the sum; only its tail is cut."""
     c = c[:, None]
+    support: Floats
     if m >= _ONE_LOBE_FROM:
         support, count = 10 * math.sqrt(m) * np.minimum(c, 1), 64
     else:
@@ -55,7 +57,7 @@ def _all_within_directly(m: int, c: Floats) -> Floats:
         # Summed over K whole periods, the remainder is a series in 1/K from the power m - 1 up.
         sums = [-terms[:, m * periods + 1 :].sum(1) for periods in _PERIODS]
         for power in range(m - 1, m - 2 + len(_PERIODS)):
-            sums = [b + (b - a) / (2**power - 1) for a, b in zip(sums, sums[1:], strict=False)]
+            sums = [b + (b - a) / (2**power - 1) for a, b in pairwise(sums)]
         total += sums[0]
     return np.asarray(2 * total * step[:, 0] * math.sqrt(m / math.tau))
 

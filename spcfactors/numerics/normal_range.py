@@ -48,7 +48,7 @@ def _lower(grid: _Grid, n: Ints) -> Floats:
 
 
 def _density(grid: _Grid, n: Ints) -> Floats:
-    return n * (n - 1.0) * grid.power_sum(n - 2, np.exp(-grid.t**2 - grid.u**2) / np.pi)
+    return n * (n - 1.0) * grid.power_sum(n - 2, np.exp(-(grid.t**2) - grid.u**2) / np.pi)
 
 
 def _upper(grid: _Grid, n: Ints) -> Floats:

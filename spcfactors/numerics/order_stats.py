@@ -53,7 +53,7 @@ def covariances(n: int) -> Approx:
 
     def powers(log_base: Floats) -> Floats:
         # The floor keeps products clear of slow subnormal numbers.
-        return np.exp(np.maximum(np.outer(np.arange(n - 1), log_base), -230))
+        return np.asarray(np.exp(np.maximum(np.outer(np.arange(n - 1), log_base), -230)))
 
     below, above = powers(special.log_ndtr(low)), powers(special.log_ndtr(-high))
     between = powers(normal.log_interval(low + gap / 2, gap / 2))

@@ -163,7 +163,7 @@ class Cosine(Bell):
         x = np.cbrt(6 * math.tau * tail)
         for _ in range(5):
             x = x - (self.cdf(x) - tail) / self.pdf(x)
-        return x
+        return np.asarray(x)
 
     def isf(self, tail: Floats) -> Floats:
         return math.tau - self.ppf(tail)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 from spcfactors.decimals import EXACT
@@ -55,7 +56,8 @@ class Population:
         """The mean and the next three central moments."""
         step, offsets = self.lattice
         m1, m2, m3, m4 = (
-            Fraction(step) ** k * Fraction(sum(w * x**k for x, w in zip(offsets, self.weights, strict=True)), self.total)
+            Fraction(step) ** k
+            * Fraction(sum(w * x**k for x, w in zip(offsets, self.weights, strict=True)), self.total)
             for k in (1, 2, 3, 4)
         )
         fourth = m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
@@ -87,7 +89,7 @@ def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int 
     """Walk out from the mode; ratio(k) is p(k + 1)/p(k), and the value of k = 0 is `first`."""
     with localcontext(prec=50):
         up, down = [Decimal(1)], [Decimal(1)]
-        while up[-1] > _CUT * min(1, up[:2][-1]) or len(up) < 3:
+        while up[-1] > _CUT * min(up[:2]) or len(up) < 3:
             up.append(up[-1] * ratio(mode + len(up) - 1))
             if len(up) > most:
                 raise TooLongError
@@ -97,7 +99,7 @@ def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int 
         omitted = 2 * up[-1] / (1 - ratio(mode + len(up)))
         if len(down) <= mode:
             omitted += down[-1] / (1 - 1 / ratio(mode - len(down)))
-        scale = _MODE_WEIGHT / min(1, up[1])
+        scale = _MODE_WEIGHT / min(up[:2])
         weights = tuple(max(1, int(weight * scale)) for weight in down[:0:-1] + up)
     start = first + mode - len(down) + 1
     return Population(tuple(map(Decimal, range(start, start + len(weights)))), weights, int(omitted * scale) + 1)
@@ -133,6 +135,6 @@ def gauged_normal(resolution: Decimal, most: int) -> Population:
         return int(EXACT.multiply(bounds[1], _MODE_WEIGHT**2))
 
     tails = [beyond(k) for k in range(count + 1)]
-    side = [max(1, near - far) for near, far in zip(tails, tails[1:], strict=False)]
+    side = [max(1, near - far) for near, far in pairwise(tails)]
     values = tuple(EXACT.multiply(resolution, k) for k in range(-count, count + 1))
     return Population(values, (*side[::-1], _MODE_WEIGHT**2 - 2 * tails[0], *side), 2 * tails[-1] + 2)

@@ -68,8 +68,7 @@ def integrate(
     edges = np.sort(edges, axis=1)
     noises = np.broadcast_to(np.asarray(noise, dtype=float), len(edges))
     parts = [
-        _integrate_block(integrand, part.start, edges[part], noises[part], floor)
-        for part in blocks(len(edges), 256)
+        _integrate_block(integrand, part.start, edges[part], noises[part], floor) for part in blocks(len(edges), 256)
     ]
     return Approx(np.hstack([part.value for part in parts]), np.hstack([part.error for part in parts]))
 

@@ -13,6 +13,7 @@ from spcfactors.numerics.number import Number
 from spcfactors.numerics.quadrature import composite
 
 N = TypeVar("N", bound=Number, covariant=True)
+M = TypeVar("M", bound=Number)
 
 # With more sample sizes than this in a band, interpolating in log n is quicker.
 _INTERPOLATE_FROM = 1500
@@ -25,7 +26,7 @@ class Moments(NamedTuple, Generic[N]):
     kurtosis: N
 
 
-def from_central(mean: N, second: N, third: N, fourth: N) -> Moments[N]:
+def from_central(mean: M, second: M, third: M, fourth: M) -> Moments[M]:
     return Moments(mean, second, third / (second * second.sqrt()), fourth / (second * second))
 
 

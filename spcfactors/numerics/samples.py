@@ -9,8 +9,8 @@ import numpy as np
 
 from spcfactors.numerics import chi, normal, range_moments
 from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Bools, Floats, Ints
-from spcfactors.numerics.distribution import Distribution, NormalRange
+from spcfactors.numerics.arrays import Ints
+from spcfactors.numerics.distribution import Distribution, NormalRange, SampleSd
 from spcfactors.numerics.number import Number
 from spcfactors.numerics.probabilities import Probabilities
 from spcfactors.numerics.range_moments import Moments
@@ -68,34 +68,31 @@ class FastSamples(Samples):
     def log_c4(self) -> Approx:
         return chi.log_c4(self.sizes - 1.0)
 
-    def _point(self, quantile: Callable[[Ints, Floats, Bools], Approx], p: Fraction, upper: bool) -> Approx:
+    def _tail(self, distribution: Distribution, x: Number, upper: bool) -> Approx:
+        at = Approx.of(x)
+        tail, density = distribution.tail_and_density(self.sizes, at.value, np.full(self.sizes.shape, upper))
+        clamped = (at.value == 0) & (at.error == 0)
+        return tail.widened(density.value * at.error).where(~clamped, int(upper))
+
+    def _point(self, distribution: Distribution, p: Fraction, upper: bool) -> Approx:
         sizes, cell = np.unique(self.sizes, return_inverse=True)
         level = Probabilities.of([p], upper)[np.zeros_like(sizes)]
-        return quantile(sizes, level.tail, level.upper)[cell]
+        return distribution.quantile(sizes, level.tail, level.upper)[cell]
 
     def range_tail(self, w: Number, upper: bool) -> Approx:
-        at = Approx.of(w)
-        tail, density = self._distribution.tail_and_density(self.sizes, at.value, np.full(at.value.shape, upper))
-        return _at_uncertain_point(tail, density.value, at, upper)
+        return self._tail(self._distribution, w, upper)
 
     def range_point(self, p: Fraction, upper: bool) -> Approx:
-        return self._point(self._distribution.quantile, p, upper)
+        return self._point(self._distribution, p, upper)
 
     def sd_tail(self, s: Number, upper: bool) -> Approx:
-        at = Approx.of(s)
-        tail, density = chi.tail_and_density(self.sizes - 1.0, at.value, np.full(at.value.shape, upper))
-        return _at_uncertain_point(tail, density, at, upper)
+        return self._tail(SampleSd(), s, upper)
 
     def sd_point(self, p: Fraction, upper: bool) -> Approx:
-        return self._point(lambda n, tail, side: chi.quantile(n - 1.0, tail, side), p, upper)
+        return self._point(SampleSd(), p, upper)
 
     def normal_upper_tail(self, z: Number) -> Approx:
         return normal.upper_tail(Approx.of(z))
 
     def normal_upper_point(self, p: Fraction) -> Approx:
         return Probabilities.of([p], upper=True).normal_point()
-
-
-def _at_uncertain_point(tail: Approx, density: Floats, at: Approx, upper: bool) -> Approx:
-    clamped = (at.value == 0) & (at.error == 0)
-    return tail.widened(density * at.error).where(~clamped, int(upper))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from flint import arb, ctx
@@ -29,9 +30,7 @@ def _between(t: arb, u: arb) -> arb:
     return ratio * (half + 2 * (u - half))
 
 
-def _trapezoid(
-    n: int, w: arb, reach: Callable[[float, Floats, float], Floats], term: Callable[[arb, arb], arb]
-) -> arb:
+def _trapezoid(n: int, w: arb, reach: Callable[[float, Floats, float], Floats], term: Callable[[arb, arb], arb]) -> arb:
     u = w / 2
     rough = np.array([max(float(u.mid()), 1e-305)])
 
@@ -80,7 +79,7 @@ def _grid(band: int, depth: float, precision: int) -> list[tuple[arb, list[tuple
     legendre = [arb.legendre_p_root(order, k, weight=True) for k in range(order)]
     edges = [arb(edge) for edge in range_grid.panel_edges(band, depth).tolist()]
     rows = []
-    for low, high in zip(edges, edges[1:], strict=False):
+    for low, high in pairwise(edges):
         for node, w_weight in legendre:
             w = low + (high - low) * (1 + node) / 2
             u, rough = w / 2, np.array([float(w) / 2])

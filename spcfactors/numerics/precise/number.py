@@ -87,8 +87,7 @@ def refined(rule: Callable[[float], list[arb]]) -> list[arb]:
     """
     depth = target_bits() * math.log(2)
     return [
-        fine + arb(0, abs(fine - coarse).upper())
-        for coarse, fine in zip(rule(depth), rule(depth + 10), strict=True)
+        fine + arb(0, abs(fine - coarse).upper()) for coarse, fine in zip(rule(depth), rule(depth + 10), strict=True)
     ]
 
 

@@ -1,0 +1,69 @@
+"""The keys and the checks that several builders share."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from spcfactors import domains
+from spcfactors.decimals import EXACT, show
+from spcfactors.domains import Domain, Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.number import Enclosure, Number
+from spcfactors.numerics.probabilities import Probabilities
+from spcfactors.table import Axis, Rows
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.precise.samples import PreciseSamples
+
+_SIZE_HEADERS = ("sample size", "subgroup size", "group size", "observations", "size")
+# The tail below which quantities that have no high-precision path are not computed.
+LEAST_DOUBLE_TAIL = Decimal("1e-15")
+
+
+def size_axis(levels: Sequence[Level], domain: Domain = domains.sample_size) -> Axis:
+    return Axis("n", "$n$", "Sample size", levels, domain, aliases=_SIZE_HEADERS)
+
+
+def subgroups_axis(levels: Sequence[Level], domain: Domain) -> Axis:
+    return Axis("m", "$m$", "Subgroups", levels, domain, aliases=("subgroups", "number of subgroups", "g"))
+
+
+def df_axis(levels: Sequence[Level]) -> Axis:
+    aliases = ("degrees of freedom", "d.f.", "dof", "nu", "r")
+    return Axis("df", r"$\nu$", "Degrees of freedom", levels, domains.degrees_of_freedom, aliases=aliases)
+
+
+def limits_parameters(sigmas: Decimal, alpha: Decimal | None) -> dict[str, Level]:
+    return {"sigmas": sigmas} if alpha is None else {"alpha": alpha}
+
+
+def probabilities(rows: Rows, name: str, upper: bool = False) -> Probabilities:
+    return Probabilities.of(rows.decimals(name), upper)[rows.codes[name]]
+
+
+def limit_size(rows: Rows, most: int, what: str) -> None:
+    if (largest := int(rows.ints("n").max())) > most:
+        raise InputError(f"-n: the limit for {what} is {most:,}, not {largest:,}")
+
+
+def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DOUBLE_TAIL) -> None:
+    for level in levels:
+        if min(level, EXACT.subtract(1, level)) < least:
+            raise InputError(f"{option}: here it must be at least {least:e} away from 0 and 1, not {show(level)}")
+
+
+def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosure]:
+    """A Quantity's `refine`, from the value of one row. Arb is not imported until a cell needs it."""
+
+    def refine(row: int, bits: int) -> Enclosure:
+        from spcfactors.numerics.precise.number import enclose
+
+        return enclose(lambda: formula(row), bits)
+
+    return refine
+
+
+def precise_samples(n: Level) -> "PreciseSamples":
+    from spcfactors.numerics.precise.samples import PreciseSamples
+
+    return PreciseSamples(int(n))

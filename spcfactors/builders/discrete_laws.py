@@ -1,0 +1,65 @@
+"""The range of one discrete population at each n and precision, within the limits on work."""
+
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spcfactors.builders import common
+from spcfactors.domains import MAX_CELLS, Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.discrete import RangeLaw, possible_ranges
+from spcfactors.numerics.number import Number
+from spcfactors.numerics.populations import Population, TooLongError
+from spcfactors.table import Quantity
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+
+# Pairs of values times sample sizes; this many take a few minutes.
+MAX_PAIRS = 3_000_000_000
+
+
+class Laws:
+    """One population's range at each n, computed when first needed."""
+
+    def __init__(self, population: Population) -> None:
+        self.population, (self.step, offsets) = population, population.lattice
+        try:
+            if offsets[-1] >= 2**62:
+                raise TooLongError
+            self._offsets = np.array(offsets)
+            self.ranges = possible_ranges(self._offsets, MAX_CELLS // 2)
+        except TooLongError:
+            raise InputError(
+                f"the population's values are too finely spaced: the limits are {MAX_CELLS // 2:,} possible ranges "
+                "and 18 digits between the largest gap and the finest step; round them with --resolution STEP"
+            ) from None
+        self.pairs = len(offsets) ** 2 // 2
+        self.fast = lru_cache(maxsize=64)(lambda n: RangeLaw(population, self._offsets, self.ranges, n))
+        self._precise = lru_cache(maxsize=4)(self._make_precise)
+
+    def limit_work(self, sizes: int) -> None:
+        # A row of the sum costs about as much as a thousand pairs, however short it is.
+        each = self.pairs + 1000 * (self._offsets.size + 8)
+        if sizes * each > MAX_PAIRS:
+            raise InputError(
+                f"-n: the limit for this population is {MAX_PAIRS // each:,} sample sizes at once; "
+                "ask for fewer, or read it more coarsely with --resolution STEP"
+            )
+
+    def _make_precise(self, n: int, exact: bool, precision: int) -> "PreciseRangeLaw":
+        from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+
+        return PreciseRangeLaw(self.population, self._offsets, self.ranges, n, exact)
+
+    def precise(self, n: Level, exact: bool = False) -> "PreciseRangeLaw":
+        from spcfactors.numerics.precise.number import target_bits
+
+        return self._precise(int(n), exact, target_bits())
+
+    def quantity(self, approx: Approx, formula: "partial[Number]") -> Quantity:
+        if self.population.omitted:
+            return Quantity(approx)
+        return Quantity(approx, common.precisely(formula), 1e-6 * self.pairs + 0.001, shared_by="n")

@@ -1,0 +1,93 @@
+"""`discrete-range`: Burr's exact distribution of the range."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from spcfactors.builders import common
+from spcfactors.builders.discrete_laws import Laws
+from spcfactors.decimals import EXACT
+from spcfactors.domains import Level, Real
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import groups
+from spcfactors.numerics.number import Number
+from spcfactors.numerics.populations import Population
+from spcfactors.progress import track
+from spcfactors.table import Axis, Column, Field, Plan, Rows, limit_cells
+
+MAX_FRACTION_DIGITS = 4000
+
+
+def _shown_ranges(laws: Laws, n: Sequence[Level], digits: int) -> Rows:
+    laws.limit_work(len(n))
+    count = laws.ranges.size
+    if laws.population.omitted:
+        # An infinite support is shown as far as the cdf differs from 1 in print.
+        count = max(int(np.sum(laws.fast(size).beyond.value >= 0.499 * 10.0**-digits)) for size in track(n))
+    limit_cells(2 * count * len(n))
+    levels = [EXACT.multiply(laws.step, steps) for steps in laws.ranges[:count].tolist()]
+    return Rows.product([common.size_axis(n), _range_axis(levels)])
+
+
+def _range_axis(levels: Sequence[Level]) -> Axis:
+    return Axis("R", "$R$", "Range", levels, Real("a range", "0", "1e200"), aliases=("range",))
+
+
+def _limit_fractions(laws: Laws, rows: Rows) -> None:
+    if laws.population.omitted:
+        raise InputError("--exact needs a finite population; this one's support is infinite")
+    digits = int(rows.ints("n").max()) * laws.population.total.bit_length() * 0.302
+    if digits > MAX_FRACTION_DIGITS:
+        raise InputError(
+            f"--exact: the fractions would have {digits:,.0f} digits, and the limit is {MAX_FRACTION_DIGITS:,}"
+        )
+    if (minutes := laws.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6) / 60) > 15:
+        raise InputError(f"--exact: this would take about {minutes:,.0f} minutes; ask for fewer n, or use --resolution")
+
+
+def distribution_plan(
+    population: Population, n: Sequence[Level], exact: bool, digits: int, parameters: Mapping[str, Level]
+) -> Plan:
+    laws = Laws(population)
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
+        laws.limit_work(len(rows.levels["n"]))
+        # A file under --check may hold ranges that cannot occur.
+        steps = [EXACT.divmod(level, laws.step) for level in rows.decimals("R")]
+        whole = np.array([min(int(quotient), 2**62) for quotient, _ in steps])
+        counts = np.searchsorted(laws.ranges, whole, side="right")
+        possible = ((laws.ranges[counts - 1] == whole) & [not rest for _, rest in steps])[rows.codes["R"]]
+        counts = counts[rows.codes["R"]]
+
+        def precise(name: str, row: int) -> Number:
+            law, count = laws.precise(rows.at("n", row), exact), int(counts[row])
+            return law.at_most(count) if name == "cdf" else law.pmf(count - 1) * int(possible[row])
+
+        if exact:
+            _limit_fractions(laws, rows)
+            fractions = [common.precisely(partial(precise, field.name)) for field in fields]
+            by_row = [[str(fraction(row, 0)) for fraction in fractions] for row in range(len(rows))]
+            return [list(column) for column in zip(*by_row, strict=True)]
+        found = {"pmf": Approx.zeros(len(rows)), "cdf": Approx.zeros(len(rows))}
+        for size, cells in groups(rows.ints("n")):
+            found["pmf"][cells] = laws.fast(size).pmf[counts[cells] - 1].where(possible[cells], 0)
+            found["cdf"][cells] = laws.fast(size).at_most[counts[cells]]
+        return [laws.quantity(found[field.name], partial(precise, field.name)) for field in fields]
+
+    return Plan(
+        "Distribution of the range of $n$ draws from a discrete population",
+        (common.size_axis(n), _range_axis(())),
+        (
+            Field("pmf", "Probability", y_axis="Probability", aliases=("p", "p(R)", "probability")),
+            Field("cdf", "Cumulative", y_axis="Cumulative probability", aliases=("cumulative",)),
+        ),
+        compute,
+        "The probability that the range equals $R$, and that it is at most $R$, by Burr's (1955) method.",
+        parameters,
+        across="n",
+        x_axes=("R",),
+        series="n",
+        ragged=lambda: _shown_ranges(laws, n, digits),
+    )

@@ -1,0 +1,84 @@
+"""`discrete-range --summary`: moments, chart factors and false alarms of a discrete population."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spcfactors.builders import common
+from spcfactors.builders.discrete_laws import Laws
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import groups
+from spcfactors.numerics.discrete import RangeLaw
+from spcfactors.numerics.limits import Limits, sigma_limits
+from spcfactors.numerics.number import Number
+from spcfactors.numerics.populations import Population
+from spcfactors.numerics.range_moments import from_central
+from spcfactors.numerics.samples import FastSamples
+from spcfactors.table import Column, Field, Plan, Rows
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+
+_SHAPE = {"mean": "Mean", "sd": "Sd", "skewness": r"$\alpha_3$", "kurtosis": r"$\alpha_4$"}
+_SUMMARY = (
+    *(Field(f"population_{name}", tex, spanner="Population") for name, tex in _SHAPE.items()),
+    *(Field(f"range_{name}", tex, spanner="Range") for name, tex in _SHAPE.items()),
+    *(
+        Field(name, f"${name[0]}_{name[1]}$", spanner="Its own factors", y_axis="Factor", clamped=name == "D3")
+        for name in ("d2", "d3", "D3", "D4")
+    ),
+    Field("alpha_R", r"$\alpha_R$", y_axis="False-alarm probability"),
+)
+
+
+def _summary(laws: Laws, law: "RangeLaw | PreciseRangeLaw", normal: Limits) -> dict[str, Number]:
+    """One row, at the precision of its arguments."""
+    moments = [normal.n.of(moment) for moment in laws.population.central_moments]
+    if laws.population.omitted:
+        moments = [Approx.of(moment) * Approx.within(1, absolute=1e-15) for moment in moments]
+    own, in_steps = from_central(*moments), law.moments()
+    mean, sd = in_steps.mean * laws.step, in_steps.variance.sqrt() * laws.step
+    d2, d3 = mean / own.variance.sqrt(), sd / own.variance.sqrt()
+    factors = [d2, d3, *(limit / d2 for limit in sigma_limits(d2, d3, normal.k))]
+    alarm = law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.r))
+    values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors, alarm]
+    return dict(zip((field.name for field in _SUMMARY), values, strict=True))
+
+
+def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, parameters: Mapping[str, Level]) -> Plan:
+    laws = Laws(population)
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
+        if len(population.values) < 2:
+            raise InputError("--summary needs a population with at least two values: this one's sd is zero")
+        laws.limit_work(len(rows))
+        found = {field.name: Approx.zeros(len(rows)) for field in fields}
+        for size, cells in groups(rows.ints("n")):
+            summary = _summary(laws, laws.fast(size), Limits(FastSamples(np.array([size])), sigmas, None))
+            for name, column in found.items():
+                column[cells] = Approx.of(summary[name])
+
+        @lru_cache(maxsize=4)
+        def precise_row(law: "PreciseRangeLaw", size: Level) -> dict[str, Number]:
+            return _summary(laws, law, Limits(common.precise_samples(size), sigmas, None))
+
+        def precise(name: str, row: int) -> Number:
+            return precise_row(laws.precise(rows.at("n", row)), rows.at("n", row))[name]
+
+        return [laws.quantity(column, partial(precise, name)) for name, column in found.items()]
+
+    return Plan(
+        "Moments and chart factors of the range of $n$ draws from a discrete population",
+        (common.size_axis(n),),
+        _SUMMARY,
+        compute,
+        r"$\alpha_3$ is the skewness and $\alpha_4$ the kurtosis. $\alpha_R$ is the false-alarm probability of a range "
+        "chart whose limits are the normal-theory $D_3$ and $D_4$ times this population's mean range.",
+        {**parameters, "sigmas": sigmas},
+        x_axes=("n",),
+    )

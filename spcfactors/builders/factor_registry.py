@@ -1,0 +1,179 @@
+"""Every column of `factors`. The table, --list, --check and the Python API all read these entries."""
+
+from collections.abc import Callable, Sequence
+from enum import Flag, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.decimals import shortened
+from spcfactors.errors import InputError, suggestion
+from spcfactors.numerics import chi
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Ints
+from spcfactors.numerics.limits import Limits
+from spcfactors.numerics.median import sd_of_median
+from spcfactors.numerics.number import Number
+
+
+class Trait(Flag):
+    NONE = 0
+    # It depends on --sigmas or --alpha; a lower limit is clamped at zero as well.
+    LIMIT = auto()
+    LOWER = auto()
+    # With --alpha it is a normal quantile, whatever the parent.
+    OF_MEANS = auto()
+    NORMAL_ONLY = auto()
+    DOUBLES_ONLY = auto()
+    NEEDS_M = auto()
+
+
+class Factor(NamedTuple):
+    name: str
+    tex: str
+    definition: str
+    formula: Callable[[Limits], Number]
+    traits: Trait = Trait.NONE
+    digits: int = 3
+    # The highest moment of the range that it uses.
+    moment: int = 0
+
+
+def _sizes(q: Limits) -> Ints:
+    return Approx.of(q.n).value.astype(np.int64)
+
+
+def _chi_fit(statistic: str, part: int) -> Callable[[Limits], Number]:
+    def formula(q: Limits) -> Number:
+        from spcfactors.numerics import chi_fit
+
+        return (chi_fit.of_range if statistic == "range" else chi_fit.of_mean_deviation)(_sizes(q))[part]
+
+    return formula
+
+
+def _d2star_df(q: Limits) -> Number:
+    return chi.matching_df(Approx.of(q.d3 * q.d3 / (q.d2 * q.d2 * q.m)))
+
+
+def _set(*factors: Factor) -> dict[str, Factor]:
+    return {factor.name: factor for factor in factors}
+
+
+_UPPER, _LOWER, _MEANS = Trait.LIMIT, Trait.LIMIT | Trait.LOWER, Trait.LIMIT | Trait.OF_MEANS
+_NORMAL, _DOUBLES = Trait.NORMAL_ONLY, Trait.DOUBLES_ONLY
+
+# fmt: off
+_AVERAGES = _set(
+    Factor("A", "$A$", "k / sqrt(n): limits for means, from sigma", lambda q: q.k / q.n.sqrt(), _MEANS),
+    Factor("A2", "$A_2$", "k / (d2 sqrt(n)): limits for means, from the mean range",
+           lambda q: q.k / (q.d2 * q.n.sqrt()), _MEANS, moment=1),
+    Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean sd",
+           lambda q: q.k / (q.c4 * q.n.sqrt()), _MEANS | _NORMAL),
+)
+_DEVIATIONS = _set(
+    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1", lambda q: q.c4, _NORMAL, 4),
+    Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n", lambda q: 1 / q.c4, _NORMAL, 4),
+    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd", lambda q: q.s[0] / q.c4, _LOWER | _NORMAL),
+    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd", lambda q: q.s[1] / q.c4, _UPPER | _NORMAL),
+    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.s[0], _LOWER | _NORMAL),
+    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.s[1], _UPPER | _NORMAL),
+)
+_RANGES = _set(
+    Factor("d2", "$d_2$", "E[R] / sigma, for the range R", lambda q: q.d2, moment=1),
+    Factor("1/d2", "$1/d_2$", "makes R unbiased", lambda q: 1 / q.d2, digits=4, moment=1),
+    Factor("d3", "$d_3$", "sd(R) / sigma", lambda q: q.d3, moment=2),
+    Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma", lambda q: q.r[0], _LOWER, moment=2),
+    Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma", lambda q: q.r[1], _UPPER, moment=2),
+    Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range", lambda q: q.r[0] / q.d2, _LOWER, moment=2),
+    Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range", lambda q: q.r[1] / q.d2, _UPPER, moment=2),
+)
+SETS = {
+    "classic": _AVERAGES | _DEVIATIONS | _RANGES,
+    "legacy": _set(
+        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n", lambda q: q.c2, _NORMAL, 4),
+        Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n", lambda q: 1 / q.c2, _NORMAL, 4),
+        Factor("A1", "$A_1$", "k / (c2 sqrt(n)): limits for means, from the mean S",
+               lambda q: q.k / (q.c2 * q.n.sqrt()), _MEANS | _NORMAL),
+        Factor("B1", "$B_1$", "B5 sqrt((n - 1)/n): lower limit for S, from sigma",
+               lambda q: q.s[0] * q.divisor_n, _LOWER | _NORMAL),
+        Factor("B2", "$B_2$", "B6 sqrt((n - 1)/n): upper limit for S, from sigma",
+               lambda q: q.s[1] * q.divisor_n, _UPPER | _NORMAL),
+        Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S",
+               lambda q: q.k / q.c2, _MEANS | _NORMAL),
+    ),
+    "individuals": _set(
+        Factor("E2", "$E_2$", "k / d2: limits for individuals, from the mean range",
+               lambda q: q.k / q.d2, _MEANS, moment=1),
+        Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean sd",
+               lambda q: q.k / q.c4, _MEANS | _NORMAL),
+    ),
+    "moments": _set(
+        _RANGES["d2"],
+        _RANGES["d3"],
+        Factor("range_variance", r"$\mathrm{var}(R)$", "d3 squared",
+               lambda q: q.samples.range_moments.variance, digits=4, moment=2),
+        Factor("range_skewness", r"$\sqrt{\beta_1}(R)$", "third central moment of R over d3 cubed",
+               lambda q: q.samples.range_moments.skewness, digits=4, moment=3),
+        Factor("range_kurtosis", r"$\beta_2(R)$", "fourth central moment of R over d3 to the fourth; 3 is normal",
+               lambda q: q.samples.range_moments.kurtosis, digits=4, moment=4),
+        Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma", lambda q: q.c5, _NORMAL, 4),
+    ),
+    "false-alarm": _set(
+        Factor("alpha_R", r"$\alpha_R$", "probability that R is outside D1 to D2, in control",
+               lambda q: q.false_alarm("r"), _UPPER, 4, moment=2),
+        Factor("alpha_S", r"$\alpha_S$", "probability that s is outside B5 to B6, in control",
+               lambda q: q.false_alarm("s"), _UPPER | _NORMAL, 4),
+    ),
+    "gauge": _set(
+        Factor("d2star", "$d_2^*$", "sqrt(d2^2 + d3^2/m): root mean square of the mean of m ranges",
+               lambda q: (q.d2 * q.d2 + q.d3 * q.d3 / q.m).sqrt(), Trait.NEEDS_M, 4, moment=2),
+        Factor("d2star_df", r"$\nu$", "its degrees of freedom: the nu with c4(nu + 1) = d2 / d2star",
+               _d2star_df, Trait.NEEDS_M | _DOUBLES, 4, moment=2),
+    ),
+    "median": _set(
+        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4),
+        Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
+               lambda q: sd_of_median(_sizes(q)), _NORMAL | _DOUBLES, 4),
+        Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
+               lambda q: q.k * sd_of_median(_sizes(q)) / q.d2, _MEANS | _NORMAL | _DOUBLES, moment=1),
+        Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
+               lambda q: q.k / (q.d4 * q.n.sqrt()), _MEANS),
+        Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
+               lambda q: q.r[0] / q.d4, _LOWER, moment=2),
+        Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
+               lambda q: q.r[1] / q.d4, _UPPER, moment=2),
+    ),
+    "chi-fit": _set(*(
+        Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
+               f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
+               _chi_fit(statistic, part), _NORMAL | _DOUBLES, 4)
+        for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
+        for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
+    )),
+}
+# fmt: on
+FACTORS = {name: factor for members in SETS.values() for name, factor in members.items()}
+SPANNERS = {
+    name: spanner
+    for spanner, members in (
+        ("Chart for averages", _AVERAGES),
+        ("Chart for standard deviations", _DEVIATIONS),
+        ("Chart for ranges", _RANGES),
+    )
+    for name in members
+}
+AMBIGUOUS = {"A4": "A4 is A2_median in some books and A2_median_range in others; name the one that you mean"}
+
+
+def select(names: Sequence[str]) -> list[Factor]:
+    """Columns and sets, in the order named, each once."""
+    chosen: dict[str, Factor] = {}
+    for name in names:
+        if name in AMBIGUOUS:
+            raise InputError(AMBIGUOUS[name])
+        if name not in FACTORS and name not in SETS:
+            hint = suggestion("d2star" if name == "d2*" else name, [*FACTORS, *SETS])
+            raise InputError(f"unknown column {shortened(name)}.{hint} `spcfactors factors --list` shows them all.")
+        chosen |= SETS.get(name) or {name: FACTORS[name]}
+    return list(chosen.values())

@@ -1,0 +1,171 @@
+"""`factors`: control-chart constants."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import cache, partial
+
+import numpy as np
+
+from spcfactors import domains
+from spcfactors.builders import common, range_law
+from spcfactors.builders.factor_registry import AMBIGUOUS, FACTORS, SETS, SPANNERS, Factor, Trait, select
+from spcfactors.domains import NORMAL, Family, Level
+from spcfactors.errors import InputError, blaming
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Ints
+from spcfactors.numerics.limits import Limits
+from spcfactors.numerics.number import Number
+from spcfactors.numerics.samples import FastSamples
+from spcfactors.sheet import Heading, Sheet
+from spcfactors.table import Field, Label, Plan, Quantity, Rows
+
+MAX_CHI_FIT_N = 1000
+
+
+def _objection(factor: Factor, parent: Family, alpha: Decimal | None) -> str | None:
+    if parent == NORMAL:
+        return None
+    if Trait.NORMAL_ONLY in factor.traits:
+        return f"{factor.name} is defined for a normal parent only"
+    if alpha is not None and Trait.OF_MEANS in factor.traits:
+        return f"with --alpha, {factor.name} is a normal quantile, so it needs a normal parent"
+    if not range_law.has_moment(parent, factor.moment):
+        return f"{factor.name} needs moment {factor.moment} of the range, which does not exist for {parent}"
+    return None
+
+
+def _chosen(columns: Sequence[str] | None, has_m: bool, parent: Family, alpha: Decimal | None) -> list[Factor]:
+    if columns is None:
+        return [factor for factor in select(["gauge" if has_m else "classic"]) if not _objection(factor, parent, alpha)]
+    with blaming("--columns"):
+        chosen = select(columns)
+    if objections := [text for factor in chosen if (text := _objection(factor, parent, alpha))]:
+        raise InputError(f"--parent {parent}: {'; '.join(objections)}")
+    needing_m = [factor.name for factor in chosen if Trait.NEEDS_M in factor.traits]
+    if needing_m and not has_m:
+        raise InputError(f"{needing_m[0]} needs the number of subgroups: add -m, for example -m 1:15")
+    if has_m and not needing_m:
+        raise InputError("-m applies only to the gauge columns, d2star and d2star_df; add one to --columns")
+    return chosen
+
+
+def _field(factor: Factor, spanners: bool) -> Field:
+    return Field(
+        factor.name,
+        factor.tex,
+        factor.digits,
+        spanner=SPANNERS[factor.name] if spanners else "",
+        y_axis=SPANNERS[factor.name] if spanners else factor.tex if Trait.NEEDS_M in factor.traits else "Factor",
+        spread=Trait.NEEDS_M in factor.traits,
+        clamped=Trait.LOWER in factor.traits,
+        blank_is_zero=Trait.LOWER in factor.traits,
+    )
+
+
+def _definition(chosen: Sequence[Factor], alpha: Decimal | None) -> str:
+    symbols = {"d2": r"$d_2\,\sigma$ and $d_3\,\sigma$ are the mean and sd of the range of $n$ observations"}
+    symbols["c4"] = r"$c_4\,\sigma$ is the mean of their sd"
+    used = {
+        "d2": any(factor.moment for factor in chosen),
+        "c4": any("c4" in factor.definition + factor.name for factor in chosen),
+    }
+    sentences = ["; ".join(text for name, text in symbols.items() if used[name])]
+    if any(Trait.LIMIT in factor.traits for factor in chosen):
+        clamps = " A lower limit of 0 means none." * any(Trait.LOWER in factor.traits for factor in chosen)
+        sentences.append(
+            f"Limits lie $k$ sigmas from the centre line.{clamps}"[:-1]
+            if alpha is None
+            else r"Each limit leaves a probability of $\alpha/2$ beyond it"
+        )
+    if any(Trait.NEEDS_M in factor.traits for factor in chosen):
+        sentences.append(r"For the mean of $m$ ranges, $d_2^* = \sqrt{d_2^2 + d_3^2/m}$")
+    if any(factor.name in SETS["chi-fit"] for factor in chosen):
+        sentences.append(
+            r"$(T/\sigma)^\lambda$ and $c\,\chi^2_\nu$ share three moments, where $T$ is the range $R$ "
+            r"or the mean deviation $M$; logarithms are to base 10"
+        )
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)
+
+
+def plan(
+    n: Sequence[Level],
+    columns: Sequence[str] | None,
+    m: Sequence[Level] | None,
+    sigmas: Decimal,
+    alpha: Decimal | None,
+    parent: Family,
+) -> Plan:
+    chosen = _chosen(columns, m is not None, parent, alpha)
+    if alpha is not None and parent != NORMAL:
+        common.limit_tail([alpha], "--alpha")
+
+    def fast_samples(sizes: Ints, moment: int) -> FastSamples:
+        return FastSamples(sizes, range_law.exact(parent), partial(range_law.moments, parent, order=moment))
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        factors = [FACTORS[field.name] for field in fields]
+        if any(factor.name in SETS["chi-fit"] for factor in factors):
+            common.limit_size(rows, MAX_CHI_FIT_N, "the chi-fit columns")
+        samples = fast_samples(rows.ints("n"), max(factor.moment for factor in factors))
+        fast = Limits(samples, sigmas, alpha, 1 if m is None else rows.approx("m"))
+
+        def precise(factor: Factor, row: int) -> Number:
+            subgroups = 1 if m is None else rows.decimal("m", row)
+            return factor.formula(Limits(common.precise_samples(rows.at("n", row)), sigmas, alpha, subgroups))
+
+        def quantity(factor: Factor) -> Quantity:
+            found = Approx.of(factor.formula(fast))
+            approx = Approx(*(np.broadcast_to(array, len(rows)) for array in (found.value, found.error)))
+            if Trait.DOUBLES_ONLY in factor.traits or (parent != NORMAL and factor.name != "A"):
+                return Quantity(approx)
+            searches = "d4" in factor.definition + factor.name or (alpha is not None and Trait.LIMIT in factor.traits)
+            seconds = 0.4 if searches else 0.1 if factor.moment else 0.0003
+            return Quantity(approx, common.precisely(partial(precise, factor)), seconds, shared_by="n")
+
+        return [quantity(factor) for factor in factors]
+
+    one_size = cache(lambda size: fast_samples(np.array([size]), 2))
+
+    def from_rounded(name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
+        """With every input rounded, and with d2 alone. One that the file lacks has its usual decimals."""
+        results = []
+        for inputs in (("d2", "d3", "c4", "c2"), ("d2",)):
+            limits = Limits(one_size(rows.at("n", row)), sigmas, alpha, 1 if m is None else rows.decimal("m", row))
+            true = {key: float(Approx.of(getattr(limits, key)).value[0]) for key in inputs if key != name}
+            for key, value in true.items():
+                setattr(limits, key, Approx.of(printed(key) or round(Decimal(value), FACTORS[key].digits)))
+            if "c4" in true:
+                limits.c5 = (1 - limits.c4 * limits.c4).sqrt()
+            results.append(float(Approx.of(FACTORS[name].formula(limits)).value.ravel()[0]))
+        return results
+
+    axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
+    usable = [
+        f
+        for f in FACTORS.values()
+        if not _objection(f, parent, alpha) and (m is not None or Trait.NEEDS_M not in f.traits)
+    ]
+    has_limits = any(Trait.LIMIT in factor.traits for factor in chosen)
+    return Plan(
+        "Factors for constructing variables control charts",
+        tuple(axes),
+        tuple(_field(factor, spanners=chosen == select(["classic"])) for factor in chosen),
+        compute,
+        _definition(chosen, alpha),
+        (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_law.parameters(parent),
+        across=None if m is None else "m",
+        x_axes=("n",) if m is None else ("m", "n"),
+        series=None if m is None else "n",
+        also=tuple(_field(factor, spanners=False) for factor in usable if factor not in chosen),
+        ambiguous=AMBIGUOUS,
+        from_rounded=from_rounded,
+    )
+
+
+def listing() -> Sheet:
+    headings = [Heading(key, Label(key), numeric=key == "digits") for key in ("column", "set", "digits", "definition")]
+    rows = [
+        (name, " ".join(key for key, members in SETS.items() if name in members), str(factor.digits), factor.definition)
+        for name, factor in FACTORS.items()
+    ]
+    return Sheet(Label("Columns of the factors command"), headings, list(zip(*rows, strict=True)), stubs=1)

@@ -1,0 +1,41 @@
+"""`normal-cdf`: the standard normal table."""
+
+from collections.abc import Sequence
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.domains import Level
+from spcfactors.numerics import normal
+from spcfactors.numerics.number import Number
+from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+
+_TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
+_SYMBOLS = {"cdf": r"$P(Z \le z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}
+
+
+def _quantity(rows: Rows, function: str) -> Quantity:
+    sign = -1 if function == "cdf" else 1
+
+    def precise(row: int) -> Number:
+        from spcfactors.numerics.precise import samples
+        from spcfactors.numerics.precise.number import Precise
+
+        formula = samples.normal_density if function == "pdf" else samples.normal_upper_tail
+        return formula(Precise.of(rows.decimal("z", row)) * sign)
+
+    fast = normal.density if function == "pdf" else normal.upper_tail
+    return Quantity(fast(rows.approx("z") * sign), common.precisely(precise), 0.0001)
+
+
+def plan(z: Sequence[Level], function: str) -> Plan:
+    fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
+    return Plan(
+        f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}",
+        (Axis("z", "$z$", "Standard normal deviate", z, domains.deviate),),
+        (fields.pop(function),),
+        lambda rows, wanted: [_quantity(rows, field.name) for field in wanted],
+        "$Z$ is normal with mean 0 and sd 1.",
+        folded=True,
+        x_axes=("z",),
+        also=tuple(fields.values()),
+    )

@@ -1,0 +1,102 @@
+"""`oc`: King's operating characteristic of a chart for means whose limits come from its own data."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.numerics import king, range_moments
+from spcfactors.numerics.approx import Approx
+from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+
+MAX_CHARTS = 10_000
+LEAST_ALPHA = Decimal("1e-9")
+
+
+def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[Field], list[Field]]:
+    # A table of limits alone is plotted against m; otherwise the curves are the point.
+    of_limits = alpha is not None and one_theta
+    curve = "" if of_limits else "Probability of no signal"
+    values = [Field("beta0", r"$\beta_0$", y_axis=curve), Field("beta", r"$\beta$", y_axis=curve)]
+    bounds = [
+        Field(
+            f"{value.name}_{side}",
+            f"{value.tex} {side}",
+            y_axis=curve and f"Bounds on {value.tex}",
+            clamped=side == "lower",
+        )
+        for value in values
+        for side in ("lower", "upper")
+    ]
+    limits = [
+        Field("k", "$k$", y_axis="Multiple of sigma $k$" * of_limits),
+        Field("A2", "$A_2$", y_axis="$A_2$" * of_limits),
+    ]
+    return values, bounds, limits if alpha is not None else []
+
+
+def plan(
+    m: Sequence[Level], n: Sequence[Level], theta: Sequence[Level], sigmas: Decimal, alpha: Decimal | None, bounds: bool
+) -> Plan:
+    if alpha is not None:
+        common.limit_tail([alpha], "--alpha", LEAST_ALPHA)
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        counts, sizes, spread = rows.ints("m"), rows.ints("n"), rows.approx("theta")
+        if (charts := np.unique(sizes * (domains.MAX_SUBGROUPS + 1) + counts).size) > MAX_CHARTS:
+            raise InputError(f"-m and -n make {charts:,} pairs, and the limit is {MAX_CHARTS:,}")
+        k = Approx.of(sigmas) if alpha is None else king.multiple_for_alarm(counts, sizes, float(alpha))
+        c = k / (1 + Approx.within(sizes) * spread * spread).sqrt()
+
+        @cache
+        def control(sigma_known: bool, one_sided: bool) -> Approx:
+            function = king.none_above if one_sided else king.all_within
+            if sigma_known:
+                found = king.sigma_known(function, counts, c.value)
+            else:
+                found = king.sigma_estimated(function, counts, sizes, c.value)
+            # Against log c, no curve is steeper than 8.
+            return found.widened(8 * c.error / c.value * np.minimum(1, 40 * (1 - found.value + found.error)))
+
+        def quantity(name: str) -> Quantity:
+            if name == "k":
+                return Quantity(k)
+            if name == "A2":
+                return Quantity(k / (range_moments.moments(sizes).mean * Approx.within(sizes).sqrt()))
+            which, _, side = name.partition("_")
+            found = control(which == "beta0", bool(side))
+            if name == "beta" and alpha is not None:
+                in_control = 1 - Fraction(alpha)
+                return Quantity(found, exact=lambda row: None if rows.at("theta", row) else in_control)
+            return Quantity((2 * found - 1).clamped() if side == "lower" else found)  # King (5.11), (5.12)
+
+        return [quantity(field.name) for field in fields]
+
+    values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
+    theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean, in units of $\sigma$:", theta, domains.theta)
+    return Plan(
+        "Operating characteristic of the control chart for means",
+        (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
+        (*values, *(bound_fields if bounds else []), *limit_fields),
+        compute,
+        r"The probability that all $m$ means of $n$ observations lie within the limits, when the process "
+        r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known, "
+        r"$\beta$ with $\sigma$ from the mean range."
+        + (
+            r" The limits are at $k$ sigmas, or $A_2$ mean ranges, which makes $\beta = 1 - \alpha$ at $\theta = 0$."
+            if alpha
+            else ""
+        ),
+        common.limits_parameters(sigmas, alpha),
+        across="n",
+        panels=("m",),
+        x_axes=("theta", "m"),
+        series="n",
+        also=() if bounds else tuple(bound_fields),
+    )

@@ -1,0 +1,37 @@
+"""`power`: the z test and the t test for a mean."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from spcfactors.builders import common
+from spcfactors.builders.run_length import shift_axis
+from spcfactors.domains import Level
+from spcfactors.numerics.power import t_power, z_power
+from spcfactors.table import Field, Plan, Quantity, Rows
+
+
+def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
+    common.limit_tail([alpha], "--alpha")
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        return [
+            Quantity(
+                (z_power if field.name == "z" else t_power)(rows.ints("n"), rows.approx("shift"), alpha, sides),
+                exact=lambda row: None if rows.at("shift", row) else Fraction(alpha),
+            )
+            for field in fields
+        ]
+
+    direction = "" if sides == 2 else " The one-sided tests look for a rise."
+    return Plan(
+        "Power of the $z$ test and the $t$ test for a mean",
+        (common.size_axis(n), shift_axis(shift)),
+        (Field("z", "$z$ test", y_axis="Power"), Field("t", "$t$ test", y_axis="Power")),
+        compute,
+        rf"The probability of rejecting the null mean when the true one is $\delta\,\sigma$ above it.{direction}",
+        {"alpha": alpha, "sides": sides},
+        across="n",
+        x_axes=("shift", "n"),
+        series="n",
+    )

@@ -1,0 +1,70 @@
+"""`range-cdf`: the distribution of the range and its relatives."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from spcfactors import domains
+from spcfactors.builders import common, range_law
+from spcfactors.builders.range_law import RangeLaw
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.arrays import Bools
+from spcfactors.numerics.distribution import Distribution
+from spcfactors.numerics.number import Number
+from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+
+_TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
+_SYMBOLS = {"cdf": r"$P(W \le w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
+
+
+def plan(n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, function: str, law: RangeLaw) -> Plan:
+    fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
+    if law.method != "exact":
+        del fields["pdf"]
+    if function not in fields:
+        raise InputError(f"--method {law.method} approximates the probability integral, not --function pdf")
+
+    def quantity(rows: Rows, name: str) -> Quantity:
+        def fast(distribution: Distribution, here: Bools) -> Approx:
+            sizes, widths = rows.ints("n")[here], rows.floats("w")[here]
+            return (
+                distribution.density(sizes, widths) if name == "pdf" else distribution.tail(sizes, widths, name == "sf")
+            )
+
+        def precise(row: int) -> Number:
+            samples = common.precise_samples(rows.at("n", row))
+            width = samples.n.of(rows.decimal("w", row))
+            return samples.range_density(width) if name == "pdf" else samples.range_tail(width, name == "sf")
+
+        return Quantity(law.evaluate(rows, fast), common.precisely(precise) if law.is_plain else None, 0.015)
+
+    width_axis = Axis("w", "$w$", law.name.capitalize(), w, domains.width, aliases=("range", "q"))
+    return Plan(
+        f"{_TITLES[function]} of the {law.name}, {_SYMBOLS[function]}",
+        (common.size_axis(n), *([] if df is None else [common.df_axis(df)]), width_axis),
+        (fields.pop(function),),
+        lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
+        law.definition,
+        law.parameters,
+        across="n",
+        panels=("df",),
+        x_axes=("w", "n"),
+        series="n",
+        also=tuple(fields.values()),
+    )
+
+
+def largest_error_plan(n: Sequence[Level], methods: Sequence[str]) -> Plan:
+    def quantity(rows: Rows, field: Field) -> Quantity:
+        return Quantity(range_law.cadwell(field.name).largest_error(rows.ints("n")))
+
+    equations = {"cadwell1": "Equation (5)", "cadwell2": "Equation (6)"}
+    return Plan(
+        "Largest errors of Cadwell's approximations to the probability integral of the range",
+        (common.size_axis(n),),
+        tuple(Field(method, equations[method], y_axis="Largest error") for method in methods),
+        lambda rows, fields: list(map(partial(quantity, rows), fields)),
+        "Approximate minus exact probability, at the $w$ where the difference is largest in size.",
+        x_axes=("n",),
+    )

@@ -1,0 +1,102 @@
+"""`oc --shift` and `oc --ratio`: the textbook curves of charts with known limits."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import partial
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.domains import Level
+from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.limits import Limits
+from spcfactors.numerics.number import Number, Operand
+from spcfactors.numerics.samples import FastSamples
+from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+
+_FIELDS = (
+    Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$"),
+    Field("arl", "ARL", y_axis="Average run length", log_scale=True, aliases=("average run length",)),
+)
+_DEFINITION = (
+    r"$\beta$ is the probability that one point lies within the limits, and the average run length is $1/(1 - \beta)$."
+)
+
+
+def _plan(
+    caption: str,
+    sizes: Axis,
+    change: Axis,
+    sigmas: Decimal,
+    alpha: Decimal | None,
+    probability: Callable[[Limits, Operand, bool], Number],
+    seconds: float,
+) -> Plan:
+    """probability(limits, size of the change, signal) is that of a signal, or of none."""
+    unchanged = int(change.name == "ratio")
+
+    def formula(name: str, limits: Limits, amount: Operand) -> Number:
+        # The run length comes from the signal itself: 1 - beta would cancel when it is long.
+        return probability(limits, amount, False) if name == "beta" else 1 / probability(limits, amount, True)
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        fast = Limits(FastSamples(rows.ints("n")), sigmas, alpha)
+        amounts = Approx.each([level.copy_abs() for level in rows.decimals(change.name)])[rows.codes[change.name]]
+
+        def precise(name: str, row: int) -> Number:
+            limits = Limits(common.precise_samples(rows.at("n", row)), sigmas, alpha)
+            amount = rows.decimal(change.name, row).copy_abs()
+            if limits.alpha is not None and amount == unchanged:
+                return limits.n.of(1 - limits.alpha if name == "beta" else 1 / limits.alpha)
+            return formula(name, limits, amount)
+
+        return [
+            Quantity(
+                Approx.of(formula(field.name, fast, amounts)), common.precisely(partial(precise, field.name)), seconds
+            )
+            for field in fields
+        ]
+
+    parameters = common.limits_parameters(sigmas, alpha)
+    return Plan(
+        caption,
+        (sizes, change),
+        _FIELDS,
+        compute,
+        _DEFINITION,
+        parameters,
+        across="n",
+        x_axes=(change.name, "n"),
+        series="n",
+    )
+
+
+def shift_axis(levels: Sequence[Level]) -> Axis:
+    return Axis(
+        "shift", r"$\delta$", r"Shift of the mean, in units of $\sigma$:", levels, domains.deviate, aliases=("delta",)
+    )
+
+
+def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
+    return _plan(
+        r"Operating characteristic of the chart for means, after a shift of $\delta\,\sigma$",
+        common.size_axis(n, domains.sample_size_from_one),
+        shift_axis(shift),
+        sigmas,
+        alpha,
+        lambda limits, amount, signal: limits.mean_chart(amount)[signal],
+        0.0005,
+    )
+
+
+def ratio_plan(chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
+    return _plan(
+        rf"Operating characteristic of the ${chart.upper()}$ chart, when $\sigma$ is multiplied by $\lambda$",
+        common.size_axis(n),
+        Axis(
+            "ratio", r"$\lambda$", r"Ratio of the new $\sigma$ to the old:", ratio, domains.ratio, aliases=("lambda",)
+        ),
+        sigmas,
+        alpha,
+        lambda limits, amount, signal: (limits.signal if signal else limits.no_signal)(chart, amount),
+        0.1,
+    )

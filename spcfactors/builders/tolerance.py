@@ -1,0 +1,48 @@
+"""`tolerance`: normal tolerance factors."""
+
+from collections.abc import Sequence
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.numerics import tolerance
+from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+
+# Beyond this, SciPy's incomplete gamma function loses digits in its tails.
+MAX_TOLERANCE_N = 100_000
+
+
+def plan(
+    n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int, method: str, round_up: bool
+) -> Plan:
+    if method != "exact" and sides == 1:
+        raise InputError(f"--method {method} approximates the two-sided factor, so it cannot go with --sides 1")
+    exact = tolerance.two_sided if sides == 2 else tolerance.one_sided
+    factor = exact if method == "exact" else tolerance.wald_wolfowitz
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        common.limit_size(rows, MAX_TOLERANCE_N, "tolerance factors")
+        for name in ("coverage", "confidence"):
+            common.limit_tail(rows.decimals(name), f"--{name}")
+        levels = common.probabilities(rows, "coverage"), common.probabilities(rows, "confidence")
+        return [Quantity(factor(rows.ints("n"), *levels))]
+
+    interval = r"$\bar{x} \pm k\,s$ holds" if sides == 2 else r"$\bar{x} + k\,s$ exceeds"
+    return Plan(
+        f"{'Two' if sides == 2 else 'One'}-sided normal tolerance factors",
+        (
+            common.size_axis(n),
+            Axis("coverage", "Coverage", "", coverage, domains.probability, aliases=("proportion", "p")),
+            Axis("confidence", "Confidence", "", confidence, domains.probability, aliases=("confidence level",)),
+        ),
+        (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
+        compute,
+        f"With the given confidence, {interval} at least that proportion of the population; "
+        "$s$ is the sd of $n$ observations, with divisor $n - 1$.",
+        {"sides": sides, "method": method, "round": "up" if round_up else "nearest"},
+        across="coverage",
+        panels=("confidence",),
+        x_axes=("n", "coverage", "confidence"),
+        series="coverage",
+    )

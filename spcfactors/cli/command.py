@@ -1,0 +1,114 @@
+"""The decorator that gives every command its output options, --check and --plot."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from spcfactors.cli import options
+from spcfactors.cli.shared import Shared, one_line
+from spcfactors.domains import MAX_DIGITS, Real, Whole
+from spcfactors.errors import InputError
+from spcfactors.formats import FORMATS
+
+if TYPE_CHECKING:
+    from spcfactors.sheet import Sheet
+    from spcfactors.table import Plan
+
+    # The first plan is the one printed; --check takes whichever fits the file's header best.
+    Result = Sequence[Plan] | Sheet
+
+
+def _label(text: str) -> str:
+    if not text or not text.isascii() or not all(c.isalnum() or c in ":._-/+" for c in text):
+        raise InputError("a LaTeX label may hold only letters, digits and : . _ - / +")
+    return text
+
+
+_FILE = click.Path(readable=False, allow_dash=True)
+_SHARED_OPTIONS = (
+    click.option(
+        "-f",
+        "--format",
+        type=click.Choice(list(FORMATS), case_sensitive=False),
+        help="By default from the extension of -o; else text on a terminal and csv in a pipe.",
+    ),
+    click.option(
+        "-o",
+        "--output",
+        type=_FILE,
+        metavar="FILE",
+        multiple=True,
+        help="Write to FILE, whole or not at all. Repeatable.",
+    ),
+    options.number(
+        "-d",
+        "--digits",
+        domain=Whole("the number of decimals", 0, MAX_DIGITS),
+        metavar="N",
+        help="Decimals. By default 4, or for factors as in the printed tables.",
+    ),
+    options.number(
+        "--significant",
+        domain=Whole("the number of figures", 1, MAX_DIGITS),
+        metavar="N",
+        help="Significant figures instead, for far tails.",
+    ),
+    options.choice("--layout", choices=("wide", "long"), help="As printed, or a row for each combination of inputs."),
+    options.read_option("--caption", read=one_line, metavar="TEXT", help="The table's title."),
+    options.read_option("--label", read=_label, metavar="TEXT", help="LaTeX: the table's label."),
+    click.option("--standalone", is_flag=True, help="LaTeX: a whole document, not a fragment."),
+    options.number(
+        "--width",
+        domain=Real("the width in mm", "60", "1000"),
+        metavar="MM",
+        help="LaTeX: the text width to fit, in millimetres.",
+    ),
+    click.option("--plot", type=_FILE, metavar="FILE", help="Also draw a figure: .png, .svg or .pdf."),
+    click.option(
+        "--check", type=_FILE, metavar="FILE", help="Audit this table instead of printing one; - is standard input."
+    ),
+    options.number(
+        "--within",
+        domain=Real("the tolerance", "0", "1e100"),
+        metavar="U",
+        default="0",
+        help="With --check, accept errors of up to U units of the last place.",
+    ),
+    click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The decimal mark of a file that is read, if it does not show.",
+    ),
+    click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file that is read."),
+)
+_SHARED_NAMES = [entry.name for entry in fields(Shared) if entry.init]
+
+
+class _TableCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, shared in (("Options", False), ("Output and audit", True)):
+            chosen = [p for p in self.get_params(ctx) if (p.name in [*_SHARED_NAMES, "help"]) == shared]
+            with formatter.section(title):
+                formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)
+
+
+def table_command(name: str, examples: Sequence[str]) -> Callable[[Callable[..., "Result"]], click.Command]:
+    """Make a command of a function from its own options to its plans."""
+
+    def decorate(build: Callable[..., "Result"]) -> click.Command:
+        def callback(**values: Any) -> None:
+            from spcfactors.cli.run import run
+
+            shared = Shared(**{key: values.pop(key) for key in _SHARED_NAMES})
+            run(shared, lambda: build(shared, **values))
+
+        for option in reversed(_SHARED_OPTIONS):
+            option(callback)
+        callback.__click_params__ += getattr(build, "__click_params__", [])  # type: ignore[attr-defined]
+        lines = ["A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or '2(1)20(2)40'.", "", "\b", "Examples:"]
+        lines += [f"  spcfactors {name} {example}".rstrip() for example in examples]
+        return click.command(name, _TableCommand, help=build.__doc__, epilog="\n".join(lines))(callback)
+
+    return decorate

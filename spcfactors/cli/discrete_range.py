@@ -1,0 +1,141 @@
+"""The `discrete-range` command."""
+
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from spcfactors import decimals, domains
+from spcfactors.cli import lists, options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared, one_line
+from spcfactors.domains import Family, Level
+from spcfactors.errors import InputError, blaming
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+    from spcfactors.numerics.populations import Population
+
+
+def _weights(text: str) -> list[Fraction]:
+    def weight(part: str) -> Fraction:
+        top, slash, bottom = part.partition("/")
+        if not (divisor := domains.weight(decimals.parse(bottom)) if slash else 1):
+            raise InputError(f"{decimals.shortened(part)} divides by zero")
+        return Fraction(domains.weight(decimals.parse(top))) / Fraction(divisor)
+
+    return [weight(part) for part in text.split(",")]
+
+
+def _values(text: str) -> list[Decimal]:
+    """Unlike other lists, this one keeps its repeats: each has a weight."""
+    return [Decimal(value) for item in text.split(",") for value in lists.parse(item, domains.value)]
+
+
+def _from_weights(shared: Shared, weights: list[Fraction], values: list[Decimal] | None) -> "Population":
+    from spcfactors.numerics.populations import Population
+    from spcfactors.reading.population import normalising_note
+
+    values = values or [Decimal(k) for k in range(len(weights))]
+    if len(values) != len(weights):
+        raise InputError(f"--values has {len(values)} entries, but --weights has {len(weights)}")
+    with blaming("--weights"):
+        shared.notes.extend(normalising_note(weights))
+    return Population.of(zip(values, weights, strict=True))
+
+
+def _from_file(shared: Shared, path: str) -> "Population":
+    from spcfactors.numerics.populations import Population
+    from spcfactors.reading.population import weighted_values
+    from spcfactors.reading.source import read
+
+    source = read(path, shared.decimal, shared.sheet)
+    population = Population.of(weighted_values(source))
+    shared.notes.extend(source.notes)
+    return population
+
+
+@table_command(
+    "discrete-range",
+    [
+        "--dist uniform:1,6 -n 3 --exact",
+        "--weights 1,4,6,4,1 --values 9.98:10.02:0.01",
+        "--dist normal --resolution 0.5 -n 2:6 --summary",
+        "--population readings.csv -n 3",
+    ],
+)
+@options.sizes("5")
+@click.option(
+    "--population",
+    type=click.Path(readable=False, allow_dash=True),
+    metavar="FILE",
+    help="Values with probabilities or counts, or one column of raw readings.",
+)
+@options.read_option(
+    "--weights",
+    read=_weights,
+    metavar="LIST",
+    joins=True,
+    help="Probabilities, counts or percentages, of the values 0, 1, 2 and so on.",
+)
+@options.read_option("--values", read=_values, metavar="LIST", joins=True, help="Other values for --weights.")
+@options.read_option(
+    "--dist",
+    read=domains.discrete_distribution,
+    metavar="NAME",
+    help="uniform:A,B, binomial:N,P, poisson:MEAN, geometric:P, negative-binomial:R,P or normal.",
+)
+@options.number(
+    "--resolution",
+    domain=domains.resolution,
+    metavar="STEP",
+    help="Read every value to the nearest STEP, as a gauge does; for normal, in units of sigma.",
+)
+@click.option("--summary", is_flag=True, help="Moments, chart factors and the false-alarm probability for each n.")
+@options.sigmas
+@click.option("--exact", is_flag=True, help="Print fractions.")
+def discrete_range(
+    shared: Shared,
+    n: Numbers,
+    population: str | None,
+    weights: list[Fraction] | None,
+    values: list[Decimal] | None,
+    dist: Family | None,
+    resolution: Decimal | None,
+    summary: bool,
+    sigmas: Decimal,
+    exact: bool,
+) -> "Result":
+    """The exact range distribution of a discrete population."""
+    from spcfactors.builders import discrete_source
+    from spcfactors.builders.discrete_range import distribution_plan
+    from spcfactors.builders.discrete_summary import summary_plan
+
+    if sum(source is not None for source in (population, weights, dist)) != 1:
+        raise InputError("give exactly one population: --population FILE, --weights LIST or --dist NAME")
+    if weights is None:
+        options.refuse_with("without --weights", "values")
+    if exact:
+        options.refuse_with("with --exact, which prints fractions", "summary", "digits", "significant", "plot")
+    if not summary and shared.check is None:
+        options.refuse_with("without --summary", "sigmas")
+
+    if dist is not None:
+        found, name = discrete_source.named(dist, resolution), str(dist)
+    elif population is not None:
+        found, name = (
+            _from_file(shared, population),
+            "standard input" if population == "-" else one_line(Path(population).name),
+        )
+    else:
+        found, name = _from_weights(shared, weights or [], values), "given weights"
+    found = discrete_source.gauged(found, resolution)
+    parameters: dict[str, Level] = {"population": name} | ({} if resolution is None else {"resolution": resolution})
+    if summary:
+        return [summary_plan(found, n, sigmas, parameters)]
+    digits = next(count for count in (shared.digits, shared.significant, 4) if count is not None)
+    first = distribution_plan(found, n, exact and shared.check is None, digits, parameters)
+    return [first] if shared.check is None else [first, summary_plan(found, n, sigmas, parameters)]

@@ -1,0 +1,74 @@
+"""The `factors` command."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+import click
+
+from spcfactors import domains
+from spcfactors.cli import options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+from spcfactors.domains import Family
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "factors",
+    [
+        "",
+        "-n 30 -c d2,d3,D4 -d 4",
+        "-n 2:10 --alpha 0.002 -f markdown",
+        "-n 2:5 -m 1:3 -c d2star",
+        "--check my-table.csv",
+    ],
+)
+@options.sizes("2:25")
+@options.names(
+    "-c",
+    "--columns",
+    read=str,
+    help="Columns and sets, mixed; case matters. The sets are classic (the default), "
+    "legacy, individuals, moments, false-alarm, gauge, median and chi-fit.",
+)
+@click.option("--list", "list_columns", is_flag=True, help="Show every column with its definition.")
+@options.sigmas
+@options.number(
+    "--alpha", domain=domains.probability, metavar="P", help="Probability limits instead, with P/2 beyond each."
+)
+@options.numbers("-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge set.")
+@options.parent
+def factors(
+    shared: Shared,
+    n: Numbers,
+    columns: list[str] | None,
+    list_columns: bool,
+    sigmas: Decimal,
+    alpha: Decimal | None,
+    m: Numbers | None,
+    parent: Family,
+) -> "Result":
+    """Control-chart constants: A2, d2, c4, D4 and the rest."""
+    from spcfactors.builders.factors import listing, plan
+
+    if list_columns:
+        options.refuse_with(
+            "with --list", "n", "columns", "sigmas", "alpha", "m", "parent", "digits", "significant", "plot", "check"
+        )
+        return listing()
+    options.sigmas_or_alpha(alpha)
+    if shared.check is not None and m is None:
+        # The file may have an m of its own.
+        with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent)
+        return (
+            [with_m]
+            if {"gauge", "d2star", "d2star_df"} & {*(columns or [])}
+            else [plan(n, columns, None, sigmas, alpha, parent), with_m]
+        )
+    first = plan(n, columns, m, sigmas, alpha, parent)
+    if (alpha or options.given("sigmas")) and not {"alpha", "sigmas"} & set(first.parameters):
+        shared.notes.append("Note: none of these columns depends on --sigmas or --alpha.")
+    return [first]

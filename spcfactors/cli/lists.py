@@ -1,0 +1,76 @@
+"""The list syntax: 5, 2,3,5, 2:25, 0:3:0.5, 2-25, 2..25 and 2(1)20(2)40, as exact decimals."""
+
+import re
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from spcfactors import decimals
+from spcfactors.decimals import EXACT, shortened, show
+from spcfactors.domains import MAX_CELLS, Domain, Whole
+from spcfactors.errors import InputError
+
+
+class _Run(NamedTuple):
+    start: Decimal
+    step: Decimal
+    length: int
+
+
+def _run(start: Decimal, end: Decimal, step: Decimal, domain: Domain, text: str) -> _Run:
+    domain(start)
+    domain(end)
+    if not all(number.is_finite() for number in (start, end, step)):
+        raise InputError(f"{shortened(text)} has no end; list inf on its own, as in 1:30,inf")
+    if not step:
+        raise InputError(f"the step in {shortened(text)} is zero")
+    if start != end and (end < start) != (step < 0):
+        raise InputError(
+            f"{shortened(text)} is empty; to count {'down' if end < start else 'up'}, use a step of {show(-step)}"
+        )
+    return _Run(start, step, int(EXACT.divide_int(EXACT.subtract(end, start), step)) + 1)
+
+
+def _runs(item: str, domain: Domain) -> list[_Run]:
+    if dashed := re.fullmatch(r"([0-9]+)\s*(?:-|\.\.|\N{EN DASH})\s*([0-9]+)", item):
+        item = f"{dashed[1]}:{dashed[2]}"
+    if ":" in item:
+        numbers = [decimals.parse(part) if part else None for part in item.split(":")]
+        start, end, step = (*numbers, Decimal(1))[:3]
+        if len(numbers) > 3 or start is None or end is None or step is None:
+            raise InputError(f"write a range as START:END or START:END:STEP, not {shortened(item)}")
+        return [_run(start, end, step, domain, item)]
+    if "(" not in item:
+        domain(number := decimals.parse(item))
+        return [_Run(number, Decimal(0), 1)]
+    if not re.fullmatch(r"[^()]+(\([^()]+\)[^()]+)+", item):
+        raise InputError(f"write this as START(STEP)END, as in 2(1)20(2)40, not {shortened(item)}")
+    parts = [decimals.parse(part) for part in re.split("[()]", item)]
+    runs = []
+    for (start, end), step in zip(pairwise(parts[::2]), parts[1::2], strict=True):
+        runs.append(run := _run(start, end, step, domain, item))
+        if EXACT.fma(run.length - 1, step, start) != end:
+            raise InputError(f"in {shortened(item)}, steps of {show(step)} from {show(start)} miss {show(end)}")
+    return runs
+
+
+def parse(text: str, domain: Domain) -> list[int | Decimal]:
+    """In the order asked, each value once. The length is checked before anything is expanded."""
+    items = [item.strip() for item in text.split(",")]
+    if not all(items):
+        raise InputError(f"{shortened(text)} has an empty entry")
+    if any(re.fullmatch(r"0[0-9]+", item) for item in items[1:]):
+        raise InputError(f"commas part the entries of {shortened(text)}; write decimals with a point, and no thousands")
+    runs = [run for item in items for run in _runs(item, domain)]
+    if (count := sum(run.length for run in runs)) > MAX_CELLS:
+        raise InputError(f"{shortened(text)} has {count:,} values, and a table's limit is {MAX_CELLS:,} cells")
+    values: list[int | Decimal] = []
+    for start, step, length in runs:
+        if length == 1:
+            values.append(domain(start))
+        elif isinstance(domain, Whole):
+            domain(start + step)
+            values += range(int(start), int(start + length * step), int(step))
+        else:
+            values += [domain(decimals.bounded(EXACT.fma(k, step, start))) for k in range(length)]
+    return list(dict.fromkeys(values))

@@ -1,0 +1,129 @@
+"""Kinds of option, and the options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from spcfactors import decimals, domains
+from spcfactors.cli import lists
+from spcfactors.domains import Domain
+from spcfactors.errors import InputError, blaming
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+Numbers = Sequence[int | Decimal]
+
+_TYPED = "spcfactors.typed"
+
+
+def flag_of(parameter: click.Parameter) -> str:
+    return max(parameter.opts, key=len)
+
+
+def typed(ctx: click.Context, name: str) -> str | None:
+    """An option's text as the user gave it, for options that are read into something else."""
+    text: str | None = ctx.meta.get(_TYPED, {}).get(name)
+    return text
+
+
+def given(name: str) -> bool:
+    return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
+
+
+def refuse_with(reason: str, *names: str) -> None:
+    """Refuse the first of these options that was given: each has no meaning under `reason`."""
+    for parameter in click.get_current_context().command.params:
+        if parameter.name in names and given(parameter.name):
+            raise InputError(f"{flag_of(parameter)} has no meaning {reason}")
+
+
+def read_option(
+    *flags: str, read: Callable[[str], object], metavar: str, help: str, default: str | None = None, joins: bool = False
+) -> Decorator:
+    """An option whose text `read` converts. If it `joins`, repeating it extends its list."""
+
+    def convert(ctx: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> object:
+        if not texts or ctx.resilient_parsing:
+            return None
+        with blaming(flag_of(parameter)):
+            if len(texts) > 1 and not joins:
+                raise InputError("give it only once")
+            ctx.meta.setdefault(_TYPED, {})[parameter.name] = text = ",".join(texts)
+            return read(text)
+
+    shown = help if default is None else f"{help}  [default: {default}]"
+    return click.option(
+        *flags, multiple=True, default=[default] if default else [], callback=convert, metavar=metavar, help=shown
+    )
+
+
+def numbers(*flags: str, domain: Domain, help: str, default: str | None = None) -> Decorator:
+    return read_option(
+        *flags, read=lambda text: lists.parse(text, domain), metavar="LIST", help=help, default=default, joins=True
+    )
+
+
+def number(*flags: str, domain: Domain, metavar: str, help: str, default: str | None = None) -> Decorator:
+    return read_option(
+        *flags, read=lambda text: domain(decimals.parse(text)), metavar=metavar, help=help, default=default
+    )
+
+
+def names(*flags: str, read: Callable[[str], object], help: str, default: str | None = None) -> Decorator:
+    def split(text: str) -> list[object]:
+        if not (words := text.replace(",", " ").split()):
+            raise InputError("the list is empty")
+        return list(dict.fromkeys(map(read, words)))
+
+    return read_option(*flags, read=split, metavar="NAMES", help=help, default=default, joins=True)
+
+
+def choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
+    """The first choice is the default."""
+    return click.option(
+        *flags, type=click.Choice(choices, case_sensitive=False), default=choices[0], show_default=True, help=help
+    )
+
+
+def sizes(default: str, domain: Domain = domains.sample_size) -> Decorator:
+    return numbers("-n", domain=domain, default=default, help="Sample sizes.")
+
+
+def sizes_for_quasi(n: Numbers, quasi: int) -> Numbers:
+    """The default sample sizes move up to where the quasi-range exists."""
+    return n if given("n") else [size + 2 * (quasi - 1) for size in n]
+
+
+def sigmas_or_alpha(alpha: Decimal | None) -> None:
+    if alpha is not None and given("sigmas"):
+        raise InputError("--sigmas and --alpha both set the limits; give one of them")
+
+
+PARENTS = "normal, logistic, laplace, uniform, cosine, t:DF, exponential or gamma:SHAPE"
+
+sigmas = number("-k", "--sigmas", domain=domains.sigmas, metavar="K", default="3", help="Limits at K sigmas.")
+parent = read_option(
+    "--parent",
+    read=domains.parent,
+    metavar="NAME",
+    default="normal",
+    help=f"The population, scaled to unit sd: {PARENTS}.",
+)
+function = choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
+method = choice(
+    "--method",
+    choices=("exact", "cadwell1", "cadwell2"),
+    help="Exact, or Cadwell's one-term or two-term approximation.",
+)
+quasi = number(
+    "--quasi",
+    domain=domains.quasi_rank,
+    metavar="J",
+    default="1",
+    help="The quasi-range X(n-J+1) - X(J); 1 is the range.",
+)
+sides = number(
+    "--sides", domain=domains.Whole("the number of sides", 1, 2), metavar="1|2", default="2", help="One- or two-sided."
+)

@@ -1,0 +1,26 @@
+"""The `order-stats` command."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from spcfactors import domains
+from spcfactors.cli import options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command("order-stats", ["", "-n 100 --layout long", "-n 4 --covariance -d 6", "-n 10 --records"])
+@options.sizes("2:10", domains.sample_size_from_one)
+@click.option("--covariance", is_flag=True, help="Covariances instead of means and sds.")
+@click.option("--records", is_flag=True, help="The first n upper record values instead; by default 10.")
+def order_stats(shared: Shared, n: Numbers, covariance: bool, records: bool) -> "Result":
+    """Means, sds and covariances of normal order statistics."""
+    from spcfactors.builders.order_stats import plan
+
+    n = n[-1:] if records and not options.given("n") else n
+    return [plan(n, covariance, records), plan(n, True, records)]

@@ -1,0 +1,61 @@
+"""The `range-cdf` command."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from spcfactors import domains
+from spcfactors.cli import options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+from spcfactors.domains import NORMAL, Family
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "range-cdf",
+    [
+        "",
+        "-n 2 -w 12 --function sf --significant 9",
+        "-n 20,60,100 -w 3:7:0.5 --method cadwell2",
+        "-n 5 --parent gamma:4 --plot range.png",
+    ],
+)
+@options.sizes("2:10")
+@options.numbers("-w", domain=domains.width, default="0:7:0.25", help="Ranges, in units of sigma.")
+@options.function
+@options.method
+@click.option("--largest-error", is_flag=True, help="Show the largest error of Cadwell's approximations at each n.")
+@options.parent
+@options.quasi
+@options.numbers(
+    "--df", domain=domains.degrees_of_freedom, help="The studentized range, with these degrees of freedom."
+)
+def range_cdf(
+    shared: Shared,
+    n: Numbers,
+    w: Numbers,
+    function: str,
+    method: str,
+    largest_error: bool,
+    parent: Family,
+    quasi: int,
+    df: Numbers | None,
+) -> "Result":
+    """The distribution of the range: cdf, upper tail or density."""
+    from spcfactors.builders.range_cdf import largest_error_plan, plan
+    from spcfactors.builders.range_law import RangeLaw
+
+    if largest_error:
+        options.refuse_with("with --largest-error", "w", "function", "parent", "quasi", "df")
+        if method == "exact":
+            options.refuse_with("with --largest-error, unless it is cadwell1 or cadwell2", "method")
+        return [largest_error_plan(n, ["cadwell1", "cadwell2"] if method == "exact" else [method])]
+    n = options.sizes_for_quasi(n, quasi)
+    plans = [plan(n, w, df, function, RangeLaw(parent, quasi, method, df is not None))]
+    if df is None and parent == NORMAL and method == "exact":
+        plans.append(plan(n, w, (), function, RangeLaw(quasi=quasi, studentized=True)))
+    return plans

@@ -1,0 +1,32 @@
+"""The `tolerance` command."""
+
+from typing import TYPE_CHECKING
+
+from spcfactors import domains
+from spcfactors.cli import options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command("tolerance", ["", "-n 200 --coverage 0.95 --confidence 0.95 -d 10", "-n 2:10 --sides 1 --round up -d 3"])
+@options.sizes("2:10,15:30:5,50,100")
+@options.numbers(
+    "--coverage", domain=domains.probability, default="0.9,0.95,0.99", help="Proportions of the population to cover."
+)
+@options.numbers(
+    "--confidence", domain=domains.probability, default="0.9,0.95,0.99", help="Probabilities of covering them."
+)
+@options.sides
+@options.choice("--method", choices=("exact", "wald-wolfowitz"), help="Exact, or the two-sided approximation.")
+@options.choice("--round", "rounding", choices=("nearest", "up"), help="Up errs on the safe side, as ISO 16269-6 does.")
+def tolerance(
+    shared: Shared, n: Numbers, coverage: Numbers, confidence: Numbers, sides: int, method: str, rounding: str
+) -> "Result":
+    """Normal tolerance factors k, one- and two-sided."""
+    from spcfactors.builders.tolerance import plan
+
+    return [plan(n, coverage, confidence, sides, method, rounding == "up")]
