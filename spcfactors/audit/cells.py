@@ -16,7 +16,7 @@ from spcfactors.domains import Level
 from spcfactors.errors import InputError, blaming
 from spcfactors.progress import track
 from spcfactors.reading.lines import Line
-from spcfactors.reading.numbers import Notation, bare, fraction, is_absent, is_number
+from spcfactors.reading.numbers import Notation, bare, fraction, is_absent, is_comment, is_number
 from spcfactors.reading.source import Source
 from spcfactors.table import Field, Plan
 
@@ -41,7 +41,6 @@ class Found:
     cells: list[Cell] = field(default_factory=list)
     skipped: dict[str, None] = field(default_factory=dict)
     notes: dict[str, None] = field(default_factory=dict)
-    headers: list[str] = field(default_factory=list)
     passed_over: list[int] = field(default_factory=list)
     blanks: int = 0
 
@@ -135,7 +134,7 @@ class _Walker:
         return meaning.levels if meaning and is_panel else {}
 
     def _has_values(self, line: Line, layout: Layout) -> bool:
-        if line.cells[0].startswith("#") and not line.cells[0].isupper():
+        if is_comment(line.cells[0]):
             return False
         if line.text:  # a sentence is not a row, though it may hold a number
             return sum(is_number(cell) or is_absent(cell) for cell in line.cells[1:]) * 2 > len(line.cells) - 1
@@ -155,7 +154,6 @@ class _Walker:
             header.resolve(layout, self.words)
         self.resolved = True
         self.found.skipped |= dict.fromkeys(layout.skipped)
-        self.found.headers += layout.cells
         if layout.assumed:
             self.found.notes[
                 f"Note: the first column's header was not recognised, so it was read as {layout.assumed}."
@@ -184,7 +182,6 @@ class _Walker:
                 if not (named := words.field(name)):
                     found.skipped[plain(name)] = None
                     return
-                found.headers.append(name)
             levels = self._keys(line, layout)
             if named:
                 if (identity := (named, *levels.values())) in self.named_rows:

@@ -11,7 +11,7 @@ import numpy as np
 from spcfactors.audit.cells import Cell
 from spcfactors.decimals import EXACT
 from spcfactors.domains import MAX_DIGITS
-from spcfactors.reading.numbers import bare
+from spcfactors.reading.numbers import bare, without_float_noise
 from spcfactors.rounding import Precision, Request, known_digits, round_decimal, settle, to_decimal
 from spcfactors.table import Plan, Quantity, Rows
 
@@ -37,7 +37,7 @@ class Judged(NamedTuple):
 
 
 def _places(value: Decimal) -> int:
-    return -int(value.as_tuple().exponent)
+    return -int(without_float_noise(value).as_tuple().exponent)
 
 
 def _figures(value: Decimal) -> int:

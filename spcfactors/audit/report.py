@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from spcfactors.audit.cells import Cell, Found, collect
 from spcfactors.audit.judge import Judged, Verdict, judge
-from spcfactors.audit.names import plain
 from spcfactors.decimals import EXACT, show
 from spcfactors.errors import InputError, blaming
 from spcfactors.reading.source import Source
@@ -42,11 +41,8 @@ def _is_gross(verdict: Verdict) -> bool:
 
 
 def _refuse_lost_case(found: Found, cells: Sequence[Cell], judged: Judged, chosen: Precision | None) -> None:
-    """A header in one case throughout may have turned d2 into D2. Say so, rather than guess or cry wolf."""
+    """Software that changes a header's case turns d2 into D2. Say so, rather than guess or cry wolf."""
     words = found.words
-    names = "".join(plain(cell) for cell in set(found.headers) if words.field(cell))
-    if not (names.isupper() or names.islower()):
-        return
     gross = Counter(verdict.cell.field for verdict in judged.differences if _is_gross(verdict))
     for value_field, count in gross.items():
         if twin := words.twin(value_field):
@@ -54,7 +50,7 @@ def _refuse_lost_case(found: Found, cells: Sequence[Cell], judged: Judged, chose
             if 2 * count > len(swapped) > 2 * sum(map(_is_gross, judge(words.plan, swapped, chosen).differences)):
                 raise InputError(
                     f"the header {value_field.name} is ambiguous: its values look like {twin.name}, a different "
-                    "constant, and the headers are all in one case; write it as it is meant"
+                    "constant; case matters, so write it as it is meant"
                 )
 
 

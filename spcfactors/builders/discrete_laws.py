@@ -38,7 +38,7 @@ class Laws:
             ) from None
         self.pairs = len(offsets) ** 2 // 2
         self.fast = lru_cache(maxsize=64)(lambda n: RangeLaw(population, self._offsets, self.ranges, n))
-        self._precise = lru_cache(maxsize=4)(self._make_precise)
+        self._precise = lru_cache(maxsize=16)(self._make_precise)
 
     def limit_work(self, sizes: int) -> None:
         # A row of the sum costs about as much as a thousand pairs, however short it is.

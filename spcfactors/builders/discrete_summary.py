@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,18 +36,19 @@ _SUMMARY = (
 )
 
 
-def _summary(laws: Laws, law: "RangeLaw | PreciseRangeLaw", normal: Limits) -> dict[str, Number]:
-    """One row, at the precision of its arguments."""
+def _summary(laws: Laws, law: "RangeLaw | PreciseRangeLaw", normal: Limits, name: str) -> Number:
+    """One cell, at the precision of its arguments."""
     moments = [normal.n.of(moment) for moment in laws.population.central_moments]
     if laws.population.omitted:
         moments = [Approx.of(moment) * Approx.within(1, absolute=1e-15) for moment in moments]
-    own, in_steps = from_central(*moments), law.moments()
+    own, in_steps = from_central(*moments), law.moments
     mean, sd = in_steps.mean * laws.step, in_steps.variance.sqrt() * laws.step
     d2, d3 = mean / own.variance.sqrt(), sd / own.variance.sqrt()
     factors = [d2, d3, *(limit / d2 for limit in sigma_limits(d2, d3, normal.k))]
-    alarm = law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.r))
-    values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors, alarm]
-    return dict(zip((field.name for field in _SUMMARY), values, strict=True))
+    if name == "alpha_R":
+        return law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.r))
+    values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors]
+    return values[[field.name for field in _SUMMARY].index(name)]
 
 
 def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, parameters: Mapping[str, Level]) -> Plan:
@@ -59,16 +60,13 @@ def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, pa
         laws.limit_work(len(rows))
         found = {field.name: Approx.zeros(len(rows)) for field in fields}
         for size, cells in groups(rows.ints("n")):
-            summary = _summary(laws, laws.fast(size), Limits(FastSamples(np.array([size])), sigmas, None))
+            normal = Limits(FastSamples(np.array([size])), sigmas, None)
             for name, column in found.items():
-                column[cells] = Approx.of(summary[name])
-
-        @lru_cache(maxsize=4)
-        def precise_row(law: "PreciseRangeLaw", size: Level) -> dict[str, Number]:
-            return _summary(laws, law, Limits(common.precise_samples(size), sigmas, None))
+                column[cells] = Approx.of(_summary(laws, laws.fast(size), normal, name))
 
         def precise(name: str, row: int) -> Number:
-            return precise_row(laws.precise(rows.at("n", row)), rows.at("n", row))[name]
+            size = rows.at("n", row)
+            return _summary(laws, laws.precise(size), Limits(common.precise_samples(size), sigmas, None), name)
 
         return [laws.quantity(column, partial(precise, name)) for name, column in found.items()]
 

@@ -163,6 +163,19 @@ SPANNERS = {
     )
     for name in members
 }
+# The line of definition under a table.
+SET_NOTES = {
+    "classic": r"For $n$ observations, the range has mean $d_2\,\sigma$ and sd $d_3\,\sigma$, "
+    r"and the normal sd has mean $c_4\,\sigma$.",
+    "legacy": r"The sd with divisor $n$ has mean $c_2\,\sigma$.",
+    "individuals": "$E_2$ and $E_3$ set limits for single values from the mean range and the mean sd.",
+    "moments": r"$R$ is the range, with kurtosis $\beta_2$, and $c_5\,\sigma$ is the sd of the sd.",
+    "false-alarm": r"$\alpha_R$ and $\alpha_S$ are the false-alarm probabilities of the range and sd charts.",
+    "gauge": r"The mean of $m$ ranges of $n$ observations has root mean square $d_2^*\,\sigma$.",
+    "median": r"The median range is $d_4\,\sigma$, and $D_5$ and $D_6$ set limits from it.",
+    "chi-fit": r"$(T/\sigma)^\lambda$ and $c\,\chi^2_\nu$ share three moments, where $T$ is the range $R$ "
+    "or the mean deviation $M$; logarithms are to base 10.",
+}
 AMBIGUOUS = {"A4": "A4 is A2_median in some books and A2_median_range in others; name the one that you mean"}
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from spcfactors import domains
 from spcfactors.builders import common, range_law
-from spcfactors.builders.factor_registry import AMBIGUOUS, FACTORS, SETS, SPANNERS, Factor, Trait, select
+from spcfactors.builders.factor_registry import AMBIGUOUS, FACTORS, SET_NOTES, SETS, SPANNERS, Factor, Trait, select
 from spcfactors.domains import NORMAL, Family, Level
 from spcfactors.errors import InputError, blaming
 from spcfactors.numerics.approx import Approx
@@ -63,28 +63,13 @@ def _field(factor: Factor, spanners: bool) -> Field:
 
 
 def _definition(chosen: Sequence[Factor], alpha: Decimal | None) -> str:
-    symbols = {"d2": r"$d_2\,\sigma$ and $d_3\,\sigma$ are the mean and sd of the range of $n$ observations"}
-    symbols["c4"] = r"$c_4\,\sigma$ is the mean of their sd"
-    used = {
-        "d2": any(factor.moment for factor in chosen),
-        "c4": any("c4" in factor.definition + factor.name for factor in chosen),
-    }
-    sentences = ["; ".join(text for name, text in symbols.items() if used[name])]
+    # A set is explained if a column of its own is here; d2 and d3 are the classic set's.
+    homes = {next(name for name, members in SETS.items() if factor.name in members) for factor in chosen}
+    sentences = [text for name, text in SET_NOTES.items() if name in homes]
     if any(Trait.LIMIT in factor.traits for factor in chosen):
-        clamps = " A lower limit of 0 means none." * any(Trait.LOWER in factor.traits for factor in chosen)
-        sentences.append(
-            f"Limits lie $k$ sigmas from the centre line.{clamps}"[:-1]
-            if alpha is None
-            else r"Each limit leaves a probability of $\alpha/2$ beyond it"
-        )
-    if any(Trait.NEEDS_M in factor.traits for factor in chosen):
-        sentences.append(r"For the mean of $m$ ranges, $d_2^* = \sqrt{d_2^2 + d_3^2/m}$")
-    if any(factor.name in SETS["chi-fit"] for factor in chosen):
-        sentences.append(
-            r"$(T/\sigma)^\lambda$ and $c\,\chi^2_\nu$ share three moments, where $T$ is the range $R$ "
-            r"or the mean deviation $M$; logarithms are to base 10"
-        )
-    return " ".join(f"{sentence}." for sentence in sentences if sentence)
+        by_sigmas = "Limits lie a multiple of sigma from the centre line; a lower limit of 0 means none."
+        sentences.append(by_sigmas if alpha is None else r"Each limit has probability $\alpha/2$ beyond it.")
+    return " ".join(sentences)
 
 
 def plan(

@@ -105,7 +105,7 @@ def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     caption += rf"\label{{{page.label}}}" if page.label else ""
     size = rf"\small\setlength{{\tabcolsep}}{{{int(max(gap, _LEAST_GAP) * 50) / 100:.2f}em}}"
     notes = " ".join(filter(None, [words(sheet.definition) if sheet.definition else "", escape(parameter_text(sheet))]))
-    footer = [rf"\par\nobreak\smallskip{{\footnotesize\raggedright\noindent {notes}\par}}"] * bool(notes)
+    footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] * bool(notes)
 
     def columns(panel: Panel) -> str:
         kinds = ("r" if sheet.headings[k].numeric else "l" for k in panel.columns)
@@ -127,7 +127,7 @@ def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
         ]
 
     heights = [_lines_of(sheet, panel, widths, wrapped) for panel in parts]
-    long = max(heights) > _LONGEST_UNBROKEN
+    long = max(heights, default=0) > _LONGEST_UNBROKEN
     packages = ["booktabs"] + ["longtable"] * long + ["array"] * bool(wrapped)
     lines = [f"% Needs \\usepackage{{{','.join(packages)}}}"] * (not page.standalone)
     space = r"\setlength{\belowcaptionskip}{1ex}"

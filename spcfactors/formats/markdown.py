@@ -25,10 +25,10 @@ def _table(sheet: Sheet) -> list[str]:
     headers = [_escape(heading.key) for heading in sheet.headings]
     alignment = ["right" if heading.numeric else "left" for heading in sheet.headings]
     # Each slice starts with the widest cells, so that all slices come out equally wide.
-    widest = ["0" * max(map(len, column), default=1) for column in columns]
+    widest = ["0" * max(map(len, column)) for column in columns]
     step = max(1, _SLICE_CELLS // len(columns))
     lines: list[str] = []
-    for start in range(0, max(1, len(columns[0])), step):
+    for start in range(0, len(columns[0]), step):
         rows = [widest, *zip(*(column[start : start + step] for column in columns), strict=True)]
         made = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment).split("\n")
         lines += (made[:2] if start == 0 else []) + made[3:]
@@ -38,7 +38,8 @@ def _table(sheet: Sheet) -> list[str]:
 def write(sheet: Sheet, page: Page) -> str:
     # In the command such text is always inside single quotes, where '' changes nothing.
     command = re.sub(r"--(?=!?>)", "--''", page.command)
-    blocks = [f"<!-- {command} -->", f"**{_escape(sheet.caption.plain)}**", "\n".join(_table(sheet))]
+    blocks = [f"<!-- {command} -->", f"**{_escape(sheet.caption.plain)}**"]
+    blocks += ["\n".join(_table(sheet))] if sheet.columns[0] else []
     notes = [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]
     blocks += [_escape(note) for note in notes if note]
     return "\n\n".join(blocks) + "\n"

@@ -58,11 +58,13 @@ def panels(sheet: Sheet, widths: Sequence[float], room: float) -> Iterator[Panel
     groups = column_groups(sheet, widths, room)
     size = len(sheet.columns[0])
     keys = zip(*sheet.columns[: sheet.panels], strict=True)
+    if not size:
+        return
     runs = [(key, len(list(run))) for key, run in groupby(keys)] if sheet.panels else [((), size)]
     start = 0
     for key, length in runs:
         for group in groups:
-            columns = [k for k in group if not length or any(sheet.columns[k][start : start + length])]
+            columns = [k for k in group if any(sheet.columns[k][start : start + length])]
             if columns[-1] >= sheet.stubs or group is groups[0]:
                 yield Panel(list(zip(sheet.headings, key, strict=False)), range(start, start + length), columns)
         start += length

@@ -12,6 +12,7 @@ tails. With T = a + m + b, x = a/T and y = b/T it equals
 where the second term is at most half the first. Time is quadratic in the support, memory linear.
 """
 
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -84,6 +85,7 @@ class RangeLaw:
         lower, upper = _running_sum(self.pmf, 1), _running_sum(self.pmf, -1).widened(self._missed)
         self.at_most, self.beyond = lower.sharper(1 - upper), upper
 
+    @cached_property
     def moments(self) -> Moments[Approx]:
         """In lattice steps."""
         ranges = Approx.within(self.ranges, relative=EPS / 2)

@@ -63,12 +63,14 @@ def _guess_delimiter(texts: list[str]) -> str:
 
     def score(delimiter: str) -> int:
         rows = [next(_split([text], delimiter), Line(0, [])).cells for text in sample]
+        if delimiter == SPACES:  # titles and footnotes hold numbers too
+            rows = [cells for cells in rows if 2 * sum(map(is_number, cells)) >= len(cells)]
         return sum(sum(map(str.isdigit, cell)) for cells in rows for cell in cells if is_number(cell))
 
     whole = "\n".join(sample)
     present = [d for d in "|\t;," if (_BAR.search(whole) if d == "|" else d in whole)]
     scores = {delimiter: score(delimiter) for delimiter in present}
-    # Spaces also find the numbers in titles and footnotes, and in a table padded around its delimiters.
+    # Spaces also find the numbers of a table that is padded around its delimiters.
     scores[SPACES] = int(0.6 * score(SPACES))
     top = max(scores.values())
     return next(delimiter for delimiter, found in scores.items() if found >= 0.9 * top)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Self
 
-from spcfactors.decimals import NUMBER, shortened
+from spcfactors.decimals import EXACT, NUMBER, shortened
 from spcfactors.errors import InputError
 
 _PLAIN = re.compile(r"-?[0-9]*\.?[0-9]+")
@@ -47,6 +47,23 @@ def is_number(cell: str) -> bool:
 def is_absent(cell: str) -> bool:
     """A blank, a dash, or a word for no value."""
     return bare(cell).lower().strip("-") in _ABSENT
+
+
+def is_error(cell: str) -> bool:
+    """A spreadsheet's #DIV/0!, #REF! and the like."""
+    return bool(re.fullmatch(r"#[A-ZÀ-Ý/0.]{2,}[!?]|#N/?[AVD]|#{3,}", cell))
+
+
+def is_comment(cell: str) -> bool:
+    return cell.startswith("#") and not is_error(cell)
+
+
+def without_float_noise(number: Decimal) -> Decimal:
+    """0.30000000000000004 is how some programs write 0.3."""
+    if len(number.as_tuple().digits) not in (16, 17):
+        return number
+    short = Decimal(f"{number:.14e}").normalize(EXACT)
+    return short if len(short.as_tuple().digits) <= 10 else number
 
 
 def _grouped(text: str, mark: str) -> bool:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from spcfactors import decimals, domains
 from spcfactors.decimals import shortened
 from spcfactors.errors import InputError, blaming
-from spcfactors.reading.numbers import Notation, fraction, is_absent, is_number
+from spcfactors.reading.numbers import Notation, fraction, is_absent, is_number, without_float_noise
 from spcfactors.reading.population_layout import locate
 from spcfactors.reading.source import Source
 
@@ -29,7 +29,7 @@ def weighted_values(source: Source) -> list[tuple[Decimal, Fraction]]:
     notation = Notation.of((line.cell(k) for line in body for k in used), mark)
 
     def value(cell: str) -> Decimal:
-        return domains.value(decimals.bounded(notation.decimal(cell)))
+        return domains.value(decimals.bounded(without_float_noise(notation.decimal(cell))))
 
     def weight(cell: str) -> Fraction:
         if (found := fraction(cell)) is None:

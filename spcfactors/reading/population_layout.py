@@ -9,7 +9,7 @@ from typing import NamedTuple
 from spcfactors.decimals import shortened
 from spcfactors.errors import InputError, blaming
 from spcfactors.reading.lines import SPACES, Line
-from spcfactors.reading.numbers import is_absent, is_number
+from spcfactors.reading.numbers import is_absent, is_comment, is_error, is_number
 from spcfactors.reading.source import Source
 
 _WORDS = {
@@ -67,10 +67,16 @@ def _upright(source: Source) -> list[Line]:
 
 def _is_prose(line: Line, source: Source) -> bool:
     """A title or a footnote, even one that holds a number."""
-    words = [cell for cell in line.cells if re.search(r"[^\W\d_]{2}", cell) and not is_number(cell)]
+    if is_comment(line.cells[0]):
+        return True
+    words = [
+        cell
+        for cell in line.cells
+        if re.match(r"(?!\d).*[^\W\d_]{2}", cell) and not (is_number(cell) or is_error(cell))
+    ]
     if source.delimiter == SPACES:
         return len(words) > 1 or (len(words) == 1 and not is_number(line.cells[0]))
-    return line.cells[0].startswith("#") or (bool(words) and not _has_numbers(line))
+    return bool(words) and not _has_numbers(line)
 
 
 def _header_and_body(source: Source) -> tuple[Line | None, list[Line]]:
@@ -85,13 +91,25 @@ def _header_and_body(source: Source) -> tuple[Line | None, list[Line]]:
         if not _has_numbers(lines[k + 1]) and _has_numbers(lines[k + 2]):
             start = k + 2
             break
+    while start and _is_spoilt_reading(lines[start - 1], has_header=start > 1):
+        start -= 1
     header = lines[start - 1] if start else None
-    if header and (header.cells[0][:1].isdigit() and not re.search(r"[^\W\d_]{3}", header.cells[0])):
-        return (lines[start - 2] if start > 1 else None), lines[start - 1 :]  # a mistyped first reading
-    body = [line for line in lines[start:] if not header or line.cells != header.cells]
-    while _is_prose(body[-1], source) or not any(map(str.isdigit, "".join(body[-1].cells))) or _is_total(body[-1]):
-        body.pop()
-    return header, [line for line in body if not line.cells[0].startswith("#") or is_absent(line.cells[0])]
+    body = [
+        line for line in lines[start:] if not is_comment(line.cells[0]) and not (header and line.cells == header.cells)
+    ]
+    while len(body) > 1 and (_is_prose(body[-1], source) or _is_total(body[-1])) and not is_absent(body[-1].cells[0]):
+        footer = body.pop()
+        if any(map(str.isdigit, "".join(footer.cells))):
+            source.notes.append(f"Note: line {footer.number} was read as a footnote or a total, and left out.")
+    return header, body
+
+
+def _is_spoilt_reading(line: Line, has_header: bool) -> bool:
+    """A bad first reading must be reported, not taken for the header."""
+    text = " ".join(line.cells).strip()
+    mistyped = re.fullmatch(r"[+-]?\d[\d.,]*\S{0,2}[\d.,]*", text)
+    worded = re.fullmatch(r"\S+ ?\d+[.,]\d+", text) or is_absent(text)
+    return bool(is_error(text) or mistyped or (has_header and worded))
 
 
 def _is_total(line: Line) -> bool:
@@ -149,12 +167,20 @@ def _choose_columns(source: Source, headers: list[str], body: list[Line]) -> tup
     others = [k for k in roles if k not in weights]
     named_values = [k for k in others if roles[k] == "value"]
     if len(roles) == 1:
+        if empty := [
+            name for k, name in enumerate(headers) if not filled[k][True] and _role(name) in ("count", "weight")
+        ]:
+            raise InputError(
+                f"its column {empty[0]!r} holds no numbers; fill it, or remove it if these are raw readings"
+            )
         if weights and headers[weights[0]].lower() in ("p", "probability", "pmf", "frequency"):
             raise InputError(f"its only column of numbers, {headers[weights[0]]!r}, holds weights; add the values")
         return next(iter(roles)), None
-    if weights and len(named_values or others) == 1:
+    # "Part, Weight" may as well be a list of weighings.
+    weighings = [roles[k] for k in others] == ["index"] and any("weight" in headers[k].lower() for k in weights)
+    if weights and len(named_values or others) == 1 and not weighings:
         return (named_values or others)[0], min(weights, key=lambda k: roles[k] != "count")
-    if len(roles) == 2 and roles[max(roles)] != "value":
+    if len(roles) == 2 and roles[max(roles)] != "value" and not weighings:
         first, second = roles
         if not weights:
             source.notes.append(

@@ -1,6 +1,7 @@
 """A user's file, opened and decoded."""
 
 import codecs
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,11 +47,10 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:4000].count(0) > len(data[:4000]) / 4:
         encoding = "utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        # Digits and our headers are the same in every code page, so the choice touches only titles.
-        text = data.decode(encoding or "cp1252", errors="replace")
+    text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "surrogateescape")
+    # Bytes that are not UTF-8 are read as Windows-1252. Digits and plain headers are the same in
+    # every code page, so the choice touches only titles.
+    text = re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file or an .xlsx workbook")

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -45,14 +46,15 @@ class PreciseRangeLaw:
         """The probability of the first `count` possible ranges."""
         return self._share(self._running[count])
 
+    @cached_property
     def moments(self) -> Moments[Precise]:
-        m1, m2, m3, m4 = (
-            self._share(sum(count * r**k for r, count in zip(self.ranges, self._counts, strict=True)))
-            for k in (1, 2, 3, 4)
-        )
+        # About the likeliest range, so that a nearly certain one does not cancel its own variance.
+        pairs = list(zip(self.ranges, self._counts, strict=True))
+        mode = max(pairs, key=lambda pair: pair[1])[0]
+        m1, m2, m3, m4 = (self._share(sum(count * (r - mode) ** k for r, count in pairs)) for k in (1, 2, 3, 4))
         square = m1 * m1
         fourth = m4 - 4 * m1 * m3 + 6 * square * m2 - 3 * square * square
-        return from_central(m1, m2 - square, m3 - 3 * m1 * m2 + 2 * square * m1, fourth)
+        return from_central(mode + m1, m2 - square, m3 - 3 * m1 * m2 + 2 * square * m1, fourth)
 
     def outside(self, low: Number, high: Number) -> Precise:
         below, above = Precise.of(low).ball, Precise.of(high).ball

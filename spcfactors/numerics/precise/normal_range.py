@@ -10,7 +10,7 @@ from flint import arb, ctx
 
 from spcfactors.numerics import normal, range_grid
 from spcfactors.numerics.arrays import Floats
-from spcfactors.numerics.precise.number import Precise, refined
+from spcfactors.numerics.precise.number import Precise, quadrature_precision, refined, working_at
 from spcfactors.numerics.precise.special import normal_pdf, normal_sf
 from spcfactors.numerics.range_moments import Moments, from_central
 
@@ -19,13 +19,9 @@ def _between(t: arb, u: arb) -> arb:
     if not u < 2.0**-16:
         return normal_sf(t - u) - normal_sf(t + u)
     # The difference cancels as many bits as u is small.
-    before = ctx.prec
-    ctx.prec += int(-float(u.log().mid()) * 1.5)
-    try:
+    with working_at(ctx.prec - int(float(u.log().mid()) * 1.5)):
         middle, half = t.mid(), u.mid()
         ratio = (normal_sf(middle - half) - normal_sf(middle + half)) / half
-    finally:
-        ctx.prec = before
     # B/u moves less than u does, in proportion, so twice u's own radius covers both.
     return ratio * (half + 2 * (u - half))
 
@@ -71,7 +67,7 @@ def pdf(n: int, w: arb) -> arb:
     return n * (n - 1) * _trapezoid(n, w, range_grid.pdf_reach, term) / arb.pi()
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def _grid(band: int, depth: float, precision: int) -> list[tuple[arb, list[tuple[arb, arb]]]]:
     """For each w: B and the weight at each t that matters to some n of the band."""
     low_n, high_n = range_grid.band_limits(band)
@@ -113,4 +109,4 @@ def _central_moments(n: int, precision: int) -> list[arb]:
 
 
 def moments(n: int) -> Moments[Precise]:
-    return from_central(*map(Precise, _central_moments(n, ctx.prec)))
+    return from_central(*map(Precise, _central_moments(n, quadrature_precision())))

@@ -5,7 +5,8 @@ Fractions are what let a true tie, such as 3/sqrt(1600) = 0.075, be recognised a
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -17,6 +18,7 @@ from spcfactors.numerics.number import Enclosure, Number, Operand
 
 # An n-th power costs up to 20 bits, and a long sum a few more.
 _GUARD_BITS = 48
+_MOST_QUADRATURE_BITS = 400
 
 
 @dataclass(frozen=True)
@@ -80,21 +82,34 @@ def target_bits() -> int:
     return int(ctx.prec) - _GUARD_BITS
 
 
+def quadrature_precision() -> int:
+    """A quadrature's cost grows as the cube of its digits, and no printed cell needs more than these."""
+    return min(int(ctx.prec), _MOST_QUADRATURE_BITS)
+
+
+@contextmanager
+def working_at(precision: int) -> Iterator[None]:
+    before, ctx.prec = ctx.prec, precision
+    try:
+        yield
+    finally:
+        ctx.prec = before
+
+
 def refined(rule: Callable[[float], list[arb]]) -> list[arb]:
     """Run a quadrature at two depths, and widen the finer result by the difference.
 
     Arb proves the rounding error; this estimates the rest, the rule's step and its cut-offs.
     """
-    depth = target_bits() * math.log(2)
-    return [
-        fine + arb(0, abs(fine - coarse).upper()) for coarse, fine in zip(rule(depth), rule(depth + 10), strict=True)
-    ]
+    with working_at(quadrature_precision()):
+        depth = target_bits() * math.log(2)
+        pairs = zip(rule(depth), rule(depth + 10), strict=True)
+        return [fine + arb(0, abs(fine - coarse).upper()) for coarse, fine in pairs]
 
 
 def enclose(compute: Callable[[], Number], bits: int) -> Enclosure:
     """Evaluate at about this many bits."""
-    before, ctx.prec = ctx.prec, bits + _GUARD_BITS
-    try:
+    with working_at(bits + _GUARD_BITS):
         value = Precise.of(compute()).value
         if isinstance(value, Fraction):
             return value
@@ -103,5 +118,3 @@ def enclose(compute: Callable[[], Number], bits: int) -> Enclosure:
         # Sixty digits outrun any that are printed, yet a few more are kept to part near-ties.
         middle, radius, exponent = value.mid_rad_10exp(max(60, bits // 3))
         return Decimal(f"{middle - radius}e{exponent}"), Decimal(f"{middle + radius}e{exponent}")
-    finally:
-        ctx.prec = before

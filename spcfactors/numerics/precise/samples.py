@@ -17,7 +17,10 @@ from spcfactors.numerics.samples import FastSamples, Samples
 
 def _tail(function: Callable[[int, arb, bool], arb], size: int, x: Number, upper: bool) -> Precise:
     at = Precise.of(x)
-    return Precise.of(int(upper)) if at.is_zero else Precise(function(size, at.ball, upper))
+    if at.is_zero:
+        return Precise.of(int(upper))
+    # A limit that is itself unsettled at this precision leaves the tail unsettled too.
+    return Precise(function(size, at.ball, upper) if at.ball.rel_accuracy_bits() > 30 else arb.nan())
 
 
 @lru_cache(maxsize=4096)

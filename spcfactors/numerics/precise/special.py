@@ -75,7 +75,7 @@ def quantile(tail: Callable[[arb], arb], target: arb, start: float) -> arb:
         found = excess(y)
         slope = (found - excess_before) / (y - before)
         step = (found / slope).mid()
-        if not step.is_finite():
+        if not (abs(step) < 1 and slope.rel_accuracy_bits() > 2):  # only more precision can help
             break
         before, excess_before, y = y, found, (y - step).mid()
         # The secant's next error is about the product of its last two, the older at most 2^-30.
