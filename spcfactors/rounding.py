@@ -96,8 +96,9 @@ def _last_place(size: Floats, precision: Precision) -> Floats:
     return np.asarray(10.0 ** (np.where(leading < _LARGEST_PLAIN, 0, leading) - precision.digits))
 
 
-def _plainly_settled(approx: Approx, field: Field, precision: Precision) -> Bools:
+def _plainly_settled(request: Request) -> Bools:
     """Where the double lies so far from any boundary that its own rounding is the true value's."""
+    field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
     size = np.abs(approx.value)
     unit, error = _last_place(size, precision), approx.error + 4 * EPS * size
     clear = (np.abs(size / unit % 1 - 0.5) * unit > error) & (error < unit / _MARGIN)
@@ -105,10 +106,9 @@ def _plainly_settled(approx: Approx, field: Field, precision: Precision) -> Bool
     return np.asarray(clear & ~special)
 
 
-def _from_doubles(request: Request) -> list[str]:
+def _from_doubles(request: Request, settled: Bools) -> list[str]:
     """The cells that doubles settle; the rest are left empty."""
     field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
-    settled = _plainly_settled(approx, field, precision)
     values = np.where(settled, approx.value, 0)
     if precision.significant:
         form = f"%#.{precision.digits}g"
@@ -140,7 +140,7 @@ def _refuse_digits(requests: Sequence[Request], culprit: Request, where: str) ->
     precision = culprit.precision
     most = min(known_digits(request.quantity, precision.significant)[request.cells].min() for request in requests)
     option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
-    if most < precision.significant:
+    if not precision.significant <= most < precision.digits:
         return InputError(
             f"{culprit.field.name}{where} is not known to {precision}; try {other}, or leave that row out"
         )
@@ -156,7 +156,7 @@ def _where(rows: Rows, row: int) -> str:
 def _refuse_if_slow(rows: Rows, jobs: Sequence[tuple[Request, Ints]]) -> None:
     shares: dict[str | None, tuple[float, Ints]] = {}
     for request, cells in jobs:
-        key = request.quantity.shared_by
+        key, cells = request.quantity.shared_by, cells[request.quantity.approx.error[cells] != 0]
         seconds, units = shares.get(key, (0.0, cells[:0]))
         cost = request.quantity.seconds * ((request.precision.digits + 12) / 42) ** 2
         if cells.size and cost:
@@ -201,15 +201,16 @@ def settle(rows: Rows, requests: Sequence[Request]) -> Rounded:
     for request in requests:
         if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
             raise _refuse_digits(requests, request, "")
-    texts = [_from_doubles(request) for request in requests]
-    doubts = [np.array([k for k, text in enumerate(column) if not text], dtype=np.int64) for column in texts]
-    _refuse_if_slow(rows, [(request, request.cells[doubt]) for request, doubt in zip(requests, doubts, strict=True)])
+    masks = [(request, _plainly_settled(request)) for request in requests]
+    _refuse_if_slow(rows, [(request, request.cells[~settled]) for request, settled in masks])
+    texts = [_from_doubles(request, settled) for request, settled in masks]
 
     # Row by row, since the cells of a row share their integrals.
     jobs = sorted(
-        (int(requests[column].cells[position]), column, position)
-        for column, doubt in enumerate(doubts)
-        for position in doubt.tolist()
+        (int(request.cells[position]), column, position)
+        for column, (request, settled) in enumerate(masks)
+        for position in np.flatnonzero(~settled).tolist()
+        if not texts[column][position]
     )
     lengthened = 0
     for row, column, position in track(jobs, "Settling digits"):

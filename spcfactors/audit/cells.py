@@ -182,6 +182,8 @@ class _Walker:
                 if not (named := words.field(name)):
                     found.skipped[plain(name)] = None
                     return
+            if all(is_absent(line.cell(k)) for k in layout.values) and line.cell(layout.keys.get("n", -1)) == "1":
+                return  # many tables start with an empty row for n = 1
             levels = self._keys(line, layout)
             if named:
                 if (identity := (named, *levels.values())) in self.named_rows:
@@ -190,6 +192,10 @@ class _Walker:
             for k, meaning in layout.values.items():
                 value_field, text, here = named or meaning.field, line.cell(k), levels | dict(meaning.levels)
                 assert value_field
+                if repeats := layout.repeated_keys.get(k):
+                    if not all(map(line.cell, repeats.values())):
+                        continue
+                    here |= {name: self.level(name, line.cell(column)) for name, column in repeats.items()}
                 if words.plan.folded and meaning.levels:
                     ((axis, second),) = meaning.levels.items()
                     here[axis] = fold(line.cell(layout.keys[axis]), second, words.notation)
@@ -239,7 +245,9 @@ class _Walker:
 
 def collect(source: Source, plans: Sequence[Plan]) -> Found:
     """The cells, under whichever plan makes most sense of the header."""
-    notation = Notation.of((cell for line in source.lines for cell in line.cells), source.mark)
+    # A sentence's "3,4" or "2.1" says nothing of the table's decimal mark.
+    rows = (line for line in source.lines if not line.text or 2 * sum(map(is_number, line.cells)) >= len(line.cells))
+    notation = Notation.of((cell for line in rows for cell in line.cells), source.mark)
     if source.delimiter == ";" and not notation.marks and not notation.has_points:
         # Semicolons part the cells because commas mark decimals, and our tables hold no thousands.
         notation = Notation.of([], ",")

@@ -17,6 +17,8 @@ class Layout:
     cells: list[str]
     keys: dict[str, int] = field(default_factory=dict)
     values: dict[int, Meaning] = field(default_factory=dict)
+    # In a table set in blocks side by side: the key columns of each later block's columns.
+    repeated_keys: dict[int, dict[str, int]] = field(default_factory=dict)
     # In a table with its quantities down the side, the column that names them.
     names: int | None = None
     skipped: list[str] = field(default_factory=list)
@@ -74,13 +76,15 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
     else:
         cells = _with_rows_above(line, above, words)
     layout = Layout(line, cells)
+    block: dict[str, int] = {}
     for k, cell in enumerate(cells):
         meaning = words.meaning(cell) if cell else None
         axis = words.axis(cell) if cell else None
         if axis and not (meaning and (axis.name in layout.keys or layout.values)):
-            layout.keys.setdefault(axis.name, k)
+            if layout.keys.setdefault(axis.name, k) != k and layout.values:
+                block = block | {axis.name: k}
         elif meaning:
-            layout.values[k] = meaning
+            layout.values[k], layout.repeated_keys[k] = meaning, block
         elif cell:
             layout.skipped.append(plain(cell) or cell)
     if not any(line.cell(k) or line.text for k in layout.values):
@@ -145,7 +149,7 @@ def resolve(layout: Layout, words: Vocabulary) -> None:
                 )
             meaning = meaning._replace(field=spread[0])
         layout.values[k] = meaning
-        identity = meaning.field, tuple(meaning.levels.items())
+        identity = meaning.field, tuple(meaning.levels.items()), tuple(layout.repeated_keys[k].items())
         if identity in seen and meaning.field:
             raise repeated(meaning.field.name, layout.cells[k], words)
         seen[identity] = layout.cells[k]

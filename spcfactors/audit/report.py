@@ -147,7 +147,7 @@ def audit(
     rows = [_row(verdict, plan, _cause(verdict, judged, plan, printed)) for verdict in wrong]
 
     tolerance = f" by more than {show(within)} in the last place" if within else ""
-    verb = "differs" if len(wrong) == 1 else "differ"
+    verb = "differs" if 1 in (len(wrong), checked) else "differ"
     summary = f"{len(wrong):,} of {_counted(checked, 'cell')} {verb} from the correct rounding{tolerance}."
     headings = [Heading("line", Label("line"))]
     headings += [Heading(axis.name, Label(axis.name, axis.tex), numeric=axis.read_name is None) for axis in plan.axes]

@@ -145,7 +145,7 @@ def _student_points(rows: Rows, upper: bool, has_df: bool) -> Quantity:
         from spcfactors.numerics.precise.samples import t_upper_point
 
         df, p = rows.decimal("df", row) if has_df else Decimal("Infinity"), _typed(rows, row)
-        return t_upper_point(df, p if upper else 1 - p, min(abs(found.value[row]), 1e150) or 1e-100)
+        return t_upper_point(df, p if upper else 1 - p, abs(found.value[row]) or 1e-100)
 
     return Quantity(found, common.precisely(precise), 0.003)
 

@@ -2,27 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 import click
 
 from spcfactors import __version__
-from spcfactors.cli.discrete_range import discrete_range
-from spcfactors.cli.estimators import estimators
-from spcfactors.cli.factors import factors
-from spcfactors.cli.normal_cdf import normal_cdf
-from spcfactors.cli.oc import oc
-from spcfactors.cli.order_stats import order_stats
-from spcfactors.cli.percentiles import percentiles
-from spcfactors.cli.power import power
-from spcfactors.cli.range_cdf import range_cdf
-from spcfactors.cli.tolerance import tolerance
 from spcfactors.errors import InputError, suggestion
 
+# Each command is the function of its name in the module of its name, imported when it is needed.
 _SECTIONS = {
-    "Control charts": [factors, range_cdf, percentiles, oc, discrete_range],
-    "Supporting tables": [power, order_stats, estimators, tolerance, normal_cdf],
+    "Control charts": ["factors", "range-cdf", "percentiles", "oc", "discrete-range"],
+    "Supporting tables": ["power", "order-stats", "estimators", "tolerance", "normal-cdf"],
 }
+_COMMANDS = [name for names in _SECTIONS.values() for name in names]
 
 
 class _Refusal(click.ClickException):
@@ -45,7 +38,19 @@ def _one_plain_message() -> Iterator[None]:
         raise SystemExit(130) from None
 
 
+def _load(name: str) -> click.Command:
+    identifier = name.replace("-", "_")
+    command: click.Command = getattr(import_module(f"{__name__}.{identifier}"), identifier)
+    return command
+
+
 class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in _COMMANDS else None
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _one_plain_message():
             return super().parse_args(ctx, args if args or ctx.resilient_parsing else ["--help"])
@@ -53,8 +58,8 @@ class _Program(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in self.commands and not ctx.resilient_parsing:
-            hint = suggestion(args[0], self.commands) or " `spcfactors --help` lists them."
+        if args[0] not in _COMMANDS and not ctx.resilient_parsing:
+            hint = suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
             raise InputError(f"there is no command {args[0]!r}.{hint}")
         return super().resolve_command(ctx, args)
 
@@ -63,16 +68,15 @@ class _Program(click.Group):
             return super().invoke(ctx)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, self.commands))
-        for title, commands in _SECTIONS.items():
+        width = max(map(len, _COMMANDS))
+        for title, names in _SECTIONS.items():
             with formatter.section(title):
-                formatter.write_dl([(f"{c.name:{width}}", c.get_short_help_str(70)) for c in commands])
+                formatter.write_dl([(f"{name:{width}}", _load(name).get_short_help_str(70)) for name in names])
 
 
 @click.group(
     "spcfactors",
     cls=_Program,
-    commands=[command for commands in _SECTIONS.values() for command in commands],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="""\b
 Examples:

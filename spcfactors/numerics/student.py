@@ -18,8 +18,9 @@ def upper_point(df: Floats | float, tail: Floats, inner: Floats) -> Approx:
         inner < 0.5, special.betaincinv(0.5, df / 2, inner), special.betainccinv(0.5, df / 2, 2 * tail)
     )
     t = np.sqrt(df * np.where(outer_share < 0.5, 1 / outer_share - 1, inner_share / (1 - inner_share)))
-    # SciPy stops at the smallest normal double, which a t above 1e150 would pass.
-    return Approx.within(t, relative=np.where(outer_share > 1e-300, EPS * (200 - 4 * np.log(tail)), np.inf))
+    # Far out the tail is a pure power, and df / (df + t^2) would underflow.
+    far_out = np.sqrt(df) * (tail * df * special.beta(df / 2, 0.5)) ** (-1 / df)
+    return Approx.within(np.where(outer_share > 1e-30, t, far_out), relative=EPS * (200 - 4 * np.log(tail)))
 
 
 def noncentral_tail(df: Floats, centre: Floats, t: Floats, side: Floats) -> tuple[Approx, Floats]:

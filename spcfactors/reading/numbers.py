@@ -90,12 +90,12 @@ class Notation:
                 text = bare(cell)
                 if _LOOSE.fullmatch(text):
                     has_points |= "." in text
-                    marks |= {mark for mark in ".," if text.count(mark) == 1 and not _grouped(text, mark)}
+                    marks |= {mark for mark in ".," if text.rstrip(mark).count(mark) == 1 and not _grouped(text, mark)}
         return cls(frozenset(marks), has_points)
 
     def _with_point(self, text: str, whole: bool) -> str:
         present = [mark for mark in ".," if mark in text]
-        if present == ["."] and text.count(".") == 1 and "," not in self.marks:
+        if present == ["."] and text.count(".") == 1 and self.marks != {","}:
             return text
         grouping = next((mark for mark in present if _grouped(text, mark)), None)
         if grouping and len(present) == 1 and text.count(grouping) == 1:

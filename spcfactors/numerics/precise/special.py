@@ -79,8 +79,8 @@ def quantile(tail: Callable[[arb], arb], target: arb, start: float) -> arb:
             break
         before, excess_before, y = y, found, (y - step).mid()
         # The secant's next error is about the product of its last two, the older at most 2^-30.
-        if abs(step) < width * 2**16:
-            radius = (width + 4 * found.rad() / abs(slope)).upper()
+        radius = (width + 4 * found.rad() / abs(slope)).upper()
+        if abs(step) < radius * 2**16:
             if excess(y - radius) * excess(y + radius) < 0:
                 return (y + arb(0, radius)).exp()
             if abs(step) < radius:
