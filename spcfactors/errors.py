@@ -23,5 +23,5 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
     names = list(known)
     near = [other for other in names if other.lower() == name.lower()]
-    near = near or get_close_matches(name, names, cutoff=0.5)
+    near = near or get_close_matches(name, names, cutoff=0.6 if len(name) > 3 else 0.5)
     return f" Did you mean {' or '.join(near)}?" if near else ""

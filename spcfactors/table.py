@@ -31,7 +31,7 @@ class Label(NamedTuple):
 def marked(tex: str) -> Label:
     r"""Our own text, written once with TeX mathematics: `$\beta_0$` reads as beta0."""
     plain = re.sub(r"\\bar\{(\w)\}", r"\1-bar", tex)
-    for command, text in (("\\le ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
+    for command, text in (("\\leq ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
         plain = plain.replace(command, text)
     plain = re.sub(r"sqrt\{([^{}]*)\}", r"sqrt(\1)", plain)
     plain = re.sub(r"\\mathrm|_(?=\d)|[$\\{}]", "", plain)

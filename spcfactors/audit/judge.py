@@ -41,7 +41,7 @@ def _places(value: Decimal) -> int:
 
 
 def _figures(value: Decimal) -> int:
-    return len(value.as_tuple().digits)
+    return len(without_float_noise(value).as_tuple().digits)
 
 
 def _has_exponent(cell: Cell) -> bool:

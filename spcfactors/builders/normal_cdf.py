@@ -10,7 +10,7 @@ from spcfactors.numerics.number import Number
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 _TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
-_SYMBOLS = {"cdf": r"$P(Z \le z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}
+_SYMBOLS = {"cdf": r"$P(Z \leq z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}
 
 
 def _quantity(rows: Rows, function: str) -> Quantity:

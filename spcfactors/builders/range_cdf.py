@@ -15,7 +15,7 @@ from spcfactors.numerics.number import Number
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 _TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
-_SYMBOLS = {"cdf": r"$P(W \le w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
+_SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
 
 
 def plan(n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, function: str, law: RangeLaw) -> Plan:

@@ -10,7 +10,7 @@ from spcfactors.table import Label
 
 # Lengths are in em of the \small font. A fragment assumes the standard classes' text width, which
 # is narrowest, in these units, at 12 pt; a standalone page is A4 with margins of 18 mm.
-_FRAGMENT_WIDTH = 36.3
+_FRAGMENT_WIDTH = 35.5
 _STANDALONE_MM = 174.0
 _EM_PER_MM = 72.27 / 25.4 / 9.25
 _LEAST_GAP, _WIDEST_GAP = 0.65, 1.6

@@ -59,7 +59,7 @@ def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields:
     axes.set(xlabel=f"{x_axis.title} {x_axis.tex}".strip(), ylabel=fields[0].y_axis)
     if fields[0].log_scale:
         axes.set_yscale("log")
-    if isinstance(x_axis.levels[0], int):
+    if isinstance(rows.levels[x_axis.name][0], int):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         if x.max() > 200 * x.min():
             axes.set_xscale("log")

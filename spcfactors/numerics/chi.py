@@ -32,7 +32,7 @@ def log_c4(df: Floats) -> Approx:
 
 def matching_df(shortfall: Approx) -> Approx:
     """The df at which 1/c4^2 - 1, the squared coefficient of variation of s, equals `shortfall`."""
-    target = shortfall.value
+    target = np.atleast_1d(shortfall.value)
     variation = with_slope(lambda _, df: (-2 * log_c4(df)).expm1())
     df = invert(variation, target, np.full(target.shape, True), 0.5 / target)
     # The variation falls about as 1/df, so a relative error carries over nearly unchanged.

@@ -62,7 +62,7 @@ def moments(parent: Parent, n: Ints, order: int) -> Moments[Approx]:
     coarse = _central(parent, sizes, order, 0.24, 1e-220)[:, cell]
     fine = _central(parent, sizes, order, 0.2, 1e-260)[:, cell]
     mean, spread = fine[0], np.sqrt(fine[1])
-    blur = (parent.noise + 4 * EPS) * (mean + parent.mean / parent.sd)
+    blur = (parent.point_noise + 4 * EPS) * mean + 6 * EPS * parent.mean / parent.sd
     rounding = [blur, 2 * blur * spread, 4 * blur * spread**2, 4 * blur * np.abs(fine[3]) / spread]
     rounding[1:] = [part + 16 * EPS * np.abs(moment) for part, moment in zip(rounding[1:], fine[1:], strict=True)]
     slow_tail = np.where(np.abs(fine - coarse) > 1e-13 * np.abs(fine), 100, 1)

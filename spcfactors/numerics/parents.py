@@ -20,8 +20,8 @@ class Parent(ABC):
     sd = 1.0
     support = (-math.inf, math.inf)
     symmetric = True
-    # The relative error of its tails and quantiles.
-    noise = 8 * EPS
+    # The relative errors of its tails and of its quantiles.
+    noise = point_noise = 8 * EPS
 
     @abstractmethod
     def pdf(self, x: Floats) -> Floats: ...
@@ -63,7 +63,7 @@ class Parent(ABC):
 
     def standard_point(self, tail: Floats, upper: Bools) -> Approx:
         x = self.point(tail, upper)
-        z = Approx.within((x - self.mean) / self.sd, absolute=self.noise * (1 + np.abs(x) / self.sd))
+        z = Approx.within((x - self.mean) / self.sd, absolute=self.point_noise * (1 + np.abs(x) / self.sd))
         return z.where(tail < 0.5, 0) if self.symmetric else z
 
 
@@ -173,7 +173,7 @@ class Cosine(Bell):
 
 
 class StudentT(Bell):
-    noise = 32 * EPS
+    noise = point_noise = 32 * EPS
 
     def __init__(self, df: float) -> None:
         self.df = df
@@ -209,7 +209,8 @@ class Gamma(Parent):
     def __init__(self, shape: float) -> None:
         self.shape = self.mean = shape
         self.sd = math.sqrt(shape)
-        self.noise = EPS * (8 if shape == 1 else 32 + 4 * min(shape, 200))
+        if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
+            self.noise, self.point_noise = 128 * EPS, 24 * EPS
         self._law = chi.LogGamma(np.array([shape]))
 
     def pdf(self, x: Floats) -> Floats:
@@ -219,7 +220,13 @@ class Gamma(Parent):
         return np.asarray(-np.expm1(-x) if self.shape == 1 else special.gammainc(self.shape, x))
 
     def sf(self, x: Floats) -> Floats:
-        return np.asarray(np.exp(-x) if self.shape == 1 else special.gammaincc(self.shape, x))
+        if self.shape == 1:
+            return np.exp(-x)
+        # SciPy's upper function is ten times slower near zero, where the complement does as well.
+        result = 1 - self.cdf(np.minimum(x, self.shape + 1))
+        far = (x >= self.shape + 1) | (result < 0.1)
+        result[far] = special.gammaincc(self.shape, x[far])
+        return result
 
     def ppf(self, tail: Floats) -> Floats:
         return np.asarray(-np.log1p(-tail) if self.shape == 1 else special.gammaincinv(self.shape, tail))

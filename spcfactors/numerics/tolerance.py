@@ -58,7 +58,8 @@ def _two_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> A
         # Every third node is a midpoint rule too; tripling the density at least squares its error.
         coarse = 3 * terms[:, 1::3] @ weights[1::3]
         truncation = total * np.abs(coarse / total - 1) ** 2
-        noise = EPS * (16 + 2 * np.minimum(shape[:, 0], 200)) * total + 6 * EPS * slope
+        # The errors measured in SciPy's incomplete gamma, and the rounding of the half-widths.
+        noise = EPS * (np.where(total > 0.1, 128, 16) + 4 * np.minimum(shape[:, 0], 200)) * total + 6 * EPS * slope
         return Approx(total, truncation + noise), slope / k
 
     start = wald_wolfowitz(n, coverage, confidence).value

@@ -1,0 +1,86 @@
+"""The program as a real process: pipes, signals and terminals."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+import spcfactors
+from tests.support import ROOT, output
+
+pty = pytest.importorskip("pty")
+PROGRAM = [sys.executable, "-m", "spcfactors"]
+
+
+def start(arguments, environment=None, **streams):
+    clean = {key: value for key, value in os.environ.items() if key not in ("NO_COLOR", "COLUMNS")}
+    env = clean | {"TERM": "xterm", "PYTHONIOENCODING": "utf-8"} | (environment or {})
+    return subprocess.Popen([*PROGRAM, *arguments], env=env, cwd=ROOT, **streams)
+
+
+def on_a_terminal(arguments, environment=None, interrupt_at=None):
+    ours, theirs = pty.openpty()
+    process, seen = start(arguments, environment, stdout=theirs, stderr=theirs, stdin=theirs), b""
+    os.close(theirs)
+    with suppress(OSError):
+        while chunk := os.read(ours, 65536):
+            seen += chunk
+            if interrupt_at and interrupt_at in seen:
+                process.send_signal(signal.SIGINT)
+                interrupt_at = None
+    os.close(ours)
+    return process.wait(), seen
+
+
+def test_version_and_help():
+    assert (
+        start(["--version"], stdout=subprocess.PIPE).communicate()[0].decode()
+        == f"spcfactors {spcfactors.__version__}\n"
+    )
+    text = output("--help")
+    assert text == output("") and text.index("discrete-range") < text.index("Supporting tables") < text.index("power")
+
+
+def test_a_closed_pipe_is_quiet():
+    process = start(["factors", "-n", "2:5000"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process.stdout.readline()
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_long_work_shows_progress_and_ctrl_c_is_quiet(tmp_path):
+    arguments = ["factors", "-n", "2:5000", "-d", "30", "-o", str(tmp_path / "t.csv")]
+    status, seen = on_a_terminal(arguments, interrupt_at=b"Settling digits")
+    assert status == 130 and b"Traceback" not in seen and b"Aborted" not in seen
+    assert not os.listdir(tmp_path)
+
+
+def test_a_terminal_gets_text_that_fits_it():
+    status, seen = on_a_terminal(["factors"], {"COLUMNS": "80"})
+    assert status == 0 and b"\x1b[1m" in seen and "─".encode() in seen
+    status, seen = on_a_terminal(["factors"], {"COLUMNS": "80", "NO_COLOR": "1"})
+    assert b"Chart for ranges" in seen and b"\x1b" not in seen and max(map(len, seen.splitlines())) <= 80
+
+
+def test_a_console_that_is_not_utf8():
+    status, seen = on_a_terminal(["factors", "--caption", "Größe σ"], {"PYTHONIOENCODING": "latin-1"})
+    assert status == 0 and seen.startswith("Größe ?".encode("latin-1"))
+    hostile = {"PYTHONIOENCODING": "ascii", "LC_ALL": "C"}
+    piped = start(["factors", "-f", "markdown", "--caption", "σ"], hostile, stdout=subprocess.PIPE).communicate()[0]
+    assert piped == output("factors -f markdown --caption σ").encode()
+
+
+@pytest.mark.parametrize(
+    ("words", "offered"),
+    [
+        ("spcfactors ra", "plain,range-cdf"),
+        ("spcfactors factors -n 5 --sig", "plain,--sigmas"),
+        ("spcfactors oc -f ma", "plain,markdown"),
+    ],
+)
+def test_shell_completion(words, offered):
+    environment = {"_SPCFACTORS_COMPLETE": "bash_complete", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
+    assert offered in start([], environment, stdout=subprocess.PIPE).communicate()[0].decode().split()

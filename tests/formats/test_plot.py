@@ -1,0 +1,48 @@
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.support import output, refusal
+
+
+@pytest.mark.parametrize(
+    ("command", "labels"),
+    [
+        ("factors", ["Sample size", "Chart for ranges", "$D_4$"]),
+        ("factors -m 1:5 -n 2,3", ["Subgroups", "$n$ = 3"]),
+        ("range-cdf", ["Range $w$", "$n$ = 10"]),
+        ("percentiles", ["Percentage point", "$p$ = 0.5"]),
+        ("percentiles --statistic t", ["Degrees of freedom"]),
+        ("oc -m 5,10 --bounds", ["$m$ = 10", "Probability of no signal", "$n$ = 2"]),
+        ("oc --alpha 0.05 -n 5", ["Subgroups", "Multiple of sigma"]),
+        ("oc --shift 0:3", ["Average run length"]),
+        ("power", ["Power", "$t$ test"]),
+        ("discrete-range --dist poisson:2", ["Cumulative probability"]),
+        ("order-stats", ["Rank"]),
+        ("estimators -n 2:6", ["Efficiency", "gini"]),
+        ("tolerance", ["Confidence = 0.99"]),
+        ("normal-cdf", ["deviate"]),
+    ],
+)
+def test_each_family_of_curves_has_labels_and_a_legend(command, labels, tmp_path):
+    assert output(command, "--plot", tmp_path / "p.svg") == output(command)
+    drawing = (tmp_path / "p.svg").read_text()
+    assert [label for label in [*labels, "legend_1"] if label not in drawing] == []
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")])
+def test_a_figure_is_the_same_each_time(suffix, start, tmp_path):
+    for name in "ab":
+        output("power --caption '$5 to $6_^ <&>' --plot", tmp_path / f"{name}.{suffix}")
+    first = (tmp_path / f"a.{suffix}").read_bytes()
+    assert first.startswith(start) and first == (tmp_path / f"b.{suffix}").read_bytes()
+    assert suffix != "svg" or ElementTree.fromstring(first).tag.endswith("svg")
+
+
+def test_refusals(tmp_path, monkeypatch):
+    assert "more than one value" in refusal("factors -n 5 --plot", tmp_path / "p.png")
+    assert "at most 24 panels" in refusal("oc -m 2:30 -n 5 --theta 0,1 --plot", tmp_path / "p.png")
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "pip install" in refusal("power --plot", tmp_path / "p.png")
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,68 @@
+"""Helpers shared by the tests and by the accuracy sweep."""
+
+import csv
+import io
+import shlex
+from decimal import ROUND_HALF_UP, Context, Decimal
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from click.testing import CliRunner
+
+from spcfactors.cli import main
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+PRINTED = ROOT / "tables" / "printed"
+
+
+def invoke(command, *more, stdin=None):
+    return CliRunner().invoke(main, [*shlex.split(command), *map(str, more)], input=stdin, catch_exceptions=False)
+
+
+def output(command, *more, stdin=None):
+    result = invoke(command, *more, stdin=stdin)
+    assert result.exit_code == 0, result.stderr
+    return result.stdout
+
+
+def parse(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def rows(command, *more, stdin=None):
+    return parse(output(command, "--layout", "long", *more, stdin=stdin))
+
+
+def column(command, name, *more, stdin=None):
+    return [row[name] for row in rows(command, *more, stdin=stdin)]
+
+
+def floats(command, name):
+    return np.array(column(command, name, "-d", 10), dtype=float)
+
+
+def refusal(command, *more, stdin=None):
+    """The one message of a command that must be refused."""
+    result = invoke(command, *more, stdin=stdin)
+    assert (result.exit_code, result.stdout) == (2, ""), result.output
+    assert result.stderr.startswith("Error: ") and result.stderr.count("\n") == 1, result.stderr
+    return result.stderr
+
+
+def records(path):
+    return parse(Path(path).read_text(encoding="utf-8"))
+
+
+def rounded(value, digits):
+    return format(Decimal(str(value)).quantize(Decimal(10) ** -digits, ROUND_HALF_UP, Context(prec=200)), "f")
+
+
+def quantities(command):
+    """A command's unrounded columns, with their error estimates."""
+    with mock.patch("spcfactors.cli.run.run", lambda shared, build: found.append(build()[0].table())):
+        found = []
+        with np.errstate(all="ignore"):
+            output(command)
+    return {field.name: quantity for field, quantity in zip(found[0].fields, found[0].columns, strict=True)}

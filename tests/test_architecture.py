@@ -1,0 +1,44 @@
+"""Imports point one way, as docs/architecture.md says."""
+
+import ast
+from graphlib import TopologicalSorter
+
+from tests.support import ROOT
+
+# A part may import only itself and parts on earlier lines.
+LAYERS = [
+    {"errors", "progress"},
+    {"decimals"},
+    {"domains", "numerics"},
+    {"table"},
+    {"rounding", "sheet"},
+    {"builders", "formats", "reading"},
+    {"audit", "_api"},
+    {"__init__"},
+    {"cli"},
+    {"__main__"},
+]
+LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+PACKAGE = ROOT / "spcfactors"
+MODULES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("spcfactors"):
+            for alias in node.names:
+                parts = [*node.module.split(".")[1:], alias.name]
+                options = (parts, [*parts, "__init__"], parts[:-1], [*parts[:-1], "__init__"])
+                yield next(name for name in map(".".join, options) if name in MODULES)
+
+
+def test_each_part_imports_only_those_below_it():
+    for name, path in MODULES.items():
+        part = name.split(".")[0]
+        for other in {module.split(".")[0] for module in imported(path)} - {part}:
+            assert LEVEL[other] < LEVEL[part], f"{name} imports {other}"
+
+
+def test_no_modules_import_each_other():
+    order = TopologicalSorter({name: set(imported(path)) for name, path in MODULES.items()}).static_order()
+    assert set(order) == set(MODULES)

@@ -1,0 +1,136 @@
+from decimal import Decimal
+from fractions import Fraction
+
+import mpmath as mp
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spcfactors.errors import InputError
+from spcfactors.numerics.approx import Approx
+from spcfactors.rounding import Precision, Request, round_decimal, settle
+from spcfactors.table import Field, Quantity, Rows
+from tests.support import column, invoke, quantities, refusal, rounded
+
+
+def settled(value, error, precision, **field):
+    quantity = Quantity(Approx(np.array([value]), np.array([error])))
+    with np.errstate(all="ignore"):
+        found = settle(
+            Rows.listed(["n"], [(2,)]), [Request(Field("x", "x", **field), quantity, np.arange(1), precision)]
+        )
+    return found.texts[0][0], found.lengthened
+
+
+@pytest.mark.parametrize(
+    ("value", "precision", "expected"),
+    [
+        ("0.125", Precision(2), "0.13"),
+        ("-0.125", Precision(2), "-0.13"),
+        ("-0.0004", Precision(3), "0.000"),
+        ("2.5", Precision(0), "3"),
+        ("9.996", Precision(3, True), "10.0"),
+        ("999.6", Precision(3, True), "1.00e+03"),
+        ("0.00009996", Precision(3, True), "0.000100"),
+        ("1.5e-7", Precision(1, True), "2e-07"),
+        ("1.23456e20", Precision(2), "1.23e+20"),
+    ],
+)
+def test_rounding_of_exact_values(value, precision, expected):
+    assert round_decimal(Decimal(value), precision) == expected
+
+
+@given(st.floats(-1e9, 1e9, allow_subnormal=False), st.integers(1, 10), st.booleans())
+def test_the_quick_path_prints_what_exact_rounding_would(value, digits, significant):
+    precision = Precision(digits, significant)
+    assert settled(value, 0.0, precision) == (round_decimal(Decimal(value), precision), 0)
+
+
+def test_a_cell_that_cannot_be_refined_shows_one_more_digit_on_a_boundary():
+    assert settled(0.12345, 1e-14, Precision(4)) == ("0.12345", 1)
+    assert settled(0.123451, 1e-14, Precision(4)) == ("0.1235", 0)
+    assert settled(0.1234, 1e-14, Precision(4), round_up=True) == ("0.1235", 0)
+    result = invoke("factors --parent exponential -n 7 -c d2 -d 1")  # exactly 2.45
+    assert result.stdout == "n,d2\n7,2.45\n" and "one more digit" in result.stderr
+
+
+@pytest.mark.parametrize(("value", "error"), [(0.5, 1e-3), (float("nan"), 0.0), (1.0, float("inf"))])
+def test_unknown_digits_are_refused(value, error):
+    with pytest.raises(InputError, match="not known to 4 decimals"):
+        settled(value, error, Precision(4))
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "expected"),
+    [
+        ("factors -n 256 -c A", "A", "0.188"),
+        ("factors -n 1600 -c A -d 2", "A", "0.08"),
+        ("factors -n 1600 -c A --significant 1", "A", "0.08"),
+        ("factors -n 1600 -c A -d 30", "A", "0.075" + "0" * 27),
+        ("factors -n 4 -c A -k 2.675 -d 3", "A", "1.338"),
+        ("factors -n 5 -c alpha_R --alpha 0.00125", "alpha_R", "0.0013"),
+        ("discrete-range --weights 1,1 -n 6", "pmf", "0.0313"),
+        ("power -n 5 --shift 0 --alpha 0.05 -d 1", "t", "0.1"),
+        ("oc -m 5 -n 5 --alpha 0.05 -d 1", "beta", "1.0"),
+        ("oc --shift 0 -n 5 --alpha 0.08 -d 0", "arl", "13"),
+        ("estimators -n 32 --estimator trimmed:0", "variance", "0.0313"),
+        ("estimators -n 32 --estimator trimmed:0 --coefficients", "coefficient", "0.0313"),
+    ],
+)
+def test_true_ties_round_away_from_zero(command, name, expected):
+    assert column(command, name)[0] == expected
+
+
+@pytest.mark.parametrize(("nudge", "expected"), [(1, "0.5001"), (-1, "0.5000")])
+def test_a_cell_too_near_a_boundary_for_doubles_is_settled(nudge, expected):
+    """For n = 2 the cdf is erf(w/2). The two w are the same double, on either side of cdf = 0.50005."""
+    with mp.workdps(60):
+        w = mp.nstr(2 * mp.erfinv(mp.mpf("0.50005")) + nudge * mp.mpf("1e-28"), 40)
+    assert column(f"range-cdf -n 2 -w {w}", "cdf") == [expected]
+
+
+@pytest.mark.parametrize(("nudge", "expected"), [(1, "3.001"), (-1, "3.000")])
+def test_a_factor_too_near_a_boundary_for_doubles_is_settled(nudge, expected):
+    with mp.workdps(60):
+        k = mp.nstr((mp.mpf("3.0005") - 1) / mp.sqrt(mp.pi / 2 - 1) + nudge * mp.mpf("1e-25"), 40)
+    assert column(f"factors -n 2 -c D4 -k {k}", "D4") == [expected]
+
+
+@pytest.mark.parametrize(("nudge", "expected"), [(1, "0"), (-1, "0.000")])
+def test_whether_a_lower_limit_exists_is_settled_too(nudge, expected):
+    with mp.workdps(60):
+        k = mp.nstr(1 / mp.sqrt(mp.pi / 2 - 1) + nudge * mp.mpf("1e-25"), 40)
+    assert column(f"factors -n 2 -c B3 -k {k}", "B3") == [expected]
+
+
+def test_everyday_cells_need_no_refinement_and_near_ones_do():
+    approx = quantities("factors -n 2:25")["D4"].approx
+    assert approx.error.max() < 1e-13
+    assert quantities("factors -n 1600 -c A")["A"].refine(0, 64) == Fraction(3, 40)
+
+
+def test_closed_forms_for_small_samples_to_forty_decimals():
+    """JKB section 8.2."""
+    with mp.workdps(60):
+        root = mp.sqrt(mp.pi)
+        means = [2 / root, 3 / root, 3 / root * (1 + 2 / mp.pi * mp.asin(mp.mpf(1) / 3))]
+        variances = [2 * (1 - 2 / mp.pi), 2 - (9 - 3 * mp.sqrt(3)) / mp.pi]
+        assert column("factors -n 2:4 -c d2 -d 40", "d2") == [rounded(x, 40) for x in means]
+        assert column("factors -n 2:3 -c moments -d 40", "range_variance") == [rounded(x, 40) for x in variances]
+
+
+def test_a_tail_below_the_smallest_double_has_its_figures():
+    with mp.workdps(30):
+        assert column("range-cdf -n 2 -w 80 --function sf --significant 12", "sf") == [mp.nstr(mp.erfc(40), 12)]
+
+
+def test_too_many_digits_are_refused_with_the_number_that_works():
+    assert "at most 10 " in refusal("oc -m 5 -n 5 --theta 1 -d 11")
+    assert "at most 10 " in refusal("factors -n 5 -c median -d 20")
+    assert "from 0 to 40" in refusal("factors -d 41")
+
+
+def test_hours_of_work_are_refused_with_what_would_fit():
+    message = refusal("factors -n 2:50000 -c d2 -d 30")
+    assert "minutes" in message and "would fit" in message and "decimals" in message
