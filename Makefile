@@ -1,0 +1,145 @@
+# Needs only Python 3.11 or later; everything else goes into .venv. `make help` lists the targets.
+
+PYTHON ?= python3
+VENV ?= .venv
+OUT ?= tables
+SPCFACTORS ?= $(VENV)/bin/spcfactors
+
+SOURCES := $(wildcard spcfactors/*.py spcfactors/*/*.py spcfactors/*/*/*.py)
+INSTALLED ?= $(VENV)/installed
+DEVELOPING := $(VENV)/installed-dev
+TRANSCRIPTIONS := $(wildcard tables/printed/*.csv)
+INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
+
+.DEFAULT_GOAL := tables
+.DELETE_ON_ERROR:
+.PHONY: tables errata test lint check check-portable smoke handbook accuracy figures bench clean help
+
+include tables/tables.mk
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1:\2/p' Makefile | awk -F: '{printf "%-16s%s\n", $$1, $$2}'
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --editable .
+	$(VENV)/bin/python -m compileall -q spcfactors
+	touch $@
+
+$(DEVELOPING): $(VENV)/installed
+	$(VENV)/bin/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+# --- Tables ---------------------------------------------------------------------------------------
+
+TABLE_FILES := $(foreach name,$(TABLES),$(OUT)/$(name).csv $(OUT)/$(name).md $(OUT)/$(name).tex)
+
+tables: $(TABLE_FILES) $(CSV_ONLY:%=$(OUT)/%.csv) $(OUT)/README.md errata ## Write everything in tables/
+
+$(OUT)/%.csv $(OUT)/%.md $(OUT)/%.tex: $(INPUTS)
+	$(SPCFACTORS) $(table.$*) -o $(OUT)/$*.csv -o $(OUT)/$*.md -o $(OUT)/$*.tex
+
+# These are sources, though their names match the rule above.
+$(wildcard tables/*/*): ;
+
+$(CSV_ONLY:%=$(OUT)/%.csv): $(OUT)/%.csv: $(INPUTS)
+	$(SPCFACTORS) $(table.$*) -o $@
+
+quoted = '$(subst ','\'',$(1))'
+listed = printf '| [%s](%s) | %s | `spcfactors %s` |\n' $(1) $(1).$(2) $(call quoted,$(source.$(1))) $(call quoted,$(table.$(1)));
+
+$(OUT)/README.md: tables/templates/README.md Makefile tables/tables.mk
+	@{ cat $<; $(foreach name,$(TABLES),$(call listed,$(name),md)) \
+	  $(foreach name,$(CSV_ONLY),$(call listed,$(name),csv)) } > $@
+
+# --- Errata ---------------------------------------------------------------------------------------
+
+errata: $(OUT)/errata.md ## Audit the printed tables, into tables/errata.md
+
+# Status 1 means that differences were found, which is the point; status 2 is a failure.
+audit = $(SPCFACTORS) $(printed.$*) --check $< --caption "$(title.$*)"
+WORK ?= build
+
+$(WORK)/errata/%.md: tables/printed/%.csv $(INPUTS)
+	@mkdir -p $(@D)
+	$(audit) -o $@ || test $$? = 1
+
+$(OUT)/errata.md: tables/templates/errata.md $(PRINTED:%=$(WORK)/errata/%.md)
+	awk 'FNR == 1 && NR > 1 { print "" } { print }' $^ > $@
+
+# --- Checks ---------------------------------------------------------------------------------------
+
+test: $(DEVELOPING) ## Run the tests
+	$(VENV)/bin/python -m pytest --numprocesses auto
+
+lint: $(DEVELOPING) ## Run ruff and mypy
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh one
+	rm -rf build/check
+	mkdir -p build/check/tables
+	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
+	diff -r -x printed -x templates -x tables.mk tables build/check/tables
+	@echo "Every table matches."
+
+OLDEST := build/oldest
+# The SIMD extensions that NumPy can choose between at run time, whatever this release calls them.
+SIMD = $(VENV)/bin/python -c "from numpy._core._multiarray_umath import __cpu_dispatch__ as d; print(*d)"
+
+check-portable: $(INSTALLED) ## The same without NumPy's AVX paths, and with the oldest dependencies allowed
+	NPY_DISABLE_CPU_FEATURES="$$($(SIMD))" $(MAKE) --no-print-directory check
+	$(PYTHON) -m venv $(OLDEST)
+	$(OLDEST)/bin/python -m pip install --quiet --editable . \
+	  $$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+	$(MAKE) --no-print-directory check SPCFACTORS=$(OLDEST)/bin/spcfactors
+
+smoke: ## Build a wheel, install it outside the checkout and run it
+	PYTHON=$(PYTHON) sh .ci/wheel-smoke
+
+# --- Documents ------------------------------------------------------------------------------------
+
+HANDBOOK := build/handbook
+PAGE := --width 174
+FIGURES := king-complete oc-shift oc-r oc-s power
+
+handbook: build/handbook.pdf ## Typeset the tables as build/handbook.pdf; needs pdflatex
+
+$(HANDBOOK)/errata-%.tex: tables/printed/%.csv $(INPUTS)
+	@mkdir -p $(@D)
+	$(audit) $(PAGE) -o $@ || test $$? = 1
+
+$(HANDBOOK)/table-%.tex: $(INPUTS)
+	@mkdir -p $(@D)
+	$(SPCFACTORS) $(table.$*) $(PAGE) -o $@
+
+$(HANDBOOK)/figure-%.pdf: $(INPUTS) $(DEVELOPING)
+	@mkdir -p $(@D)
+	$(SPCFACTORS) $(or $(figure.$*),$(table.$*)) --plot $@ > /dev/null
+
+build/handbook.pdf: docs/handbook.tex $(TABLES:%=$(HANDBOOK)/table-%.tex) \
+		$(PRINTED:%=$(HANDBOOK)/errata-%.tex) $(FIGURES:%=$(HANDBOOK)/figure-%.pdf)
+	@command -v pdflatex > /dev/null || { echo "make handbook needs pdflatex (TeX Live or MiKTeX)"; exit 2; }
+	@printf '\\def\\%s{%s}\n' $(foreach part,CHARTS RANGE OC ESTIMATION GENERAL PRINTED,$(part) "$(strip $($(part)))") \
+	  | tr ' ' , > $(HANDBOOK)/parts.tex
+	cp docs/handbook.tex $(HANDBOOK)/
+	cd $(HANDBOOK) && for pass in 1 2 3; do \
+	  pdflatex -interaction=batchmode -halt-on-error handbook.tex > /dev/null || { tail -n 30 handbook.log; exit 1; }; done
+	! grep Overfull $(HANDBOOK)/handbook.log
+	cp $(HANDBOOK)/handbook.pdf $@
+
+figures: $(DEVELOPING) ## Redraw the README's figure
+	$(SPCFACTORS) oc -m 5,25 -n 2,5,10 --theta 0:2:0.05 --plot docs/oc.png > /dev/null
+
+accuracy: $(DEVELOPING) ## Sweep the fast path against its references, into docs/accuracy.md
+	$(VENV)/bin/python -m benchmarks.accuracy docs/accuracy.md
+
+bench: $(INSTALLED) ## Measure speed and memory beside the peers
+	$(PYTHON) -m venv build/bench
+	build/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
+	build/bench/bin/python -m pip install --quiet . capstat-core
+	build/bench/bin/python benchmarks/speed.py
+
+clean: ## Remove the virtual environment and everything in build/
+	rm -rf $(VENV) build
