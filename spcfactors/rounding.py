@@ -190,10 +190,9 @@ def _from_boundary(request: Request, row: int) -> str | None:
     low, high = _bounds(request.quantity.approx, row)
     if text := _agreed((low, high), field, precision):
         return text
-    if _digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0] < precision.digits:
-        return None
     if field.round_up:  # the larger choice is safe whichever side the value is on
-        return round_decimal(high, precision, up=True)
+        known = _digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0]
+        return round_decimal(high, precision, up=True) if known >= precision.digits else None
     return _agreed((low, high), field, precision._replace(digits=precision.digits + 1))
 
 

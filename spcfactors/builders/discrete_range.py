@@ -1,6 +1,8 @@
 """`discrete-range`: Burr's exact distribution of the range."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -74,7 +76,17 @@ def distribution_plan(
         for size, cells in groups(rows.ints("n")):
             found["pmf"][cells] = laws.fast(size).pmf[counts[cells] - 1].where(possible[cells], 0)
             found["cdf"][cells] = laws.fast(size).at_most[counts[cells]]
-        return [laws.quantity(found[field.name], partial(precise, field.name)) for field in fields]
+
+        def tie(name: str, row: int) -> Fraction | None:
+            size, r, cdf = int(rows.at("n", row)), int(counts[row]) - 1, population.closed_cdf
+            if cdf is None or size * (r + 1) > MAX_FRACTION_DIGITS:
+                return None
+            return cdf(size, r) if name == "cdf" else (cdf(size, r) - cdf(size, r - 1)) * int(possible[row])
+
+        return [
+            replace(laws.quantity(found[field.name], partial(precise, field.name)), exact=partial(tie, field.name))
+            for field in fields
+        ]
 
     return Plan(
         "Distribution of the range of $n$ draws from a discrete population",

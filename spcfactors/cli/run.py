@@ -71,8 +71,8 @@ def _print_table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Shee
     rounded = round_table(table, _precision(shared))
     if rounded.lengthened:
         shared.notes.append(
-            f"Note: {rounded.lengthened:,} of the cells lie too near a rounding boundary to be rounded with "
-            "certainty, so each shows one more digit."
+            "Note: a cell too near a boundary to be rounded with certainty shows one more digit; "
+            f"this table has {rounded.lengthened:,}."
         )
     sheet = (wide_sheet if shared.layout == "wide" else long_sheet)(table, rounded.texts)
     if shared.plot is not None:

@@ -37,7 +37,7 @@ def _level_text(axis: Axis, table: Table, code: int) -> str:
 
 def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools) -> None:
     from matplotlib.lines import Line2D
-    from matplotlib.ticker import MaxNLocator
+    from matplotlib.ticker import LogFormatter, MaxNLocator
 
     rows, x = table.rows, table.rows.floats(x_axis.name)
     count = len(rows.levels[series.name]) if series else 1
@@ -48,9 +48,11 @@ def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields:
     for position, field in enumerate(fields):
         column = table.columns[table.fields.index(field)]
         assert isinstance(column, Quantity)
+        # A run length too long for a double has digits in the table, but no place in the figure.
+        known = np.isfinite(x) & (column.approx.error < 1e-3 * np.maximum(1, np.abs(column.approx.value)))
         dashes = _DASHES[position % len(_DASHES)]
         for code in range(count):
-            shown = here & np.isfinite(x + column.approx.value) & (rows.codes[series.name] == code if series else True)
+            shown = here & known & (rows.codes[series.name] == code if series else True)
             cells = np.flatnonzero(shown)[np.argsort(x[shown])]
             colour, marker = colours[code if series else position], "o" if cells.size <= 16 else ""
             axes.plot(x[cells], column.approx.value[cells], color=colour, ls=dashes, marker=marker, ms=3, lw=1.4)
@@ -59,6 +61,8 @@ def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields:
     axes.set(xlabel=f"{x_axis.title} {x_axis.tex}".strip(), ylabel=fields[0].y_axis)
     if fields[0].log_scale:
         axes.set_yscale("log")
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(LogFormatter())
     if isinstance(rows.levels[x_axis.name][0], int):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         if x.max() > 200 * x.min():
@@ -115,7 +119,9 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
             here = np.full(len(rows), True)
             for name, code in zip(varying, codes, strict=True):
                 here &= rows.codes[name] == code
-            axes = figure.add_subplot(down, across, place)
+            # Panels of one quantity share a scale, so that they can be compared by eye.
+            like = figure.axes[(place - 1) % len(groups)] if place > len(groups) else None
+            axes = figure.add_subplot(down, across, place, sharey=like)
             _draw(axes, table, x_axis, series, fields, here)
             titles = (_level_text(axis, table, code) for axis, code in zip(varying.values(), codes, strict=True))
             axes.set_title(", ".join(titles), fontsize=10)

@@ -28,6 +28,8 @@ class Population:
     weights: tuple[int, ...]
     # An upper bound on the weight cut from the ends of an infinite support.
     omitted: int = 0
+    # P(range of n draws <= so many steps), for an infinite support where that is rational.
+    closed_cdf: Callable[[int, int], Fraction] | None = None
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[Decimal, Fraction | int]]) -> Self:
@@ -117,7 +119,13 @@ def negative_binomial(successes: Decimal, p: Decimal, most: int) -> Population:
 
 def geometric(p: Decimal, most: int) -> Population:
     """The number of trials up to and including the first success."""
-    return _by_ratio(lambda _: 1 - p, 0, most, first=1)
+    q = 1 - Fraction(p)
+
+    def closed_cdf(n: int, r: int) -> Fraction:
+        """Burr's sum over the least value is a geometric series."""
+        return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
+
+    return replace(_by_ratio(lambda _: 1 - p, 0, most, first=1), closed_cdf=closed_cdf)
 
 
 def gauged_normal(resolution: Decimal, most: int) -> Population:

@@ -16,7 +16,7 @@ N = TypeVar("N", bound=Number, covariant=True)
 M = TypeVar("M", bound=Number)
 
 # With more sample sizes than this in a band, interpolating in log n is quicker.
-_INTERPOLATE_FROM = 1500
+_INTERPOLATE_FROM = 150
 
 
 class Moments(NamedTuple, Generic[N]):
@@ -70,8 +70,11 @@ def _interpolated(band: int, n: Floats) -> Floats:
     low, high = range_grid.band_limits(band)
     edges = [0, np.log(high / low)]
 
+    # The four fits mostly ask for the same nodes.
+    at_nodes = cache(lambda nodes: _central(band, low * np.exp(nodes)))
+
     def moment(order: int) -> Floats:
-        return Interpolant(lambda y: _central(band, low * np.exp(y))[order], edges)(np.log(n / low))
+        return Interpolant(lambda y: at_nodes(tuple(y))[order], edges)(np.log(n / low))
 
     return np.array([moment(order) for order in range(4)])
 

@@ -57,6 +57,8 @@ def test_an_infinite_support_is_shown_until_the_cdf_prints_as_one():
     found = rows("discrete-range --dist geometric:0.3 -n 2 -d 8")
     assert [row["pmf"] for row in found[1:]] == [rounded(0.6 * 0.7**r / 1.7, 8) for r in range(1, len(found))]
     assert found[-1]["cdf"] == "1.00000000" != found[-2]["cdf"]
+    tie = rows("discrete-range --dist geometric:0.75 -n 2")[3]  # exactly 0.01875 and 0.99375
+    assert (tie["pmf"], tie["cdf"]) == ("0.0188", "0.9938")
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,189 @@
+"""Sweeps the double-precision path against the high-precision one and against independent references.
+
+`make accuracy` runs it to write docs/accuracy.md. It fails if any error exceeds its estimate.
+"""
+
+import random
+import sys
+from collections import defaultdict
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from multiprocessing import Pool
+from pathlib import Path
+
+import numpy as np
+
+from spcfactors.domains import MAX_DIGITS
+from spcfactors.rounding import DOUBLE_DIGITS, to_decimal
+from tests.support import DATA, quantities, records
+
+BAND_EDGES = [2, 3, *(2 * 4**k + d for k in range(1, 10) for d in (-1, 0)), 1_000_000]
+
+
+def listed(values):
+    return ",".join(map(str, values))
+
+
+def sizes(draw, count, most=1_000_000):
+    return listed(sorted(round(2 * (most / 2) ** draw.random()) for _ in range(count)))
+
+
+def spread(draw, count, low, high, logarithmic=False):
+    values = (draw.uniform(low, high) for _ in range(count))
+    return listed(f"{10**value if logarithmic else value:.6g}" for value in values)
+
+
+def tails(draw, count, deepest):
+    return listed([spread(draw, count, 0.001, 0.999), spread(draw, count, deepest, -3, True)])
+
+
+def swept(seed=2026):
+    """For each quantity that has a high-precision path: its domain, and commands that sample it."""
+    r = random.Random(seed)
+    every_n, sets = f"{listed(BAND_EDGES)},{sizes(r, 120)}", "classic,legacy,individuals,moments"
+
+    def widths():
+        return listed([spread(r, 16, 0, 12), spread(r, 4, 12, 50), spread(r, 4, -12, 0, True)])
+
+    def weights():
+        return spread(r, r.randint(2, 60), r.choice([-30, -1]), 0, True)
+
+    return {
+        "Factors at k sigma": ("n 2 to 1e6", [f"factors -n {every_n} -c {sets}", f"factors -n 2:40 -c {sets} -k 1.96"]),
+        "The same, in a long table": (
+            "n 128 to 1e6",
+            [f"factors -n {n} -c moments" for n in ("128:8191", "8192:1000000:150")],
+        ),
+        "`d2star`": ("n and m to 1e6", [f"factors -n {sizes(r, 12)} -m 1,2,15,1000000 -c d2star"]),
+        "False alarms, median range": ("n 2 to 1e6", [f"factors -n {sizes(r, 40)} -c false-alarm,d4,D5,D6"]),
+        "Probability limits": (
+            "n 2 to 1e6, alpha to 1e-30",
+            [f"factors -n {sizes(r, 10)} --alpha {alpha}" for alpha in ("0.5", "0.0027", "1e-30")],
+        ),
+        **{
+            f"Range, {function}": (
+                "n 2 to 1e6, w 1e-12 to 50",
+                [
+                    f"range-cdf -n {n} -w {widths()} --function {function}"
+                    for n in [*BAND_EDGES, *sizes(r, 60).split(",")]
+                ]
+                + [f"range-cdf -n 2:7,31,32,127 -w {widths()} --function {function}"],
+            )
+            for function in ("cdf", "sf", "pdf")
+        },
+        "Range, quantiles": (
+            "n 2 to 1e6, either tail to 1e-200",
+            [f"percentiles -n 2,3,{sizes(r, 25)} -p {tails(r, 6, -200)} {side}" for side in ("", "--upper")],
+        ),
+        "Sd, quantiles": (
+            "n 2 to 1e6, either tail to 1e-200",
+            [
+                f"percentiles --statistic sd -n 2,{sizes(r, 12)} -p {tails(r, 4, -200)} {side}"
+                for side in ("", "--upper")
+            ],
+        ),
+        "t and z, quantiles": (
+            "df 1 to 1e6 and inf, tail to 1e-200",
+            [f"percentiles --statistic t --df 1,1.5,{sizes(r, 25)},inf -p 0.5000001,{tails(r, 8, -200)}"],
+        ),
+        "`normal-cdf`": (
+            "z -37 to 37",
+            [f"normal-cdf -z {spread(r, 500, -37, 37)} --function {f}" for f in ("cdf", "pdf")],
+        ),
+        "`oc --shift`, `oc --ratio`": (
+            "n to 1e6, ratio 0.2 to 10",
+            [f"oc --shift {spread(r, 20, -3, 3)} -n 1,{sizes(r, 10)}"]
+            + [f"oc --chart {c} --ratio {spread(r, 8, -0.7, 1, True)} -n 2,5,{sizes(r, 8)}" for c in "rs"],
+        ),
+        "`discrete-range`, finite": (
+            "n 2 to 1e6, weights to 1e-30",
+            [f"discrete-range --weights {weights()} -n 2,5,{sizes(r, 3)} {more}" for more in ("", "--summary") * 10]
+            + ["discrete-range --dist uniform:1,2000", "discrete-range --dist binomial:300,0.3"],
+        ),
+    }
+
+
+# The groups of tests/data/independent.csv that have no high-precision path, with what the references cover.
+IN_DOUBLES = {
+    "king": ("King's beta0, beta and bounds", "m 2 to 16"),
+    "parents": ("Other parents and quasi-ranges", "8 parents, n 2 to 30"),
+    "parent moments": ("Factors of other parents", "7 parents, n 2 to 25"),
+    "parent points": ("`--statistic z`, other parents", "7 parents"),
+    "studentized": ("Studentized range", "n 2 to 20, df 1 to 1000"),
+    "cadwell": ("Cadwell's approximations", "n 2 to 10,000"),
+    "deviates": ("Extreme deviate, mean deviation", "n 3 to 10"),
+    "chi-fit": ("`chi-fit`", "n 6 to 20"),
+    "d2star_df": ("`d2star_df`", "n 7 to 344"),
+    "order": ("Order statistics, records, `sd_median`", "n 2 to 1001"),
+    "estimators": ("`estimators`", "n = 6"),
+    "power": ("`power`", "n 2 to 60"),
+    "tolerance": ("`tolerance`", "n 2 to 200"),
+    "infinite": ("`discrete-range`, infinite", "4 populations, n 2 to 25"),
+}
+
+
+def measure(approx, row, true):
+    """The true value, the error, and the estimate of the error."""
+    return float(true), float(abs(Decimal(float(approx.value[row])) - true)), float(approx.error[row])
+
+
+@np.errstate(all="ignore")
+def truth(quantity, row):
+    for bits in (80, 160, 320, 640, 1280, 2560, 5120):
+        found = quantity.refine(row, bits)
+        low, high = (to_decimal(found),) * 2 if isinstance(found, Fraction) else found
+        if high.is_finite() and high - low <= Decimal(float(quantity.approx.error[row])) / 1000:
+            return (low + high) / 2
+    raise ArithmeticError("the high-precision path did not settle")
+
+
+def against_precise(command):
+    columns = quantities(command).values()
+    size = len(next(iter(columns)).approx.value)
+    # Cells that overflow a double always go to the high-precision path, so they test nothing here.
+    return [
+        measure(quantity.approx, row, truth(quantity, row))
+        for row in range(0, size, 97 if size > 5000 else 1)
+        for quantity in columns
+        if abs(quantity.approx.value[row]) < 1e280 and np.isfinite(quantity.approx.error[row])
+    ]
+
+
+def against_references():
+    found, computed = defaultdict(list), cache(quantities)
+    for record in records(DATA / "independent.csv"):
+        if record["group"] in IN_DOUBLES:
+            approx = computed(record["command"])[record["column"]].approx
+            found[record["group"]].append(measure(approx, int(record["row"]), Decimal(record["value"])))
+    return found
+
+
+def line(name, domain, cells, digits):
+    true, error, estimate = np.array(cells).T
+    share = np.max(np.divide(error, estimate, out=np.where(error > 0, np.inf, 0), where=estimate > 0))
+    scaled = np.max(error / np.maximum(1, np.abs(true)))
+    relative = np.max((error / np.maximum(np.abs(true), 1e-300))[np.abs(true) > 1e-50])
+    return f"| {name} | {domain} | {len(cells):,} | {scaled:.0e} | {relative:.0e} | {share:.2f} | {digits} |", share
+
+
+def main(path):
+    lines = {"SWEPT": [], "REFERENCED": []}
+    with Pool() as pool:
+        for name, (domain, commands) in swept().items():
+            cells = [cell for part in pool.map(against_precise, commands, chunksize=1) for cell in part]
+            lines["SWEPT"].append(line(name, domain, cells, MAX_DIGITS))
+            print(lines["SWEPT"][-1][0], flush=True)
+    for group, cells in against_references().items():
+        lines["REFERENCED"].append(line(*IN_DOUBLES[group], cells, DOUBLE_DIGITS))
+        print(lines["REFERENCED"][-1][0], flush=True)
+    if broken := [text for part in lines.values() for text, share in part if not share <= 1]:
+        sys.exit("An error exceeds its estimate:\n" + "\n".join(broken))
+    page = Path(__file__).with_name("accuracy.template.md").read_text(encoding="utf-8")
+    for marker, part in lines.items():
+        page = page.replace(marker, "\n".join(text for text, _ in part))
+    Path(path).write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,231 @@
+"""Speed and memory, as ratios in one run, beside whichever peers are installed. Run it with `make bench`."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import time
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+from scipy.stats import studentized_range
+
+import spcfactors
+from spcfactors.numerics.distribution import NormalRange
+from spcfactors.numerics.studentized import Studentized
+
+PROGRAM = str(Path(sys.executable).with_name("spcfactors"))
+FLOOR = [sys.executable, "-c", "import numpy"]
+HARTER_N = "2(1)20(2)40(10)100"
+HARTER_P = "0.0001,0.0005,0.001,0.005,0.01,0.025,0.05,0.1:0.9:0.1,0.95,0.975,0.99,0.995,0.999,0.9995,0.9999"
+SIZES = np.r_[2:21, 22:41:2, 50:101:10]
+LOWER = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05]
+LEVELS = np.round(np.r_[LOWER, np.arange(1, 10) / 10, 1 - np.array(LOWER[::-1])], 4)
+WIDTHS = np.arange(1051) / 100
+
+# The work, its command, the same at ten times the size, and the target as a multiple of the floor.
+WORK = [
+    ("`--help`", "--help", None, 1),
+    ("Classic table", "factors", "factors -n 2:241", 2),
+    ("`factors -n 2:1000`", "factors -n 2:1000", "factors -n 2:10000", 3),
+    (
+        "805 percentage points",
+        f"percentiles -n {HARTER_N} -p {HARTER_P}",
+        f"percentiles -n 2:351 -p {HARTER_P}",
+        4,
+    ),
+    (
+        "36,785 values of the cdf",
+        f"range-cdf -n {HARTER_N} -w 0(0.01)10.5",
+        f"range-cdf -n {HARTER_N} -w 0(0.001)10.5",
+        5,
+    ),
+    (
+        "King's OC, 312 rows",
+        "oc -m 2:5,10:25:5 -n 2,5,10 --theta 0:3:0.25",
+        "oc -m 2:5,10:25:5 -n 2:31 --theta 0:3:0.25",
+        8,
+    ),
+]
+LARGE = [
+    "factors -n 2:6251",
+    "factors -n 2:62501",
+    "factors -n 2:62501 -f markdown",
+    "range-cdf -n 2:101 -w 0.01:10:0.01",
+    "range-cdf -n 2:1001 -w 0.01:10:0.01",
+    "range-cdf -n 2:1001 -w 0.01:10:0.01 --layout long -f json",
+    "discrete-range --dist uniform:1,1000",
+    "discrete-range --dist uniform:1,10000",
+    "factors -d 30",
+]
+SUPPORTING = [
+    "percentiles --parent gamma:0.5",
+    "percentiles --quasi 2",
+    "percentiles --df 10",
+    "percentiles --statistic mean-deviation",
+    "percentiles --statistic extreme-deviate",
+    "percentiles --statistic t",
+    "range-cdf --parent t:5",
+    "factors --parent cosine",
+    "factors -c median,chi-fit",
+    "order-stats --covariance",
+    "estimators",
+    "tolerance",
+]
+# Peak memory is read in a small helper, since a child of this process would inherit its size.
+MEASURE = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+sys.exit(status != 0)
+"""
+
+
+def process(command: list[str]) -> tuple[float, float]:
+    """Seconds and peak megabytes."""
+    output = subprocess.run([sys.executable, "-S", "-c", MEASURE, *command], stdout=subprocess.PIPE, check=True)
+    seconds, megabytes = map(float, output.stdout.split())
+    return seconds, megabytes
+
+
+def against_floor(arguments: str, repeats: int) -> tuple[float, float, float]:
+    """The least seconds, their ratio to the least of the floors timed in between, and the peak megabytes."""
+    runs = [(process(FLOOR)[0], *process([PROGRAM, *arguments.split()])) for _ in range(repeats)]
+    floor, seconds = min(run[0] for run in runs), min(run[1] for run in runs)
+    return seconds, seconds / floor, max(run[2] for run in runs)
+
+
+def table(title: str, headers: str, rows: list[str]) -> None:
+    print(f"\n### {title}\n\n| {headers} |\n|---{'|--:' * headers.count('|')}|")
+    print("\n".join(f"| {row} |" for row in rows), flush=True)
+
+
+def whole_process() -> None:
+    rows = []
+    for name, arguments, larger, target in WORK:
+        seconds, ratio, _ = against_floor(arguments, 15)
+        tenfold = f"{against_floor(larger, 5)[1]:.1f}" if larger else ""
+        rows.append(f"{name} | {seconds:.2f} | {ratio:.2f} | {target}{' (missed)' * (ratio > target)} | {tenfold}")
+    table("Whole process", "Work | Seconds | Times the floor | Target | At ten times the size", rows)
+    for title, commands, repeats in (("Large requests", LARGE, 2), ("Supporting tables", SUPPORTING, 3)):
+        rows = ["`{}` | {:.2f} | {:.1f} | {:.0f}".format(line, *against_floor(line, repeats)) for line in commands]
+        table(title, "Command | Seconds | Times the floor | Peak MB", rows)
+
+
+def timed(function, repeats: int = 1) -> tuple[float, np.ndarray]:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            values = np.asarray(function(), dtype=float).ravel()
+        times.append(time.perf_counter() - start)
+    return min(times), values
+
+
+def in_r(setup: str, expression: str) -> tuple[float, np.ndarray] | None:
+    if not shutil.which("Rscript"):
+        return None
+    script = f"""{setup}; start <- Sys.time(); x <- suppressWarnings({expression})
+    cat(as.numeric(Sys.time() - start, units = "secs"), sprintf("%.17g", x))"""
+    output = subprocess.run(["Rscript", "-"], input=script, capture_output=True, text=True, check=True).stdout
+    numbers = np.array(output.replace("NaN", "nan").replace("NA", "nan").split(), dtype=float)
+    return numbers[0], numbers[1:]
+
+
+def truth(arguments: str, columns: slice = slice(-1, None)) -> np.ndarray:
+    """Our correctly rounded values, from the high-precision path, a column after a column."""
+    command = [PROGRAM, *arguments.split(), "--layout", "long", "-d", "20"]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()[1:]
+    return np.array([line.split(",")[columns] for line in lines], dtype=float).T.ravel()
+
+
+def compare(work: str, true: np.ndarray, results: dict) -> list[str]:
+    rows, ours = [], results["spcfactors"][0]
+    for name, result in results.items():
+        if result is None:
+            rows.append(f"{work} | {name} | not installed | | |")
+            continue
+        seconds, values = result
+        error = np.nanmax(np.abs(values - true))
+        rows.append(f"{work} | {name} | {seconds:.3f} | {seconds / ours:.1f} | {error:.0e} | {np.isnan(values).sum()}")
+    return rows
+
+
+def capstat(sizes: range) -> tuple[float, np.ndarray] | None:
+    try:
+        import capstat_core
+    except ImportError:
+        return None
+    return timed(lambda: [list(map(capstat_core.d2, sizes)), list(map(capstat_core.d3, sizes))])
+
+
+def beside_peers() -> None:
+    rows = []
+    moments_in_r = """moment <- function(n, k)
+    integrate(function(w) k * w^(k - 1) * (1 - ptukey(w, n, Inf)), 0, Inf)$value"""
+    for last in (25, 1000):
+        sizes = range(2, last + 1)
+        results = {"spcfactors": timed(lambda sizes=sizes: [spcfactors.d2(sizes), spcfactors.d3(sizes)])}
+        if last == 25:
+            results["capstat-core"] = capstat(sizes)
+        results["R, integrating ptukey"] = in_r(
+            moments_in_r, f"{{ a <- sapply(2:{last}, moment, 1); c(a, sqrt(sapply(2:{last}, moment, 2) - a^2)) }}"
+        )
+        rows += compare(f"d2 and d3, n to {last}", truth(f"factors -n 2:{last} -c d2,d3", slice(1, 3)), results)
+
+    for work, inputs, ours, theirs, r_name, arguments in (
+        (
+            "805 points",
+            LEVELS,
+            spcfactors.range_quantile,
+            studentized_range.ppf,
+            "qtukey",
+            f"percentiles -p {HARTER_P}",
+        ),
+        (
+            "36,785 cdf values",
+            WIDTHS,
+            spcfactors.range_cdf,
+            studentized_range.cdf,
+            "ptukey",
+            "range-cdf -w 0(0.01)10.5",
+        ),
+    ):
+        x, n = np.tile(inputs, SIZES.size), np.repeat(SIZES, inputs.size)
+        setup = f"x <- rep(c({', '.join(map(str, inputs.tolist()))}), {SIZES.size}); "
+        setup += f"n <- rep(c({', '.join(map(str, SIZES.tolist()))}), each = {inputs.size})"
+        results = {
+            "spcfactors": timed(lambda f=ours, x=x, n=n: f(x, n), 5),
+            "SciPy": timed(lambda f=theirs, x=x, n=n: f(x, n, np.inf)),
+            f"R {r_name}": in_r(setup.replace(", ", ",\n"), f"{r_name}(x, n, Inf)"),
+        }
+        rows += compare(work, truth(f"{arguments} -n {HARTER_N}"), results)
+    table("Computation alone", "Work | Who | Seconds | Times ours | Largest error | Failures", rows)
+
+
+def studentized() -> None:
+    n, df, tail = (grid.ravel() for grid in np.meshgrid(np.arange(2, 21), np.arange(1.0, 31), [0.05, 0.01]))
+    with np.errstate(all="ignore"):
+        seconds, ours = timed(lambda: Studentized(NormalRange(), df).quantile(n, tail, tail > 0).value)
+    some = slice(None, None, 57)
+    theirs_seconds, theirs = timed(lambda: studentized_range.isf(tail[some], n[some], df[some]))
+    each, theirs_each = seconds / n.size, theirs_seconds / theirs.size
+    row = f"{1000 * each:.2f} | {1000 * theirs_each:.0f} | {theirs_each / each:.0f}"
+    row += f" | {np.abs(theirs - ours[some]).max():.0e}"
+    table("Studentized range, 1,140 points", "Our ms each | SciPy's ms each | Ratio | Largest difference", [row])
+
+
+if __name__ == "__main__":
+    floor = min(process(FLOOR)[0] for _ in range(15))
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, "
+        f"NumPy {version('numpy')}, SciPy {version('scipy')}. The floor was {floor:.3f} s."
+    )
+    whole_process()
+    beside_peers()
+    studentized()

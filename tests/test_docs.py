@@ -1,0 +1,95 @@
+"""The examples in the docs and in --help run, and print what they show."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from spcfactors.builders.factor_registry import SETS
+from spcfactors.cli import main
+from tests.support import DATA, PRINTED, ROOT, invoke, output
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "tables").glob("**/README.md"))]
+PAGES.remove(ROOT / "tables" / "templates" / "README.md")
+COMMANDS = main.list_commands(None)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture
+def shell(tmp_path):
+    program = tmp_path / "bin" / "spcfactors"
+    program.parent.mkdir()
+    program.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m spcfactors "$@"\n')
+    program.chmod(0o755)
+    env = os.environ | {"PATH": f"{program.parent}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": str(ROOT)}
+
+    def run(line):
+        streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.run(line, shell=True, cwd=tmp_path, env=env, encoding="utf-8", **streams).stdout
+
+    return run
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_console_examples(page, shell):
+    for block in blocks(page, "console"):
+        commands = re.findall(r"^\$ (.*)", block, re.MULTILINE)
+        assert "".join(f"$ {command}\n{shell(command)}" for command in commands) == block
+
+
+def test_python_examples():
+    result = doctest.testfile(str(ROOT / "docs" / "python-api.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("make")), reason="needs pdflatex and make")
+def test_the_makefile_recipe_builds_a_paper(shell, tmp_path):
+    (tmp_path / "Makefile").write_text(blocks(ROOT / "README.md", "make")[0])
+    body = r"See Table~\ref{tab:factors}.\input{factors}"
+    preamble = r"\documentclass{article}\usepackage{booktabs,longtable}"
+    (tmp_path / "paper.tex").write_text(preamble + r"\begin{document}" + body + r"\end{document}")
+    shell("make")
+    assert (tmp_path / "paper.pdf").exists() and "undefined" not in (tmp_path / "paper.log").read_text()
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_ends_in_examples_that_run(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "tables" / "classic.csv", "my-table.csv")
+    shutil.copy(DATA / "samples" / "gauge-readings.csv", "readings.csv")
+    examples = output(command, "--help").partition("Examples:\n")[2].splitlines()
+    assert examples
+    for example in examples:
+        assert invoke(example.strip().removeprefix("spcfactors")).exit_code == 0, example
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_reference_names_every_option(command):
+    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    sections = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", page, re.M | re.S))
+    text = sections[f"`{command}`"] + sections["Options of every command"]
+    flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts]
+    assert [flag for flag in flags if not re.search(f"`{flag}[` ]", text) and flag != "--help"] == []
+
+
+def test_the_reference_lists_every_set():
+    text = (ROOT / "docs" / "commands.md").read_text()
+    assert [name for name, members in SETS.items() if f"`{' '.join(members)}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_transcription_is_in_the_errata():
+    errata = (ROOT / "tables" / "errata.md").read_text()
+    assert [path.name for path in PRINTED.glob("*.csv") if path.name not in errata] == []
