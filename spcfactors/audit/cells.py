@@ -11,6 +11,7 @@ from typing import NamedTuple
 from spcfactors.audit import header
 from spcfactors.audit.header import Layout
 from spcfactors.audit.names import Vocabulary, fold, plain, read_level
+from spcfactors.audit.pasted import aligned
 from spcfactors.decimals import EXACT, shortened
 from spcfactors.domains import Level
 from spcfactors.errors import InputError, blaming
@@ -55,47 +56,6 @@ def _fit(source: Source, words: Vocabulary) -> int:
     return max((len(layout.keys) + len(layout.values) for layout in layouts if layout), default=0)
 
 
-def _aligned(line: Line, layout: Layout) -> Line:
-    """In pasted text a blank cell leaves no trace but its space, so find which ones are missing."""
-    missing = len(layout.cells) - len(line.cells)
-    if missing < 0 and not any(map(is_number, line.cells[missing:])):
-        return line._replace(cells=line.cells[:missing])
-    if missing < 0:
-        raise InputError(
-            f"it has {len(line.cells)} cells, but the header on line {layout.line.number} has {len(layout.cells)}"
-        )
-    if not missing:
-        return line
-    tops = [word.span() for word in re.finditer(r"\S+", layout.line.text)][-len(layout.values) :]
-    spans = [word.span() for word in re.finditer(r"\S+", line.text)][min(layout.values) :]
-    under = [
-        [k for k, top in zip(layout.values, tops, strict=False) if top[0] < end and start < top[1]]
-        for start, end in spans
-    ]
-    if (
-        "  " in line.text.strip()
-        and all(len(found) == 1 for found in under)
-        and len({found[0] for found in under}) == len(under)
-    ):
-        blank = set(layout.values) - {found[0] for found in under}
-    else:
-        # The range chart lacks a lower limit for one more n than the sd chart does.
-        lower = {
-            k: meaning.field.name
-            for k, meaning in layout.values.items()
-            if meaning.field and meaning.field.blank_is_zero
-        }
-        blank = set(lower) if len(lower) == missing else {k for k, name in lower.items() if name.startswith("D")}
-    if len(blank) != missing and max(layout.values) + missing < len(layout.cells):
-        return line  # only a column of comments is empty
-    if len(blank) != missing:
-        raise InputError(
-            f"it has {missing} fewer cells than the header, and which are blank is ambiguous; put a dash in each"
-        )
-    rest = iter(line.cells)
-    return line._replace(cells=["" if k in blank else next(rest) for k in range(len(layout.cells))])
-
-
 class _Walker:
     def __init__(self, source: Source, words: Vocabulary) -> None:
         self.source, self.words, self.found = source, words, Found(words)
@@ -137,7 +97,8 @@ class _Walker:
         if is_comment(line.cells[0]):
             return False
         if line.text:  # a sentence is not a row, though it may hold a number
-            return sum(is_number(cell) or is_absent(cell) for cell in line.cells[1:]) * 2 > len(line.cells) - 1
+            numeric = [bool(re.match(r"\W*\d", cell)) or is_absent(cell) for cell in line.cells[1:]]
+            return 2 * sum(numeric) > len(numeric)
         return any(is_number(line.cell(k)) for k in layout.values)
 
     def _is_data(self, line: Line, layout: Layout) -> bool:
@@ -173,7 +134,7 @@ class _Walker:
             self._resolve(layout)
         words, found = self.words, self.found
         with self.source.at(line):
-            line = _aligned(line, layout) if line.text else line
+            line = aligned(line, layout) if line.text else line
             if any(map(is_number, line.cells[len(layout.cells) :])) and self.source.delimiter == ",":
                 raise InputError("it has more cells than the header; is a decimal comma parting cells?")
             named = None

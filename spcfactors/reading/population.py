@@ -24,9 +24,9 @@ def normalising_note(weights: Sequence[Fraction]) -> list[str]:
 
 
 def weighted_values(source: Source) -> list[tuple[Decimal, Fraction]]:
-    body, width, values, weights, role, mark = locate(source)
+    body, width, values, weights, role = locate(source)
     used = [k for k in (values, weights) if k is not None]
-    notation = Notation.of((line.cell(k) for line in body for k in used), mark)
+    notation = Notation.of((line.cell(k) for line in body for k in used), source.mark)
 
     def value(cell: str) -> Decimal:
         return domains.value(decimals.bounded(without_float_noise(notation.decimal(cell))))

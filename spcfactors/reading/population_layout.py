@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import replace
 from typing import NamedTuple
 
 from spcfactors.decimals import shortened
@@ -14,7 +13,8 @@ from spcfactors.reading.source import Source
 
 _WORDS = {
     "running": "cumulative cum cdf kumuliert",
-    "index": "sample no nr num id index idx part row obs observation serial piece item seq date time datum unnamed",
+    "index": "sample no nr num id index idx part row obs observation serial piece item seq date time datum unnamed "
+    "subgroup batch lot day trial",
     "count": "count counts freq frequency frequencies n tally qty quantity anzahl haufigkeit effectif frecuencia",
     "weight": "p f pr prob probability probabilities pmf weight weights percent percentage pct proportion share "
     "wahrscheinlichkeit probabilite anteil",
@@ -30,11 +30,10 @@ class Located(NamedTuple):
     weights: int | None
     # What the header calls the weights: "count", "weight", or neither.
     role: str | None
-    mark: str | None
 
 
 def _role(header: str) -> str | None:
-    """What a column holds, going by the first word of its header that tells."""
+    """What a column holds, going by the words of its header."""
     text = unicodedata.normalize("NFKD", header).encode("ascii", "ignore").decode().lower()
     text = re.sub(r"\b(number|no\.?|#) of\b", "count", text).replace("#", " no ")
     # A unit in brackets tells nothing, and makes "Weight (g)" a measurement.
@@ -113,25 +112,27 @@ def _is_spoilt_reading(line: Line, has_header: bool) -> bool:
 
 
 def _is_total(line: Line) -> bool:
-    return any(_TOTALS.fullmatch(cell) for cell in line.cells[:1] or [""])
+    return bool(_TOTALS.fullmatch(line.cells[0]))
 
 
 def _is_one_column(source: Source, header: Line | None, body: list[Line]) -> bool:
-    """Whether lines such as 10,01 are readings with a decimal comma, and not a value and a count."""
+    """Whether lines such as 10,01 are single readings, and not a value and a count."""
     pairs = [line.cells for line in body if len(line.cells) == 2]
-    whole = all(re.fullmatch(r"[+\-−]?\d+( \d+)?", line.cells[0]) and len(line.cells) <= 2 for line in body)
-    if source.delimiter != "," or source.mark == "." or not pairs or not whole:
+    whole = all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(line.cells)) for line in body)
+    if source.delimiter != "," or not pairs or not whole:
         return False
-    if not all(re.fullmatch(r"\d+", second) for _, second in pairs):
+    roles = [_role(cell) for cell in header.cells] if header else []
+    if len(roles) == 2 and (roles[0] in ("count", "index") or roles[1] in ("count", "weight")):
         return False
-    if header and len(header.cells) == 2 and {*map(_role, header.cells)} & {"count", "weight", "index"}:
-        return False
-    if source.mark == "," or any(re.match(r"0\d", second) for _, second in pairs):
+    # Whether the comma then marks decimals or thousands is for Notation to find.
+    if len(roles) == 1 and {len(second) for _, second in pairs} == {3}:
         return True
+    if source.mark:
+        return source.mark == ","
     repeats = len({first for first, _ in pairs}) < len(pairs)
-    if header and len(header.cells) == 1 and repeats and {len(second) for _, second in pairs} != {3}:
+    if any(re.match(r"0\d", second) for _, second in pairs) or (len(roles) == 1 and repeats):
         return True
-    if repeats or len(pairs) < len(body) or (header and len(header.cells) == 1):
+    if repeats or len(pairs) < len(body) or len(roles) == 1 or roles[:1] == ["weight"]:
         with source.at(body[0]):
             raise InputError(
                 f"{shortened(','.join(pairs[0]))} is ambiguous: it may be one reading with a decimal comma, or a "
@@ -150,29 +151,37 @@ def _headers(source: Source, header: Line | None, width: int) -> list[str]:
     return (cells + [""] * width)[:width]
 
 
-def _choose_columns(source: Source, headers: list[str], body: list[Line]) -> tuple[int, int | None]:
-    """The column of values, and that of their weights if there is one."""
+def _roles(headers: list[str], body: list[Line]) -> dict[int, str | None]:
+    """The columns of numbers that may be values or weights, each with what its header calls it."""
     filled = [Counter(is_number(cell) for line in body[:1000] if (cell := line.cell(k))) for k in range(len(headers))]
     roles = {k: _role(headers[k]) for k, kinds in enumerate(filled) if kinds[True] and kinds[True] >= kinds[False]}
+    # Row numbers, as pandas and R write them without a header, or headed n.
     numbering = [[str(start + k) for k in range(len(body))] for start in (0, 1)]
-    counts_rows = {k for k in roles if [line.cell(k) for line in body] in numbering}
-    named_weights = [k for k, role in roles.items() if role in ("count", "weight")]
-    # Row numbers: named so and never repeating, or the unnamed first column that pandas and R write.
+    if (
+        len(roles) > 1
+        and any(headers)
+        and headers[0].lower() in ("", "n")
+        and [line.cell(0) for line in body] in numbering
+    ):
+        roles[0] = "index"
+    weighted = any(role in ("count", "weight") for role in roles.values())
     for k, role in list(roles.items()):
-        unnamed = k == 0 and not headers[0] and any(headers) and k in counts_rows
-        spare = len(roles) > 2 or not set(named_weights) - {k}
-        if len(roles) > 1 and (role == "running" or ((role == "index" or unnamed) and spare)):
+        # Beside nothing but weights, even a column of row numbers must be the values.
+        if len(roles) > 1 and (role == "running" or (role == "index" and (len(roles) > 2 or not weighted))):
             del roles[k]
-    weights = [k for k in named_weights if k in roles]
+    unfilled = [name for k, name in enumerate(headers) if not filled[k][True] and _role(name) in ("count", "weight")]
+    if unfilled and not weighted:
+        raise InputError(f"its column {unfilled[0]!r} holds no numbers; fill it, or remove it if these are readings")
+    return roles
+
+
+def _choose_columns(source: Source, headers: list[str], body: list[Line]) -> tuple[int, int | None]:
+    """The column of values, and that of their weights if there is one."""
+    roles = _roles(headers, body)
+    weights = [k for k, role in roles.items() if role in ("count", "weight")]
     others = [k for k in roles if k not in weights]
     named_values = [k for k in others if roles[k] == "value"]
     if len(roles) == 1:
-        if empty := [
-            name for k, name in enumerate(headers) if not filled[k][True] and _role(name) in ("count", "weight")
-        ]:
-            raise InputError(
-                f"its column {empty[0]!r} holds no numbers; fill it, or remove it if these are raw readings"
-            )
         if weights and headers[weights[0]].lower() in ("p", "probability", "pmf", "frequency"):
             raise InputError(f"its only column of numbers, {headers[weights[0]]!r}, holds weights; add the values")
         return next(iter(roles)), None
@@ -180,6 +189,11 @@ def _choose_columns(source: Source, headers: list[str], body: list[Line]) -> tup
     weighings = [roles[k] for k in others] == ["index"] and any("weight" in headers[k].lower() for k in weights)
     if weights and len(named_values or others) == 1 and not weighings:
         return (named_values or others)[0], min(weights, key=lambda k: roles[k] != "count")
+    if not weights and named_values == [max(roles, default=-1)]:
+        source.notes.append(
+            f"Note: the column {headers[max(roles)]!r} was read as raw readings, and the rest left out."
+        )
+        return max(roles), None
     if len(roles) == 2 and roles[max(roles)] != "value" and not weighings:
         first, second = roles
         if not weights:
@@ -197,11 +211,8 @@ def locate(source: Source) -> Located:
     header, body = _header_and_body(source)
     if _is_one_column(source, header, body):
         header, body = None, [Line(line.number, [",".join(line.cells)]) for line in body]
-        source = replace(source, mark=",")
     width = Counter(len(line.cells) for line in body).most_common(1)[0][0]
     headers = _headers(source, header, max(width, len(header.cells) if header and source.delimiter != SPACES else 0))
     with blaming(source.name):
         values, weights = _choose_columns(source, headers, body)
-    return Located(
-        body, len(headers), values, weights, None if weights is None else _role(headers[weights]), source.mark
-    )
+    return Located(body, len(headers), values, weights, None if weights is None else _role(headers[weights]))

@@ -154,6 +154,7 @@ def test_the_report_is_a_table_in_any_format():
         ("factors", "n,A2,d2\n2,1,880,1,128\n", "line 2: it has more cells"),
         ("factors", "n,A2\n2,1.880\n3,1.O23\n", "line 3: column A2: '1.O23' is not a number"),
         ("factors", "n,A2\n2,1.880\nl0,0.308\n", "line 3: column n"),
+        ("factors", "n A2 D4\n2 1.880 3.267\n3 1.O23 2.575\n", "line 3: column A2"),
         ("factors", "n,A2\n2.5,1.880\n", "line 2: column n"),
         ("factors", "n A2 d2 D4\n2 1.880 1.128 3.267\n3 1.023 2.575\n", "line 3: it has 1 fewer"),
         ("factors", 'n,A2\n2,"1.880\n3,1.023\n4,0.729\n', "line 2: a quotation mark"),

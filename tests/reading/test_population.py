@@ -28,6 +28,9 @@ def test_the_gauge_sample():
         ("Date,Operator,Bore\n2024-01-02,A,1.5\n2024-01-02,B,2.5\n", "1.5,2.5", "1,1"),
         ('value,count\n1.5,"1,234"\n2.5,500\n', "1.5,2.5", "1234,500"),
         ("Wert;Anzahl\n1,5;1.234\n2,5;500\n", "1.5,2.5", "1234,500"),
+        ("n,Bore\n1,10\n2,12\n3,12\n", "10,12", "1,2"),
+        ("Operator,Station,Reading\n1,7,10\n2,7,12\n", "10,12", "1,1"),
+        ("Weight, g\n10,01\n10,02\n", "10.01,10.02", "1,1"),
         ("Reading\nNA\n1.5\nn/a\n2.5\n", "1.5,2.5", "1,1"),
     ],
 )
@@ -41,6 +44,8 @@ def test_layouts(text, values, weights):
         ("9,8\n10,1\n10,3\n", "line 1: '9,8' is ambiguous"),
         ("value;count\n1;1,234\n2;500\n", "line 2: '1,234' is ambiguous"),
         ("value;count\n1;1.234\n2;500\n", "'1.234' is ambiguous"),
+        ("Reading\n1,024\n1,300\n", "line 2: '1,024' is ambiguous"),
+        ("Weight, g\n9,8\n10,1\n", "line 2: '9,8' is ambiguous"),
         ("a,b\n1.5,2.7\n2.5,3.9\n", "weights or readings"),
         ("Part,Weight\n1,10\n2,12\n", "do not tell"),
         ("x1,x2,x3\n1,2,3\n4,5,6\n7,8,9\n", "3 columns"),

@@ -1,0 +1,45 @@
+"""In text pasted from a PDF a blank cell leaves no trace but its space, so find which cells are missing."""
+
+import re
+
+from spcfactors.audit.header import Layout
+from spcfactors.errors import InputError
+from spcfactors.reading.lines import Line
+from spcfactors.reading.numbers import is_number
+
+
+def _blank_by_position(line: Line, layout: Layout) -> set[int] | None:
+    """If the text kept its columns, each cell stands under just one header."""
+    tops = [word.span() for word in re.finditer(r"\S+", layout.line.text)][-len(layout.values) :]
+    spans = [word.span() for word in re.finditer(r"\S+", line.text)][min(layout.values) :]
+    under = [
+        [k for k, (left, right) in zip(layout.values, tops, strict=False) if left < end and start < right]
+        for start, end in spans
+    ]
+    filled = {found[0] for found in under if len(found) == 1}
+    return set(layout.values) - filled if "  " in line.text.strip() and len(filled) == len(under) else None
+
+
+def _blank_lower_limits(layout: Layout, count: int) -> set[int]:
+    """All of them, or else the range chart's, which lacks a lower limit for one more n than the sd chart."""
+    fields = {k: meaning.field for k, meaning in layout.values.items()}
+    lower = {k: field.name for k, field in fields.items() if field and field.blank_is_zero}
+    return set(lower) if len(lower) == count else {k for k, name in lower.items() if name.startswith("D")}
+
+
+def aligned(line: Line, layout: Layout) -> Line:
+    width = len(layout.cells)
+    missing = width - len(line.cells)
+    if missing <= 0:
+        if any(map(is_number, line.cells[width:])):
+            raise InputError(f"it has {len(line.cells)} cells, but the header on line {layout.line.number} has {width}")
+        return line
+    blank = _blank_by_position(line, layout) or _blank_lower_limits(layout, missing)
+    if len(blank) == missing:
+        rest = iter(line.cells)
+        return line._replace(cells=["" if k in blank else next(rest) for k in range(width)])
+    if max(layout.values) + missing < width:
+        return line  # only a column of comments is empty
+    raise InputError(
+        f"it has {missing} fewer cells than the header, and which are blank is ambiguous; put a dash in each"
+    )
