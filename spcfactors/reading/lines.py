@@ -11,7 +11,8 @@ from spcfactors.reading.numbers import is_number
 SPACES = " "
 _SAMPLE_LINES = 300
 _BAR = re.compile(r"(?<!\\)[|\N{BOX DRAWINGS LIGHT VERTICAL}\N{BOX DRAWINGS HEAVY VERTICAL}]")
-_RULE = re.compile(r"[\s|:+=_\-\u2500-\u257f]*")
+# A drawn rule, or the fence of a Markdown code block.
+_RULE = re.compile(r"[\s|:+=_\-\u2500-\u257f]*|\s*(```+|~~~+)\w*\s*")
 
 
 class Line(NamedTuple):

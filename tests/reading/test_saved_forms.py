@@ -61,6 +61,7 @@ FORMS = {
     "tabs and decimal commas": lambda t: joined(commas(t), "\t"),
     "quoted decimal commas": lambda t: joined(each_cell(commas(t), '"{}"'.format)),
     "sep line": lambda t: "sep=;\n" + joined(t, ";"),
+    "code fence": lambda t: f"```csv\n{joined(t)}```\n",
     "padded": lambda t: joined(t, " , "),
     "title and footnote": lambda t: "Table 3 of the 2020 manual\n\n" + joined(t) + "\nSource: page 12\n",
     "empty rows and columns": lambda t: joined(
