@@ -130,11 +130,12 @@ def plan(
         for f in FACTORS.values()
         if not _objection(f, parent, alpha) and (m is not None or Trait.NEEDS_M not in f.traits)
     ]
+    is_classic = chosen == select(["classic"])
     has_limits = any(Trait.LIMIT in factor.traits for factor in chosen)
     return Plan(
         "Factors for constructing variables control charts",
         tuple(axes),
-        tuple(_field(factor, spanners=chosen == select(["classic"])) for factor in chosen),
+        tuple(_field(factor, spanners=is_classic) for factor in chosen),
         compute,
         _definition(chosen, alpha),
         (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_law.parameters(parent),

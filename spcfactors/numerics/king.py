@@ -8,7 +8,7 @@ with psi the Fourier transform of the normal density cut off at +-c.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 
@@ -97,21 +97,26 @@ def _average(control: Control, m: int, n: int, c: Floats) -> Approx:
     return Approx(np.clip(found.value, 0, 1), found.error + control(m, c).error + 60 * EPS)
 
 
+def _charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:
+    """Each distinct m and n, with its cells; those of one n come together, as they share convolutions."""
+    stride = int(m.max()) + 1
+    for pair, cells in groups(n * stride + m):
+        yield pair % stride, pair // stride, cells
+
+
 def sigma_estimated(control: Control, m: Ints, n: Ints, c: Floats) -> Approx:
     """King's (3.2)."""
     result = Approx.zeros(m.size)
-    stride = int(m.max()) + 1
-    for pair, cells in groups(n * stride + m):
-        result[cells] = _average(control, pair % stride, pair // stride, c[cells])
+    for count, size, cells in _charts(m, n):
+        result[cells] = _average(control, count, size, c[cells])
     return result
 
 
 def multiple_for_alarm(m: Ints, n: Ints, alarm: float) -> Approx:
     """The k at which a chart of m subgroups in control signals with probability `alarm`."""
     result = Approx.zeros(m.size)
-    stride = int(m.max()) + 1
-    for pair, cells in groups(n * stride + m):
-        result[cells] = _multiple(pair % stride, pair // stride, alarm)
+    for count, size, cells in _charts(m, n):
+        result[cells] = _multiple(count, size, alarm)
     return result
 
 
