@@ -14,8 +14,8 @@ import numpy as np
 from scipy.stats import studentized_range
 
 import spcfactors
-from spcfactors.numerics.distribution import NormalRange
-from spcfactors.numerics.studentized import Studentized
+from spcfactors.numerics.ranges.normal_range import NormalRange
+from spcfactors.numerics.ranges.studentized import Studentized
 
 PROGRAM = str(Path(sys.executable).with_name("spcfactors"))
 FLOOR = [sys.executable, "-c", "import numpy"]

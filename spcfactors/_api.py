@@ -11,12 +11,12 @@ from spcfactors import domains
 from spcfactors.builders.factor_registry import FACTORS, SETS, Trait, select
 from spcfactors.builders.factors import MAX_CHI_FIT_N
 from spcfactors.errors import InputError
-from spcfactors.numerics import normal_range
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Floats, Ints
-from spcfactors.numerics.limits import Limits
-from spcfactors.numerics.probabilities import Probabilities
-from spcfactors.numerics.samples import FastSamples
+from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.ranges import normal_range
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats, Ints
 
 Result: TypeAlias = float | NDArray[np.float64]
 
@@ -66,7 +66,7 @@ def factor(
         if name in SETS["chi-fit"] and sizes.max() > MAX_CHI_FIT_N:
             raise InputError(f"the limit of n for {name} is {MAX_CHI_FIT_N:,}")
         counts = Approx.within(_whole(subgroups, domains.subgroups_averaged))
-        return Approx.of(FACTORS[name].formula(Limits(FastSamples(sizes), k, level, counts)))
+        return Approx.of(FACTORS[name].formula(Limits(FastStatistics(sizes), k, level, counts)))
 
     return _broadcast(n, 1 if m is None else m, evaluate)
 

@@ -12,9 +12,9 @@ import numpy as np
 from spcfactors.decimals import EXACT, show
 from spcfactors.domains import MAX_DIGITS
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import EPS, Bools, Floats, Ints
-from spcfactors.numerics.number import Enclosure
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
+from spcfactors.numerics.tools.number import Enclosure
 from spcfactors.progress import track
 from spcfactors.table import Field, Quantity, Rows, Table
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from spcfactors.decimals import show
 from spcfactors.domains import Level
-from spcfactors.numerics.arrays import Ints
+from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.table import Axis, Field, Label, Quantity, Rows, Table, limit_cells, marked
 
 

@@ -16,9 +16,9 @@ import numpy as np
 
 from spcfactors.domains import MAX_CELLS, Domain, Level
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Floats, Ints
-from spcfactors.numerics.number import Enclosure
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats, Ints
+from spcfactors.numerics.tools.number import Enclosure
 
 
 class Label(NamedTuple):

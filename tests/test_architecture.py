@@ -19,6 +19,7 @@ LAYERS = [
     {"__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+NUMERICS = ["tools", "distributions", "ranges", "order_statistics", "discrete", "charts", "inference"]
 PACKAGE = ROOT / "spcfactors"
 MODULES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
 
@@ -37,6 +38,13 @@ def test_each_part_imports_only_those_below_it():
         part = name.split(".")[0]
         for other in {module.split(".")[0] for module in imported(path)} - {part}:
             assert LEVEL[other] < LEVEL[part], f"{name} imports {other}"
+
+
+def test_each_folder_of_the_engine_imports_only_those_before_it():
+    for name, path in MODULES.items():
+        if name.startswith("numerics.") and name != "numerics.__init__":
+            used = {module.split(".")[1] for module in imported(path) if module.startswith("numerics.")}
+            assert used <= set(NUMERICS[: NUMERICS.index(name.split(".")[1]) + 1]), name
 
 
 def test_no_modules_import_each_other():

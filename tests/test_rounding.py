@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.tools.approx import Approx
 from spcfactors.rounding import Precision, Request, round_decimal, settle
 from spcfactors.table import Field, Quantity, Rows
 from tests.support import column, invoke, quantities, refusal, rounded

@@ -8,12 +8,12 @@ from spcfactors import domains
 from spcfactors.decimals import EXACT, show
 from spcfactors.domains import Domain, Level
 from spcfactors.errors import InputError
-from spcfactors.numerics.number import Enclosure, Number
-from spcfactors.numerics.probabilities import Probabilities
+from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools.number import Enclosure, Number
 from spcfactors.table import Axis, Rows
 
 if TYPE_CHECKING:
-    from spcfactors.numerics.precise.samples import PreciseSamples
+    from spcfactors.numerics.charts.precise_statistics import PreciseStatistics
 
 _SIZE_HEADERS = ("sample size", "subgroup size", "group size", "observations", "size")
 # The tail below which quantities that have no high-precision path are not computed.
@@ -56,14 +56,14 @@ def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosur
     """A Quantity's `refine`, from the value of one row. Arb is not imported until a cell needs it."""
 
     def refine(row: int, bits: int) -> Enclosure:
-        from spcfactors.numerics.precise.number import enclose
+        from spcfactors.numerics.tools.precise_number import enclose
 
         return enclose(lambda: formula(row), bits)
 
     return refine
 
 
-def precise_samples(n: Level) -> "PreciseSamples":
-    from spcfactors.numerics.precise.samples import PreciseSamples
+def precise_statistics(n: Level) -> "PreciseStatistics":
+    from spcfactors.numerics.charts.precise_statistics import PreciseStatistics
 
-    return PreciseSamples(int(n))
+    return PreciseStatistics(int(n))

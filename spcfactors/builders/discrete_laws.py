@@ -8,14 +8,14 @@ import numpy as np
 from spcfactors.builders import common
 from spcfactors.domains import MAX_CELLS, Level
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.discrete import RangeLaw, possible_ranges
-from spcfactors.numerics.number import Number
-from spcfactors.numerics.populations import Population, TooLongError
+from spcfactors.numerics.discrete.burr import DiscreteRange, possible_ranges
+from spcfactors.numerics.discrete.population import Population, TooLongError
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Quantity
 
 if TYPE_CHECKING:
-    from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+    from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
 
 # Pairs of values times sample sizes; this many take a few minutes.
 MAX_PAIRS = 3_000_000_000
@@ -37,7 +37,7 @@ class Laws:
                 "and 18 digits between the largest gap and the finest step; round them with --resolution STEP"
             ) from None
         self.pairs = len(offsets) ** 2 // 2
-        self.fast = lru_cache(maxsize=64)(lambda n: RangeLaw(population, self._offsets, self.ranges, n))
+        self.fast = lru_cache(maxsize=64)(lambda n: DiscreteRange(population, self._offsets, self.ranges, n))
         self._precise = lru_cache(maxsize=16)(self._make_precise)
 
     def limit_work(self, sizes: int) -> None:
@@ -49,13 +49,13 @@ class Laws:
                 "ask for fewer, or read it more coarsely with --resolution STEP"
             )
 
-    def _make_precise(self, n: int, exact: bool, precision: int) -> "PreciseRangeLaw":
-        from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+    def _make_precise(self, n: int, exact: bool, precision: int) -> "PreciseDiscreteRange":
+        from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
 
-        return PreciseRangeLaw(self.population, self._offsets, self.ranges, n, exact)
+        return PreciseDiscreteRange(self.population, self._offsets, self.ranges, n, exact)
 
-    def precise(self, n: Level, exact: bool = False) -> "PreciseRangeLaw":
-        from spcfactors.numerics.precise.number import target_bits
+    def precise(self, n: Level, exact: bool = False) -> "PreciseDiscreteRange":
+        from spcfactors.numerics.tools.precise_number import target_bits
 
         return self._precise(int(n), exact, target_bits())
 

@@ -12,10 +12,10 @@ from spcfactors.builders.discrete_laws import Laws
 from spcfactors.decimals import EXACT
 from spcfactors.domains import Level, Real
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import groups
-from spcfactors.numerics.number import Number
-from spcfactors.numerics.populations import Population
+from spcfactors.numerics.discrete.population import Population
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import groups
+from spcfactors.numerics.tools.number import Number
 from spcfactors.progress import track
 from spcfactors.table import Axis, Column, Field, Plan, Rows, limit_cells
 

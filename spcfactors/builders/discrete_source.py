@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from spcfactors.domains import Family
 from spcfactors.errors import InputError
-from spcfactors.numerics import populations
-from spcfactors.numerics.populations import Population, TooLongError
+from spcfactors.numerics.discrete import families
+from spcfactors.numerics.discrete.population import Population, TooLongError
 
 MAX_SUPPORT = 10_000
 # A distribution may start with this many points if --resolution then merges them.
@@ -27,7 +27,7 @@ def _binomial(trials: int, p: Decimal) -> Population:
             f"--dist: a binomial's limit is N = {2 * MAX_SUPPORT:,}, or less if P has over six decimals; "
             "for a larger one use poisson, or normal with --resolution"
         )
-    return populations.binomial(trials, p)
+    return families.binomial(trials, p)
 
 
 def named(family: Family, resolution: Decimal | None) -> Population:
@@ -40,18 +40,18 @@ def named(family: Family, resolution: Decimal | None) -> Population:
                     raise InputError("--dist: uniform:A,B needs A to be at most B")
                 if second - first >= most:
                     raise TooLongError
-                return populations.uniform(int(first), int(second))
+                return families.uniform(int(first), int(second))
             case "binomial":
                 return _binomial(int(first), second)
             case "poisson":
-                return populations.poisson(first, most)
+                return families.poisson(first, most)
             case "geometric":
-                return populations.geometric(first, most)
+                return families.geometric(first, most)
             case "negative-binomial":
-                return populations.negative_binomial(first, second, most)
+                return families.negative_binomial(first, second, most)
         if resolution is None:
             raise InputError("--dist normal needs --resolution STEP, the gauge's step in units of sigma")
-        return populations.gauged_normal(resolution, MAX_SUPPORT)
+        return families.gauged_normal(resolution, MAX_SUPPORT)
     except TooLongError:
         if most == MAX_UNMERGED and family.name != "normal":
             raise InputError(f"--dist: {family} has over {most:,} values, too many even for --resolution") from None

@@ -11,18 +11,18 @@ from spcfactors.builders import common
 from spcfactors.builders.discrete_laws import Laws
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import groups
-from spcfactors.numerics.discrete import RangeLaw
-from spcfactors.numerics.limits import Limits, sigma_limits
-from spcfactors.numerics.number import Number
-from spcfactors.numerics.populations import Population
-from spcfactors.numerics.range_moments import from_central
-from spcfactors.numerics.samples import FastSamples
+from spcfactors.numerics.charts.limits import Limits, sigma_limits
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.discrete.burr import DiscreteRange
+from spcfactors.numerics.discrete.population import Population
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import groups
+from spcfactors.numerics.tools.moments import from_central
+from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Column, Field, Plan, Rows
 
 if TYPE_CHECKING:
-    from spcfactors.numerics.precise.discrete import PreciseRangeLaw
+    from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
 
 _SHAPE = {"mean": "Mean", "sd": "Sd", "skewness": r"$\alpha_3$", "kurtosis": r"$\alpha_4$"}
 _SUMMARY = (
@@ -36,7 +36,7 @@ _SUMMARY = (
 )
 
 
-def _summary(laws: Laws, law: "RangeLaw | PreciseRangeLaw", normal: Limits, name: str) -> Number:
+def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Limits, name: str) -> Number:
     """One cell, at the precision of its arguments."""
     moments = [normal.n.of(moment) for moment in laws.population.central_moments]
     if laws.population.omitted:
@@ -60,13 +60,13 @@ def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, pa
         laws.limit_work(len(rows))
         found = {field.name: Approx.zeros(len(rows)) for field in fields}
         for size, cells in groups(rows.ints("n")):
-            normal = Limits(FastSamples(np.array([size])), sigmas, None)
+            normal = Limits(FastStatistics(np.array([size])), sigmas, None)
             for name, column in found.items():
                 column[cells] = Approx.of(_summary(laws, laws.fast(size), normal, name))
 
         def precise(name: str, row: int) -> Number:
             size = rows.at("n", row)
-            return _summary(laws, laws.precise(size), Limits(common.precise_samples(size), sigmas, None), name)
+            return _summary(laws, laws.precise(size), Limits(common.precise_statistics(size), sigmas, None), name)
 
         return [laws.quantity(column, partial(precise, name)) for name, column in found.items()]
 

@@ -10,10 +10,10 @@ from spcfactors.builders import common
 from spcfactors.builders.order_stats import MAX_COVARIANCE_N, checked_ranks, rank_axis
 from spcfactors.domains import Family, Level
 from spcfactors.errors import InputError
-from spcfactors.numerics import estimators
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Ints, groups
-from spcfactors.numerics.estimators import Estimator
+from spcfactors.numerics.order_statistics import estimators
+from spcfactors.numerics.order_statistics.estimators import Estimator
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints, groups
 from spcfactors.progress import track
 from spcfactors.table import Axis, Column, Field, Plan, Quantity, Rows, limit_cells
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from spcfactors.decimals import shortened
 from spcfactors.errors import InputError, suggestion
-from spcfactors.numerics import chi
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Ints
-from spcfactors.numerics.limits import Limits
-from spcfactors.numerics.median import sd_of_median
-from spcfactors.numerics.number import Number
+from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.order_statistics.median import sd_of_median
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.number import Number
 
 
 class Trait(Flag):
@@ -45,7 +45,7 @@ def _sizes(q: Limits) -> Ints:
 
 def _chi_fit(statistic: str, part: int) -> Callable[[Limits], Number]:
     def formula(q: Limits) -> Number:
-        from spcfactors.numerics import chi_fit
+        from spcfactors.numerics.order_statistics import chi_fit
 
         return (chi_fit.of_range if statistic == "range" else chi_fit.of_mean_deviation)(_sizes(q))[part]
 
@@ -112,11 +112,11 @@ SETS = {
         _RANGES["d2"],
         _RANGES["d3"],
         Factor("range_variance", r"$\mathrm{var}(R)$", "d3 squared",
-               lambda q: q.samples.range_moments.variance, digits=4, moment=2),
+               lambda q: q.statistics.range_moments.variance, digits=4, moment=2),
         Factor("range_skewness", r"$\sqrt{\beta_1}(R)$", "third central moment of R over d3 cubed",
-               lambda q: q.samples.range_moments.skewness, digits=4, moment=3),
+               lambda q: q.statistics.range_moments.skewness, digits=4, moment=3),
         Factor("range_kurtosis", r"$\beta_2(R)$", "fourth central moment of R over d3 to the fourth; 3 is normal",
-               lambda q: q.samples.range_moments.kurtosis, digits=4, moment=4),
+               lambda q: q.statistics.range_moments.kurtosis, digits=4, moment=4),
         Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma", lambda q: q.c5, _NORMAL, 4),
     ),
     "false-alarm": _set(

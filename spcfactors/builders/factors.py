@@ -7,15 +7,15 @@ from functools import cache, partial
 import numpy as np
 
 from spcfactors import domains
-from spcfactors.builders import common, range_law
+from spcfactors.builders import common, range_variant
 from spcfactors.builders.factor_registry import AMBIGUOUS, FACTORS, SET_NOTES, SETS, SPANNERS, Factor, Trait, select
 from spcfactors.domains import NORMAL, Family, Level
 from spcfactors.errors import InputError, blaming
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Ints
-from spcfactors.numerics.limits import Limits
-from spcfactors.numerics.number import Number
-from spcfactors.numerics.samples import FastSamples
+from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.number import Number
 from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Field, Label, Plan, Quantity, Rows
 
@@ -29,7 +29,7 @@ def _objection(factor: Factor, parent: Family, alpha: Decimal | None) -> str | N
         return f"{factor.name} is defined for a normal parent only"
     if alpha is not None and Trait.OF_MEANS in factor.traits:
         return f"with --alpha, {factor.name} is a normal quantile, so it needs a normal parent"
-    if not range_law.has_moment(parent, factor.moment):
+    if not range_variant.has_moment(parent, factor.moment):
         return f"{factor.name} needs moment {factor.moment} of the range, which does not exist for {parent}"
     return None
 
@@ -84,19 +84,19 @@ def plan(
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
 
-    def fast_samples(sizes: Ints, moment: int) -> FastSamples:
-        return FastSamples(sizes, range_law.exact(parent), partial(range_law.moments, parent, order=moment))
+    def fast_statistics(sizes: Ints, moment: int) -> FastStatistics:
+        return FastStatistics(sizes, range_variant.exact(parent), partial(range_variant.moments, parent, order=moment))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]
         if any(factor.name in SETS["chi-fit"] for factor in factors):
             common.limit_size(rows, MAX_CHI_FIT_N, "the chi-fit columns")
-        samples = fast_samples(rows.ints("n"), max(factor.moment for factor in factors))
+        samples = fast_statistics(rows.ints("n"), max(factor.moment for factor in factors))
         fast = Limits(samples, sigmas, alpha, 1 if m is None else rows.approx("m"))
 
         def precise(factor: Factor, row: int) -> Number:
             subgroups = 1 if m is None else rows.decimal("m", row)
-            return factor.formula(Limits(common.precise_samples(rows.at("n", row)), sigmas, alpha, subgroups))
+            return factor.formula(Limits(common.precise_statistics(rows.at("n", row)), sigmas, alpha, subgroups))
 
         def quantity(factor: Factor) -> Quantity:
             found = Approx.of(factor.formula(fast))
@@ -109,7 +109,7 @@ def plan(
 
         return [quantity(factor) for factor in factors]
 
-    one_size = cache(lambda size: fast_samples(np.array([size]), 2))
+    one_size = cache(lambda size: fast_statistics(np.array([size]), 2))
 
     def from_rounded(name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
         """With every input rounded, and with d2 alone. One that the file lacks has its usual decimals."""
@@ -138,7 +138,7 @@ def plan(
         tuple(_field(factor, spanners=is_classic) for factor in chosen),
         compute,
         _definition(chosen, alpha),
-        (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_law.parameters(parent),
+        (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_variant.parameters(parent),
         across=None if m is None else "m",
         x_axes=("n",) if m is None else ("m", "n"),
         series=None if m is None else "n",

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.domains import Level
-from spcfactors.numerics import normal
-from spcfactors.numerics.number import Number
+from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 _TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
@@ -17,10 +17,10 @@ def _quantity(rows: Rows, function: str) -> Quantity:
     sign = -1 if function == "cdf" else 1
 
     def precise(row: int) -> Number:
-        from spcfactors.numerics.precise import samples
-        from spcfactors.numerics.precise.number import Precise
+        from spcfactors.numerics.distributions import precise_special
+        from spcfactors.numerics.tools.precise_number import Precise
 
-        formula = samples.normal_density if function == "pdf" else samples.normal_upper_tail
+        formula = precise_special.normal_density if function == "pdf" else precise_special.normal_upper_tail
         return formula(Precise.of(rows.decimal("z", row)) * sign)
 
     fast = normal.density if function == "pdf" else normal.upper_tail

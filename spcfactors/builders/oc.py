@@ -11,8 +11,9 @@ from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
-from spcfactors.numerics import king, range_moments
-from spcfactors.numerics.approx import Approx
+from spcfactors.numerics.charts import king
+from spcfactors.numerics.ranges import range_moments
+from spcfactors.numerics.tools.approx import Approx
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 MAX_CHARTS = 10_000

@@ -8,9 +8,9 @@ from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
-from spcfactors.numerics import order_stats
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Ints, groups
+from spcfactors.numerics.order_statistics import order_stats
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints, groups
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows, limit_cells
 
 MAX_MEANS_N = 10_000

@@ -8,13 +8,13 @@ from fractions import Fraction
 import numpy as np
 
 from spcfactors import domains
-from spcfactors.builders import common, range_law
-from spcfactors.builders.range_law import RangeLaw
+from spcfactors.builders import common, range_variant
+from spcfactors.builders.range_variant import RangeVariant
 from spcfactors.domains import NORMAL, Family, Level
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Bools
-from spcfactors.numerics.distribution import Distribution, SampleSd
-from spcfactors.numerics.number import Number
+from spcfactors.numerics.distributions.distribution import Distribution, SampleSd
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Bools
+from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 MAX_MEAN_DEVIATION_N = 1000
@@ -54,8 +54,8 @@ def _typed(rows: Rows, row: int) -> Fraction:
     return Fraction(rows.decimal("p", row))
 
 
-def _range_points(rows: Rows, law: RangeLaw, upper: bool) -> Quantity:
-    if not law.is_plain:
+def _range_points(rows: Rows, variant: RangeVariant, upper: bool) -> Quantity:
+    if not variant.is_plain:
         common.limit_tail(rows.decimals("p"), "-p")
     levels = common.probabilities(rows, "p", upper)
 
@@ -63,37 +63,37 @@ def _range_points(rows: Rows, law: RangeLaw, upper: bool) -> Quantity:
         return distribution.quantile(rows.ints("n")[here], levels.tail[here], levels.upper[here])
 
     precise = common.precisely(
-        lambda row: common.precise_samples(rows.at("n", row)).range_point(_typed(rows, row), upper)
+        lambda row: common.precise_statistics(rows.at("n", row)).range_point(_typed(rows, row), upper)
     )
-    return Quantity(law.evaluate(rows, fast), precise if law.is_plain else None, 0.15)
+    return Quantity(variant.evaluate(rows, fast), precise if variant.is_plain else None, 0.15)
 
 
 def range_plan(
-    n: Sequence[Level], p: Sequence[Level], df: Sequence[Level] | None, upper: bool, law: RangeLaw, mean: bool
+    n: Sequence[Level], p: Sequence[Level], df: Sequence[Level] | None, upper: bool, variant: RangeVariant, mean: bool
 ) -> Plan:
     def compute(rows: Rows, field: Field) -> Quantity:
         if field is _VALUE:
-            return _range_points(rows, law, upper)
-        precise = common.precisely(lambda row: common.precise_samples(rows.at("n", row)).range_moments.mean)
-        found = range_law.moments(law.parent, rows.ints("n"), 1).mean
-        return Quantity(found, precise if law.parent == NORMAL else None, 0.1, shared_by="n")
+            return _range_points(rows, variant, upper)
+        precise = common.precisely(lambda row: common.precise_statistics(rows.at("n", row)).range_moments.mean)
+        found = range_variant.moments(variant.parent, rows.ints("n"), 1).mean
+        return Quantity(found, precise if variant.parent == NORMAL else None, 0.1, shared_by="n")
 
     axes = [common.size_axis(n), *([] if df is None else [common.df_axis(df)]), _p_axis(p, upper)]
-    base = _plan(f"the {law.name}", axes, upper, compute, law.definition, law.parameters)
-    means = (Field("mean", "Mean", spread=False),) * (law.name == "range")
+    base = _plan(f"the {variant.name}", axes, upper, compute, variant.definition, variant.parameters)
+    means = (Field("mean", "Mean", spread=False),) * (variant.name == "range")
     return replace(base, fields=base.fields + means) if mean else replace(base, also=means)
 
 
-def correction_plan(n: Sequence[Level], p: Sequence[Level], upper: bool, law: RangeLaw) -> Plan:
+def correction_plan(n: Sequence[Level], p: Sequence[Level], upper: bool, variant: RangeVariant) -> Plan:
     """Cadwell's Table I."""
 
     def compute(rows: Rows, field: Field) -> Quantity:
-        w, sizes = _range_points(rows, law, upper).approx, rows.ints("n")
-        exact, density = range_law.exact(law.parent).tail_and_density(sizes, w.value, np.full(len(rows), upper))
+        w, sizes = _range_points(rows, variant, upper).approx, rows.ints("n")
+        exact, density = range_variant.exact(variant.parent).tail_and_density(sizes, w.value, np.full(len(rows), upper))
         return Quantity((exact.widened(density.value * w.error) - rows.approx("p")) * 10_000)
 
     return replace(
-        _plan("", [common.size_axis(n), _p_axis(p, upper)], upper, compute, "", law.parameters),
+        _plan("", [common.size_axis(n), _p_axis(p, upper)], upper, compute, "", variant.parameters),
         caption="Corrections to Cadwell's approximate probability integral of the range",
         fields=(replace(_VALUE, y_axis=r"Correction $\times 10^4$"),),
         definition="Exact minus approximate probability, in units of 0.0001, at the $w$ where the "
@@ -115,10 +115,10 @@ def spread_plan(statistic: str, n: Sequence[Level], p: Sequence[Level], upper: b
         sizes, levels = rows.ints("n"), common.probabilities(rows, "p", upper)
         if statistic == "sd":
             precise = common.precisely(
-                lambda row: common.precise_samples(sizes[row].item()).sd_point(_typed(rows, row), upper)
+                lambda row: common.precise_statistics(sizes[row].item()).sd_point(_typed(rows, row), upper)
             )
             return Quantity(SampleSd().quantile(sizes, levels.tail, levels.upper), precise, 0.03)
-        from spcfactors.numerics.deviates import ExtremeDeviate, MeanDeviation
+        from spcfactors.numerics.order_statistics.deviates import ExtremeDeviate, MeanDeviation
 
         common.limit_tail(rows.decimals("p"), "-p")
         if statistic == "mean-deviation":
@@ -136,13 +136,13 @@ def _student_points(rows: Rows, upper: bool, has_df: bool) -> Quantity:
     levels = common.probabilities(rows, "p", upper)
     found = levels.normal_point()
     if has_df and (finite := np.isfinite(rows.floats("df"))).any():
-        from spcfactors.numerics import student
+        from spcfactors.numerics.distributions import student
 
         some = levels[finite]
         found[finite] = some.signed(student.upper_point(rows.floats("df")[finite], some.tail, some.inner))
 
     def precise(row: int) -> Number:
-        from spcfactors.numerics.precise.samples import t_upper_point
+        from spcfactors.numerics.distributions.precise_special import t_upper_point
 
         df, p = rows.decimal("df", row) if has_df else Decimal("Infinity"), _typed(rows, row)
         return t_upper_point(df, p if upper else 1 - p, abs(found.value[row]) or 1e-100)
@@ -167,7 +167,7 @@ def z_plan(parents: Sequence[Family], p: Sequence[Level], upper: bool, by_parent
         common.limit_tail(rows.decimals("p"), "-p")
         for code, name in enumerate(names):
             here = rows.codes["parent"] == code if by_parent else np.full(len(rows), True)
-            population = range_law.population(domains.parent(str(name)))
+            population = range_variant.population(domains.parent(str(name)))
             found[here] = population.standard_point(levels.tail[here], levels.upper[here])
         return Quantity(found)
 

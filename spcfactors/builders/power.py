@@ -7,7 +7,7 @@ from fractions import Fraction
 from spcfactors.builders import common
 from spcfactors.builders.run_length import shift_axis
 from spcfactors.domains import Level
-from spcfactors.numerics.power import t_power, z_power
+from spcfactors.numerics.inference.power import t_power, z_power
 from spcfactors.table import Field, Plan, Quantity, Rows
 
 

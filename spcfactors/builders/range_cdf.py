@@ -4,26 +4,28 @@ from collections.abc import Sequence
 from functools import partial
 
 from spcfactors import domains
-from spcfactors.builders import common, range_law
-from spcfactors.builders.range_law import RangeLaw
+from spcfactors.builders import common, range_variant
+from spcfactors.builders.range_variant import RangeVariant
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.arrays import Bools
-from spcfactors.numerics.distribution import Distribution
-from spcfactors.numerics.number import Number
+from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Bools
+from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 _TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
 
 
-def plan(n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, function: str, law: RangeLaw) -> Plan:
+def plan(
+    n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, function: str, variant: RangeVariant
+) -> Plan:
     fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
-    if law.method != "exact":
+    if variant.method != "exact":
         del fields["pdf"]
     if function not in fields:
-        raise InputError(f"--method {law.method} approximates the probability integral, not --function pdf")
+        raise InputError(f"--method {variant.method} approximates the probability integral, not --function pdf")
 
     def quantity(rows: Rows, name: str) -> Quantity:
         def fast(distribution: Distribution, here: Bools) -> Approx:
@@ -33,20 +35,20 @@ def plan(n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, fun
             )
 
         def precise(row: int) -> Number:
-            samples = common.precise_samples(rows.at("n", row))
+            samples = common.precise_statistics(rows.at("n", row))
             width = samples.n.of(rows.decimal("w", row))
             return samples.range_density(width) if name == "pdf" else samples.range_tail(width, name == "sf")
 
-        return Quantity(law.evaluate(rows, fast), common.precisely(precise) if law.is_plain else None, 0.015)
+        return Quantity(variant.evaluate(rows, fast), common.precisely(precise) if variant.is_plain else None, 0.015)
 
-    width_axis = Axis("w", "$w$", law.name.capitalize(), w, domains.width, aliases=("range", "q"))
+    width_axis = Axis("w", "$w$", variant.name.capitalize(), w, domains.width, aliases=("range", "q"))
     return Plan(
-        f"{_TITLES[function]} of the {law.name}, {_SYMBOLS[function]}",
+        f"{_TITLES[function]} of the {variant.name}, {_SYMBOLS[function]}",
         (common.size_axis(n), *([] if df is None else [common.df_axis(df)]), width_axis),
         (fields.pop(function),),
         lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
-        law.definition,
-        law.parameters,
+        variant.definition,
+        variant.parameters,
         across="n",
         panels=("df",),
         x_axes=("w", "n"),
@@ -57,7 +59,7 @@ def plan(n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, fun
 
 def largest_error_plan(n: Sequence[Level], methods: Sequence[str]) -> Plan:
     def quantity(rows: Rows, field: Field) -> Quantity:
-        return Quantity(range_law.cadwell(field.name).largest_error(rows.ints("n")))
+        return Quantity(range_variant.cadwell(field.name).largest_error(rows.ints("n")))
 
     equations = {"cadwell1": "Equation (5)", "cadwell2": "Equation (6)"}
     return Plan(

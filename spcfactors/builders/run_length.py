@@ -7,10 +7,10 @@ from functools import partial
 from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.domains import Level
-from spcfactors.numerics.approx import Approx
-from spcfactors.numerics.limits import Limits
-from spcfactors.numerics.number import Number, Operand
-from spcfactors.numerics.samples import FastSamples
+from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.number import Number, Operand
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 _FIELDS = (
@@ -39,11 +39,11 @@ def _plan(
         return probability(limits, amount, False) if name == "beta" else 1 / probability(limits, amount, True)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        fast = Limits(FastSamples(rows.ints("n")), sigmas, alpha)
+        fast = Limits(FastStatistics(rows.ints("n")), sigmas, alpha)
         amounts = Approx.each([level.copy_abs() for level in rows.decimals(change.name)])[rows.codes[change.name]]
 
         def precise(name: str, row: int) -> Number:
-            limits = Limits(common.precise_samples(rows.at("n", row)), sigmas, alpha)
+            limits = Limits(common.precise_statistics(rows.at("n", row)), sigmas, alpha)
             amount = rows.decimal(change.name, row).copy_abs()
             if limits.alpha is not None and amount == unchanged:
                 return limits.n.of(1 - limits.alpha if name == "beta" else 1 / limits.alpha)

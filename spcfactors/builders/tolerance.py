@@ -6,7 +6,7 @@ from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
-from spcfactors.numerics import tolerance
+from spcfactors.numerics.inference import tolerance
 from spcfactors.table import Axis, Field, Plan, Quantity, Rows
 
 # Beyond this, SciPy's incomplete gamma function loses digits in its tails.

@@ -17,7 +17,7 @@ from spcfactors.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
-    from spcfactors.numerics.populations import Population
+    from spcfactors.numerics.discrete.population import Population
 
 
 def _weights(text: str) -> list[Fraction]:
@@ -36,7 +36,7 @@ def _values(text: str) -> list[Decimal]:
 
 
 def _from_weights(shared: Shared, weights: list[Fraction], values: list[Decimal] | None) -> "Population":
-    from spcfactors.numerics.populations import Population
+    from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population import normalising_note
 
     values = values or [Decimal(k) for k in range(len(weights))]
@@ -48,7 +48,7 @@ def _from_weights(shared: Shared, weights: list[Fraction], values: list[Decimal]
 
 
 def _from_file(shared: Shared, path: str) -> "Population":
-    from spcfactors.numerics.populations import Population
+    from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population import weighted_values
     from spcfactors.reading.source import read
 

@@ -76,7 +76,7 @@ def percentiles(
 ) -> "Result":
     """Percentage points of the range and of other statistics."""
     from spcfactors.builders import percentiles as build
-    from spcfactors.builders.range_law import RangeLaw
+    from spcfactors.builders.range_variant import RangeVariant
 
     if statistic != "range":
         meaningless = (
@@ -99,11 +99,11 @@ def percentiles(
         if method == "exact":
             options.refuse_with("with --correction, unless it is cadwell1 or cadwell2", "method")
             method = "cadwell2" if parent == [NORMAL] else "cadwell1"
-        return [build.correction_plan(n, p, upper, RangeLaw(parent[0], method=method))]
+        return [build.correction_plan(n, p, upper, RangeVariant(parent[0], method=method))]
     if quasi > 1 or df is not None:
         options.refuse_with("with --quasi or --df: it is the mean of the plain range", "mean")
     n = options.sizes_for_quasi(n, quasi)
-    plans = [build.range_plan(n, p, df, upper, RangeLaw(parent[0], quasi, method, df is not None), mean)]
+    plans = [build.range_plan(n, p, df, upper, RangeVariant(parent[0], quasi, method, df is not None), mean)]
     if df is None and parent == [NORMAL] and method == "exact":
-        plans.append(build.range_plan(n, p, (), upper, RangeLaw(quasi=quasi, studentized=True), False))
+        plans.append(build.range_plan(n, p, (), upper, RangeVariant(quasi=quasi, studentized=True), False))
     return plans

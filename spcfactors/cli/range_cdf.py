@@ -47,7 +47,7 @@ def range_cdf(
 ) -> "Result":
     """The distribution of the range: cdf, upper tail or density."""
     from spcfactors.builders.range_cdf import largest_error_plan, plan
-    from spcfactors.builders.range_law import RangeLaw
+    from spcfactors.builders.range_variant import RangeVariant
 
     if largest_error:
         options.refuse_with("with --largest-error", "w", "function", "parent", "quasi", "df")
@@ -55,7 +55,7 @@ def range_cdf(
             options.refuse_with("with --largest-error, unless it is cadwell1 or cadwell2", "method")
         return [largest_error_plan(n, ["cadwell1", "cadwell2"] if method == "exact" else [method])]
     n = options.sizes_for_quasi(n, quasi)
-    plans = [plan(n, w, df, function, RangeLaw(parent, quasi, method, df is not None))]
+    plans = [plan(n, w, df, function, RangeVariant(parent, quasi, method, df is not None))]
     if df is None and parent == NORMAL and method == "exact":
-        plans.append(plan(n, w, (), function, RangeLaw(quasi=quasi, studentized=True)))
+        plans.append(plan(n, w, (), function, RangeVariant(quasi=quasi, studentized=True)))
     return plans

@@ -10,7 +10,7 @@ import numpy as np
 
 from spcfactors.decimals import show
 from spcfactors.errors import InputError
-from spcfactors.numerics.arrays import Bools
+from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.table import Axis, Field, Label, Quantity, Table
 
 if TYPE_CHECKING:

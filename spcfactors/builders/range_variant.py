@@ -1,0 +1,134 @@
+"""Which distribution the options --parent, --quasi, --df and --method name together."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spcfactors.domains import NORMAL, Family, Level
+from spcfactors.errors import InputError
+from spcfactors.numerics.distributions.distribution import Distribution, UndefinedError
+from spcfactors.numerics.ranges import range_moments
+from spcfactors.numerics.ranges.normal_range import NormalRange
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Bools, Ints
+from spcfactors.numerics.tools.moments import Moments
+from spcfactors.table import Rows
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.distributions.continuous_parents import Parent
+    from spcfactors.numerics.ranges.cadwell import Cadwell
+
+# Everything but the plain normal range needs SciPy, so it is imported where it is used.
+
+
+def population(parent: Family) -> "Parent":
+    from spcfactors.numerics.distributions import continuous_parents
+
+    return continuous_parents.named(parent.name, float(parent.parameters[0]) if parent.parameters else 0.0)
+
+
+def exact(parent: Family, quasi: int = 1) -> Distribution:
+    if parent == NORMAL and quasi == 1:
+        return NormalRange()
+    from spcfactors.numerics.ranges.parent_range import QuasiRange
+
+    return QuasiRange(population(parent), quasi)
+
+
+def cadwell(method: str, parent: Family = NORMAL) -> "Cadwell":
+    from spcfactors.numerics.distributions.continuous_parents import Bell
+    from spcfactors.numerics.ranges.cadwell import Cadwell
+
+    bell = population(parent)
+    if not isinstance(bell, Bell):
+        raise InputError(
+            f"--method {method} needs a smooth, symmetric, unimodal parent (normal, logistic, cosine or t), "
+            f"not {parent}"
+        )
+    if method == "cadwell2" and parent != NORMAL:
+        raise InputError("--method cadwell2 is for the normal parent only; cadwell1 is his general formula")
+    return Cadwell(bell, 2 if method == "cadwell2" else 1)
+
+
+def has_moment(parent: Family, order: int) -> bool:
+    return parent.name != "t" or parent.parameters[0] > order
+
+
+def moments(parent: Family, n: Ints, order: int) -> Moments[Approx]:
+    if parent == NORMAL:
+        return range_moments.moments(n)
+    from spcfactors.numerics.ranges import parent_moments
+
+    return parent_moments.moments(population(parent), n, order)
+
+
+def parameters(parent: Family) -> dict[str, Level]:
+    return {} if parent == NORMAL else {"parent": str(parent)}
+
+
+@contextmanager
+def _explaining_undefined(parent: Family) -> Iterator[None]:
+    try:
+        yield
+    except UndefinedError as error:
+        raise InputError(
+            f"--method cadwell1: Cadwell's formula has no value for {parent} at {error}, far in its long tail; "
+            "stay below that range, or use --method exact"
+        ) from None
+
+
+@dataclass(frozen=True)
+class RangeVariant:
+    parent: Family = NORMAL
+    quasi: int = 1
+    method: str = "exact"
+    studentized: bool = False
+
+    def __post_init__(self) -> None:
+        if self.method != "exact" and (self.quasi > 1 or self.studentized):
+            option = "--df" if self.studentized else "--quasi"
+            raise InputError(f"--method {self.method} approximates the plain range, so it cannot go with {option}")
+        if self.studentized and self.parent != NORMAL:
+            raise InputError("--df needs the normal parent, for which the sd is independent of the range")
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the exact normal range, which has a high-precision path."""
+        return self == RangeVariant()
+
+    @property
+    def name(self) -> str:
+        return ("studentized " if self.studentized else "") + ("quasi-range" if self.quasi > 1 else "range")
+
+    @property
+    def parameters(self) -> dict[str, Level]:
+        settings = parameters(self.parent)
+        settings |= {"quasi": self.quasi} if self.quasi > 1 else {}
+        return settings | ({} if self.method == "exact" else {"method": self.method})
+
+    @property
+    def definition(self) -> str:
+        what = "$X_{(n-J+1)} - X_{(J)}$ among" if self.quasi > 1 else "the range of"
+        kind = "normal observations" if self.parent == NORMAL else "observations"
+        unit = "an independent sd with df degrees of freedom" if self.studentized else r"$\sigma$"
+        source = "" if self.method == "exact" else ", by Cadwell's (1954) approximation"
+        return f"$W$ is {what} $n$ {kind}, in units of {unit}{source}."
+
+    def evaluate(self, rows: Rows, use: Callable[[Distribution, Bools], Approx]) -> Approx:
+        """Call use(distribution, rows that it covers) for the rows with and without a finite df."""
+        if (least := int(rows.ints("n").min())) < 2 * self.quasi:
+            raise InputError(f"--quasi {self.quasi} needs n of at least {2 * self.quasi}, not {least}")
+        base = exact(self.parent, self.quasi) if self.method == "exact" else cadwell(self.method, self.parent)
+        finite = np.isfinite(rows.floats("df")) if self.studentized else np.full(len(rows), False)
+        result = Approx.zeros(len(rows))
+        if finite.any():
+            from spcfactors.numerics.ranges.studentized import Studentized
+
+            result[finite] = use(Studentized(base, rows.floats("df")[finite]), finite)
+        if not finite.all():
+            with _explaining_undefined(self.parent):
+                result[~finite] = use(base, ~finite)
+        return result

@@ -1,0 +1,1 @@
+"""Control limits and operating characteristics."""

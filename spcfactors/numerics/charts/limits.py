@@ -1,0 +1,88 @@
+"""Control limits in units of sigma, written once for both precisions."""
+
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+from spcfactors.numerics.charts.subgroup_statistics import SubgroupStatistics
+from spcfactors.numerics.tools.number import Number, Operand
+
+
+def sigma_limits(centre: Number, spread: Number, k: Operand) -> tuple[Number, Number]:
+    return (centre - spread * k).clamped(), centre + spread * k
+
+
+class Limits:
+    """At k sigma, or with probability alpha/2 beyond each limit if alpha is given."""
+
+    def __init__(self, statistics: SubgroupStatistics, sigmas: Decimal, alpha: Decimal | None, m: Operand = 1) -> None:
+        self.statistics, self.n, self.m = statistics, statistics.n, m
+        self._sigmas, self.alpha = sigmas, None if alpha is None else Fraction(alpha)
+
+    @cached_property
+    def k(self) -> Number:
+        return self.n.of(self._sigmas) if self.alpha is None else self.statistics.normal_upper_point(self.alpha / 2)
+
+    @cached_property
+    def d2(self) -> Number:
+        return self.statistics.range_moments.mean
+
+    @cached_property
+    def d3(self) -> Number:
+        return self.statistics.range_moments.variance.sqrt()
+
+    @cached_property
+    def d4(self) -> Number:
+        return self.statistics.range_point(Fraction(1, 2), upper=False)
+
+    @cached_property
+    def c4(self) -> Number:
+        return 1 + self.statistics.log_c4.expm1()
+
+    @cached_property
+    def c5(self) -> Number:
+        return (-(2 * self.statistics.log_c4).expm1()).sqrt()
+
+    @cached_property
+    def divisor_n(self) -> Number:
+        """From the sd with divisor n - 1 to the one with divisor n."""
+        return ((self.n - 1) / self.n).sqrt()
+
+    @cached_property
+    def c2(self) -> Number:
+        return self.c4 * self.divisor_n
+
+    @cached_property
+    def r(self) -> tuple[Number, Number]:
+        if self.alpha is None:
+            return sigma_limits(self.d2, self.d3, self.k)
+        return self.statistics.range_point(self.alpha / 2, False), self.statistics.range_point(self.alpha / 2, True)
+
+    @cached_property
+    def s(self) -> tuple[Number, Number]:
+        if self.alpha is None:
+            return sigma_limits(self.c4, self.c5, self.k)
+        return self.statistics.sd_point(self.alpha / 2, False), self.statistics.sd_point(self.alpha / 2, True)
+
+    def _of_chart(self, chart: str, side: int, ratio: Operand, upper: bool) -> Number:
+        if chart == "r":
+            return self.statistics.range_tail(self.r[side] / ratio, upper)
+        return self.statistics.sd_tail(self.s[side] / ratio, upper)
+
+    def signal(self, chart: str, ratio: Operand = 1) -> Number:
+        """The probability that a point of the "r" or "s" chart is outside, with sigma times `ratio`."""
+        return self._of_chart(chart, 0, ratio, False) + self._of_chart(chart, 1, ratio, True)
+
+    def no_signal(self, chart: str, ratio: Operand) -> Number:
+        """As a difference of lower tails or of upper ones, whichever cancels less."""
+        from_below = self._of_chart(chart, 1, ratio, False) - self._of_chart(chart, 0, ratio, False)
+        return from_below.sharper(self._of_chart(chart, 0, ratio, True) - self._of_chart(chart, 1, ratio, True))
+
+    def false_alarm(self, chart: str) -> Number:
+        return self.signal(chart) if self.alpha is None else self.n.of(self.alpha)
+
+    def mean_chart(self, shift: Operand) -> tuple[Number, Number]:
+        """The probabilities of no signal and of a signal after the mean moves by shift >= 0 sigmas."""
+        centre, beyond = self.n.sqrt() * shift, self.statistics.normal_upper_tail
+        far_side = beyond(centre + self.k)
+        return beyond(centre - self.k) - far_side, beyond(self.k - centre) + far_side

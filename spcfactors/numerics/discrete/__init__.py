@@ -1,0 +1,1 @@
+"""Discrete populations and their range."""

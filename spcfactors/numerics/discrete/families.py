@@ -1,0 +1,89 @@
+"""Discrete populations that have names."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from itertools import pairwise
+
+from spcfactors.decimals import EXACT
+from spcfactors.numerics.discrete.population import Population, TooLongError
+
+# An infinite support is cut where the weight has fallen this far below the mode's. Even a million
+# draws then miss the cut part with probability 1 - 1e-18, far beyond the ten digits allowed.
+_CUT = Decimal("1e-28")
+_MODE_WEIGHT = 10**60
+
+
+def uniform(first: int, last: int) -> Population:
+    return Population(tuple(map(Decimal, range(first, last + 1))), (1,) * (last - first + 1))
+
+
+def binomial(trials: int, p: Decimal) -> Population:
+    success, whole = p.as_integer_ratio()
+    weights = [(whole - success) ** trials]
+    for k in range(trials):
+        weights.append(weights[-1] * (trials - k) * success // ((k + 1) * (whole - success)))
+    return Population(tuple(map(Decimal, range(trials + 1))), tuple(weights))
+
+
+def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int = 0) -> Population:
+    """Walk out from the mode; ratio(k) is p(k + 1)/p(k), and the value of k = 0 is `first`."""
+    with localcontext(prec=50):
+        up, down = [Decimal(1)], [Decimal(1)]
+        while up[-1] > _CUT * min(up[:2]) or len(up) < 3:
+            up.append(up[-1] * ratio(mode + len(up) - 1))
+            if len(up) > most:
+                raise TooLongError
+        while down[-1] > _CUT and len(down) <= mode:
+            down.append(down[-1] / ratio(mode - len(down)))
+        # Each cut tail falls nearly geometrically; doubling covers a ratio that is still rising.
+        omitted = 2 * up[-1] / (1 - ratio(mode + len(up)))
+        if len(down) <= mode:
+            omitted += down[-1] / (1 - 1 / ratio(mode - len(down)))
+        scale = _MODE_WEIGHT / min(up[:2])
+        weights = tuple(max(1, int(weight * scale)) for weight in down[:0:-1] + up)
+    start = first + mode - len(down) + 1
+    return Population(tuple(map(Decimal, range(start, start + len(weights)))), weights, int(omitted * scale) + 1)
+
+
+def poisson(mean: Decimal, most: int) -> Population:
+    return _by_ratio(lambda k: mean / (k + 1), int(mean), most)
+
+
+def negative_binomial(successes: Decimal, p: Decimal, most: int) -> Population:
+    """The number of failures before that many successes."""
+    mode = max(0, int((successes - 1) * (1 - p) / p))
+    return _by_ratio(lambda k: (k + successes) * (1 - p) / (k + 1), mode, most)
+
+
+def geometric(p: Decimal, most: int) -> Population:
+    """The number of trials up to and including the first success."""
+    q = 1 - Fraction(p)
+
+    def closed_cdf(n: int, r: int) -> Fraction:
+        """Burr's sum over the least value is a geometric series."""
+        return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
+
+    return replace(_by_ratio(lambda _: 1 - p, 0, most, first=1), closed_cdf=closed_cdf)
+
+
+def gauged_normal(resolution: Decimal, most: int) -> Population:
+    """A standard normal process, centred on a graduation and read to the nearest one."""
+    from spcfactors.numerics.distributions.precise_special import normal_upper_tail
+    from spcfactors.numerics.tools.precise_number import Precise, enclose
+
+    count = math.ceil(Decimal("11.5") / resolution) + 1
+    if 2 * count + 1 > most:
+        raise TooLongError
+
+    def beyond(k: int) -> int:
+        bounds = enclose(lambda: normal_upper_tail(Precise.of(resolution) * (2 * k + 1) / 2), 160)
+        assert isinstance(bounds, tuple)
+        return int(EXACT.multiply(bounds[1], _MODE_WEIGHT**2))
+
+    tails = [beyond(k) for k in range(count + 1)]
+    side = [max(1, near - far) for near, far in pairwise(tails)]
+    values = tuple(EXACT.multiply(resolution, k) for k in range(-count, count + 1))
+    return Population(values, (*side[::-1], _MODE_WEIGHT**2 - 2 * tails[0], *side), 2 * tails[-1] + 2)

@@ -1,0 +1,69 @@
+"""Discrete populations, held as exact decimal values and whole-number weights."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Self
+
+from spcfactors.decimals import EXACT
+
+
+class TooLongError(ValueError):
+    """A named distribution has more points that matter than the caller allows."""
+
+
+@dataclass(frozen=True)
+class Population:
+    values: tuple[Decimal, ...]
+    weights: tuple[int, ...]
+    # An upper bound on the weight cut from the ends of an infinite support.
+    omitted: int = 0
+    # P(range of n draws <= so many steps), for an infinite support where that is rational.
+    closed_cdf: Callable[[int, int], Fraction] | None = None
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[Decimal, Fraction | int]]) -> Self:
+        """Sort the values, merge repeats and drop those that never occur."""
+        merged: dict[Decimal, Fraction | int] = {}
+        for value, weight in pairs:
+            merged[value] = merged.get(value, 0) + weight
+        values = sorted(value for value, weight in merged.items() if weight)
+        scale = math.lcm(*(merged[value].denominator for value in values))
+        return cls(tuple(values), tuple(int(merged[value] * scale) for value in values))
+
+    @cached_property
+    def total(self) -> int:
+        return sum(self.weights)
+
+    @cached_property
+    def lattice(self) -> tuple[Decimal, list[int]]:
+        """The largest step that measures every gap, and each value's count of steps from the least."""
+        exponent = min(int(value.normalize(EXACT).as_tuple().exponent) for value in self.values)
+        offsets = [int(EXACT.subtract(value, self.values[0]).scaleb(-exponent, EXACT)) for value in self.values]
+        common = math.gcd(*offsets) or 1
+        return Decimal(common).scaleb(exponent, EXACT).normalize(EXACT), [offset // common for offset in offsets]
+
+    @cached_property
+    def central_moments(self) -> tuple[Fraction, Fraction, Fraction, Fraction]:
+        """The mean and the next three central moments."""
+        step, offsets = self.lattice
+        m1, m2, m3, m4 = (
+            Fraction(step) ** k
+            * Fraction(sum(w * x**k for x, w in zip(offsets, self.weights, strict=True)), self.total)
+            for k in (1, 2, 3, 4)
+        )
+        fourth = m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
+        return Fraction(self.values[0]) + m1, m2 - m1**2, m3 - 3 * m1 * m2 + 2 * m1**3, fourth
+
+    def read_to(self, resolution: Decimal) -> Self:
+        """As a gauge would: to the nearest multiple of the resolution, halves upward."""
+        counts: Counter[Decimal] = Counter()
+        top, bottom = resolution.as_integer_ratio()
+        for value, weight in zip(self.values, self.weights, strict=True):
+            a, b = value.as_integer_ratio()
+            counts[EXACT.multiply(resolution, (2 * a * bottom + b * top) // (2 * b * top))] += weight
+        return replace(self.of(counts.items()), omitted=self.omitted)

@@ -1,0 +1,1 @@
+"""The normal, chi and t distributions, and the continuous parents."""

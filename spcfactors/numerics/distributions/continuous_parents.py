@@ -1,0 +1,257 @@
+"""The populations that a sample may come from.
+
+Each is written in its most convenient location and scale; `mean` and `sd` standardise it.
+"""
+
+import math
+from abc import ABC, abstractmethod
+
+import numpy as np
+from scipy import special
+
+from spcfactors.numerics.distributions import chi, normal, student
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats
+from spcfactors.numerics.tools.quadrature import gauss_legendre
+
+
+class Parent(ABC):
+    mean = 0.0
+    sd = 1.0
+    support = (-math.inf, math.inf)
+    symmetric = True
+    # The relative errors of its tails and of its quantiles.
+    noise = point_noise = 8 * EPS
+
+    @abstractmethod
+    def pdf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def sf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def isf(self, tail: Floats) -> Floats:
+        """The x with sf(x) = tail, for tail <= 1/2."""
+
+    def cdf(self, x: Floats) -> Floats:
+        return self.sf(2 * self.mean - x)
+
+    def ppf(self, tail: Floats) -> Floats:
+        return 2 * self.mean - self.isf(tail)
+
+    def to_smooth(self, x: Floats) -> Floats:
+        """A coordinate in which the density has no singular end and no long tail."""
+        return x
+
+    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
+        """x, and dx/dy."""
+        return y, np.ones_like(y)
+
+    def mass_across(self, x: Floats, w: Floats) -> Floats:
+        """P(x < X < x + w) for an interval over which the density changes little."""
+        nodes, weights = gauss_legendre(8)
+        # Two pieces, in case the mode is a kink.
+        first = np.clip(self.mean - x, 0, w)
+        starts, widths = np.array([x, x + first]), np.array([first, w - first])
+        heights = self.pdf(starts[..., None] + widths[..., None] * (1 + nodes) / 2) @ weights
+        return np.asarray((widths * heights).sum(0) / 2)
+
+    def point(self, tail: Floats, upper: Bools) -> Floats:
+        result = np.empty_like(tail)
+        result[upper], result[~upper] = self.isf(tail[upper]), self.ppf(tail[~upper])
+        return result
+
+    def standard_point(self, tail: Floats, upper: Bools) -> Approx:
+        x = self.point(tail, upper)
+        z = Approx.within((x - self.mean) / self.sd, absolute=self.point_noise * (1 + np.abs(x) / self.sd))
+        return z.where(tail < 0.5, 0) if self.symmetric else z
+
+
+class Bell(Parent):
+    """Smooth, symmetric and unimodal, as Cadwell's expansion needs."""
+
+    @abstractmethod
+    def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
+        """Minus the first and second derivatives of the log density, at u above the mean."""
+
+
+class Normal(Bell):
+    def pdf(self, x: Floats) -> Floats:
+        return normal.pdf(x)
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(special.ndtr(-x))
+
+    def isf(self, tail: Floats) -> Floats:
+        return np.asarray(-special.ndtri(tail))
+
+    def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
+        return u, np.ones_like(u)
+
+
+class Logistic(Bell):
+    sd = math.pi / math.sqrt(3)
+
+    def pdf(self, x: Floats) -> Floats:
+        return self.sf(x) * self.sf(-x)
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(special.expit(-x))
+
+    def isf(self, tail: Floats) -> Floats:
+        return np.log1p(-tail) - np.log(tail)
+
+    def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
+        return np.tanh(u / 2), 2 * self.pdf(u)
+
+
+class Laplace(Parent):
+    sd = math.sqrt(2)
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.asarray(np.exp(-np.abs(x)) / 2)
+
+    def sf(self, x: Floats) -> Floats:
+        return np.where(x > 0, self.pdf(x), 1 - self.pdf(x))
+
+    def isf(self, tail: Floats) -> Floats:
+        return -np.log(2 * tail)
+
+
+class Uniform(Parent):
+    mean = 0.5
+    sd = math.sqrt(1 / 12)
+    support = (0.0, 1.0)
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.where((x >= 0) & (x <= 1), 1.0, 0.0)
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.clip(x, 0, 1)
+
+    def sf(self, x: Floats) -> Floats:
+        return self.cdf(1 - x)
+
+    def ppf(self, tail: Floats) -> Floats:
+        return tail
+
+    def isf(self, tail: Floats) -> Floats:
+        return 1 - tail
+
+
+class Cosine(Bell):
+    """JKB (13.42), moved to start at zero."""
+
+    mean = math.pi
+    sd = math.sqrt(math.pi**2 / 3 - 2)
+    support = (0.0, math.tau)
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.where((x > 0) & (x < math.tau), np.sin(x / 2) ** 2 / math.pi, 0)
+
+    def cdf(self, x: Floats) -> Floats:
+        x = np.clip(x, 0, math.tau)
+        series = np.ones_like(x)  # x - sin x cancels for small x
+        for k in range(21, 3, -2):
+            series = 1 - series * x * x / (k * (k - 1))
+        return np.where(x < 1.5, series * x**3 / 6, x - np.sin(x)) / math.tau
+
+    def sf(self, x: Floats) -> Floats:
+        return self.cdf(math.tau - x)
+
+    def ppf(self, tail: Floats) -> Floats:
+        x = np.cbrt(6 * math.tau * tail)
+        for _ in range(5):
+            x = x - (self.cdf(x) - tail) / self.pdf(x)
+        return np.asarray(x)
+
+    def isf(self, tail: Floats) -> Floats:
+        return math.tau - self.ppf(tail)
+
+    def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
+        return np.tan(u / 2), 0.5 / np.cos(u / 2) ** 2
+
+
+class StudentT(Bell):
+    noise = point_noise = 32 * EPS
+
+    def __init__(self, df: float) -> None:
+        self.df = df
+        self.sd = math.sqrt(df / (df - 2))
+        self._peak = math.exp(chi.log_c4(np.array([df])).value[0]) / normal.SQRT_2PI
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.asarray(self._peak * np.exp(-(self.df + 1) / 2 * np.log1p(x * x / self.df)))
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(special.stdtr(self.df, -x))
+
+    def isf(self, tail: Floats) -> Floats:
+        return student.upper_point(self.df, tail, 1 - 2 * tail).value
+
+    def to_smooth(self, x: Floats) -> Floats:
+        return np.arcsinh(x)
+
+    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
+        return np.sinh(y), np.cosh(y)
+
+    def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
+        spread = self.df + u * u
+        return (self.df + 1) * u / spread, (self.df + 1) * (self.df - u * u) / spread**2
+
+
+class Gamma(Parent):
+    """Pearson's Type III; shape 1 is the exponential."""
+
+    support = (0.0, math.inf)
+    symmetric = False
+
+    def __init__(self, shape: float) -> None:
+        self.shape = self.mean = shape
+        self.sd = math.sqrt(shape)
+        if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
+            self.noise, self.point_noise = 128 * EPS, 24 * EPS
+        self._law = chi.LogGamma(np.array([shape]))
+
+    def pdf(self, x: Floats) -> Floats:
+        return self._law.density(0, np.log(x / self.shape)) / x
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.asarray(-np.expm1(-x) if self.shape == 1 else special.gammainc(self.shape, x))
+
+    def sf(self, x: Floats) -> Floats:
+        if self.shape == 1:
+            return np.exp(-x)
+        # SciPy's upper function is ten times slower near zero, where the complement does as well.
+        result = 1 - self.cdf(np.minimum(x, self.shape + 1))
+        far = (x >= self.shape + 1) | (result < 0.1)
+        result[far] = special.gammaincc(self.shape, x[far])
+        return result
+
+    def ppf(self, tail: Floats) -> Floats:
+        return np.asarray(-np.log1p(-tail) if self.shape == 1 else special.gammaincinv(self.shape, tail))
+
+    def isf(self, tail: Floats) -> Floats:
+        return np.asarray(-np.log(tail) if self.shape == 1 else special.gammainccinv(self.shape, tail))
+
+    def to_smooth(self, x: Floats) -> Floats:
+        return np.log(np.maximum(x, 1e-300) / self.shape)
+
+    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
+        x = self.shape * np.exp(y)
+        return x, x
+
+
+def named(name: str, parameter: float) -> Parent:
+    if name == "t":
+        return StudentT(parameter)
+    if name in ("gamma", "exponential"):
+        return Gamma(parameter if name == "gamma" else 1.0)
+    plain: dict[str, Parent] = {
+        "normal": Normal(),
+        "logistic": Logistic(),
+        "laplace": Laplace(),
+        "uniform": Uniform(),
+        "cosine": Cosine(),
+    }
+    return plain[name]

@@ -1,0 +1,111 @@
+"""The normal, chi and t distributions in ball arithmetic, and quantiles of a positive variable."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+
+from flint import arb, ctx
+
+from spcfactors.numerics.tools.number import Number
+from spcfactors.numerics.tools.precise_number import Precise, target_bits
+
+
+def normal_pdf(x: arb) -> arb:
+    return (-x * x / 2).exp() / (2 * arb.pi()).sqrt()
+
+
+def normal_sf(x: arb) -> arb:
+    return (x / arb(2).sqrt()).erfc() / 2
+
+
+def normal_upper_point(tail: arb) -> arb:
+    return (2 * tail).erfcinv() * arb(2).sqrt()
+
+
+def log_c4(df: int) -> arb:
+    a = arb(df) / 2
+    return (a + 0.5).lgamma() - a.lgamma() - a.log() / 2
+
+
+def sd_tail(df: int, s: arb, upper: bool) -> arb:
+    """Arb's own incomplete gamma needs thousands of bits near the mode of a large shape; these do not."""
+    a = arb(df) / 2
+    x = a * s * s
+    if x > 2 * a + ctx.prec:
+        beyond = x.gamma_upper(a, regularized=1)
+        return beyond if upper else 1 - beyond
+    # The series of positive terms for the lower tail; its remainder is below a geometric one.
+    term = total = arb(1)
+    k, small = 0, arb(2) ** -ctx.prec
+    while not (x < a + k and term < small * total):
+        k += 1
+        term *= x / (a + k)
+        total += term
+    total += arb(0, (term * x / (a + k + 1 - x)).upper())
+    below = total * (a * x.log() - x - (a + 1).lgamma()).exp()
+    return 1 - below if upper else below
+
+
+def t_upper_tail(df: arb, t: arb) -> arb:
+    if t * t > df:
+        return (df / (df + t * t)).beta_lower(df / 2, 0.5, regularized=1) / 2
+    x, a = t * t / (df + t * t), df / 2
+    # The incomplete beta as a series of positive terms, which does not cancel for large df.
+    term = total = arb(1)
+    k, small = 0, arb(2) ** -ctx.prec
+    while not ((ratio := x * (a + 0.5 + k) / (1.5 + k)) < 0.75 and term < small * total):
+        term *= ratio
+        total += term
+        k += 1
+    total += arb(0, (3 * term).upper())
+    scale = (a * (-x).log1p() + (a + 0.5).lgamma() - a.lgamma()).exp() * (x / arb.pi()).sqrt()
+    return 0.5 - scale * total
+
+
+def quantile(tail: Callable[[arb], arb], target: arb, start: float) -> arb:
+    """A ball holding the x > 0 with tail(x) = target, from a start near it. The tail is monotonic.
+
+    The secant method runs on log(tail) against log(x); a change of sign across the ball confirms it.
+    """
+
+    def excess(y: arb) -> arb:
+        return (tail(y.exp()) / target).log()
+
+    width = arb(2) ** (8 - target_bits())
+    before = arb(start).log().mid()
+    y, excess_before = (before + arb(2) ** -40).mid(), excess(before)
+    for _ in range(40):
+        found = excess(y)
+        slope = (found - excess_before) / (y - before)
+        step = (found / slope).mid()
+        if not (abs(step) < 1 and slope.rel_accuracy_bits() > 2):  # only more precision can help
+            break
+        before, excess_before, y = y, found, (y - step).mid()
+        # The secant's next error is about the product of its last two, the older at most 2^-30.
+        radius = (width + 4 * found.rad() / abs(slope)).upper()
+        if abs(step) < radius * 2**16:
+            if excess(y - radius) * excess(y + radius) < 0:
+                return (y + arb(0, radius)).exp()
+            if abs(step) < radius:
+                break
+    return arb.nan()
+
+
+def normal_density(z: Number) -> Precise:
+    return Precise(normal_pdf(Precise.of(z).ball))
+
+
+def normal_upper_tail(z: Number) -> Precise:
+    at = Precise.of(z)
+    return Precise(Fraction(1, 2) if at.is_zero else normal_sf(at.ball))
+
+
+def t_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
+    """`start` is near the result's size; the normal, df = inf, needs none."""
+    if 2 * p >= 1:
+        return Precise.of(0) if 2 * p == 1 else -t_upper_point(df, 1 - p, start)
+    if df.is_infinite():
+        return Precise(normal_upper_point(Precise(p).ball))
+    if df == 2:  # algebraic, and so at times an exact tie
+        return (1 - 2 * p) / Precise(2 * p * (1 - p)).sqrt()
+    return Precise(quantile(lambda t: t_upper_tail(Precise.of(df).ball, t), Precise(p).ball, start))

@@ -1,0 +1,38 @@
+"""Student's t distribution, central and noncentral."""
+
+import numpy as np
+from scipy import special
+
+from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
+
+
+def upper_point(df: Floats | float, tail: Floats, inner: Floats) -> Approx:
+    """The t >= 0 with the given upper tail; inner = 1 - 2 tail.
+
+    By the incomplete beta: SciPy's stdtrit is poor near the median and infinite far out.
+    """
+    outer_share = special.betaincinv(df / 2, 0.5, 2 * tail)  # df / (df + t^2)
+    inner_share = np.where(
+        inner < 0.5, special.betaincinv(0.5, df / 2, inner), special.betainccinv(0.5, df / 2, 2 * tail)
+    )
+    t = np.sqrt(df * np.where(outer_share < 0.5, 1 / outer_share - 1, inner_share / (1 - inner_share)))
+    # Far out the tail is a pure power, and df / (df + t^2) would underflow.
+    far_out = np.sqrt(df) * (tail * df * special.beta(df / 2, 0.5)) ** (-1 / df)
+    return Approx.within(np.where(outer_share > 1e-30, t, far_out), relative=EPS * (200 - 4 * np.log(tail)))
+
+
+def noncentral_tail(df: Floats, centre: Floats, t: Floats, side: Floats) -> tuple[Approx, Floats]:
+    """P(T > t) where side is 1 and P(T < t) where it is -1, with the density; T = (Z + centre)/s.
+
+    An average of normal tails over s. SciPy's nctdtr returns NaN at ordinary arguments.
+    """
+
+    def given_s(cells: Ints, s: Floats) -> Floats:
+        z = centre[cells] - t[cells] * s
+        return np.array([special.ndtr(side[cells] * z), s * normal.pdf(z)])
+
+    turns = (centre[:, None] + np.array([-9, -3, 0, 3, 9])) / t[:, None]
+    found = chi.average(given_s, df, np.column_stack([turns, np.abs(0.05 / t)]))
+    return found[0].widened(2 * EPS * np.abs(t) * found.value[1]), found.value[1]

@@ -1,0 +1,1 @@
+"""The ordered normal sample: moments, estimators and deviations from the mean."""

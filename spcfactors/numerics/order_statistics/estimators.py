@@ -1,0 +1,126 @@
+"""Estimators of sigma and of the mean of a normal population (JKB section 8), as linear forms."""
+
+import math
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.order_statistics import order_stats
+from spcfactors.numerics.order_statistics.median import sd_of_median
+from spcfactors.numerics.ranges import range_moments
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
+
+
+class Estimator(NamedTuple):
+    """The factor that makes a statistic unbiased, and the variance after it is applied."""
+
+    multiplier: Approx
+    variance: Approx
+
+
+def sd(n: Ints) -> Estimator:
+    log_c4 = chi.log_c4(n - 1.0)
+    return Estimator(1 + (-log_c4).expm1(), (-2 * log_c4).expm1())
+
+
+def sample_range(n: Ints) -> Estimator:
+    moments = range_moments.moments(n)
+    return Estimator(1 / moments.mean, moments.variance / (moments.mean * moments.mean))
+
+
+def mean_deviation(n: Ints) -> Estimator:
+    """JKB (13.84) and (13.85), with sqrt(n (n - 2)) - n rearranged so that it does not cancel."""
+    variance = (np.pi / 2 - 2 * n / (np.sqrt(n * (n - 2.0)) + n) + np.arcsin(1 / (n - 1))) / n
+    return Estimator(
+        Approx.within(np.sqrt(np.pi / 2 * n / (n - 1)), relative=2 * EPS), Approx.within(variance, relative=12 * EPS)
+    )
+
+
+def gini(n: Ints) -> Estimator:
+    """JKB (13.91) and the variance below it."""
+    variance = (np.pi * (n + 1) / 3 + 2 * math.sqrt(3) * (n - 2) - 2 * (2 * n - 3)) / (n * (n - 1.0))
+    return Estimator(
+        Approx.within(np.full(n.size, math.sqrt(math.pi) / 2), relative=EPS), Approx.within(variance, relative=24 * EPS)
+    )
+
+
+def median(n: Ints) -> Estimator:
+    spread = sd_of_median(n)
+    return Estimator(Approx.within(np.ones(n.size)), spread * spread)
+
+
+def linear(weights: Approx, for_sigma: bool) -> Estimator:
+    """From the weights on X(1) <= ... <= X(n)."""
+    n = weights.value.size
+    multiplier = 1 / weights.dot(order_stats.means_and_variances(n)[0]) if for_sigma else Approx.of(1)
+    return Estimator(multiplier, order_stats.covariances(n).dot(weights).dot(weights) * multiplier * multiplier)
+
+
+def quasi_range_weights(n: int, ranks: list[int]) -> list[Fraction]:
+    return [Fraction((n + 1 - i in ranks) - (i in ranks)) for i in range(1, n + 1)]
+
+
+def gini_weights(n: int) -> list[Fraction]:
+    return [Fraction(2 * (2 * i - n - 1), n * (n - 1)) for i in range(1, n + 1)]
+
+
+def trimmed_weights(n: int, cut: int) -> list[Fraction]:
+    """JKB (13.74)."""
+    return [Fraction(cut <= i < n - cut, n - 2 * cut) for i in range(n)]
+
+
+def winsorized_weights(n: int, cut: int) -> list[Fraction]:
+    """JKB (13.73)."""
+    moved = [min(max(i, cut), n - 1 - cut) for i in range(n)]
+    return [Fraction(moved.count(i), n) for i in range(n)]
+
+
+def gupta_weights(n: int) -> Approx:
+    """JKB (13.93)."""
+    means = order_stats.means_and_variances(n)[0]
+    return means / means.dot(means)
+
+
+def mead_weights(n: int, count: int) -> Approx:
+    """JKB (13.94): each of `count` equal groups is weighted by the mean of its slice of the normal."""
+    heights = normal.pdf(special.ndtri(np.minimum(np.arange(count + 1), np.arange(count, -1, -1)) / count))
+    slices = Approx.within(-count * np.diff(heights), absolute=2 * EPS * count).where(np.diff(heights) != 0, 0)
+    size = n // count
+    return (slices / slices.dot(slices) / size)[np.arange(n) // size]
+
+
+def _quasi_range_moments(n: int) -> tuple[Floats, Floats]:
+    """The means and the covariance matrix of the quasi-ranges."""
+    contrasts = (np.eye(n)[::-1] - np.eye(n))[: n // 2]
+    means = contrasts @ order_stats.means_and_variances(n)[0].value
+    return means, contrasts @ order_stats.covariances(n).value @ contrasts.T
+
+
+def blue_weights(n: int) -> Approx:
+    """JKB (13.90), by generalised least squares on the quasi-ranges."""
+    means, matrix = _quasi_range_moments(n)
+    half = np.linalg.solve(matrix, means)
+    half /= half @ means
+    value = np.r_[-half, np.zeros(n % 2), half[::-1]]
+    # The inverse of the covariance matrix, whose entries grow as n^2, magnifies its rounding.
+    return Approx.within(value, absolute=EPS * (16 + 2 * n * n)).where(value != 0, 0)
+
+
+@cache
+def dixon_ranks(n: int) -> list[int]:
+    """The quasi-ranges whose plain sum has the least variance, found by trying every subset."""
+    means, matrix = _quasi_range_moments(n)
+    # Subset number s holds quasi-range j + 1 if its bit j is set; each step doubles the list.
+    total, variance = np.zeros(1), np.zeros(1)
+    for j, mean in enumerate(means):
+        shared = np.zeros(1)
+        for earlier in range(j):
+            shared = np.r_[shared, shared + matrix[j, earlier]]
+        total, variance = np.r_[total, total + mean], np.r_[variance, variance + 2 * shared + matrix[j, j]]
+    best = 1 + int(np.argmin(variance[1:] / total[1:] ** 2))
+    return [j + 1 for j in range(means.size) if best >> j & 1]

@@ -1,0 +1,107 @@
+"""Means, variances and covariances of standard normal order statistics and upper records."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Floats, blocks
+from spcfactors.numerics.tools.moments import weighted_moments
+from spcfactors.numerics.tools.quadrature import composite
+
+
+def _lattice(n: int) -> Floats:
+    """Trapezoid nodes for one order statistic: the median, with sd 1.25/sqrt(n), is the narrowest."""
+    step, reach = min(0.25, 0.62 / math.sqrt(n)), math.sqrt(84 + 2 * math.log(n))
+    count = math.ceil(reach / step)
+    return step * np.arange(-count, count + 1.0)
+
+
+@lru_cache(maxsize=8)
+def means_and_variances(n: int) -> tuple[Approx, Approx]:
+    """Of X(1) <= ... <= X(n)."""
+    x = _lattice(n)
+    log_below, log_above = special.log_ndtr(x), special.log_ndtr(-x)
+    below = np.arange((n + 1) // 2)[:, None]
+    lower_half = np.empty((2, below.size))
+    for part in blocks(below.size, 64):
+        log_weights = below[part] * log_below + (n - 1 - below[part]) * log_above - x * x / 2
+        log_weights -= log_weights.max(1, keepdims=True)
+        lower_half[:, part] = weighted_moments(x, np.exp(np.maximum(log_weights, -200)))[:2]
+    mirror = lower_half[:, : n // 2][:, ::-1]
+    mean, variance = np.r_[lower_half[0], -mirror[0]], np.r_[lower_half[1], mirror[1]]
+    means = Approx.within(mean, absolute=EPS * (16 + 2 * math.sqrt(n)))
+    return means.where(2 * np.arange(n) != n - 1, 0), Approx.within(variance, relative=EPS * (24 + n))
+
+
+@lru_cache(maxsize=8)
+def covariances(n: int) -> Approx:
+    """The n-by-n matrix, from the joint density of X(i) and the gap X(j) - X(i)."""
+    means, variances = means_and_variances(n)
+    mean = means.value
+    # The gap between neighbours is about 2.5/n, and that between others is known to 1/sqrt(n).
+    width = min(3.0, 9 / math.sqrt(n))
+    gap, gap_weights = composite(np.r_[0, min(width / 3, 20 / n), np.arange(width, 14 + width, width)])
+    x = _lattice(n)[:, None]
+    weights = normal.pdf(x) * normal.pdf(x + gap) * gap_weights * (x[1] - x[0])
+    matters = weights > 1e-20 / n**2
+    low, gap = np.broadcast_to(x, weights.shape)[matters], np.broadcast_to(gap, weights.shape)[matters]
+    high, weights = low + gap, weights[matters]
+
+    def powers(log_base: Floats) -> Floats:
+        # The floor keeps products clear of slow subnormal numbers.
+        return np.asarray(np.exp(np.maximum(np.outer(np.arange(n - 1), log_base), -230)))
+
+    below, above = powers(special.log_ndtr(low)), powers(special.log_ndtr(-high))
+    between = powers(normal.log_interval(low + gap / 2, gap / 2))
+    matrix = np.diag(variances.value)
+    # Cov(i, j) = Cov(n + 1 - j, n + 1 - i), so only pairs with i + j <= n + 1 are integrated.
+    for i in range(n // 2):
+        j = np.arange(i + 1, n - i)
+        outer = weights * below[i]
+        density = between[: j.size] * above[n - 1 - j]
+        mass, first, mixed = (density @ np.c_[outer, outer * (low - mean[i]), outer * (low - mean[i]) * high]).T
+        matrix[i, j] = matrix[j, i] = (mixed - mean[j] * first) / mass
+        matrix[n - 1 - j, n - 1 - i] = matrix[n - 1 - i, n - 1 - j] = matrix[i, j]
+    spread = np.sqrt(variances.value)
+    return Approx(matrix, EPS * (24 + n) * np.outer(spread, spread))
+
+
+def _record_value(total: Floats) -> Floats:
+    """The i-th record has -log(1 - Phi(X)) distributed as a sum of i exponentials: JKB (13.30)."""
+    return np.asarray(-special.ndtri_exp(-total))
+
+
+def _gamma_rule(shapes: Floats) -> tuple[Floats, Floats]:
+    """Nodes G, shared by gamma variables of these shapes, and a row of weights for each."""
+    largest = shapes.max()
+    step = min(0.15, 0.55 / math.sqrt(largest))
+    start = math.log(shapes.min()) - 46 / shapes.min() - math.sqrt(92 / shapes.min())
+    log_g = step * np.arange(start // step, math.log(largest + 10 * math.sqrt(largest) + 46) / step)
+    weights = chi.LogGamma(shapes).density(np.arange(shapes.size)[:, None], log_g - np.log(shapes)[:, None])
+    return np.exp(log_g), weights / weights.sum(1, keepdims=True)
+
+
+def record_means_and_variances(count: int) -> tuple[Approx, Approx]:
+    shapes, found = np.arange(1.0, count + 1), np.empty((2, count))
+    for part in blocks(count, 64):
+        g, weights = _gamma_rule(shapes[part])
+        found[:, part] = weighted_moments(_record_value(g), weights)[:2]
+    blur = EPS * (24 + 16 * np.abs(found[0]))
+    return Approx(found[0], blur).where(shapes > 1, 0), Approx(found[1], 2 * blur)
+
+
+def record_covariances(count: int) -> Approx:
+    means, variances = record_means_and_variances(count)
+    g, weights = _gamma_rule(np.arange(1.0, count + 1))
+    # mixed[i, d] = E[(X_i - its mean) X_(i+d+1)]: the later record adds d + 1 more exponentials.
+    centred = weights * (_record_value(g) - means.value[:, None])
+    later = _record_value(g[:, None] + g) @ weights.T
+    mixed = centred @ later - centred.sum(1)[:, None] * (weights @ later)
+    matrix = np.diag(variances.value)
+    i, j = np.triu_indices(count, 1)
+    matrix[i, j] = matrix[j, i] = mixed[i, j - i - 1]
+    return Approx(matrix, np.maximum.outer(variances.error, variances.error))

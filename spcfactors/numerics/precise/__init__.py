@@ -1,1 +1,0 @@
-"""The high-precision path, on Arb. It is imported only when doubles leave a digit in doubt."""

@@ -1,0 +1,1 @@
+"""The range of a continuous sample, and its relatives."""

@@ -1,0 +1,98 @@
+"""A range divided by an independent estimate s of sigma with df degrees of freedom.
+
+P(W/s <= q) = E[F(q s)]. F is interpolated once for each n, so the average costs little.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints, groups
+from spcfactors.numerics.tools.interpolation import Interpolant
+from spcfactors.numerics.tools.roots import invert
+
+# The base distribution is followed this far into each tail.
+_NEGLECTED = 1e-24
+
+
+class _Fit:
+    """The log odds and the log density of the base distribution, against log w."""
+
+    def __init__(self, base: Distribution, n: int) -> None:
+        levels = np.array([_NEGLECTED, 1e-8, 1e-2, 0.5, 1e-2, 1e-8, _NEGLECTED])
+        upper = np.arange(levels.size) > 3
+        self.landmarks = base.quantile(np.full(levels.size, n), levels, upper).value
+        median = self.landmarks[3]
+
+        def log_odds(y: Floats) -> Floats:
+            tail = base.tail_and_density(np.full(y.size, n), median * np.exp(y), y > 0)[0].value
+            return np.asarray(special.logit(tail) * np.where(y > 0, -1, 1))
+
+        def log_density(y: Floats) -> Floats:
+            return np.log(base.density(np.full(y.size, n), median * np.exp(y)).value)
+
+        middle = base.tail(np.array([n]), np.array([median]), False)
+        self.noise = float(middle.error[0]) * 2
+        edges = np.log(self.landmarks / median)
+        self._log_odds = Interpolant(log_odds, edges, self.noise)
+        self._log_density = Interpolant(log_density, edges, self.noise)
+
+    def average(self, df: Floats, q: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        """The tail and the density of W/s at q."""
+
+        def given_s(cells: Ints, s: Floats) -> Floats:
+            y = np.log(q[cells] * s / self.landmarks[3])
+            density = np.where(y < self._log_density.high, np.exp(self._log_density(y)), 0)
+            return np.array([special.expit(self._log_odds(y) * np.where(upper[cells], -1, 1)), s * density])
+
+        # The fit is cut off, with a kink, at a level that must not hold up the quadrature.
+        found = chi.average(given_s, df, self.landmarks[1:] / q[:, None], floor=1000 * _NEGLECTED)
+        blur = self.noise * (found.value + np.abs(special.entr(found.value))) + 1000 * _NEGLECTED
+        found = found.widened(blur)
+        return found[0].widened(2 * EPS * q * found.value[1]), found[1].widened(blur[1] + 1e-15)
+
+    def quantile(self, df: Floats, tail: Floats, upper: Bools) -> Approx:
+        def at(cells: Ints, q: Floats) -> tuple[Approx, Floats]:
+            probability, density = self.average(df[cells], q, upper[cells])
+            return probability, density.value
+
+        # Start as if log W and log s were independent and normal.
+        odds = special.logit(tail) * np.where(upper, -1, 1)
+        scan = np.linspace(self._log_odds.low, self._log_odds.high, 400)
+        own = np.interp(odds, self._log_odds(scan), scan)
+        from_s = np.log(special.gammaincinv(df / 2, np.where(upper, tail, 1 - tail)) / (df / 2)) / 2
+        start = self.landmarks[3] * np.exp(np.where(upper, 1, -1) * np.hypot(own, from_s))
+        return invert(at, tail, upper, start)
+
+
+@lru_cache(maxsize=2048)
+def _fit(base: Distribution, n: int) -> _Fit:
+    return _Fit(base, n)
+
+
+class Studentized(Distribution):
+    """One df to a cell, in the order of the arrays that its methods are given."""
+
+    def __init__(self, base: Distribution, df: Floats) -> None:
+        self.base, self.df = base, df
+
+    def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        tail, density = Approx.zeros(n.size), Approx.zeros(n.size)
+        for size, cells in groups(n):
+            tail[cells], density[cells] = _fit(self.base, size).average(self.df[cells], x[cells], upper[cells])
+        at_zero = x == 0
+        if at_zero.any():
+            tail[at_zero] = Approx.within(upper[at_zero])
+            mean_s = 1 + chi.log_c4(self.df[at_zero]).expm1()
+            density[at_zero] = self.base.density(n[at_zero], x[at_zero]) * mean_s
+        return tail, density
+
+    def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
+        result = Approx.zeros(n.size)
+        for size, cells in groups(n):
+            result[cells] = _fit(self.base, size).quantile(self.df[cells], tail[cells], upper[cells])
+        return result

@@ -1,0 +1,1 @@
+"""Error arithmetic at both precisions, quadrature, roots and interpolation: nothing statistical."""

@@ -1,0 +1,93 @@
+"""Arrays of doubles, each with a bound on its absolute error."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
+from spcfactors.numerics.tools.number import Number, Operand, Rational
+
+
+@dataclass(frozen=True)
+class Approx(Number):
+    value: Floats
+    error: Floats
+
+    @classmethod
+    def of(cls, value: Operand) -> Self:
+        if isinstance(value, Number):
+            assert isinstance(value, cls), "the two precisions do not mix"
+            return value
+        return cls.within(float(value), absolute=0.0 if float(value) == value else EPS / 2 * abs(float(value)))
+
+    @classmethod
+    def each(cls, values: Sequence[Rational]) -> Self:
+        return cls.within([float(value) for value in values], relative=EPS / 2)
+
+    @classmethod
+    def within(cls, value: ArrayLike, *, relative: ArrayLike = 0.0, absolute: ArrayLike = 0.0) -> Self:
+        floats = np.asarray(value, dtype=float)
+        return cls(floats, np.abs(floats) * np.asarray(relative) + np.asarray(absolute))
+
+    @classmethod
+    def zeros(cls, shape: int | tuple[int, ...]) -> Self:
+        return cls(np.zeros(shape), np.zeros(shape))
+
+    def __getitem__(self, where: int | slice | Ints | Bools | tuple[slice | int | Ints, ...]) -> Self:
+        return type(self)(self.value[where], self.error[where])
+
+    def __setitem__(self, where: int | slice | Ints | Bools, other: "Approx") -> None:
+        self.value[where], self.error[where] = other.value, other.error
+
+    def _rounded(self, value: Floats, error: Floats) -> Self:
+        return type(self)(value, error + EPS / 2 * np.abs(value))
+
+    def __add__(self, other: Operand) -> Self:
+        that = self.of(other)
+        return self._rounded(self.value + that.value, self.error + that.error)
+
+    def __neg__(self) -> Self:
+        return type(self)(-self.value, self.error)
+
+    def __mul__(self, other: Operand) -> Self:
+        that = self.of(other)
+        error = (np.abs(self.value) + self.error) * that.error + np.abs(that.value) * self.error
+        return self._rounded(self.value * that.value, error)
+
+    def __truediv__(self, other: Operand) -> Self:
+        that = self.of(other)
+        value = self.value / that.value
+        least = np.abs(that.value) - that.error
+        error = np.where(least > 0, (self.error + np.abs(value) * that.error) / least, np.inf)
+        return self._rounded(value, error)
+
+    def sqrt(self) -> Self:
+        value = np.sqrt(np.maximum(self.value, 0))
+        least = np.sqrt(np.maximum(self.value - self.error, 0))
+        return self._rounded(value, np.fmin(self.error / (value + least), np.sqrt(self.error)))
+
+    def expm1(self) -> Self:
+        value = np.expm1(self.value)
+        return self._rounded(value, (value + 1) * np.expm1(self.error) + 2 * EPS * np.abs(value))
+
+    def clamped(self) -> Self:
+        return type(self)(np.maximum(self.value, 0), np.where(self.value + self.error < 0, 0, self.error))
+
+    def sharper(self, other: Number) -> Self:
+        that = self.of(other)
+        return self.where(self.error <= that.error, that)
+
+    def where(self, keep: Bools, other: Operand) -> Self:
+        that = self.of(other)
+        return type(self)(np.where(keep, self.value, that.value), np.where(keep, self.error, that.error))
+
+    def widened(self, error: ArrayLike) -> Self:
+        return type(self)(self.value, self.error + np.asarray(error))
+
+    def dot(self, other: "Approx") -> Self:
+        """The sum of products along the last axis."""
+        terms = self * other
+        return type(self)(terms.value.sum(-1), (terms.error + 2 * EPS * np.abs(terms.value)).sum(-1))

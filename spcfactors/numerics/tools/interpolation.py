@@ -1,0 +1,68 @@
+"""Chebyshev interpolation, to stand in for a smooth function that is costly to evaluate."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spcfactors.numerics.tools.arrays import Floats
+
+POINTS = 24
+_MOST_SPLITS = 16
+
+
+@cache
+def _nodes_and_transform() -> tuple[Floats, Floats]:
+    odd = 2 * np.arange(POINTS) + 1
+    # Reducing the angle as an integer keeps the cosines accurate to the last place.
+    transform = np.cos(np.outer(odd, np.arange(POINTS)) % (4 * POINTS) * np.pi / (2 * POINTS)) * 2 / POINTS
+    transform[:, 0] /= 2
+    return np.cos(odd * np.pi / (2 * POINTS)), transform
+
+
+class Interpolant:
+    """A piecewise polynomial between the first and last edge, and constant beyond them.
+
+    A panel is halved until its last coefficients fall below `tolerance` times the larger of
+    `scale` and the function's size there. The tolerance must exceed the function's own noise.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Floats], Floats],
+        edges: ArrayLike,
+        tolerance: float = 4e-15,
+        scale: float = 1.0,
+    ) -> None:
+        nodes, transform = _nodes_and_transform()
+        ends = np.asarray(edges, dtype=float)
+        low, high = ends[:-1], ends[1:]
+        pieces = []
+        for _ in range(_MOST_SPLITS):
+            middle = (low + high) / 2
+            values = function((middle[:, None] + (high - middle)[:, None] * nodes).ravel()).reshape(-1, POINTS)
+            level = values.mean(1)
+            series = (values - level[:, None]) @ transform
+            series[:, 0] += level
+            settled = np.abs(series[:, -2:]).max(1) <= tolerance * np.maximum(scale, np.abs(values).max(1))
+            pieces.append(np.column_stack([low, high, series])[settled])
+            low, high = np.r_[low[~settled], middle[~settled]], np.r_[middle[~settled], high[~settled]]
+            if not 0 < low.size < 1000:
+                break
+        if low.size:
+            raise ArithmeticError("an interpolation did not converge")
+        table = np.vstack(pieces)
+        table = np.ascontiguousarray(table[np.argsort(table[:, 0])].T)
+        self.edges: Floats = np.append(table[0], table[1, -1])
+        self.low, self.high = float(self.edges[0]), float(self.edges[-1])
+        self._middle, self._half, self._series = (table[0] + table[1]) / 2, (table[1] - table[0]) / 2, table[2:]
+
+    def __call__(self, x: Floats) -> Floats:
+        x = np.clip(x, self.low, self.high)
+        panel = np.searchsorted(self.edges[1:-1], x)
+        t = (x - self._middle[panel]) / self._half[panel]
+        twice, last, before = 2 * t, np.zeros_like(t), np.zeros_like(t)
+        for coefficients in self._series[:0:-1]:  # Clenshaw's recurrence
+            last, before = coefficients.take(panel) + twice * last - before, last
+        return np.asarray(self._series[0].take(panel) + t * last - before)

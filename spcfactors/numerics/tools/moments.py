@@ -1,0 +1,31 @@
+"""The mean, variance, skewness and kurtosis of anything."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.numerics.tools.number import Number
+
+N = TypeVar("N", bound=Number, covariant=True)
+M = TypeVar("M", bound=Number)
+
+
+class Moments(NamedTuple, Generic[N]):
+    mean: N
+    variance: N
+    skewness: N
+    kurtosis: N
+
+
+def from_central(mean: M, second: M, third: M, fourth: M) -> Moments[M]:
+    return Moments(mean, second, third / (second * second.sqrt()), fourth / (second * second))
+
+
+def weighted_moments(x: Floats, weights: Floats) -> Floats:
+    """The mean and the next three central moments of x under each row of unnormalised weights."""
+    weights = weights / weights.sum(-1, keepdims=True)
+    mean = (weights * x).sum(-1)
+    gap = x - mean[..., None]
+    square = gap * gap * weights
+    return np.array([mean, square.sum(-1), (square * gap).sum(-1), (square * gap * gap).sum(-1)])

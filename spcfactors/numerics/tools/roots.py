@@ -1,0 +1,61 @@
+"""Quantiles of a positive variable, for many cells at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
+
+# Given some of the cells and an x for each: the tail probability there, and the density.
+Tail = Callable[[Ints, Floats], tuple[Approx, Floats]]
+
+# Newton's method squares the residual, so the step taken from here lands within rounding.
+_CLOSE = 2e-8
+_MOST_STEPS = 200
+
+
+def invert(tail: Tail, target: Floats, upper: Bools, start: Floats) -> Approx:
+    """The x > 0 at which each cell's tail (the upper one where `upper`) equals its target.
+
+    Newton's method on log(tail) against log(x), which is nearly straight far out, inside a bracket.
+    """
+    result = Approx.zeros(target.size)
+    cells, x = np.arange(target.size), start.astype(float)
+    low, high, stride = np.zeros_like(x), np.full_like(x, np.inf), np.full_like(x, 0.25)
+    for _ in range(_MOST_STEPS):
+        found, density = tail(cells, x)
+        residual = np.log(np.maximum(found.value, 0) / target[cells])
+        excess = np.where(upper[cells], -residual, residual)
+        step = -excess * found.value / (density * x)
+        low, high = np.where(excess < 0, x, low), np.where(excess > 0, x, high)
+
+        noise = np.fmin(found.error / target[cells], 0.1)
+        close = np.abs(residual) <= _CLOSE + noise
+        done = close | (high - low <= 4 * EPS * x)
+        step = np.where(done & ~(close & np.isfinite(step)), 0, step)
+        # The last term allows for the curvature, and for a density that is itself rough.
+        doubt = found.error + found.value * (2 * EPS + np.abs(residual) * (np.abs(residual) + _CLOSE))
+        result[cells[done]] = Approx(x + x * np.expm1(step), doubt / np.abs(density) + EPS * x)[done]
+
+        # Far from the root a step may be wild or undefined: stride towards it, further each time.
+        wild = ~(np.abs(step) <= stride) | (step * excess > 0)
+        x = x * np.exp(np.where(wild, -np.sign(excess) * stride, step))
+        stride = np.where(wild, np.minimum(2 * stride, 32), stride)
+        x = np.where((low < x) & (x < high), x, np.sqrt(low) * np.sqrt(high))
+        cells, x, low, high, stride = (array[~done] for array in (cells, x, low, high, stride))
+        if not cells.size:
+            return result
+    raise ArithmeticError("a quantile did not converge")
+
+
+def with_slope(tail: Callable[[Ints, Floats], Approx]) -> Tail:
+    """Supply the density by a central difference, for a tail that has no formula for it."""
+
+    def both(cells: Ints, x: Floats) -> tuple[Approx, Floats]:
+        step = 1e-6 * x
+        found = tail(np.tile(cells, 3), np.r_[x, x - step, x + step])
+        below, above = found.value[x.size :].reshape(2, -1)
+        return found[: x.size], np.abs(above - below) / (2 * step)
+
+    return both
