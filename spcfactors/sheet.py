@@ -50,7 +50,15 @@ def _field_heading(value: Field, numeric: bool) -> Heading:
 
 def _sheet(table: Table, headings: list[Heading], columns: list[list[str]], stubs: int, panels: int = 0) -> Sheet:
     plan = table.plan
-    return Sheet(marked(plan.caption), headings, columns, stubs, panels, marked(plan.definition), plan.parameters)
+    return Sheet(
+        marked(plan.wording.caption),
+        headings,
+        columns,
+        stubs,
+        panels,
+        marked(plan.wording.definition),
+        plan.wording.parameters,
+    )
 
 
 def long_sheet(table: Table, texts: list[list[str]]) -> Sheet:
@@ -79,10 +87,12 @@ def _lines(codes: list[Ints], size: int) -> tuple[Ints, Ints]:
 
 def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
     plan, rows = table.plan, table.rows
-    if plan.folded:
+    if plan.wide.folded:
         return _folded(table, texts)
-    across = next((axis for axis in plan.axes if axis.name == plan.across), None)
-    down = sorted((axis for axis in plan.axes if axis is not across), key=lambda axis: axis.name not in plan.panels)
+    across = next((axis for axis in plan.axes if axis.name == plan.wide.across), None)
+    down = sorted(
+        (axis for axis in plan.axes if axis is not across), key=lambda axis: axis.name not in plan.wide.panels
+    )
     if across is None or not down:
         return long_sheet(table, texts)
     first, line = _lines([rows.codes[axis.name] for axis in down], len(rows))
@@ -104,7 +114,7 @@ def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
                 headings.append(_spread_heading(value, across, level, alone, len(levels))._replace(numeric=numeric))
                 columns.append(spread)
     # A panel for each level is worth it only if the panels then have more than a row each.
-    panels = sum(axis.name in plan.panels for axis in down)
+    panels = sum(axis.name in plan.wide.panels for axis in down)
     worthwhile = any(len(rows.levels[axis.name]) > 1 for axis in down[panels:])
     return _sheet(table, headings, columns, len(down), panels if worthwhile else 0)
 

@@ -7,7 +7,7 @@ for; --check computes the rows that a file holds. Either way the result is a lon
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, Self, TypeAlias
@@ -137,39 +137,64 @@ class Rows:
         return Approx.each(self.decimals(name))[self.codes[name]]
 
 
-@dataclass(frozen=True)
-class Plan:
+class Wording(NamedTuple):
+    """What a table says of itself. The caption and the definition are written as `marked` reads them."""
+
     caption: str
-    axes: tuple[Axis, ...]
-    fields: tuple[Field, ...]
-    compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
     definition: str
-    parameters: Mapping[str, Level] = field(default_factory=dict)
-    # The wide layout: the key across the top, and the keys that get a panel to each level.
+    parameters: Mapping[str, Level] = {}
+
+
+class Computation(NamedTuple):
+    compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
+    # The rows, where they are not every combination of the levels.
+    ragged: Callable[[], Rows] | None = None
+
+
+class Curves(NamedTuple):
+    """The plot: the first of `x_axes` that varies runs along x, and `series` has a curve to each level."""
+
+    x_axes: tuple[str, ...]
+    series: str | None = None
+
+
+class WideLayout(NamedTuple):
+    # The key across the top, and the keys that get a panel to each level.
     across: str | None = None
     panels: tuple[str, ...] = ()
     # Whether the one key is itself split, with its second decimal across the top.
     folded: bool = False
-    # The plot: the first of these keys that varies runs along x, and `series` has a curve to each level.
-    x_axes: tuple[str, ...] = ()
-    series: str | None = None
-    # The rows, where they are not every combination of the levels.
-    ragged: Callable[[], Rows] | None = None
-    # For --check: fields that are not printed but that a file may hold, and names that it must not use.
+
+
+class Checking(NamedTuple):
+    """What --check needs beyond the table itself."""
+
+    # Fields that are not printed but that a file may hold, and names that it must not use.
     also: tuple[Field, ...] = ()
-    ambiguous: Mapping[str, str] = field(default_factory=dict)
-    # For --check: a field's value at one row, had it come from rounded inputs. Its last argument
-    # gives the file's own cell in another column of that row.
+    ambiguous: Mapping[str, str] = {}
+    # A field's value at one row, had it come from rounded inputs. Its last argument gives the
+    # file's own cell in another column of that row.
     from_rounded: Callable[[str, Rows, int, Callable[[str], Decimal | None]], Sequence[float]] | None = None
 
+
+class Plan(NamedTuple):
+    wording: Wording
+    axes: tuple[Axis, ...]
+    fields: tuple[Field, ...]
+    computation: Computation
+    curves: Curves
+    wide: WideLayout = WideLayout()
+    checking: Checking = Checking()
+
     def table(self) -> "Table":
-        if self.ragged is None:
-            limit_cells(math.prod(len(axis.levels) for axis in self.axes) * len(self.fields))
-        return self.table_of(self.ragged() if self.ragged else Rows.product(self.axes), self.fields)
+        if ragged := self.computation.ragged:
+            return self.table_of(ragged(), self.fields)
+        limit_cells(math.prod(len(axis.levels) for axis in self.axes) * len(self.fields))
+        return self.table_of(Rows.product(self.axes), self.fields)
 
     def table_of(self, rows: Rows, fields: Sequence[Field]) -> "Table":
         limit_cells(len(rows) * len(fields))
-        return Table(self, rows, tuple(fields), tuple(self.compute(rows, fields)))
+        return Table(self, rows, tuple(fields), tuple(self.computation.compute(rows, fields)))
 
 
 @dataclass(frozen=True)

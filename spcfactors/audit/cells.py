@@ -89,7 +89,7 @@ class _Walker:
         is_panel = (
             meaning
             and not meaning.field
-            and (self.words.plan.across not in meaning.levels or not self.words.plan.panels)
+            and (self.words.plan.wide.across not in meaning.levels or not self.words.plan.wide.panels)
         )
         return meaning.levels if meaning and is_panel else {}
 
@@ -157,7 +157,7 @@ class _Walker:
                     if not all(map(line.cell, repeats.values())):
                         continue
                     here |= {name: self.level(name, line.cell(column)) for name, column in repeats.items()}
-                if words.plan.folded and meaning.levels:
+                if words.plan.wide.folded and meaning.levels:
                     ((axis, second),) = meaning.levels.items()
                     here[axis] = fold(line.cell(layout.keys[axis]), second, words.notation)
                 if (value := self._value(text, value_field)) is None:
@@ -186,14 +186,14 @@ class _Walker:
 
     def _key(self, levels: dict[str, Level], value_field: Field) -> tuple[Level, ...]:
         plan = self.words.plan
-        if not value_field.spread and plan.across and plan.across not in levels:
+        if not value_field.spread and plan.wide.across and plan.wide.across not in levels:
             # Any level will do for a key on which the value does not depend.
             others = (
-                m.levels[plan.across]
+                m.levels[plan.wide.across]
                 for m in (self.layout.values.values() if self.layout else ())
-                if plan.across in m.levels
+                if plan.wide.across in m.levels
             )
-            levels[plan.across] = next(others, None) or next(iter(self.words.axes[plan.across].levels), 1)
+            levels[plan.wide.across] = next(others, None) or next(iter(self.words.axes[plan.wide.across].levels), 1)
         try:
             return tuple(levels[axis.name] for axis in plan.axes)
         except KeyError as missing:

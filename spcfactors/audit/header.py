@@ -108,12 +108,12 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
 
 def _top_axis(layout: Layout, words: Vocabulary, corner: str | None) -> Axis:
     plan = words.plan
-    if corner or plan.folded:
+    if corner or plan.wide.folded:
         return words.axes[corner or plan.axes[0].name]
     free = [axis for axis in plan.axes if axis.name not in layout.keys and not axis.read_name]
     if not free:
         raise InputError("the header has numbers where the names of columns belong")
-    return min(free, key=lambda axis: (axis.name != plan.across, len(axis.levels) == 1))
+    return min(free, key=lambda axis: (axis.name != plan.wide.across, len(axis.levels) == 1))
 
 
 def resolve(layout: Layout, words: Vocabulary) -> None:
@@ -125,7 +125,7 @@ def resolve(layout: Layout, words: Vocabulary) -> None:
         layout.skipped = [name for name in layout.skipped if name != plain(layout.cells[layout.names])]
     elif not layout.keys and (first := min(layout.values)) > 0:
         in_header = {name for meaning in layout.values.values() for name in meaning.levels}
-        down = [axis for axis in plan.axes if axis.name != plan.across and axis.name not in in_header]
+        down = [axis for axis in plan.axes if axis.name != plan.wide.across and axis.name not in in_header]
         if down := [axis for axis in down if len(axis.levels) != 1] or down:
             layout.keys[down[-1].name], layout.assumed = first - 1, down[-1].name
             layout.skipped = [name for name in layout.skipped if name != plain(layout.cells[first - 1])]
@@ -134,7 +134,7 @@ def resolve(layout: Layout, words: Vocabulary) -> None:
     seen: dict[object, str] = {}
     for k, meaning in list(layout.values.items()):
         if meaning.number is not None:
-            if layout.names is None and not plan.folded and len(layout.keys) == len(plan.axes):
+            if layout.names is None and not plan.wide.folded and len(layout.keys) == len(plan.axes):
                 layout.skipped.append(layout.cells[k])
                 del layout.values[k]
                 continue
@@ -145,7 +145,7 @@ def resolve(layout: Layout, words: Vocabulary) -> None:
                 choices = ", ".join(value.name for value in spread[:4]) + ", ..." * (len(spread) > 4)
                 raise InputError(
                     f"the column {layout.cells[k]!r} does not say which of {choices} it holds; "
-                    f"head it as in '{spread[0].name} {plan.across or 'n'}=5'"
+                    f"head it as in '{spread[0].name} {plan.wide.across or 'n'}=5'"
                 )
             meaning = meaning._replace(field=spread[0])
         layout.values[k] = meaning

@@ -54,7 +54,7 @@ class Vocabulary:
     def __init__(self, plan: Plan, notation: Notation) -> None:
         self.plan, self.notation = plan, notation
         self.axes = {axis.name: axis for axis in plan.axes}
-        fields = [*plan.fields, *plan.also]
+        fields = [*plan.fields, *plan.checking.also]
         self._exact = {squeezed(name): field for field in fields for name in (*field.aliases, field.name)}
         self._caseless: dict[str, list[Field]] = {}
         for name, field in self._exact.items():

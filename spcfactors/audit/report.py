@@ -58,8 +58,8 @@ def _cause(verdict: Verdict, judged: Judged, plan: Plan, printed: dict[tuple[obj
     cell = verdict.cell
     if verdict.units is None:
         return "plainly wrong"
-    if plan.from_rounded and not _is_gross(verdict):
-        values = plan.from_rounded(
+    if plan.checking.from_rounded and not _is_gross(verdict):
+        values = plan.checking.from_rounded(
             cell.field.name, judged.rows, verdict.row, lambda name: printed.get((cell.key, name))
         )
         if any(
@@ -81,7 +81,7 @@ def _row(verdict: Verdict, plan: Plan, cause: str) -> list[str]:
     if cell.percent and isinstance(cell.value, Decimal):
         printed, correct = (f"{show(value.scaleb(2, EXACT))}%" for value in (cell.value, Decimal(correct)))
     keys = [
-        "" if axis.name == plan.across and not cell.field.spread else show(level)
+        "" if axis.name == plan.wide.across and not cell.field.spread else show(level)
         for axis, level in zip(plan.axes, cell.key, strict=True)
     ]
     size = "" if units is None else f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
@@ -94,7 +94,7 @@ def _notes(found: Found, judged: Judged, outside: int) -> list[str]:
         notes.append(f"Skipped columns: {_listed(found.skipped)}.")
         notes += [
             f"Note: {text}."
-            for name, text in found.words.plan.ambiguous.items()
+            for name, text in found.words.plan.checking.ambiguous.items()
             if name in {re.sub(r"[\s_]", "", s).upper() for s in found.skipped}
         ]
     if found.passed_over:
@@ -142,7 +142,7 @@ def audit(
 
     wrong = [verdict for verdict in judged.differences if verdict.units is None or abs(verdict.units) > within]
     printed: dict[tuple[object, str], Decimal] = {}
-    if wrong and plan.from_rounded:
+    if wrong and plan.checking.from_rounded:
         printed = {(cell.key, cell.field.name): cell.value for cell in cells if isinstance(cell.value, Decimal)}
     rows = [_row(verdict, plan, _cause(verdict, judged, plan, printed)) for verdict in wrong]
 
@@ -161,6 +161,6 @@ def audit(
         list(zip(*rows, strict=True)) or [()] * len(headings),
         stubs=len(plan.axes) + 2,
         definition=Label(summary + " Units are printed minus correct, in the last place." * bool(wrong)),
-        parameters=plan.parameters,
+        parameters=plan.wording.parameters,
     )
     return Report(sheet, len(wrong), [*_notes(found, judged, len(found.cells) - len(cells)), summary])

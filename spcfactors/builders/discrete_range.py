@@ -17,7 +17,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import groups
 from spcfactors.numerics.tools.number import Number
 from spcfactors.progress import track
-from spcfactors.table import Axis, Column, Field, Plan, Rows, limit_cells
+from spcfactors.table import Axis, Column, Computation, Curves, Field, Plan, Rows, WideLayout, Wording, limit_cells
 
 MAX_FRACTION_DIGITS = 4000
 
@@ -89,17 +89,17 @@ def distribution_plan(
         ]
 
     return Plan(
-        "Distribution of the range of $n$ draws from a discrete population",
+        Wording(
+            "Distribution of the range of $n$ draws from a discrete population",
+            "The probability that the range equals $R$, and that it is at most $R$, by Burr's (1955) method.",
+            parameters,
+        ),
         (common.size_axis(n), _range_axis(())),
         (
             Field("pmf", "Probability", y_axis="Probability", aliases=("p", "p(R)", "probability")),
             Field("cdf", "Cumulative", y_axis="Cumulative probability", aliases=("cumulative",)),
         ),
-        compute,
-        "The probability that the range equals $R$, and that it is at most $R$, by Burr's (1955) method.",
-        parameters,
-        across="n",
-        x_axes=("R",),
-        series="n",
-        ragged=lambda: _shown_ranges(laws, n, digits),
+        Computation(compute, ragged=lambda: _shown_ranges(laws, n, digits)),
+        Curves(x_axes=("R",), series="n"),
+        WideLayout(across="n"),
     )

@@ -19,7 +19,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import groups
 from spcfactors.numerics.tools.moments import from_central
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Column, Field, Plan, Rows
+from spcfactors.table import Column, Computation, Curves, Field, Plan, Rows, Wording
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
@@ -71,12 +71,14 @@ def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, pa
         return [laws.quantity(column, partial(precise, name)) for name, column in found.items()]
 
     return Plan(
-        "Moments and chart factors of the range of $n$ draws from a discrete population",
+        Wording(
+            "Moments and chart factors of the range of $n$ draws from a discrete population",
+            r"$\alpha_3$ is the skewness and $\alpha_4$ the kurtosis. $\alpha_R$ is the false-alarm probability of a "
+            "range chart whose limits are the normal-theory $D_3$ and $D_4$ times this population's mean range.",
+            {**parameters, "sigmas": sigmas},
+        ),
         (common.size_axis(n),),
         _SUMMARY,
-        compute,
-        r"$\alpha_3$ is the skewness and $\alpha_4$ the kurtosis. $\alpha_R$ is the false-alarm probability of a range "
-        "chart whose limits are the normal-theory $D_3$ and $D_4$ times this population's mean range.",
-        {**parameters, "sigmas": sigmas},
-        x_axes=("n",),
+        Computation(compute),
+        Curves(x_axes=("n",)),
     )

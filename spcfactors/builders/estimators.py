@@ -15,7 +15,19 @@ from spcfactors.numerics.order_statistics.estimators import Estimator
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints, groups
 from spcfactors.progress import track
-from spcfactors.table import Axis, Column, Field, Plan, Quantity, Rows, limit_cells
+from spcfactors.table import (
+    Axis,
+    Column,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+    limit_cells,
+)
 
 # The search tries every subset of n/2 quasi-ranges.
 MAX_DIXON_N = 40
@@ -164,27 +176,27 @@ def plan(n: Sequence[Level], kinds: Sequence[Family], coefficients: bool) -> Pla
     axes = (common.size_axis(n), named)
     if coefficients:
         return Plan(
-            "Coefficients of linear unbiased estimators",
+            Wording(
+                "Coefficients of linear unbiased estimators",
+                "The estimate is the sum of each coefficient times the $i$th smallest of $n$ normal observations.",
+            ),
             (*axes, rank_axis("i")),
             (Field("coefficient", "Coefficient", y_axis="Coefficient"),),
-            _compute_coefficients,
-            "The estimate is the sum of each coefficient times the $i$th smallest of $n$ normal observations.",
-            across="estimator",
-            panels=("n",),
-            x_axes=("i",),
-            series="estimator",
-            ragged=lambda: _rows(n, kinds, coefficients),
+            Computation(_compute_coefficients, ragged=lambda: _rows(n, kinds, coefficients)),
+            Curves(x_axes=("i",), series="estimator"),
+            WideLayout(across="estimator", panels=("n",)),
         )
     fields = [Field(name, name.title(), y_axis=name.title()) for name in ("multiplier", "variance", "efficiency")]
     return Plan(
-        "Unbiased estimators for a normal population",
+        Wording(
+            "Unbiased estimators for a normal population",
+            r"The multiplier makes the statistic unbiased, and the variance is then in units of $\sigma^2$. "
+            r"Efficiency is against the unbiased sd for estimators of $\sigma$, and against the sample mean for "
+            "those of the mean.",
+        ),
         axes,
         (*fields, *[Field("quasi_ranges", "Quasi-ranges", words=True)] * any(kind.name == "dixon" for kind in kinds)),
-        _compute,
-        r"The multiplier makes the statistic unbiased, and the variance is then in units of $\sigma^2$. Efficiency is "
-        r"against the unbiased sd for estimators of $\sigma$, and against the sample mean for those of the mean.",
-        across="estimator",
-        x_axes=("n",),
-        series="estimator",
-        ragged=lambda: _rows(n, kinds, coefficients),
+        Computation(_compute, ragged=lambda: _rows(n, kinds, coefficients)),
+        Curves(x_axes=("n",), series="estimator"),
+        WideLayout(across="estimator"),
     )

@@ -17,7 +17,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.number import Number
 from spcfactors.sheet import Heading, Sheet
-from spcfactors.table import Field, Label, Plan, Quantity, Rows
+from spcfactors.table import Checking, Computation, Curves, Field, Label, Plan, Quantity, Rows, WideLayout, Wording
 
 MAX_CHI_FIT_N = 1000
 
@@ -133,18 +133,21 @@ def plan(
     is_classic = chosen == select(["classic"])
     has_limits = any(Trait.LIMIT in factor.traits for factor in chosen)
     return Plan(
-        "Factors for constructing variables control charts",
+        Wording(
+            "Factors for constructing variables control charts",
+            _definition(chosen, alpha),
+            (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_variant.parameters(parent),
+        ),
         tuple(axes),
         tuple(_field(factor, spanners=is_classic) for factor in chosen),
-        compute,
-        _definition(chosen, alpha),
-        (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_variant.parameters(parent),
-        across=None if m is None else "m",
-        x_axes=("n",) if m is None else ("m", "n"),
-        series=None if m is None else "n",
-        also=tuple(_field(factor, spanners=False) for factor in usable if factor not in chosen),
-        ambiguous=AMBIGUOUS,
-        from_rounded=from_rounded,
+        Computation(compute),
+        Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
+        WideLayout(across=None if m is None else "m"),
+        checking=Checking(
+            also=tuple(_field(factor, spanners=False) for factor in usable if factor not in chosen),
+            ambiguous=AMBIGUOUS,
+            from_rounded=from_rounded,
+        ),
     )
 
 

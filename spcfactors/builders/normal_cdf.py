@@ -7,7 +7,7 @@ from spcfactors.builders import common
 from spcfactors.domains import Level
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(Z \leq z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}
@@ -30,12 +30,13 @@ def _quantity(rows: Rows, function: str) -> Quantity:
 def plan(z: Sequence[Level], function: str) -> Plan:
     fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
     return Plan(
-        f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}",
+        Wording(
+            f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}", "$Z$ is normal with mean 0 and sd 1."
+        ),
         (Axis("z", "$z$", "Standard normal deviate", z, domains.deviate),),
         (fields.pop(function),),
-        lambda rows, wanted: [_quantity(rows, field.name) for field in wanted],
-        "$Z$ is normal with mean 0 and sd 1.",
-        folded=True,
-        x_axes=("z",),
-        also=tuple(fields.values()),
+        Computation(lambda rows, wanted: [_quantity(rows, field.name) for field in wanted]),
+        Curves(x_axes=("z",)),
+        WideLayout(folded=True),
+        checking=Checking(also=tuple(fields.values())),
     )

@@ -14,7 +14,7 @@ from spcfactors.errors import InputError
 from spcfactors.numerics.charts import king
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 MAX_CHARTS = 10_000
 LEAST_ALPHA = Decimal("1e-9")
@@ -82,22 +82,23 @@ def plan(
     values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
     theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean, in units of $\sigma$:", theta, domains.theta)
     return Plan(
-        "Operating characteristic of the control chart for means",
+        Wording(
+            "Operating characteristic of the control chart for means",
+            r"The probability that all $m$ means of $n$ observations lie within the limits, when the process "
+            r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known, "
+            r"$\beta$ with $\sigma$ from the mean range."
+            + (
+                r" The limits are at $k$ sigmas, or $A_2$ mean ranges, "
+                r"which makes $\beta = 1 - \alpha$ at $\theta = 0$."
+                if alpha
+                else ""
+            ),
+            common.limits_parameters(sigmas, alpha),
+        ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
         (*values, *(bound_fields if bounds else []), *limit_fields),
-        compute,
-        r"The probability that all $m$ means of $n$ observations lie within the limits, when the process "
-        r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known, "
-        r"$\beta$ with $\sigma$ from the mean range."
-        + (
-            r" The limits are at $k$ sigmas, or $A_2$ mean ranges, which makes $\beta = 1 - \alpha$ at $\theta = 0$."
-            if alpha
-            else ""
-        ),
-        common.limits_parameters(sigmas, alpha),
-        across="n",
-        panels=("m",),
-        x_axes=("theta", "m"),
-        series="n",
-        also=() if bounds else tuple(bound_fields),
+        Computation(compute),
+        Curves(x_axes=("theta", "m"), series="n"),
+        WideLayout(across="n", panels=("m",)),
+        checking=Checking(also=() if bounds else tuple(bound_fields)),
     )

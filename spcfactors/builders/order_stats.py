@@ -11,7 +11,7 @@ from spcfactors.errors import InputError
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints, groups
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows, limit_cells
+from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording, limit_cells
 
 MAX_MEANS_N = 10_000
 MAX_COVARIANCE_N = 100
@@ -66,14 +66,10 @@ def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
     )
     means = (Field("mean", "Mean", y_axis="Mean"), Field("sd", "Sd", y_axis="Standard deviation"))
     return Plan(
-        f"{'Covariances' if covariance else 'Means and standard deviations'} of {subject}",
+        Wording(f"{'Covariances' if covariance else 'Means and standard deviations'} of {subject}", meaning),
         (common.size_axis(n, domains.sample_size_from_one), *map(rank_axis, "ij" if covariance else "i")),
         (Field("cov", "Covariance", y_axis="Covariance", aliases=("covariance",)),) if covariance else means,
-        compute,
-        meaning,
-        across="j" if covariance else "n",
-        panels=("n",) if covariance else (),
-        x_axes=("j",) if covariance else ("i",),
-        series="i" if covariance else "n",
-        ragged=lambda: _rows(n, covariance),
+        Computation(compute, ragged=lambda: _rows(n, covariance)),
+        Curves(x_axes=("j",) if covariance else ("i",), series="i" if covariance else "n"),
+        WideLayout(across="j" if covariance else "n", panels=("n",) if covariance else ()),
     )

@@ -15,7 +15,7 @@ from spcfactors.numerics.distributions.distribution import Distribution, SampleS
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 MAX_MEAN_DEVIATION_N = 1000
 
@@ -38,15 +38,16 @@ def _plan(
     side = "exceeded" if upper else "not exceeded"
     names = tuple(axis.name for axis in axes)
     return Plan(
-        f"{'Upper percentage' if upper else 'Percentage'} points of {statistic}",
+        Wording(
+            f"{'Upper percentage' if upper else 'Percentage'} points of {statistic}",
+            f"{definition} Each value is {side} with probability $p$.",
+            parameters,
+        ),
         tuple(axes),
         (_VALUE,),
-        lambda rows, fields: [compute(rows, field) for field in fields],
-        f"{definition} Each value is {side} with probability $p$.",
-        parameters,
-        across="parent" if "parent" in names else "p",
-        x_axes=tuple(name for name in names if name != "parent"),
-        series="parent" if "parent" in names else "p",
+        Computation(lambda rows, fields: [compute(rows, field) for field in fields]),
+        Curves(x_axes=tuple(name for name in names if name != "parent"), series="parent" if "parent" in names else "p"),
+        WideLayout(across="parent" if "parent" in names else "p"),
     )
 
 
@@ -81,7 +82,7 @@ def range_plan(
     axes = [common.size_axis(n), *([] if df is None else [common.df_axis(df)]), _p_axis(p, upper)]
     base = _plan(f"the {variant.name}", axes, upper, compute, variant.definition, variant.parameters)
     means = (Field("mean", "Mean", spread=False),) * (variant.name == "range")
-    return replace(base, fields=base.fields + means) if mean else replace(base, also=means)
+    return base._replace(fields=base.fields + means) if mean else base._replace(checking=Checking(also=means))
 
 
 def correction_plan(n: Sequence[Level], p: Sequence[Level], upper: bool, variant: RangeVariant) -> Plan:
@@ -92,14 +93,18 @@ def correction_plan(n: Sequence[Level], p: Sequence[Level], upper: bool, variant
         exact, density = range_variant.exact(variant.parent).tail_and_density(sizes, w.value, np.full(len(rows), upper))
         return Quantity((exact.widened(density.value * w.error) - rows.approx("p")) * 10_000)
 
-    return replace(
-        _plan("", [common.size_axis(n), _p_axis(p, upper)], upper, compute, "", variant.parameters),
-        caption="Corrections to Cadwell's approximate probability integral of the range",
-        fields=(replace(_VALUE, y_axis=r"Correction $\times 10^4$"),),
-        definition="Exact minus approximate probability, in units of 0.0001, at the $w$ where the "
-        f"approximate {'upper tail' if upper else 'integral'} equals $p$.",
-        x_axes=("p", "n"),
-        series="n",
+    return Plan(
+        Wording(
+            "Corrections to Cadwell's approximate probability integral of the range",
+            "Exact minus approximate probability, in units of 0.0001, at the $w$ where the "
+            f"approximate {'upper tail' if upper else 'integral'} equals $p$.",
+            variant.parameters,
+        ),
+        (common.size_axis(n), _p_axis(p, upper)),
+        (replace(_VALUE, y_axis=r"Correction $\times 10^4$"),),
+        Computation(lambda rows, fields: [compute(rows, field) for field in fields]),
+        Curves(("p", "n"), "n"),
+        WideLayout("p"),
     )
 
 

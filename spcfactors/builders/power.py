@@ -8,7 +8,7 @@ from spcfactors.builders import common
 from spcfactors.builders.run_length import shift_axis
 from spcfactors.domains import Level
 from spcfactors.numerics.inference.power import t_power, z_power
-from spcfactors.table import Field, Plan, Quantity, Rows
+from spcfactors.table import Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 
 def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
@@ -25,13 +25,14 @@ def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int)
 
     direction = "" if sides == 2 else " The one-sided tests look for a rise."
     return Plan(
-        "Power of the $z$ test and the $t$ test for a mean",
+        Wording(
+            "Power of the $z$ test and the $t$ test for a mean",
+            rf"The probability of rejecting the null mean when the true one is $\delta\,\sigma$ above it.{direction}",
+            {"alpha": alpha, "sides": sides},
+        ),
         (common.size_axis(n), shift_axis(shift)),
         (Field("z", "$z$ test", y_axis="Power"), Field("t", "$t$ test", y_axis="Power")),
-        compute,
-        rf"The probability of rejecting the null mean when the true one is $\delta\,\sigma$ above it.{direction}",
-        {"alpha": alpha, "sides": sides},
-        across="n",
-        x_axes=("shift", "n"),
-        series="n",
+        Computation(compute),
+        Curves(x_axes=("shift", "n"), series="n"),
+        WideLayout(across="n"),
     )

@@ -12,7 +12,7 @@ from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
@@ -43,17 +43,15 @@ def plan(
 
     width_axis = Axis("w", "$w$", variant.name.capitalize(), w, domains.width, aliases=("range", "q"))
     return Plan(
-        f"{_TITLES[function]} of the {variant.name}, {_SYMBOLS[function]}",
+        Wording(
+            f"{_TITLES[function]} of the {variant.name}, {_SYMBOLS[function]}", variant.definition, variant.parameters
+        ),
         (common.size_axis(n), *([] if df is None else [common.df_axis(df)]), width_axis),
         (fields.pop(function),),
-        lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
-        variant.definition,
-        variant.parameters,
-        across="n",
-        panels=("df",),
-        x_axes=("w", "n"),
-        series="n",
-        also=tuple(fields.values()),
+        Computation(lambda rows, wanted: [quantity(rows, field.name) for field in wanted]),
+        Curves(x_axes=("w", "n"), series="n"),
+        WideLayout(across="n", panels=("df",)),
+        checking=Checking(also=tuple(fields.values())),
     )
 
 
@@ -63,10 +61,12 @@ def largest_error_plan(n: Sequence[Level], methods: Sequence[str]) -> Plan:
 
     equations = {"cadwell1": "Equation (5)", "cadwell2": "Equation (6)"}
     return Plan(
-        "Largest errors of Cadwell's approximations to the probability integral of the range",
+        Wording(
+            "Largest errors of Cadwell's approximations to the probability integral of the range",
+            "Approximate minus exact probability, at the $w$ where the difference is largest in size.",
+        ),
         (common.size_axis(n),),
         tuple(Field(method, equations[method], y_axis="Largest error") for method in methods),
-        lambda rows, fields: list(map(partial(quantity, rows), fields)),
-        "Approximate minus exact probability, at the $w$ where the difference is largest in size.",
-        x_axes=("n",),
+        Computation(lambda rows, fields: list(map(partial(quantity, rows), fields))),
+        Curves(x_axes=("n",)),
     )

@@ -11,7 +11,7 @@ from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.number import Number, Operand
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _FIELDS = (
     Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$"),
@@ -58,15 +58,12 @@ def _plan(
 
     parameters = common.limits_parameters(sigmas, alpha)
     return Plan(
-        caption,
+        Wording(caption, _DEFINITION, parameters),
         (sizes, change),
         _FIELDS,
-        compute,
-        _DEFINITION,
-        parameters,
-        across="n",
-        x_axes=(change.name, "n"),
-        series="n",
+        Computation(compute),
+        Curves(x_axes=(change.name, "n"), series="n"),
+        WideLayout(across="n"),
     )
 
 

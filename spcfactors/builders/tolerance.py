@@ -7,7 +7,7 @@ from spcfactors.builders import common
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
 from spcfactors.numerics.inference import tolerance
-from spcfactors.table import Axis, Field, Plan, Quantity, Rows
+from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 # Beyond this, SciPy's incomplete gamma function loses digits in its tails.
 MAX_TOLERANCE_N = 100_000
@@ -30,19 +30,19 @@ def plan(
 
     interval = r"$\bar{x} \pm k\,s$ holds" if sides == 2 else r"$\bar{x} + k\,s$ exceeds"
     return Plan(
-        f"{'Two' if sides == 2 else 'One'}-sided normal tolerance factors",
+        Wording(
+            f"{'Two' if sides == 2 else 'One'}-sided normal tolerance factors",
+            f"With the given confidence, {interval} at least that proportion of the population; "
+            "$s$ is the sd of $n$ observations, with divisor $n - 1$.",
+            {"sides": sides, "method": method, "round": "up" if round_up else "nearest"},
+        ),
         (
             common.size_axis(n),
             Axis("coverage", "Coverage", "", coverage, domains.probability, aliases=("proportion", "p")),
             Axis("confidence", "Confidence", "", confidence, domains.probability, aliases=("confidence level",)),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
-        compute,
-        f"With the given confidence, {interval} at least that proportion of the population; "
-        "$s$ is the sd of $n$ observations, with divisor $n - 1$.",
-        {"sides": sides, "method": method, "round": "up" if round_up else "nearest"},
-        across="coverage",
-        panels=("confidence",),
-        x_axes=("n", "coverage", "confidence"),
-        series="coverage",
+        Computation(compute),
+        Curves(x_axes=("n", "coverage", "confidence"), series="coverage"),
+        WideLayout(across="coverage", panels=("confidence",)),
     )

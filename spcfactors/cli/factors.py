@@ -69,6 +69,6 @@ def factors(
             else [plan(n, columns, None, sigmas, alpha, parent), with_m]
         )
     first = plan(n, columns, m, sigmas, alpha, parent)
-    if (alpha or options.given("sigmas")) and not {"alpha", "sigmas"} & set(first.parameters):
+    if (alpha or options.given("sigmas")) and not {"alpha", "sigmas"} & set(first.wording.parameters):
         shared.notes.append("Note: none of these columns depends on --sigmas or --alpha.")
     return [first]

@@ -89,14 +89,14 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
 
     plan, rows = table.plan, table.rows
     varying = {axis.name: axis for axis in plan.axes if len(rows.levels[axis.name]) > 1}
-    x_axis = next((varying.pop(name) for name in plan.x_axes if name in varying), None)
+    x_axis = next((varying.pop(name) for name in plan.curves.x_axes if name in varying), None)
     groups: dict[str, list[Field]] = {}
     for field in table.fields:
         if field.y_axis:
             groups.setdefault(field.y_axis, []).append(field)
     if x_axis is None or not groups:
-        raise InputError(f"--plot: a curve needs more than one value of {' or '.join(plan.x_axes)}")
-    series = varying.pop(plan.series or "", None)
+        raise InputError(f"--plot: a curve needs more than one value of {' or '.join(plan.curves.x_axes)}")
+    series = varying.pop(plan.curves.series or "", None)
     facets = list(product(*(range(len(rows.levels[name])) for name in varying)))
     count, curves = len(facets) * len(groups), len(rows.levels[series.name]) if series else 1
     if count > _MOST_PANELS or curves > _MOST_CURVES:
@@ -110,7 +110,7 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
     panel_width = (6.4 if count == 1 else 4.6) + 0.9 * (curves // 14)
     fixed = [axis for axis in plan.axes if len(rows.levels[axis.name]) == 1]
     settings = [_level_text(axis, table, 0) for axis in fixed]
-    settings += [f"{name} = {show(level)}".replace("$", r"\$") for name, level in plan.parameters.items()]
+    settings += [f"{name} = {show(level)}".replace("$", r"\$") for name, level in plan.wording.parameters.items()]
     out = io.BytesIO()
     with style.context("default"), rc_context({"svg.hashsalt": "spcfactors"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
