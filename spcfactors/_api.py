@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spcfactors import domains
-from spcfactors.builders.factor_registry import FACTORS, SETS, Trait, select
-from spcfactors.builders.factors import MAX_CHI_FIT_N
+from spcfactors.catalogue.factors import FACTORS, SETS, Trait, limit_size, select
 from spcfactors.errors import InputError
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
@@ -63,8 +62,7 @@ def factor(
     level = None if alpha is None else domains.probability(_typed(alpha))
 
     def evaluate(sizes: Ints, subgroups: Floats) -> Approx:
-        if name in SETS["chi-fit"] and sizes.max() > MAX_CHI_FIT_N:
-            raise InputError(f"the limit of n for {name} is {MAX_CHI_FIT_N:,}")
+        limit_size(entry, int(sizes.max()))
         counts = Approx.within(_whole(subgroups, domains.subgroups_averaged))
         return Approx.of(FACTORS[name].formula(Limits(FastStatistics(sizes), k, level, counts)))
 
@@ -102,7 +100,7 @@ def range_cdf(w: ArrayLike, n: ArrayLike) -> Result:
 
 
 def range_sf(w: ArrayLike, n: ArrayLike) -> Result:
-    """P(W > w), accurate however small it is, down to 1e-280."""
+    """P(W > w), accurate however small it is, down to 1e-290, below which it is 0."""
     return _of_width(w, n, normal_range.sf, 1)
 
 

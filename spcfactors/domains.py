@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from spcfactors import decimals
 from spcfactors.decimals import show
-from spcfactors.errors import InputError, suggestion
+from spcfactors.errors import InputError
 
 MAX_N = 1_000_000
 MAX_SUBGROUPS = 10_000
@@ -75,71 +75,3 @@ sigmas = Real("the multiple of sigma", "0.001", "1000")
 resolution = Real("a resolution", "1e-100", "1e100")
 value = Real("a value", "-1e100", "1e100")
 weight = Real("a weight", "0", "1e100")
-
-
-class Family(NamedTuple):
-    """One of a set of names such as `range` and `gamma:SHAPE`, with its parameters checked."""
-
-    name: str
-    parameters: tuple[int | Decimal, ...]
-
-    def __str__(self) -> str:
-        return self.name + (":" + ",".join(map(show, self.parameters)) if self.parameters else "")
-
-
-def family(text: str, what: str, members: dict[str, dict[str, Domain]]) -> Family:
-    """Read `name` or `name:A,B`; `members` gives each name's parameters in order."""
-    name, _, rest = (part.strip() for part in text.lower().partition(":"))
-    forms = {key: key + (":" + ",".join(needs) if needs else "") for key, needs in members.items()}
-    if name not in members:
-        choices = suggestion(name, members) or f" The choices are {', '.join(forms.values())}."
-        raise InputError(f"unknown {what} {decimals.shortened(text)}.{choices}")
-    parts = rest.split(",") if rest else []
-    if len(parts) != len(members[name]):
-        raise InputError(f"write this {what} as {forms[name]}, not {decimals.shortened(text)}")
-    pairs = zip(members[name].values(), parts, strict=True)
-    return Family(name, tuple(domain(decimals.parse(part)) for domain, part in pairs))
-
-
-def _t_df(df: Decimal) -> Decimal:
-    if not 2 < df <= MAX_N:
-        raise InputError(f"t:DF needs DF above 2, to have an sd to scale by, and at most {MAX_N:,}")
-    return df
-
-
-_PLAIN_PARENTS = ("normal", "logistic", "laplace", "uniform", "cosine", "exponential")
-_PARENTS: dict[str, dict[str, Domain]] = {name: {} for name in _PLAIN_PARENTS}
-_PARENTS |= {"t": {"DF": _t_df}, "gamma": {"SHAPE": Real("the shape", "0.1", "1000")}}
-NORMAL = Family("normal", ())
-
-
-def parent(text: str) -> Family:
-    return family(text, "parent", _PARENTS)
-
-
-_PLAIN_ESTIMATORS = ("sd", "range", "mean-deviation", "gini", "blue", "gupta", "dixon", "median")
-_ESTIMATORS: dict[str, dict[str, Domain]] = {name: {} for name in _PLAIN_ESTIMATORS}
-_ESTIMATORS |= {
-    "quasi": {"J": quasi_rank},
-    "thickened": {"R": Whole("R", 1, 1000)},
-    "mead": {"K": Whole("K", 2, 1000)},
-    "trimmed": {"J": Whole("J", 0, 1000)},
-    "winsorized": {"J": Whole("J", 0, 1000)},
-}
-
-
-def estimator(text: str) -> Family:
-    return family(text, "estimator", _ESTIMATORS)
-
-
-def discrete_distribution(text: str) -> Family:
-    end = Whole("an end", -(10**15), 10**15)
-    members: dict[str, dict[str, Domain]] = {
-        "uniform": {"A": end, "B": end},
-        "binomial": {"N": Whole("N", 1, 10**15), "P": probability},
-        "poisson": {"MEAN": Real("the mean", "1e-30", "1e15")},
-        "geometric": {"P": probability},
-        "negative-binomial": {"R": Real("R", "1e-30", "1e15"), "P": probability},
-        "normal": {},
-    }
-    return family(text, "distribution", members)

@@ -10,7 +10,7 @@ LAYERS = [
     {"errors", "progress"},
     {"decimals"},
     {"domains", "numerics"},
-    {"table"},
+    {"table", "catalogue"},
     {"rounding", "sheet"},
     {"builders", "formats", "reading"},
     {"audit", "_api"},

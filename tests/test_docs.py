@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from spcfactors.builders.factor_registry import SETS
+from spcfactors.catalogue.factors import SETS
 from spcfactors.cli import main
 from tests.support import DATA, PRINTED, ROOT, invoke, output
 

@@ -8,10 +8,22 @@ import numpy as np
 
 from spcfactors import domains
 from spcfactors.builders import common, range_variant
-from spcfactors.builders.factor_registry import AMBIGUOUS, FACTORS, SET_NOTES, SETS, SPANNERS, Factor, Trait, select
-from spcfactors.domains import NORMAL, Family, Level
+from spcfactors.catalogue.factors import (
+    AMBIGUOUS,
+    FACTORS,
+    SET_NOTES,
+    SETS,
+    SPANNERS,
+    Cost,
+    Factor,
+    Trait,
+    limit_size,
+    select,
+)
+from spcfactors.catalogue.parents import NORMAL, ChosenParent
+from spcfactors.domains import Level
 from spcfactors.errors import InputError, blaming
-from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.charts.limits import Limits, RoundedLimits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints
@@ -19,13 +31,11 @@ from spcfactors.numerics.tools.number import Number
 from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Checking, Computation, Curves, Field, Label, Plan, Quantity, Rows, WideLayout, Wording
 
-MAX_CHI_FIT_N = 1000
 
-
-def _objection(factor: Factor, parent: Family, alpha: Decimal | None) -> str | None:
+def _objection(factor: Factor, parent: ChosenParent, alpha: Decimal | None) -> str | None:
     if parent == NORMAL:
         return None
-    if Trait.NORMAL_ONLY in factor.traits:
+    if Trait.ANY_PARENT not in factor.traits:
         return f"{factor.name} is defined for a normal parent only"
     if alpha is not None and Trait.OF_MEANS in factor.traits:
         return f"with --alpha, {factor.name} is a normal quantile, so it needs a normal parent"
@@ -34,7 +44,7 @@ def _objection(factor: Factor, parent: Family, alpha: Decimal | None) -> str | N
     return None
 
 
-def _chosen(columns: Sequence[str] | None, has_m: bool, parent: Family, alpha: Decimal | None) -> list[Factor]:
+def _chosen(columns: Sequence[str] | None, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> list[Factor]:
     if columns is None:
         return [factor for factor in select(["gauge" if has_m else "classic"]) if not _objection(factor, parent, alpha)]
     with blaming("--columns"):
@@ -78,7 +88,7 @@ def plan(
     m: Sequence[Level] | None,
     sigmas: Decimal,
     alpha: Decimal | None,
-    parent: Family,
+    parent: ChosenParent,
 ) -> Plan:
     chosen = _chosen(columns, m is not None, parent, alpha)
     if alpha is not None and parent != NORMAL:
@@ -89,10 +99,11 @@ def plan(
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]
-        if any(factor.name in SETS["chi-fit"] for factor in factors):
-            common.limit_size(rows, MAX_CHI_FIT_N, "the chi-fit columns")
-        samples = fast_statistics(rows.ints("n"), max(factor.moment for factor in factors))
-        fast = Limits(samples, sigmas, alpha, 1 if m is None else rows.approx("m"))
+        with blaming("-n"):
+            for factor in factors:
+                limit_size(factor, int(rows.ints("n").max()))
+        statistics = fast_statistics(rows.ints("n"), max(factor.moment for factor in factors))
+        fast = Limits(statistics, sigmas, alpha, 1 if m is None else rows.approx("m"))
 
         def precise(factor: Factor, row: int) -> Number:
             subgroups = 1 if m is None else rows.decimal("m", row)
@@ -101,11 +112,10 @@ def plan(
         def quantity(factor: Factor) -> Quantity:
             found = Approx.of(factor.formula(fast))
             approx = Approx(*(np.broadcast_to(array, len(rows)) for array in (found.value, found.error)))
-            if Trait.DOUBLES_ONLY in factor.traits or (parent != NORMAL and factor.name != "A"):
+            if factor.cost is None or (parent != NORMAL and Trait.PARENT_FREE not in factor.traits):
                 return Quantity(approx)
-            searches = "d4" in factor.definition + factor.name or (alpha is not None and Trait.LIMIT in factor.traits)
-            seconds = 0.4 if searches else 0.1 if factor.moment else 0.0003
-            return Quantity(approx, common.precisely(partial(precise, factor)), seconds, shared_by="n")
+            cost = Cost.QUANTILE if alpha is not None and Trait.LIMIT in factor.traits else factor.cost
+            return Quantity(approx, common.precisely(partial(precise, factor)), cost.value, shared_by="n")
 
         return [quantity(factor) for factor in factors]
 
@@ -113,15 +123,15 @@ def plan(
 
     def from_rounded(name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
         """With every input rounded, and with d2 alone. One that the file lacks has its usual decimals."""
+        true = Limits(one_size(rows.at("n", row)), sigmas, alpha, 1 if m is None else rows.decimal("m", row))
+
+        def as_printed(key: str) -> Decimal:
+            return printed(key) or round(Decimal(Approx.of(getattr(true, key)).value.item()), FACTORS[key].digits)
+
         results = []
         for inputs in (("d2", "d3", "c4", "c2"), ("d2",)):
-            limits = Limits(one_size(rows.at("n", row)), sigmas, alpha, 1 if m is None else rows.decimal("m", row))
-            true = {key: float(Approx.of(getattr(limits, key)).value[0]) for key in inputs if key != name}
-            for key, value in true.items():
-                setattr(limits, key, Approx.of(printed(key) or round(Decimal(value), FACTORS[key].digits)))
-            if "c4" in true:
-                limits.c5 = (1 - limits.c4 * limits.c4).sqrt()
-            results.append(float(Approx.of(FACTORS[name].formula(limits)).value.ravel()[0]))
+            limits = RoundedLimits(true, {key: as_printed(key) for key in inputs if key != name})
+            results.append(Approx.of(FACTORS[name].formula(limits)).value.item())
         return results
 
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])

@@ -6,6 +6,7 @@ import numpy as np
 
 from spcfactors import domains
 from spcfactors.builders import common
+from spcfactors.catalogue.estimators import MAX_COVARIANCE_N
 from spcfactors.domains import Level
 from spcfactors.errors import InputError
 from spcfactors.numerics.order_statistics import order_stats
@@ -14,7 +15,6 @@ from spcfactors.numerics.tools.arrays import Ints, groups
 from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording, limit_cells
 
 MAX_MEANS_N = 10_000
-MAX_COVARIANCE_N = 100
 
 
 def rank_axis(name: str) -> Axis:

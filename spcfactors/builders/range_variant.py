@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spcfactors.domains import NORMAL, Family, Level
+from spcfactors.catalogue.parents import NORMAL, ChosenParent, distribution_of
+from spcfactors.domains import Level
 from spcfactors.errors import InputError
 from spcfactors.numerics.distributions.distribution import Distribution, UndefinedError
 from spcfactors.numerics.ranges import range_moments
@@ -18,31 +19,24 @@ from spcfactors.numerics.tools.moments import Moments
 from spcfactors.table import Rows
 
 if TYPE_CHECKING:
-    from spcfactors.numerics.distributions.continuous_parents import Parent
     from spcfactors.numerics.ranges.cadwell import Cadwell
 
 # Everything but the plain normal range needs SciPy, so it is imported where it is used.
 
 
-def population(parent: Family) -> "Parent":
-    from spcfactors.numerics.distributions import continuous_parents
-
-    return continuous_parents.named(parent.name, float(parent.parameters[0]) if parent.parameters else 0.0)
-
-
-def exact(parent: Family, quasi: int = 1) -> Distribution:
+def exact(parent: ChosenParent, quasi: int = 1) -> Distribution:
     if parent == NORMAL and quasi == 1:
         return NormalRange()
     from spcfactors.numerics.ranges.parent_range import QuasiRange
 
-    return QuasiRange(population(parent), quasi)
+    return QuasiRange(distribution_of(parent), quasi)
 
 
-def cadwell(method: str, parent: Family = NORMAL) -> "Cadwell":
+def cadwell(method: str, parent: ChosenParent = NORMAL) -> "Cadwell":
     from spcfactors.numerics.distributions.continuous_parents import Bell
     from spcfactors.numerics.ranges.cadwell import Cadwell
 
-    bell = population(parent)
+    bell = distribution_of(parent)
     if not isinstance(bell, Bell):
         raise InputError(
             f"--method {method} needs a smooth, symmetric, unimodal parent (normal, logistic, cosine or t), "
@@ -53,24 +47,24 @@ def cadwell(method: str, parent: Family = NORMAL) -> "Cadwell":
     return Cadwell(bell, 2 if method == "cadwell2" else 1)
 
 
-def has_moment(parent: Family, order: int) -> bool:
-    return parent.name != "t" or parent.parameters[0] > order
+def has_moment(parent: ChosenParent, order: int) -> bool:
+    return parent == NORMAL or order < distribution_of(parent).first_missing_moment
 
 
-def moments(parent: Family, n: Ints, order: int) -> Moments[Approx]:
+def moments(parent: ChosenParent, n: Ints, order: int) -> Moments[Approx]:
     if parent == NORMAL:
         return range_moments.moments(n)
     from spcfactors.numerics.ranges import parent_moments
 
-    return parent_moments.moments(population(parent), n, order)
+    return parent_moments.moments(distribution_of(parent), n, order)
 
 
-def parameters(parent: Family) -> dict[str, Level]:
+def parameters(parent: ChosenParent) -> dict[str, Level]:
     return {} if parent == NORMAL else {"parent": str(parent)}
 
 
 @contextmanager
-def _explaining_undefined(parent: Family) -> Iterator[None]:
+def _explaining_undefined(parent: ChosenParent) -> Iterator[None]:
     try:
         yield
     except UndefinedError as error:
@@ -82,7 +76,7 @@ def _explaining_undefined(parent: Family) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class RangeVariant:
-    parent: Family = NORMAL
+    parent: ChosenParent = NORMAL
     quasi: int = 1
     method: str = "exact"
     studentized: bool = False

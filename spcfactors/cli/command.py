@@ -67,7 +67,10 @@ _SHARED_OPTIONS = (
     ),
     click.option("--plot", type=_FILE, metavar="FILE", help="Also draw a figure: .png, .svg or .pdf."),
     click.option(
-        "--check", type=_FILE, metavar="FILE", help="Audit this table instead of printing one; - is standard input."
+        "--check",
+        type=options.INPUT_FILE,
+        metavar="FILE",
+        help="Audit this table instead of printing one; - is standard input.",
     ),
     options.number(
         "--within",

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors import decimals, domains
+from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
+from spcfactors.catalogue.registry import Chosen
 from spcfactors.cli import lists, options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared, one_line
-from spcfactors.domains import Family, Level
+from spcfactors.domains import Level
 from spcfactors.errors import InputError, blaming
 
 if TYPE_CHECKING:
@@ -70,7 +72,7 @@ def _from_file(shared: Shared, path: str) -> "Population":
 @options.sizes("5")
 @click.option(
     "--population",
-    type=click.Path(readable=False, allow_dash=True),
+    type=options.INPUT_FILE,
     metavar="FILE",
     help="Values with probabilities or counts, or one column of raw readings.",
 )
@@ -84,9 +86,9 @@ def _from_file(shared: Shared, path: str) -> "Population":
 @options.read_option("--values", read=_values, metavar="LIST", joins=True, help="Other values for --weights.")
 @options.read_option(
     "--dist",
-    read=domains.discrete_distribution,
+    read=DISCRETE.read,
     metavar="NAME",
-    help="uniform:A,B, binomial:N,P, poisson:MEAN, geometric:P, negative-binomial:R,P or normal.",
+    help=f"One of {DISCRETE.forms}.",
 )
 @options.number(
     "--resolution",
@@ -103,7 +105,7 @@ def discrete_range(
     population: str | None,
     weights: list[Fraction] | None,
     values: list[Decimal] | None,
-    dist: Family | None,
+    dist: Chosen[DiscreteEntry] | None,
     resolution: Decimal | None,
     summary: bool,
     sigmas: Decimal,
@@ -126,13 +128,11 @@ def discrete_range(
     if dist is not None:
         found, name = discrete_source.named(dist, resolution), str(dist)
     elif population is not None:
-        found, name = (
-            _from_file(shared, population),
-            "standard input" if population == "-" else one_line(Path(population).name),
-        )
+        found = discrete_source.gauged(_from_file(shared, population), resolution)
+        name = "standard input" if population == "-" else one_line(Path(population).name)
     else:
-        found, name = _from_weights(shared, weights or [], values), "given weights"
-    found = discrete_source.gauged(found, resolution)
+        found = discrete_source.gauged(_from_weights(shared, weights or [], values), resolution)
+        name = "given weights"
     parameters: dict[str, Level] = {"population": name} | ({} if resolution is None else {"resolution": resolution})
     if summary:
         return [summary_plan(found, n, sigmas, parameters)]

@@ -4,15 +4,18 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import domains
+from spcfactors.catalogue.estimators import ESTIMATORS, ChosenEstimator, objection
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import Family
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
+
+
+def _forms(of_the_mean: bool) -> str:
+    return ", ".join(entry.form for entry in ESTIMATORS if entry.of_the_mean == of_the_mean)
 
 
 @table_command(
@@ -27,18 +30,17 @@ if TYPE_CHECKING:
 @options.sizes("2:20")
 @options.names(
     "--estimator",
-    read=domains.estimator,
+    read=ESTIMATORS.read,
     default="sd,range,mean-deviation,gini,blue",
-    help="For sigma: sd, range, mean-deviation, gini, blue, gupta, quasi:J, thickened:R, mead:K, dixon. "
-    "For the mean: median, trimmed:J, winsorized:J.",
+    help=f"For sigma: {_forms(of_the_mean=False)}. For the mean: {_forms(of_the_mean=True)}.",
 )
 @click.option("--coefficients", is_flag=True, help="Show each linear estimator's weights on the ordered sample.")
-def estimators(shared: Shared, n: Numbers, estimator: list[Family], coefficients: bool) -> "Result":
+def estimators(shared: Shared, n: Numbers, estimator: list[ChosenEstimator], coefficients: bool) -> "Result":
     """Estimators of sigma and the mean, and their efficiency."""
-    from spcfactors.builders.estimators import NOT_LINEAR, objection, plan
+    from spcfactors.builders.estimators import plan
 
     if coefficients and not options.given("estimator"):
-        estimator = [kind for kind in estimator if kind.name not in NOT_LINEAR]
+        estimator = [kind for kind in estimator if kind.entry.weights]
     if not options.given("n"):
         n = [size for size in n if any(not objection(kind, int(size)) for kind in estimator)] or n
     return [plan(n, estimator, coefficients), plan(n, estimator, True)]

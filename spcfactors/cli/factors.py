@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors import domains
+from spcfactors.catalogue.factors import SETS
+from spcfactors.catalogue.parents import ChosenParent
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import Family
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
@@ -31,8 +32,7 @@ if TYPE_CHECKING:
     "-c",
     "--columns",
     read=str,
-    help="Columns and sets, mixed; case matters. The sets are classic (the default), "
-    "legacy, individuals, moments, false-alarm, gauge, median and chi-fit.",
+    help=f"Columns and sets, mixed; case matters. The sets are {', '.join(SETS)}; classic is the default.",
 )
 @click.option("--list", "list_columns", is_flag=True, help="Show every column with its definition.")
 @options.sigmas
@@ -49,7 +49,7 @@ def factors(
     sigmas: Decimal,
     alpha: Decimal | None,
     m: Numbers | None,
-    parent: Family,
+    parent: ChosenParent,
 ) -> "Result":
     """Control-chart constants: A2, d2, c4, D4 and the rest."""
     from spcfactors.builders.factors import listing, plan

@@ -8,6 +8,8 @@ import click
 from click.core import ParameterSource
 
 from spcfactors import decimals, domains
+from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.cli import lists
 from spcfactors.domains import Domain
 from spcfactors.errors import InputError, blaming
@@ -16,6 +18,8 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 Numbers = Sequence[int | Decimal]
 
 _TYPED = "spcfactors.typed"
+# The type of every option that names a file to be read.
+INPUT_FILE = click.Path(readable=False, allow_dash=True)
 
 
 def flag_of(parameter: click.Parameter) -> str:
@@ -30,6 +34,16 @@ def typed(ctx: click.Context, name: str) -> str | None:
 
 def given(name: str) -> bool:
     return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
+
+
+def input_files() -> list[tuple[str, str]]:
+    """Each file that the command reads, with its option."""
+    ctx = click.get_current_context()
+    found = []
+    for parameter in ctx.command.params:
+        if parameter.type is INPUT_FILE and (value := ctx.params[parameter.name or ""]):
+            found += [(flag_of(parameter), path) for path in (value if parameter.multiple else [value])]
+    return found
 
 
 def refuse_with(reason: str, *names: str) -> None:
@@ -87,6 +101,29 @@ def choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
     )
 
 
+class _EntryChoice(click.Choice[str]):
+    def __init__(self, registry: Registry[Entry]) -> None:
+        super().__init__([entry.name for entry in registry], case_sensitive=False)
+        self.registry = registry
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        with blaming(flag_of(param) if param else self.registry.what):
+            return self.registry.named(value)
+
+
+def entry(*flags: str, registry: Registry[Entry], help: str) -> Decorator:
+    """One entry that has no parameters. The first is the default."""
+    first = next(iter(registry)).name
+    return click.option(
+        *flags,
+        type=_EntryChoice(registry),
+        default=first,
+        metavar="NAME",
+        show_default=True,
+        help=f"One of {registry.forms}. {help}",
+    )
+
+
 def sizes(default: str, domain: Domain = domains.sample_size) -> Decorator:
     return numbers("-n", domain=domain, default=default, help="Sample sizes.")
 
@@ -101,15 +138,13 @@ def sigmas_or_alpha(alpha: Decimal | None) -> None:
         raise InputError("--sigmas and --alpha both set the limits; give one of them")
 
 
-PARENTS = "normal, logistic, laplace, uniform, cosine, t:DF, exponential or gamma:SHAPE"
-
 sigmas = number("-k", "--sigmas", domain=domains.sigmas, metavar="K", default="3", help="Limits at K sigmas.")
 parent = read_option(
     "--parent",
-    read=domains.parent,
+    read=PARENTS.read,
     metavar="NAME",
     default="normal",
-    help=f"The population, scaled to unit sd: {PARENTS}.",
+    help=f"The population, scaled to unit sd: {PARENTS.forms}.",
 )
 function = choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
 method = choice(

@@ -5,17 +5,46 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors import domains
+from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent
+from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
 from spcfactors.cli import lists, options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import NORMAL, Family
 from spcfactors.errors import InputError
 
 if TYPE_CHECKING:
+    from spcfactors.builders.percentiles import Levels
     from spcfactors.cli.command import Result
+    from spcfactors.table import Plan
 
 _T_ROWS = "1:30,inf"
+
+
+def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str) -> "Plan":
+    from spcfactors.builders.percentiles import correction_plan
+    from spcfactors.builders.range_variant import RangeVariant
+
+    options.refuse_with("with --correction", "mean", "quasi", "df")
+    if method == "exact":
+        options.refuse_with("with --correction, unless it is cadwell1 or cadwell2", "method")
+        method = "cadwell2" if parent == NORMAL else "cadwell1"
+    return correction_plan(n, levels, RangeVariant(parent, method=method))
+
+
+def _range_plans(
+    n: Numbers, df: Numbers | None, levels: "Levels", parent: ChosenParent, quasi: int, method: str, mean: bool
+) -> list["Plan"]:
+    from spcfactors.builders.percentiles import range_plan
+    from spcfactors.builders.range_variant import RangeVariant
+
+    if quasi > 1 or df is not None:
+        options.refuse_with("with --quasi or --df: it is the mean of the plain range", "mean")
+    n = options.sizes_for_quasi(n, quasi)
+    plans = [range_plan(n, df, levels, RangeVariant(parent, quasi, method, df is not None), mean)]
+    if df is None and parent == NORMAL and method == "exact":
+        plans.append(range_plan(n, (), levels, RangeVariant(quasi=quasi, studentized=True), False))
+    return plans
 
 
 @table_command(
@@ -37,11 +66,7 @@ _T_ROWS = "1:30,inf"
 )
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
 @click.option("--mean", is_flag=True, help="Add the mean range.")
-@options.choice(
-    "--statistic",
-    choices=("range", "sd", "mean-deviation", "extreme-deviate", "z", "t"),
-    help="z is one observation from --parent; z and t have no n.",
-)
+@options.entry("--statistic", registry=STATISTICS, help="z is one observation from --parent; z and t have no n.")
 @options.method
 @click.option(
     "--correction",
@@ -51,9 +76,9 @@ _T_ROWS = "1:30,inf"
 )
 @options.names(
     "--parent",
-    read=domains.parent,
+    read=PARENTS.read,
     default="normal",
-    help=f"The population, scaled to unit sd: {options.PARENTS}. With --statistic z, several.",
+    help=f"The population, scaled to unit sd: {PARENTS.forms}. With --statistic z, several.",
 )
 @options.quasi
 @options.numbers(
@@ -67,43 +92,34 @@ def percentiles(
     p: Numbers,
     upper: bool,
     mean: bool,
-    statistic: str,
+    statistic: Statistic,
     method: str,
     correction: bool,
-    parent: list[Family],
+    parent: list[ChosenParent],
     quasi: int,
     df: Numbers | None,
 ) -> "Result":
     """Percentage points of the range and of other statistics."""
     from spcfactors.builders import percentiles as build
-    from spcfactors.builders.range_variant import RangeVariant
 
-    if statistic != "range":
-        meaningless = (
-            ["mean", "method", "correction", "quasi"] + ["n"] * (statistic in ("z", "t")) + ["df"] * (statistic != "t")
-        )
-        options.refuse_with(
-            f"with --statistic {statistic}", *meaningless, *["parent"] * (statistic != "z" and parent != [NORMAL])
-        )
-    if statistic == "z":
-        return [build.z_plan(parent, p, upper, by_parent) for by_parent in (False, True)[len(parent) > 1 :]]
-    if statistic == "t":
-        return [build.t_plan(df or lists.parse(_T_ROWS, domains.degrees_of_freedom), p, upper)]
-    if statistic != "range":
-        return [build.spread_plan(statistic, n, p, upper)]
-    if len(parent) > 1:
-        raise InputError("--parent takes several populations only with --statistic z")
-
-    if correction:
-        options.refuse_with("with --correction", "mean", "quasi", "df")
-        if method == "exact":
-            options.refuse_with("with --correction, unless it is cadwell1 or cadwell2", "method")
-            method = "cadwell2" if parent == [NORMAL] else "cadwell1"
-        return [build.correction_plan(n, p, upper, RangeVariant(parent[0], method=method))]
-    if quasi > 1 or df is not None:
-        options.refuse_with("with --quasi or --df: it is the mean of the plain range", "mean")
-    n = options.sizes_for_quasi(n, quasi)
-    plans = [build.range_plan(n, p, df, upper, RangeVariant(parent[0], quasi, method, df is not None), mean)]
-    if df is None and parent == [NORMAL] and method == "exact":
-        plans.append(build.range_plan(n, p, (), upper, RangeVariant(quasi=quasi, studentized=True), False))
-    return plans
+    meaningless = set(Keyed.RANGE.value) - set(statistic.rows.value)
+    if parent == [NORMAL]:
+        meaningless.discard("parent")
+    options.refuse_with(f"with --statistic {statistic.name}", *meaningless)
+    levels = build.Levels(p, upper)
+    match statistic.rows:
+        case Keyed.SIZES:
+            return [build.sized_plan(statistic, n, levels)]
+        case Keyed.DEGREES:
+            return [build.sized_plan(statistic, df or lists.parse(_T_ROWS, domains.degrees_of_freedom), levels)]
+        case Keyed.PARENTS:
+            by_parent = build.observation_plan(statistic, parent, levels, by_parent=True)
+            if len(parent) > 1:
+                return [by_parent]
+            return [build.observation_plan(statistic, parent, levels, by_parent=False), by_parent]
+        case Keyed.RANGE:
+            if len(parent) > 1:
+                raise InputError("--parent takes several populations only with --statistic z")
+            if correction:
+                return [_corrections(n, levels, parent[0], method)]
+            return _range_plans(n, df, levels, parent[0], quasi, method, mean)

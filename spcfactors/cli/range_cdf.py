@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors import domains
+from spcfactors.catalogue.parents import NORMAL, ChosenParent
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import NORMAL, Family
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
@@ -41,7 +41,7 @@ def range_cdf(
     function: str,
     method: str,
     largest_error: bool,
-    parent: Family,
+    parent: ChosenParent,
     quasi: int,
     df: Numbers | None,
 ) -> "Result":

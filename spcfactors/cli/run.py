@@ -21,7 +21,7 @@ from spcfactors.table import Label, Plan
 
 
 def _check_options(shared: Shared, formats: dict[str, str]) -> None:
-    inputs = [path for path in (shared.check, click.get_current_context().params.get("population")) if path]
+    inputs = [path for _, path in options.input_files()]
     if shared.digits is not None and shared.significant is not None:
         raise InputError("--digits and --significant conflict; give one of them")
     if "latex" not in formats.values():
@@ -33,7 +33,8 @@ def _check_options(shared: Shared, formats: dict[str, str]) -> None:
     if not inputs:
         options.refuse_with("unless a file is read", "decimal", "sheet")
     if inputs.count("-") > 1:
-        raise InputError("--population and --check cannot both read standard input")
+        first, second, *_ = (flag for flag, path in options.input_files() if path == "-")
+        raise InputError(f"{first} and {second} cannot both read standard input")
     for path in formats:
         destinations.check_writable(path, "--output", inputs)
     if shared.plot is not None:

@@ -1,11 +1,18 @@
 """Control limits in units of sigma, written once for both precisions."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 from spcfactors.numerics.charts.subgroup_statistics import SubgroupStatistics
-from spcfactors.numerics.tools.number import Number, Operand
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.order_statistics.median import sd_of_median
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.number import Number, Operand, Rational
 
 
 def sigma_limits(centre: Number, spread: Number, k: Operand) -> tuple[Number, Number]:
@@ -15,13 +22,13 @@ def sigma_limits(centre: Number, spread: Number, k: Operand) -> tuple[Number, Nu
 class Limits:
     """At k sigma, or with probability alpha/2 beyond each limit if alpha is given."""
 
-    def __init__(self, statistics: SubgroupStatistics, sigmas: Decimal, alpha: Decimal | None, m: Operand = 1) -> None:
+    def __init__(self, statistics: SubgroupStatistics, sigmas: Decimal, alpha: Rational | None, m: Operand = 1) -> None:
         self.statistics, self.n, self.m = statistics, statistics.n, m
-        self._sigmas, self.alpha = sigmas, None if alpha is None else Fraction(alpha)
+        self.sigmas, self.alpha = sigmas, None if alpha is None else Fraction(alpha)
 
     @cached_property
     def k(self) -> Number:
-        return self.n.of(self._sigmas) if self.alpha is None else self.statistics.normal_upper_point(self.alpha / 2)
+        return self.n.of(self.sigmas) if self.alpha is None else self.statistics.normal_upper_point(self.alpha / 2)
 
     @cached_property
     def d2(self) -> Number:
@@ -34,6 +41,22 @@ class Limits:
     @cached_property
     def d4(self) -> Number:
         return self.statistics.range_point(Fraction(1, 2), upper=False)
+
+    def d2star(self, m: Operand) -> Number:
+        return (self.d2 * self.d2 + self.d3 * self.d3 / m).sqrt()
+
+    @property
+    def sizes(self) -> Ints:
+        """For the quantities that are computed in doubles alone."""
+        return Approx.of(self.n).value.astype(np.int64)
+
+    @property
+    def d2star_df(self) -> Approx:
+        return chi.matching_df(Approx.of(self.d3 * self.d3 / (self.d2 * self.d2 * self.m)))
+
+    @cached_property
+    def sd_median(self) -> Approx:
+        return sd_of_median(self.sizes)
 
     @cached_property
     def c4(self) -> Number:
@@ -86,3 +109,34 @@ class Limits:
         centre, beyond = self.n.sqrt() * shift, self.statistics.normal_upper_tail
         far_side = beyond(centre + self.k)
         return beyond(centre - self.k) - far_side, beyond(self.k - centre) + far_side
+
+
+class RoundedLimits(Limits):
+    """As a table's author would have them, who computed from rounded values of d2, d3, c4 or c2."""
+
+    def __init__(self, true: Limits, rounded: Mapping[str, Decimal]) -> None:
+        super().__init__(true.statistics, true.sigmas, true.alpha, true.m)
+        self._true, self._rounded = true, rounded
+
+    def _input(self, name: str) -> Number:
+        return self.n.of(self._rounded[name] if name in self._rounded else getattr(self._true, name))
+
+    @cached_property
+    def d2(self) -> Number:
+        return self._input("d2")
+
+    @cached_property
+    def d3(self) -> Number:
+        return self._input("d3")
+
+    @cached_property
+    def c4(self) -> Number:
+        return self._input("c4")
+
+    @cached_property
+    def c5(self) -> Number:
+        return (1 - self.c4 * self.c4).sqrt() if "c4" in self._rounded else self._true.c5
+
+    @cached_property
+    def c2(self) -> Number:
+        return self._input("c2") if "c2" in self._rounded else self.c4 * self.divisor_n

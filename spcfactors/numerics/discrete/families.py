@@ -6,21 +6,39 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from spcfactors.decimals import EXACT
+from spcfactors.errors import InputError
 from spcfactors.numerics.discrete.population import Population, TooLongError
 
 # An infinite support is cut where the weight has fallen this far below the mode's. Even a million
 # draws then miss the cut part with probability 1 - 1e-18, far beyond the ten digits allowed.
 _CUT = Decimal("1e-28")
 _MODE_WEIGHT = 10**60
+_MOST_EXACT_BITS = 400_000
 
 
-def uniform(first: int, last: int) -> Population:
+class Room(NamedTuple):
+    """How many values a population may have as it is made, and once a gauge has read it."""
+
+    made: int
+    read: int
+    resolution: Decimal | None
+
+
+def uniform(first: int, last: int, room: Room) -> Population:
+    if last < first:
+        raise InputError("uniform:A,B needs A to be at most B")
+    if last - first >= room.made:
+        raise TooLongError
     return Population(tuple(map(Decimal, range(first, last + 1))), (1,) * (last - first + 1))
 
 
-def binomial(trials: int, p: Decimal) -> Population:
+def binomial(trials: int, p: Decimal, room: Room) -> Population:
+    # Its exact weights are whole numbers whose length grows with N and with the digits of P.
+    if trials > 2 * room.read or trials * p.as_integer_ratio()[1].bit_length() > _MOST_EXACT_BITS:
+        raise InputError(f"a binomial's limit is N = {2 * room.read:,}, or less if P has over six decimals")
     success, whole = p.as_integer_ratio()
     weights = [(whole - success) ** trials]
     for k in range(trials):
@@ -48,17 +66,17 @@ def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int 
     return Population(tuple(map(Decimal, range(start, start + len(weights)))), weights, int(omitted * scale) + 1)
 
 
-def poisson(mean: Decimal, most: int) -> Population:
-    return _by_ratio(lambda k: mean / (k + 1), int(mean), most)
+def poisson(mean: Decimal, room: Room) -> Population:
+    return _by_ratio(lambda k: mean / (k + 1), int(mean), room.made)
 
 
-def negative_binomial(successes: Decimal, p: Decimal, most: int) -> Population:
+def negative_binomial(successes: Decimal, p: Decimal, room: Room) -> Population:
     """The number of failures before that many successes."""
     mode = max(0, int((successes - 1) * (1 - p) / p))
-    return _by_ratio(lambda k: (k + successes) * (1 - p) / (k + 1), mode, most)
+    return _by_ratio(lambda k: (k + successes) * (1 - p) / (k + 1), mode, room.made)
 
 
-def geometric(p: Decimal, most: int) -> Population:
+def geometric(p: Decimal, room: Room) -> Population:
     """The number of trials up to and including the first success."""
     q = 1 - Fraction(p)
 
@@ -66,17 +84,19 @@ def geometric(p: Decimal, most: int) -> Population:
         """Burr's sum over the least value is a geometric series."""
         return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
 
-    return replace(_by_ratio(lambda _: 1 - p, 0, most, first=1), closed_cdf=closed_cdf)
+    return replace(_by_ratio(lambda _: 1 - p, 0, room.made, first=1), closed_cdf=closed_cdf)
 
 
-def gauged_normal(resolution: Decimal, most: int) -> Population:
+def gauged_normal(room: Room) -> Population:
     """A standard normal process, centred on a graduation and read to the nearest one."""
     from spcfactors.numerics.distributions.precise_special import normal_upper_tail
     from spcfactors.numerics.tools.precise_number import Precise, enclose
 
+    if (resolution := room.resolution) is None:
+        raise InputError("normal needs --resolution STEP, the gauge's step in units of sigma")
     count = math.ceil(Decimal("11.5") / resolution) + 1
-    if 2 * count + 1 > most:
-        raise TooLongError
+    if 2 * count + 1 > room.read:
+        raise InputError(f"normal would have over {room.read:,} distinct values; give a larger --resolution STEP")
 
     def beyond(k: int) -> int:
         bounds = enclose(lambda: normal_upper_tail(Precise.of(resolution) * (2 * k + 1) / 2), 160)

@@ -1,4 +1,4 @@
-"""The populations that a sample may come from.
+"""The continuous populations that a sample may come from, and the symmetric ones among them.
 
 Each is written in its most convenient location and scale; `mean` and `sd` standardise it.
 """
@@ -20,6 +20,8 @@ class Parent(ABC):
     sd = 1.0
     support = (-math.inf, math.inf)
     symmetric = True
+    # Moments of this order and above do not exist.
+    first_missing_moment = math.inf
     # The relative errors of its tails and of its quantiles.
     noise = point_noise = 8 * EPS
 
@@ -176,7 +178,7 @@ class StudentT(Bell):
     noise = point_noise = 32 * EPS
 
     def __init__(self, df: float) -> None:
-        self.df = df
+        self.df = self.first_missing_moment = df
         self.sd = math.sqrt(df / (df - 2))
         self._peak = math.exp(chi.log_c4(np.array([df])).value[0]) / normal.SQRT_2PI
 
@@ -198,60 +200,3 @@ class StudentT(Bell):
     def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
         spread = self.df + u * u
         return (self.df + 1) * u / spread, (self.df + 1) * (self.df - u * u) / spread**2
-
-
-class Gamma(Parent):
-    """Pearson's Type III; shape 1 is the exponential."""
-
-    support = (0.0, math.inf)
-    symmetric = False
-
-    def __init__(self, shape: float) -> None:
-        self.shape = self.mean = shape
-        self.sd = math.sqrt(shape)
-        if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
-            self.noise, self.point_noise = 128 * EPS, 24 * EPS
-        self._law = chi.LogGamma(np.array([shape]))
-
-    def pdf(self, x: Floats) -> Floats:
-        return self._law.density(0, np.log(x / self.shape)) / x
-
-    def cdf(self, x: Floats) -> Floats:
-        return np.asarray(-np.expm1(-x) if self.shape == 1 else special.gammainc(self.shape, x))
-
-    def sf(self, x: Floats) -> Floats:
-        if self.shape == 1:
-            return np.exp(-x)
-        # SciPy's upper function is ten times slower near zero, where the complement does as well.
-        result = 1 - self.cdf(np.minimum(x, self.shape + 1))
-        far = (x >= self.shape + 1) | (result < 0.1)
-        result[far] = special.gammaincc(self.shape, x[far])
-        return result
-
-    def ppf(self, tail: Floats) -> Floats:
-        return np.asarray(-np.log1p(-tail) if self.shape == 1 else special.gammaincinv(self.shape, tail))
-
-    def isf(self, tail: Floats) -> Floats:
-        return np.asarray(-np.log(tail) if self.shape == 1 else special.gammainccinv(self.shape, tail))
-
-    def to_smooth(self, x: Floats) -> Floats:
-        return np.log(np.maximum(x, 1e-300) / self.shape)
-
-    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
-        x = self.shape * np.exp(y)
-        return x, x
-
-
-def named(name: str, parameter: float) -> Parent:
-    if name == "t":
-        return StudentT(parameter)
-    if name in ("gamma", "exponential"):
-        return Gamma(parameter if name == "gamma" else 1.0)
-    plain: dict[str, Parent] = {
-        "normal": Normal(),
-        "logistic": Logistic(),
-        "laplace": Laplace(),
-        "uniform": Uniform(),
-        "cosine": Cosine(),
-    }
-    return plain[name]

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 from spcfactors.numerics.tools.roots import invert
@@ -46,3 +47,7 @@ class SampleSd(Distribution):
 
     def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
         return chi.quantile(n - 1.0, tail, upper)
+
+
+def sd_points(n: Ints, levels: Probabilities) -> Approx:
+    return SampleSd().quantile(n, levels.tail, levels.upper)

@@ -109,3 +109,8 @@ def t_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
     if df == 2:  # algebraic, and so at times an exact tie
         return (1 - 2 * p) / Precise(2 * p * (1 - p)).sqrt()
     return Precise(quantile(lambda t: t_upper_tail(Precise.of(df).ball, t), Precise(p).ball, start))
+
+
+def sd_upper_point(n: Decimal, p: Fraction, start: float) -> Precise:
+    upper = 2 * p <= 1
+    return Precise(quantile(lambda s: sd_tail(int(n) - 1, s, upper), Precise(min(p, 1 - p)).ball, start))

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 
@@ -21,6 +22,14 @@ def upper_point(df: Floats | float, tail: Floats, inner: Floats) -> Approx:
     # Far out the tail is a pure power, and df / (df + t^2) would underflow.
     far_out = np.sqrt(df) * (tail * df * special.beta(df / 2, 0.5)) ** (-1 / df)
     return Approx.within(np.where(outer_share > 1e-30, t, far_out), relative=EPS * (200 - 4 * np.log(tail)))
+
+
+def points(df: Floats, levels: Probabilities) -> Approx:
+    """With infinite df, the normal's."""
+    found, finite = levels.normal_point(), np.isfinite(df)
+    some = levels[finite]
+    found[finite] = some.signed(upper_point(df[finite], some.tail, some.inner))
+    return found
 
 
 def noncentral_tail(df: Floats, centre: Floats, t: Floats, side: Floats) -> tuple[Approx, Floats]:

@@ -17,6 +17,7 @@ from scipy import special
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
@@ -157,3 +158,11 @@ def _mean_deviation_fit(n: int) -> Interpolant:
     centre, spread = math.log(2 / math.pi * (1 - 1 / n)) / 2, 0.76 / math.sqrt(n - 1)
     low, high = -14 * spread - 95 / (n - 1), math.log1p(22 * spread)
     return Interpolant(log_density, centre + np.array([low, -6 * spread, 0, high]), MeanDeviation().noise(n))
+
+
+def extreme_deviate_points(n: Ints, levels: Probabilities) -> Approx:
+    return ExtremeDeviate().quantile(n, levels.tail, levels.upper)
+
+
+def mean_deviation_points(n: Ints, levels: Probabilities) -> Approx:
+    return MeanDeviation().quantile(n, levels.tail, levels.upper)

@@ -1,6 +1,7 @@
 """Estimators of sigma and of the mean of a normal population (JKB section 8), as linear forms."""
 
 import math
+from collections.abc import Collection
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -61,8 +62,24 @@ def linear(weights: Approx, for_sigma: bool) -> Estimator:
     return Estimator(multiplier, order_stats.covariances(n).dot(weights).dot(weights) * multiplier * multiplier)
 
 
-def quasi_range_weights(n: int, ranks: list[int]) -> list[Fraction]:
+def _sum_of_quasi_ranges(n: int, ranks: Collection[int]) -> list[Fraction]:
     return [Fraction((n + 1 - i in ranks) - (i in ranks)) for i in range(1, n + 1)]
+
+
+def quasi_range_weights(n: int, rank: int = 1) -> list[Fraction]:
+    return _sum_of_quasi_ranges(n, [rank])
+
+
+def thickened_weights(n: int, count: int) -> list[Fraction]:
+    return _sum_of_quasi_ranges(n, range(1, count + 1))
+
+
+def dixon_weights(n: int) -> list[Fraction]:
+    return _sum_of_quasi_ranges(n, dixon_ranks(n))
+
+
+def median_weights(n: int) -> list[Fraction]:
+    return trimmed_weights(n, (n - 1) // 2)
 
 
 def gini_weights(n: int) -> list[Fraction]:

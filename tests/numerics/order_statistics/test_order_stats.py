@@ -51,7 +51,7 @@ def test_records_obey_jkb_13_33():
 def test_closed_variances_agree_with_the_covariance_matrix(n):
     for closed, weights in (
         (estimators.gini, estimators.gini_weights(n)),
-        (estimators.sample_range, estimators.quasi_range_weights(n, [1])),
+        (estimators.sample_range, estimators.quasi_range_weights(n)),
     ):
         for ours, theirs in zip(closed(np.array([n])), estimators.linear(Approx.each(weights), True), strict=True):
             assert ours.value[0] == pytest.approx(theirs.value, abs=1e-13)

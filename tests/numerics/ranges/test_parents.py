@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from spcfactors.numerics.distributions import continuous_parents
+from spcfactors.numerics.distributions import continuous_parents, skewed_parents
 from spcfactors.numerics.ranges import normal_range, parent_moments, range_moments
 from spcfactors.numerics.ranges.parent_range import QuasiRange
 from tests.support import floats, quantities
@@ -32,8 +32,8 @@ def test_the_general_engine_agrees_with_the_normal_one():
 
 def test_the_exponential_range_is_the_largest_of_one_fewer():
     log_one = np.where(W > 1, np.log1p(-np.exp(-W)), np.log(-np.expm1(-W)))
-    agrees(QuasiRange(continuous_parents.Gamma(1.0)).tail(N, W, False), np.exp((N - 1) * log_one))
-    found = parent_moments.moments(continuous_parents.Gamma(1.0), SIZES, 4)
+    agrees(QuasiRange(skewed_parents.Exponential()).tail(N, W, False), np.exp((N - 1) * log_one))
+    found = parent_moments.moments(skewed_parents.Exponential(), SIZES, 4)
     second, third, fourth = (special.zeta(k) - special.zeta(k, SIZES) for k in (2, 3, 4))
     agrees(found.mean, special.digamma(SIZES) + np.euler_gamma)
     agrees(found.variance, second)

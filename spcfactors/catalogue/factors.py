@@ -1,19 +1,17 @@
 """Every column of `factors`. The table, --list, --check and the Python API all read these entries."""
 
 from collections.abc import Callable, Sequence
-from enum import Flag, auto
-from typing import NamedTuple
+from enum import Enum, Flag, auto
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
+from spcfactors.catalogue.registry import Lazy
 from spcfactors.decimals import shortened
+from spcfactors.domains import MAX_N
 from spcfactors.errors import InputError, suggestion
-from spcfactors.numerics.charts.limits import Limits
-from spcfactors.numerics.distributions import chi
-from spcfactors.numerics.order_statistics.median import sd_of_median
-from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Ints
-from spcfactors.numerics.tools.number import Number
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.charts.limits import Limits
+    from spcfactors.numerics.tools.number import Number
 
 
 class Trait(Flag):
@@ -23,37 +21,37 @@ class Trait(Flag):
     LOWER = auto()
     # With --alpha it is a normal quantile, whatever the parent.
     OF_MEANS = auto()
-    NORMAL_ONLY = auto()
-    DOUBLES_ONLY = auto()
+    # Its formula holds for any parent; without this it is for the normal alone.
+    ANY_PARENT = auto()
+    # Its value is the same for every parent.
+    PARENT_FREE = auto()
     NEEDS_M = auto()
+
+
+class Cost(Enum):
+    """The rough seconds for one n at 30 digits. A factor without a cost has no high-precision path."""
+
+    CLOSED_FORM = 0.0003
+    INTEGRAL = 0.1
+    QUANTILE = 0.4
 
 
 class Factor(NamedTuple):
     name: str
     tex: str
     definition: str
-    formula: Callable[[Limits], Number]
+    formula: Callable[["Limits"], "Number"]
+    cost: Cost | None = None
     traits: Trait = Trait.NONE
     digits: int = 3
     # The highest moment of the range that it uses.
     moment: int = 0
+    most_n: int = MAX_N
 
 
-def _sizes(q: Limits) -> Ints:
-    return Approx.of(q.n).value.astype(np.int64)
-
-
-def _chi_fit(statistic: str, part: int) -> Callable[[Limits], Number]:
-    def formula(q: Limits) -> Number:
-        from spcfactors.numerics.order_statistics import chi_fit
-
-        return (chi_fit.of_range if statistic == "range" else chi_fit.of_mean_deviation)(_sizes(q))[part]
-
-    return formula
-
-
-def _d2star_df(q: Limits) -> Number:
-    return chi.matching_df(Approx.of(q.d3 * q.d3 / (q.d2 * q.d2 * q.m)))
+def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
+    fit = Lazy("order_statistics.chi_fit", "of_range" if statistic == "range" else "of_mean_deviation")
+    return lambda q: fit(q.sizes)[part]
 
 
 def _set(*factors: Factor) -> dict[str, Factor]:
@@ -61,93 +59,98 @@ def _set(*factors: Factor) -> dict[str, Factor]:
 
 
 _UPPER, _LOWER, _MEANS = Trait.LIMIT, Trait.LIMIT | Trait.LOWER, Trait.LIMIT | Trait.OF_MEANS
-_NORMAL, _DOUBLES = Trait.NORMAL_ONLY, Trait.DOUBLES_ONLY
+_ANY = Trait.ANY_PARENT
+_CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 
 # fmt: off
 _AVERAGES = _set(
-    Factor("A", "$A$", "k / sqrt(n): limits for means, from sigma", lambda q: q.k / q.n.sqrt(), _MEANS),
+    Factor("A", "$A$", "k / sqrt(n): limits for means, from sigma",
+           lambda q: q.k / q.n.sqrt(), _CLOSED, _MEANS | _ANY | Trait.PARENT_FREE),
     Factor("A2", "$A_2$", "k / (d2 sqrt(n)): limits for means, from the mean range",
-           lambda q: q.k / (q.d2 * q.n.sqrt()), _MEANS, moment=1),
+           lambda q: q.k / (q.d2 * q.n.sqrt()), _INTEGRAL, _MEANS | _ANY, moment=1),
     Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean sd",
-           lambda q: q.k / (q.c4 * q.n.sqrt()), _MEANS | _NORMAL),
+           lambda q: q.k / (q.c4 * q.n.sqrt()), _CLOSED, _MEANS),
 )
 _DEVIATIONS = _set(
-    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1", lambda q: q.c4, _NORMAL, 4),
-    Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n", lambda q: 1 / q.c4, _NORMAL, 4),
-    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd", lambda q: q.s[0] / q.c4, _LOWER | _NORMAL),
-    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd", lambda q: q.s[1] / q.c4, _UPPER | _NORMAL),
-    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.s[0], _LOWER | _NORMAL),
-    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.s[1], _UPPER | _NORMAL),
+    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1", lambda q: q.c4, _CLOSED, digits=4),
+    Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n", lambda q: 1 / q.c4, _CLOSED, digits=4),
+    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd", lambda q: q.s[0] / q.c4, _CLOSED, _LOWER),
+    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd", lambda q: q.s[1] / q.c4, _CLOSED, _UPPER),
+    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.s[0], _CLOSED, _LOWER),
+    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.s[1], _CLOSED, _UPPER),
 )
 _RANGES = _set(
-    Factor("d2", "$d_2$", "E[R] / sigma, for the range R", lambda q: q.d2, moment=1),
-    Factor("1/d2", "$1/d_2$", "makes R unbiased", lambda q: 1 / q.d2, digits=4, moment=1),
-    Factor("d3", "$d_3$", "sd(R) / sigma", lambda q: q.d3, moment=2),
-    Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma", lambda q: q.r[0], _LOWER, moment=2),
-    Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma", lambda q: q.r[1], _UPPER, moment=2),
-    Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range", lambda q: q.r[0] / q.d2, _LOWER, moment=2),
-    Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range", lambda q: q.r[1] / q.d2, _UPPER, moment=2),
+    Factor("d2", "$d_2$", "E[R] / sigma, for the range R", lambda q: q.d2, _INTEGRAL, _ANY, moment=1),
+    Factor("1/d2", "$1/d_2$", "makes R unbiased", lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
+    Factor("d3", "$d_3$", "sd(R) / sigma", lambda q: q.d3, _INTEGRAL, _ANY, moment=2),
+    Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma",
+           lambda q: q.r[0], _INTEGRAL, _LOWER | _ANY, moment=2),
+    Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma",
+           lambda q: q.r[1], _INTEGRAL, _UPPER | _ANY, moment=2),
+    Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range",
+           lambda q: q.r[0] / q.d2, _INTEGRAL, _LOWER | _ANY, moment=2),
+    Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range",
+           lambda q: q.r[1] / q.d2, _INTEGRAL, _UPPER | _ANY, moment=2),
 )
 SETS = {
     "classic": _AVERAGES | _DEVIATIONS | _RANGES,
     "legacy": _set(
-        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n", lambda q: q.c2, _NORMAL, 4),
-        Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n", lambda q: 1 / q.c2, _NORMAL, 4),
+        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n", lambda q: q.c2, _CLOSED, digits=4),
+        Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n", lambda q: 1 / q.c2, _CLOSED, digits=4),
         Factor("A1", "$A_1$", "k / (c2 sqrt(n)): limits for means, from the mean S",
-               lambda q: q.k / (q.c2 * q.n.sqrt()), _MEANS | _NORMAL),
+               lambda q: q.k / (q.c2 * q.n.sqrt()), _CLOSED, _MEANS),
         Factor("B1", "$B_1$", "B5 sqrt((n - 1)/n): lower limit for S, from sigma",
-               lambda q: q.s[0] * q.divisor_n, _LOWER | _NORMAL),
+               lambda q: q.s[0] * q.divisor_n, _CLOSED, _LOWER),
         Factor("B2", "$B_2$", "B6 sqrt((n - 1)/n): upper limit for S, from sigma",
-               lambda q: q.s[1] * q.divisor_n, _UPPER | _NORMAL),
-        Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S",
-               lambda q: q.k / q.c2, _MEANS | _NORMAL),
+               lambda q: q.s[1] * q.divisor_n, _CLOSED, _UPPER),
+        Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S", lambda q: q.k / q.c2, _CLOSED, _MEANS),
     ),
     "individuals": _set(
         Factor("E2", "$E_2$", "k / d2: limits for individuals, from the mean range",
-               lambda q: q.k / q.d2, _MEANS, moment=1),
+               lambda q: q.k / q.d2, _INTEGRAL, _MEANS | _ANY, moment=1),
         Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean sd",
-               lambda q: q.k / q.c4, _MEANS | _NORMAL),
+               lambda q: q.k / q.c4, _CLOSED, _MEANS),
     ),
     "moments": _set(
         _RANGES["d2"],
         _RANGES["d3"],
         Factor("range_variance", r"$\mathrm{var}(R)$", "d3 squared",
-               lambda q: q.statistics.range_moments.variance, digits=4, moment=2),
+               lambda q: q.statistics.range_moments.variance, _INTEGRAL, _ANY, digits=4, moment=2),
         Factor("range_skewness", r"$\sqrt{\beta_1}(R)$", "third central moment of R over d3 cubed",
-               lambda q: q.statistics.range_moments.skewness, digits=4, moment=3),
+               lambda q: q.statistics.range_moments.skewness, _INTEGRAL, _ANY, digits=4, moment=3),
         Factor("range_kurtosis", r"$\beta_2(R)$", "fourth central moment of R over d3 to the fourth; 3 is normal",
-               lambda q: q.statistics.range_moments.kurtosis, digits=4, moment=4),
-        Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma", lambda q: q.c5, _NORMAL, 4),
+               lambda q: q.statistics.range_moments.kurtosis, _INTEGRAL, _ANY, digits=4, moment=4),
+        Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma", lambda q: q.c5, _CLOSED, digits=4),
     ),
     "false-alarm": _set(
         Factor("alpha_R", r"$\alpha_R$", "probability that R is outside D1 to D2, in control",
-               lambda q: q.false_alarm("r"), _UPPER, 4, moment=2),
+               lambda q: q.false_alarm("r"), _INTEGRAL, _UPPER | _ANY, digits=4, moment=2),
         Factor("alpha_S", r"$\alpha_S$", "probability that s is outside B5 to B6, in control",
-               lambda q: q.false_alarm("s"), _UPPER | _NORMAL, 4),
+               lambda q: q.false_alarm("s"), _CLOSED, _UPPER, digits=4),
     ),
     "gauge": _set(
         Factor("d2star", "$d_2^*$", "sqrt(d2^2 + d3^2/m): root mean square of the mean of m ranges",
-               lambda q: (q.d2 * q.d2 + q.d3 * q.d3 / q.m).sqrt(), Trait.NEEDS_M, 4, moment=2),
+               lambda q: q.d2star(q.m), _INTEGRAL, Trait.NEEDS_M | _ANY, digits=4, moment=2),
         Factor("d2star_df", r"$\nu$", "its degrees of freedom: the nu with c4(nu + 1) = d2 / d2star",
-               _d2star_df, Trait.NEEDS_M | _DOUBLES, 4, moment=2),
+               lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2),
     ),
     "median": _set(
-        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4),
+        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4, _QUANTILE, _ANY),
         Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
-               lambda q: sd_of_median(_sizes(q)), _NORMAL | _DOUBLES, 4),
+               lambda q: q.sd_median, digits=4),
         Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
-               lambda q: q.k * sd_of_median(_sizes(q)) / q.d2, _MEANS | _NORMAL | _DOUBLES, moment=1),
+               lambda q: q.k * q.sd_median / q.d2, None, _MEANS, moment=1),
         Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
-               lambda q: q.k / (q.d4 * q.n.sqrt()), _MEANS),
+               lambda q: q.k / (q.d4 * q.n.sqrt()), _QUANTILE, _MEANS | _ANY),
         Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
-               lambda q: q.r[0] / q.d4, _LOWER, moment=2),
+               lambda q: q.r[0] / q.d4, _QUANTILE, _LOWER | _ANY, moment=2),
         Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
-               lambda q: q.r[1] / q.d4, _UPPER, moment=2),
+               lambda q: q.r[1] / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
     ),
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
-               _chi_fit(statistic, part), _NORMAL | _DOUBLES, 4)
+               _chi_fit(statistic, part), digits=4, most_n=1000)
         for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
         for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
     )),
@@ -190,3 +193,8 @@ def select(names: Sequence[str]) -> list[Factor]:
             raise InputError(f"unknown column {shortened(name)}.{hint} `spcfactors factors --list` shows them all.")
         chosen |= SETS.get(name) or {name: FACTORS[name]}
     return list(chosen.values())
+
+
+def limit_size(factor: Factor, n: int) -> None:
+    if n > factor.most_n:
+        raise InputError(f"the limit of n for {factor.name} is {factor.most_n:,}, not {n:,}")

@@ -1,0 +1,43 @@
+"""The discrete populations of --dist."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.domains import Real, Whole, probability
+
+# The time to find the range's distribution grows as the square of the number of values.
+MAX_SUPPORT = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class DiscreteEntry(Entry):
+    # From its parameters, and then a Room, to a Population.
+    make: Lazy
+    most_values: int = MAX_SUPPORT
+
+
+_family = partial(Lazy, "discrete.families")
+_END = Whole("an end", -(10**15), 10**15)
+
+DISCRETE = Registry(
+    "distribution",
+    DiscreteEntry("uniform", "Uniform on {0} to {1}", _family("uniform"), parameters={"A": _END, "B": _END}),
+    DiscreteEntry(
+        "binomial",
+        "Binomial, {0} trials of probability {1}",
+        _family("binomial"),
+        parameters={"N": Whole("N", 1, 10**15), "P": probability},
+    ),
+    DiscreteEntry(
+        "poisson", "Poisson of mean {0}", _family("poisson"), parameters={"MEAN": Real("the mean", "1e-30", "1e15")}
+    ),
+    DiscreteEntry("geometric", "Geometric of probability {0}", _family("geometric"), parameters={"P": probability}),
+    DiscreteEntry(
+        "negative-binomial",
+        "Negative binomial, {0} successes of probability {1}",
+        _family("negative_binomial"),
+        parameters={"R": Real("R", "1e-30", "1e15"), "P": probability},
+    ),
+    DiscreteEntry("normal", "Normal", _family("gauged_normal")),
+)

@@ -1,0 +1,52 @@
+"""The continuous populations of --parent."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import TYPE_CHECKING, TypeAlias
+
+from spcfactors.catalogue.registry import Chosen, Entry, Lazy, Registry
+from spcfactors.domains import MAX_N, Real
+from spcfactors.errors import InputError
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.distributions.continuous_parents import Parent
+
+
+@dataclass(frozen=True, eq=False)
+class ParentEntry(Entry):
+    # From its parameters, as floats, to a Parent.
+    make: Lazy
+
+
+ChosenParent: TypeAlias = Chosen[ParentEntry]
+
+
+def _t_df(df: Decimal) -> Decimal:
+    if not 2 < df <= MAX_N:
+        raise InputError(f"t:DF needs DF above 2, to have an sd to scale by, and at most {MAX_N:,}")
+    return df
+
+
+_symmetric = partial(Lazy, "distributions.continuous_parents")
+_skewed = partial(Lazy, "distributions.skewed_parents")
+
+PARENTS = Registry(
+    "parent",
+    ParentEntry("normal", "Normal", _symmetric("Normal")),
+    ParentEntry("logistic", "Logistic", _symmetric("Logistic")),
+    ParentEntry("laplace", "Laplace", _symmetric("Laplace")),
+    ParentEntry("uniform", "Uniform", _symmetric("Uniform")),
+    ParentEntry("cosine", "Cosine", _symmetric("Cosine")),
+    ParentEntry("t", "t with {0} df", _symmetric("StudentT"), parameters={"DF": _t_df}),
+    ParentEntry("exponential", "Exponential", _skewed("Exponential")),
+    ParentEntry(
+        "gamma", "Gamma of shape {0}", _skewed("Gamma"), parameters={"SHAPE": Real("the shape", "0.1", "1000")}
+    ),
+)
+NORMAL = PARENTS.read("normal")
+
+
+def distribution_of(parent: ChosenParent) -> "Parent":
+    made: Parent = parent.entry.make(*map(float, parent.parameters))
+    return made

@@ -1,0 +1,90 @@
+"""Entries, and the parsing, help and "did you mean" that follow from a list of them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from importlib import import_module
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from spcfactors import decimals
+from spcfactors.decimals import shortened, show
+from spcfactors.domains import Domain
+from spcfactors.errors import InputError, suggestion
+
+
+class Lazy(NamedTuple):
+    """A function or class of the engine, imported when it is first called."""
+
+    module: str
+    name: str
+
+    def load(self) -> Any:
+        return getattr(import_module(f"spcfactors.numerics.{self.module}"), self.name)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.load()(*arguments)
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    name: str
+    # What people call it, with {0} and so on for its parameters.
+    title: str
+    parameters: Mapping[str, Domain] = field(default_factory=dict, kw_only=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def form(self) -> str:
+        return f"{self.name}:{','.join(self.parameters)}" if self.parameters else self.name
+
+
+E = TypeVar("E", bound=Entry, covariant=True)
+
+
+class Chosen(NamedTuple, Generic[E]):
+    """An entry with its parameters, such as gamma:2."""
+
+    entry: E
+    parameters: tuple[int | Decimal, ...] = ()
+
+    def __str__(self) -> str:
+        name = self.entry.name
+        return f"{name}:{','.join(map(show, self.parameters))}" if self.parameters else name
+
+    @property
+    def title(self) -> str:
+        return self.entry.title.format(*map(show, self.parameters))
+
+
+class Registry(Generic[E]):
+    def __init__(self, what: str, *entries: E) -> None:
+        self.what, self._entries = what, {entry.name: entry for entry in entries}
+
+    def __iter__(self) -> Iterator[E]:
+        return iter(self._entries.values())
+
+    def __getitem__(self, name: str) -> E:
+        if name not in self._entries:
+            choices = suggestion(name, self._entries) or f" The choices are {self.forms}."
+            raise InputError(f"unknown {self.what} {shortened(name)}.{choices}")
+        return self._entries[name]
+
+    @property
+    def forms(self) -> str:
+        return ", ".join(entry.form for entry in self)
+
+    def named(self, text: str) -> E:
+        """For entries that have no parameters."""
+        return self[text.strip().lower()]
+
+    def read(self, text: str) -> Chosen[E]:
+        """From `name` or `name:A,B`."""
+        name, _, rest = text.partition(":")
+        entry = self.named(name)
+        parts = rest.split(",") if rest.strip() else []
+        if len(parts) != len(entry.parameters):
+            raise InputError(f"write this {self.what} as {entry.form}, not {shortened(text)}")
+        pairs = zip(entry.parameters.values(), parts, strict=True)
+        return Chosen(entry, tuple(domain(decimals.parse(part)) for domain, part in pairs))

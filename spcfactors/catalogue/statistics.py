@@ -1,0 +1,71 @@
+"""The statistics of `percentiles`."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import partial
+
+from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.domains import MAX_N
+
+
+class Keyed(Enum):
+    """What runs down a statistic's table, with the options that it takes for that."""
+
+    RANGE = ("n", "df", "parent", "quasi", "mean", "method", "correction")
+    SIZES = ("n",)
+    DEGREES = ("df",)
+    PARENTS = ("parent",)
+
+
+@dataclass(frozen=True, eq=False)
+class Statistic(Entry):
+    rows: Keyed
+    definition: str = ""
+    # For SIZES and DEGREES: from an array of them, and Probabilities, to the points.
+    points: Lazy | None = None
+    # The same for one cell at high precision, from n or df, its upper tail and its value in doubles.
+    precise: Lazy | None = None
+    precise_seconds: float = 0.03
+    most_n: int = MAX_N
+
+
+_deviates = partial(Lazy, "order_statistics.deviates")
+_precise = partial(Lazy, "distributions.precise_special")
+
+STATISTICS = Registry(
+    "statistic",
+    Statistic("range", "the range", Keyed.RANGE),
+    Statistic(
+        "sd",
+        "the standard deviation",
+        Keyed.SIZES,
+        r"The sd of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
+        Lazy("distributions.distribution", "sd_points"),
+        _precise("sd_upper_point"),
+    ),
+    Statistic(
+        "mean-deviation",
+        "the mean deviation",
+        Keyed.SIZES,
+        r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
+        _deviates("mean_deviation_points"),
+        most_n=1000,
+    ),
+    Statistic(
+        "extreme-deviate",
+        "the extreme deviate",
+        Keyed.SIZES,
+        r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
+        _deviates("extreme_deviate_points"),
+    ),
+    Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1."),
+    Statistic(
+        "t",
+        "Student's $t$",
+        Keyed.DEGREES,
+        "The rows are degrees of freedom; with infinitely many, $t$ is normal.",
+        Lazy("distributions.student", "points"),
+        _precise("t_upper_point"),
+        precise_seconds=0.003,
+    ),
+)
