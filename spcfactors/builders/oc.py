@@ -36,8 +36,8 @@ def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[F
         for side in ("lower", "upper")
     ]
     limits = [
-        Field("k", "$k$", y_axis="Multiple of sigma $k$" * of_limits),
-        Field("A2", "$A_2$", y_axis="$A_2$" * of_limits),
+        Field("k", "$k$", y_axis="Multiple of sigma $k$" if of_limits else ""),
+        Field("A2", "$A_2$", y_axis="$A_2$" if of_limits else ""),
     ]
     return values, bounds, limits if alpha is not None else []
 

@@ -80,7 +80,7 @@ def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alph
         shift_axis(shift),
         sigmas,
         alpha,
-        lambda limits, amount, signal: limits.mean_chart(amount)[signal],
+        lambda limits, amount, signal: limits.mean_chart(amount)[1 if signal else 0],
         0.0005,
     )
 

@@ -1,54 +1,21 @@
 """LaTeX with booktabs: a float if the table is small, else panels that break across pages."""
 
-import re
+from typing import NamedTuple
 
 from spcfactors.formats import Page
 from spcfactors.formats.panels import Panel, column_groups, panels, parameter_text, spans
 from spcfactors.formats.tex_text import escape, number, words
+from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
 from spcfactors.sheet import Sheet
-from spcfactors.table import Label
 
 # Lengths are in em of the \small font. A fragment assumes the standard classes' text width, which
 # is narrowest, in these units, at 12 pt; a standalone page is A4 with margins of 18 mm.
 _FRAGMENT_WIDTH = 35.5
 _STANDALONE_MM = 174.0
 _EM_PER_MM = 72.27 / 25.4 / 9.25
-_LEAST_GAP, _WIDEST_GAP = 0.65, 1.6
 _LONGEST_UNBROKEN = 32
-_WIDEST_WORDS = 14.0
-_DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
-
-
-def _width(text: str) -> float:
-    """Digits are exact; letters are a little generous."""
-    narrow = sum(map(text.count, ".,: "))
-    letters = sum(0.3 if c.isupper() or c in "mw=-+" else 0.03 for c in text if not c.isdigit() and c not in ".,: ")
-    return 0.5 * (len(text) - narrow) + 0.3 * narrow + letters + (1.0 if re.search(r"\de[+-]", text) else 0)
-
-
-def _label_width(label: Label) -> float:
-    if label.tex is None or "$" not in label.tex:
-        return _width(label.tex or label.plain)
-    symbols = re.sub(r"\\[a-zA-Z]+", "x", label.tex.replace("\\mathrm", "").replace("\\,", ","))
-    return _width(re.sub(r"[${}_^]", "", symbols)) + 0.1
-
-
-def _column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
-    """Each column's width, and the columns whose text must wrap to have it."""
-    widths = []
-    for heading, column in zip(sheet.headings, sheet.columns, strict=True):
-        shapes = {cell.translate(_DIGITS_ALIKE) for cell in column}
-        widths.append(max(_label_width(heading.label), 0, *map(_width, shapes)))
-    # A spanner wider than its columns stretches them.
-    for spanner, run in spans(sheet, range(len(widths))):
-        spare = _label_width(spanner) - sum(widths[k] + _LEAST_GAP for k in run) + _LEAST_GAP if spanner else 0
-        for k in run:
-            widths[k] += max(0, spare) / len(run)
-    wrapped = {k for k, heading in enumerate(sheet.headings) if not heading.numeric and widths[k] > _WIDEST_WORDS}
-    fixed = sum(width + _LEAST_GAP for k, width in enumerate(widths) if k not in wrapped)
-    for k in wrapped:
-        widths[k] = min(widths[k], max(_WIDEST_WORDS, (room - fixed) / len(wrapped) - _LEAST_GAP))
-    return widths, wrapped
+_BELOW_CAPTION = r"\setlength{\belowcaptionskip}{1ex}"
+_CONTINUED = r"\tablename~\thetable{} (continued)"
 
 
 def _head(sheet: Sheet, panel: Panel) -> list[str]:
@@ -86,76 +53,104 @@ def _body(sheet: Sheet, panel: Panel) -> list[str]:
     for count, row in enumerate(zip(*cells, strict=True), 1):
         block_ends = (count + offset) % 5 == 0 and count < len(keys) - 1 and len(keys) > 8
         lines.append(" & ".join(row) + (r" \\" if block_ends or wordy else r" \\*"))
-        lines += [r"\addlinespace[0.5ex]"] * block_ends
+        if block_ends:
+            lines.append(r"\addlinespace[0.5ex]")
     return lines
 
 
-def _lines_of(sheet: Sheet, panel: Panel, widths: list[float], wrapped: set[int]) -> float:
-    heights = [[_width(sheet.columns[k][row]) / widths[k] + 1 for row in panel.rows] for k in wrapped]
-    return sum(map(max, zip(*heights, strict=True))) if heights else len(panel.rows)
+class _Setting(NamedTuple):
+    """What the three layouts share."""
+
+    sheet: Sheet
+    widths: list[float]
+    wrapped: set[int]
+    caption: str
+    size: str
+    footer: list[str]
+
+    def columns(self, panel: Panel) -> str:
+        specs = []
+        for k in panel.columns:
+            if k in self.wrapped:
+                specs.append(rf">{{\raggedright\arraybackslash}}p{{{self.widths[k] - 0.05:.1f}em}}")
+            else:
+                specs.append("r" if self.sheet.headings[k].numeric else "l")
+        return "@{}" + "".join(specs) + "@{}"
+
+    def tabular(self, panel: Panel) -> list[str]:
+        body = [line.removesuffix("*") for line in _body(self.sheet, panel)]
+        begin = rf"\begin{{tabular}}{{{self.columns(panel)}}}"
+        return [begin, *_head(self.sheet, panel), *body, r"\bottomrule", r"\end{tabular}"]
+
+
+def _float(setting: _Setting, parts: list[Panel]) -> list[str]:
+    lines = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption, setting.size]
+    for panel in parts:
+        if panel is not parts[0]:
+            lines.append(r"\par\medskip")
+        lines += setting.tabular(panel)
+    return [*lines, *setting.footer, r"\end{table}"]
+
+
+def _blocks(setting: _Setting, parts: list[Panel]) -> list[str]:
+    """Too tall together for one float, so each panel is a block in the running text."""
+    lines = []
+    for panel in parts:
+        lines.append(r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering")
+        if panel is parts[0]:
+            lines.append(r"\expandafter\def\csname @captype\endcsname{table}" + _BELOW_CAPTION + setting.caption)
+        else:
+            lines.append(_CONTINUED + r"\par\medskip")
+        lines += [setting.size, *setting.tabular(panel)]
+        if panel is parts[-1]:
+            lines += setting.footer
+        lines.append(r"\end{minipage}")
+    return [*lines, r"\par\bigskip"]
+
+
+def _longtables(setting: _Setting, parts: list[Panel]) -> list[str]:
+    lines = []
+    for panel in parts:
+        head = _head(setting.sheet, panel)
+        again = rf"\multicolumn{{{len(panel.columns)}}}{{c}}{{\makebox[0pt]{{{_CONTINUED}}}}} \\[1ex]"
+        lines.append(r"\begingroup" + setting.size + r"\setlength{\LTcapwidth}{\linewidth}")
+        if panel is not parts[0]:  # every longtable takes a number of its own
+            lines.append(r"\addtocounter{table}{-1}")
+        lines.append(rf"\begin{{longtable}}{{{setting.columns(panel)}}}")
+        lines.append(setting.caption + r" \\" if panel is parts[0] else again)
+        lines += [*head, r"\endfirsthead", again, *head, r"\endhead", r"\bottomrule", r"\endfoot"]
+        lines += [*_body(setting.sheet, panel), r"\end{longtable}", r"\endgroup"]
+    return [*lines, *setting.footer, r"\par\bigskip"]
+
+
+def _setting(sheet: Sheet, page: Page, room: float) -> _Setting:
+    widths, wrapped = column_widths(sheet, room)
+    groups = column_groups(sheet, [width + LEAST_GAP for width in widths], room + LEAST_GAP)
+    gap = min(WIDEST_GAP, *((room - sum(widths[k] for k in part)) / max(1, len(part) - 1) for part in groups))
+    caption = rf"\caption{{{sheet.caption.tex or escape(sheet.caption.plain)}}}"
+    if page.label:
+        caption += rf"\label{{{page.label}}}"
+    size = rf"\small\setlength{{\tabcolsep}}{{{int(max(gap, LEAST_GAP) * 50) / 100:.2f}em}}"
+    notes = " ".join(filter(None, [words(sheet.definition) if sheet.definition else "", escape(parameter_text(sheet))]))
+    footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] if notes else []
+    return _Setting(sheet, widths, wrapped, caption, size, footer)
 
 
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
-    widths, wrapped = _column_widths(sheet, room)
-    needed = [width + _LEAST_GAP for width in widths]
-    parts = list(panels(sheet, needed, room + _LEAST_GAP))
-    groups = column_groups(sheet, needed, room + _LEAST_GAP)
-    gap = min(_WIDEST_GAP, *((room - sum(widths[k] for k in part)) / max(1, len(part) - 1) for part in groups))
-    caption = rf"\caption{{{sheet.caption.tex or escape(sheet.caption.plain)}}}"
-    caption += rf"\label{{{page.label}}}" if page.label else ""
-    size = rf"\small\setlength{{\tabcolsep}}{{{int(max(gap, _LEAST_GAP) * 50) / 100:.2f}em}}"
-    notes = " ".join(filter(None, [words(sheet.definition) if sheet.definition else "", escape(parameter_text(sheet))]))
-    footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] * bool(notes)
-
-    def columns(panel: Panel) -> str:
-        kinds = ("r" if sheet.headings[k].numeric else "l" for k in panel.columns)
-        paragraph = r">{{\raggedright\arraybackslash}}p{{{:.1f}em}}"
-        specs = (
-            paragraph.format(widths[k] - 0.05) if k in wrapped else kind
-            for k, kind in zip(panel.columns, kinds, strict=True)
-        )
-        return "@{}" + "".join(specs) + "@{}"
-
-    def tabular(panel: Panel) -> list[str]:
-        body = [line.removesuffix("*") for line in _body(sheet, panel)]
-        return [
-            rf"\begin{{tabular}}{{{columns(panel)}}}",
-            *_head(sheet, panel),
-            *body,
-            r"\bottomrule",
-            r"\end{tabular}",
-        ]
-
-    heights = [_lines_of(sheet, panel, widths, wrapped) for panel in parts]
-    long = max(heights, default=0) > _LONGEST_UNBROKEN
-    packages = ["booktabs"] + ["longtable"] * long + ["array"] * bool(wrapped)
-    lines = [f"% Needs \\usepackage{{{','.join(packages)}}}"] * (not page.standalone)
-    space = r"\setlength{\belowcaptionskip}{1ex}"
-    if not long and sum(heights) + 5 * (len(parts) - 1) <= _LONGEST_UNBROKEN:
-        lines += [r"\begin{table}[htbp]", r"\centering" + space, caption, size]
-        for panel in parts:
-            lines += [r"\par\medskip"] * (panel is not parts[0]) + tabular(panel)
-        return [*lines, *footer, r"\end{table}"]
-
-    for panel in parts:
-        first, last = panel is parts[0], panel is parts[-1]
-        continued = r"\tablename~\thetable{} (continued)"
-        if not long:
-            # Too tall together for one float, so each panel is a block in the running text.
-            as_table = r"\expandafter\def\csname @captype\endcsname{table}"
-            lines += [r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering"]
-            lines += [as_table + space + caption if first else continued + r"\par\medskip", size]
-            lines += [*tabular(panel), *(footer if last else []), r"\end{minipage}"]
-            continue
-        head = _head(sheet, panel)
-        again = rf"\multicolumn{{{len(panel.columns)}}}{{c}}{{\makebox[0pt]{{{continued}}}}} \\[1ex]"
-        # Every longtable takes a number of its own.
-        lines += [r"\begingroup" + size + r"\setlength{\LTcapwidth}{\linewidth}"]
-        lines += [r"\addtocounter{table}{-1}"] * (not first) + [rf"\begin{{longtable}}{{{columns(panel)}}}"]
-        lines += [caption + r" \\" if first else again, *head, r"\endfirsthead", again, *head, r"\endhead"]
-        lines += [r"\bottomrule", r"\endfoot", *_body(sheet, panel), r"\end{longtable}", r"\endgroup"]
-        lines += footer if last else []
-    return [*lines, r"\par\bigskip"]
+    setting = _setting(sheet, page, room)
+    parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
+    heights = [lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in parts]
+    packages = ["booktabs"]
+    if max(heights, default=0) > _LONGEST_UNBROKEN:
+        packages.append("longtable")
+        lines = _longtables(setting, parts)
+    elif sum(heights) + 5 * (len(parts) - 1) > _LONGEST_UNBROKEN:
+        lines = _blocks(setting, parts)
+    else:
+        lines = _float(setting, parts)
+    if setting.wrapped:
+        packages.append("array")
+    return lines if page.standalone else [f"% Needs \\usepackage{{{','.join(packages)}}}", *lines]
 
 
 def write(sheet: Sheet, page: Page) -> str:

@@ -27,7 +27,9 @@ def _panel(sheet: Sheet, panel: Panel, natural: list[int], spaces: int, page: Pa
         underlines.append((rule if title else " ") * max(width, len(title)))
     form = gap.join(f"{{:{'>' if sheet.headings[k].numeric else '<'}{widths[k]}}}" for k in panel.columns)
 
-    lines = [_bold(", ".join(f"{heading.key} = {level}" for heading, level in panel.title), page)] * bool(panel.title)
+    lines = []
+    if panel.title:
+        lines.append(_bold(", ".join(f"{heading.key} = {level}" for heading, level in panel.title), page))
     if "".join(titles).strip():
         lines += [gap.join(titles).rstrip(), gap.join(underlines).rstrip()]
     lines.append(_bold(form.format(*(sheet.headings[k].label.plain for k in panel.columns)).rstrip(), page))
@@ -58,5 +60,6 @@ def write(sheet: Sheet, page: Page) -> str:
     blocks = [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
     blocks += ["\n".join(_panel(sheet, panel, natural, spaces, page)) for panel in parts]
     notes = " ".join(filter(None, [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]))
-    blocks += [textwrap.fill(notes, prose)] * bool(notes)
+    if notes:
+        blocks.append(textwrap.fill(notes, prose))
     return "\n\n".join(blocks) + "\n"

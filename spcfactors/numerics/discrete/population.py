@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Self
 
 from spcfactors.decimals import EXACT
+from spcfactors.numerics.tools.moments import central_from_raw
 
 
 class TooLongError(ValueError):
@@ -56,8 +57,7 @@ class Population:
             * Fraction(sum(w * x**k for x, w in zip(offsets, self.weights, strict=True)), self.total)
             for k in (1, 2, 3, 4)
         )
-        fourth = m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
-        return Fraction(self.values[0]) + m1, m2 - m1**2, m3 - 3 * m1 * m2 + 2 * m1**3, fourth
+        return Fraction(self.values[0]) + m1, *central_from_raw(m1, m2, m3, m4)
 
     def read_to(self, resolution: Decimal) -> Self:
         """As a gauge would: to the nearest multiple of the resolution, halves upward."""

@@ -10,7 +10,7 @@ from flint import arb, ctx
 
 from spcfactors.numerics.discrete.population import Population
 from spcfactors.numerics.tools.arrays import Ints
-from spcfactors.numerics.tools.moments import Moments, from_central
+from spcfactors.numerics.tools.moments import Moments, central_from_raw, from_central
 from spcfactors.numerics.tools.number import Number
 from spcfactors.numerics.tools.precise_number import Precise
 from spcfactors.progress import track
@@ -52,9 +52,7 @@ class PreciseDiscreteRange:
         pairs = list(zip(self.ranges, self._counts, strict=True))
         mode = max(pairs, key=lambda pair: pair[1])[0]
         m1, m2, m3, m4 = (self._share(sum(count * (r - mode) ** k for r, count in pairs)) for k in (1, 2, 3, 4))
-        square = m1 * m1
-        fourth = m4 - 4 * m1 * m3 + 6 * square * m2 - 3 * square * square
-        return from_central(mode + m1, m2 - square, m3 - 3 * m1 * m2 + 2 * square * m1, fourth)
+        return from_central(mode + m1, *map(Precise.of, central_from_raw(m1, m2, m3, m4)))
 
     def outside(self, low: Number, high: Number) -> Precise:
         below, above = Precise.of(low).ball, Precise.of(high).ball

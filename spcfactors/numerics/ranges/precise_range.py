@@ -13,14 +13,14 @@ from spcfactors.numerics.distributions.precise_special import normal_pdf, normal
 from spcfactors.numerics.ranges import range_grid
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.moments import Moments, from_central
-from spcfactors.numerics.tools.precise_number import Precise, quadrature_precision, refined, working_at
+from spcfactors.numerics.tools.precise_number import Precise, quadrature_precision, refined
 
 
 def _between(t: arb, u: arb) -> arb:
     if not u < 2.0**-16:
         return normal_sf(t - u) - normal_sf(t + u)
     # The difference cancels as many bits as u is small.
-    with working_at(ctx.prec - int(float(u.log().mid()) * 1.5)):
+    with ctx.workprec(ctx.prec - int(float(u.log().mid()) * 1.5)):
         middle, half = t.mid(), u.mid()
         ratio = (normal_sf(middle - half) - normal_sf(middle + half)) / half
     # B/u moves less than u does, in proportion, so twice u's own radius covers both.

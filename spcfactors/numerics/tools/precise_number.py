@@ -5,8 +5,7 @@ Fractions are what let a true tie, such as 3/sqrt(1600) = 0.075, be recognised a
 
 import math
 import operator
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -87,21 +86,12 @@ def quadrature_precision() -> int:
     return min(int(ctx.prec), _MOST_QUADRATURE_BITS)
 
 
-@contextmanager
-def working_at(precision: int) -> Iterator[None]:
-    before, ctx.prec = ctx.prec, precision
-    try:
-        yield
-    finally:
-        ctx.prec = before
-
-
 def refined(rule: Callable[[float], list[arb]]) -> list[arb]:
     """Run a quadrature at two depths, and widen the finer result by the difference.
 
     Arb proves the rounding error; this estimates the rest, the rule's step and its cut-offs.
     """
-    with working_at(quadrature_precision()):
+    with ctx.workprec(quadrature_precision()):
         depth = target_bits() * math.log(2)
         pairs = zip(rule(depth), rule(depth + 10), strict=True)
         return [fine + arb(0, abs(fine - coarse).upper()) for coarse, fine in pairs]
@@ -109,7 +99,7 @@ def refined(rule: Callable[[float], list[arb]]) -> list[arb]:
 
 def enclose(compute: Callable[[], Number], bits: int) -> Enclosure:
     """Evaluate at about this many bits."""
-    with working_at(bits + _GUARD_BITS):
+    with ctx.workprec(bits + _GUARD_BITS):
         value = Precise.of(compute()).value
         if isinstance(value, Fraction):
             return value

@@ -74,7 +74,7 @@ def test_the_extreme_deviate_has_half_the_mean_range(n):
 
 def test_dixons_search_finds_the_best_of_all_sums():
     def variance(ranks):
-        return estimators.linear(Approx.each(estimators.quasi_range_weights(13, ranks)), True).variance.value
+        return estimators.linear(Approx.each(estimators._sum_of_quasi_ranges(13, ranks)), True).variance.value
 
     best = min((list(ranks) for size in range(1, 7) for ranks in combinations(range(1, 7), size)), key=variance)
     assert column("estimators -n 13 --estimator dixon", "quasi_ranges") == [" ".join(map(str, best))] == ["1 2 4"]
