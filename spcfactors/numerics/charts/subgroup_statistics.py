@@ -74,7 +74,7 @@ class FastStatistics(SubgroupStatistics):
         at = Approx.of(x)
         tail, density = distribution.tail_and_density(self.sizes, at.value, np.full(self.sizes.shape, upper))
         clamped = (at.value == 0) & (at.error == 0)
-        return tail.widened(density.value * at.error).where(~clamped, int(upper))
+        return tail.widened(np.where(clamped, 0, density.value) * at.error).where(~clamped, int(upper))
 
     def _point(self, distribution: Distribution, p: Fraction, upper: bool) -> Approx:
         sizes, cell = np.unique(self.sizes, return_inverse=True)

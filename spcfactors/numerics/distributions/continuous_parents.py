@@ -20,6 +20,8 @@ class Parent(ABC):
     sd = 1.0
     support = (-math.inf, math.inf)
     symmetric = True
+    # Where the support starts at zero and the density may be infinite there: the a of cdf ~ x^a.
+    end_power: float | None = None
     # Moments of this order and above do not exist.
     first_missing_moment = math.inf
     # The relative errors of its tails and of its quantiles.

@@ -17,7 +17,7 @@ class Gamma(Parent):
     symmetric = False
 
     def __init__(self, shape: float) -> None:
-        self.shape = self.mean = shape
+        self.shape = self.mean = self.end_power = shape
         self.sd = math.sqrt(shape)
         if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
             self.noise, self.point_noise = 128 * EPS, 24 * EPS

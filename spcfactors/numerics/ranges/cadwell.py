@@ -46,7 +46,10 @@ class Cadwell(Distribution):
         stretch = (parent.noise + EPS * (u + parent.mean) * slope) * (2 - n * log_b)
         value = first + np.where(upper, -1, 1) * scale * bracket
         found = Approx(value, stretch * (np.minimum(first, np.exp(n * log_b)) + scale * bulk) + UNDERFLOW)
-        return found.widened(2 * EPS * first).where(within, Approx.within(np.where(w > 0, ~upper, upper)))
+        # Where the parent's tail has underflowed, ours is tiny but not zero.
+        underflowed = (w > 0) & (parent.mean + u < parent.support[1] * (1 + 4 * EPS))
+        settled = Approx.within(np.where(w > 0, ~upper, upper), absolute=np.where(underflowed, UNDERFLOW, 0))
+        return found.widened(2 * EPS * first).where(within, settled)
 
     def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
         return self._tail(n, x, np.full(n.shape, upper))

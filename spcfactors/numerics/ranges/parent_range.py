@@ -17,8 +17,9 @@ from spcfactors.numerics.tools.quadrature import integrate
 
 # The probability left out at the ends of X(J)'s distribution.
 _NEGLECTED = 1e-30
-# A w of zero is read as this, which gives the density's limit from above.
-_LEAST_W = 1e-40
+# Where the density has a finite limit at zero that comes from an infinite peak, this w stands for
+# zero. The density there differs from its limit by about as much.
+_NEARLY_ZERO = 1e-40
 
 
 def _log_choose(n: Ints, k: int) -> Floats:
@@ -43,12 +44,61 @@ class QuasiRange(Distribution):
         bulk = parent.point(np.minimum(below, above), above < below)[cell]
         # Kinks lie where either end meets the mode or the end of the support; far tails peak between.
         turns = [parent.mean + 0 * w, parent.mean - w / 2, parent.mean - w, parent.support[1] - w]
-        edges = np.clip(np.column_stack([bulk, *turns]), bulk.min(1)[:, None], bulk.max(1)[:, None])
+        least = bulk.min(1)
+        if parent.end_power is not None and parent.end_power < 1:
+            # Under an infinite peak the integrand changes form at x = w, however small that is.
+            least = np.minimum(least, np.where(w > 0, w, 1) * 1e-20 ** (1 / parent.end_power))
+            turns += [w, least]
+        edges = np.clip(np.column_stack([bulk, *turns]), least[:, None], bulk.max(1)[:, None])
         return parent.to_smooth(edges)
 
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        parent, (low, high) = self.parent, self.parent.support
+        # Rounding must not put a w that is just possible beyond the support.
+        possible = x * parent.sd <= (high - low) * (1 + 4 * EPS)
+        tail, density = Approx.within(np.where(x > 0, ~upper, upper)), Approx.zeros(n.size)
+        if (here := possible & (x > 0)).any():
+            tail[here], density[here] = self._integrated(n[here], x[here], upper[here])
+        if (here := x == 0).any():
+            density[here] = self._density_at_zero(n[here])
+        return tail, density
+
+    def _density_at_zero(self, n: Ints) -> Approx:
+        """The limit from above. The bulk adds a multiple of w^(n-2J), and a peak one of w^(a(n-J+1)-1)."""
         parent, j = self.parent, self.rank
-        w = np.maximum(x, _LEAST_W) * parent.sd
+        power = np.ones(n.size) if parent.end_power is None else parent.end_power * (n - j + 1) - 1
+        level = np.abs(power) < 4 * EPS
+        result = Approx.zeros(n.size)
+        if (here := (n == 2 * j) & (power > 0) & ~level).any():
+            result[here] = self._of_neighbours(float(power[here][0]))
+        if (here := (n > 2 * j) & level).any():
+            result[here] = self._integrated(n[here], np.full(here.sum(), _NEARLY_ZERO), ~here[here])[1]
+        result.value[np.where(level, n == 2 * j, power < 0)] = np.inf
+        return result
+
+    def _of_neighbours(self, power: float) -> Approx:
+        """The density at zero when n = 2J: the integral of (2J)!/(J-1)!^2 (F S)^(J-1) f^2."""
+        parent, j = self.parent, self.rank
+        log_count = math.log(math.comb(2 * j, j) * j * j)
+
+        def integrand(_: Ints, y: Floats) -> Floats:
+            at, stretch = parent.from_smooth(y)
+            weight = np.exp(log_count + special.xlogy(j - 1, parent.cdf(at) * parent.sf(at))) * parent.pdf(at)
+            return np.asarray(weight * stretch * parent.pdf(at) * parent.sd)[None]
+
+        edges, noise = self._edges(np.array([2 * j]), np.zeros(1)), parent.noise + 2 * EPS * log_count
+        found = integrate(integrand, edges, noise=noise, floor=_NEGLECTED)[0].widened(noise + _NEGLECTED**0.5)
+        if parent.end_power is None:
+            return found
+        # Below the first edge the integrand is a power of x, whose integral may be most of the whole.
+        start = edges.min(1)
+        rest = integrand(np.zeros(1, dtype=int), start)[0] / power
+        leaning = 2 * j * float(np.maximum(parent.cdf(parent.from_smooth(start)[0]), parent.from_smooth(start)[0])[0])
+        return found + Approx.within(rest, relative=noise + EPS * (4 * np.abs(start) + 2 / power) + leaning)
+
+    def _integrated(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
+        parent, j = self.parent, self.rank
+        w = x * parent.sd
         log_lower_count = _log_choose(n, j) + math.log(j)
         log_upper_count = _log_choose(n - j, j) + math.log(j)
 
@@ -71,17 +121,24 @@ class QuasiRange(Distribution):
             return np.where(weight > 0, [weight * tail, weight * rate * parent.sd], 0)
 
         noise = parent.noise + 2 * EPS * log_lower_count
-        found = integrate(integrand, self._edges(n, w), noise=noise, floor=_NEGLECTED)
+        edges = self._edges(n, w)
+        found = integrate(integrand, edges, noise=noise, floor=_NEGLECTED)
         tail, density = found[0], found[1]
+        # The least x that a double holds may leave out more than was meant.
+        left_out = special.betainc(j, n - j + 1, parent.cdf(parent.from_smooth(edges.min(1))[0]))
         # The rounding of x + w acts as an error in w, and a small result has a large exponent.
         slip = 2 * EPS * (x + parent.mean / parent.sd * np.minimum(x, 1))
-        tail = tail.widened(slip * density.value + noise * special.entr(tail.value) + 2 * _NEGLECTED)
+        tail = tail.widened(slip * density.value + noise * special.entr(tail.value) + left_out + 2 * _NEGLECTED)
         steepness = 1 + np.minimum(n, density.value / np.fmax(np.minimum(tail.value, 1 - tail.value), EPS))
         density = density.widened(slip * steepness * density.value + noise + _NEGLECTED**0.5)
-        possible = x * parent.sd <= parent.support[1] - parent.support[0]
-        settled = Approx.within(np.where(x > 0, ~upper, upper))
-        density = density.where(possible & ((x > 0) | (n == 2 * j)), 0)
-        return tail.where(possible & (x > 0), settled), density
+        if parent.end_power is not None and parent.end_power < 1:
+            # What is left out lies under the peak, where the gap's density is a multiple of f(w). And
+            # logarithms of so small an x carry rounding in proportion to their size.
+            depth = 2 * EPS * np.abs(np.log(np.minimum(w, 1)))
+            most = np.minimum(n, np.exp(log_upper_count + special.xlogy(n - 2 * j, parent.cdf(2 * w))))
+            density = density.widened(left_out * most * parent.pdf(w) * parent.sd + depth * density.value)
+            tail = tail.widened(depth * np.minimum(tail.value, 1 - tail.value))
+        return tail, density
 
     def _between(self, x: Floats, w: Floats, below: Floats, above: Floats, beyond: Floats) -> Floats:
         """P(x < X < x + w), without the cancellation of a short interval."""

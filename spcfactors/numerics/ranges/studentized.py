@@ -37,6 +37,8 @@ class _Fit:
 
         middle = base.tail(np.array([n]), np.array([median]), False)
         self.noise = float(middle.error[0]) * 2
+        at_zero, at_first = base.density(np.full(2, n), np.array([0, self.landmarks[0]])).value
+        self._fall_to_zero = abs(at_first - at_zero)
         edges = np.log(self.landmarks / median)
         self._log_odds = Interpolant(log_odds, edges, self.noise)
         self._log_density = Interpolant(log_density, edges, self.noise)
@@ -53,7 +55,9 @@ class _Fit:
         found = chi.average(given_s, df, self.landmarks[1:] / q[:, None], floor=1000 * _NEGLECTED)
         blur = self.noise * (found.value + np.abs(special.entr(found.value))) + 1000 * _NEGLECTED
         found = found.widened(blur)
-        return found[0].widened(2 * EPS * q * found.value[1]), found[1].widened(blur[1] + 1e-15)
+        # Below its first landmark the fitted density is constant, where the true one falls to zero.
+        flat = self._fall_to_zero * np.minimum(1, self.landmarks[0] / q)
+        return found[0].widened(2 * EPS * q * found.value[1]), found[1].widened(blur[1] + 1e-15 + flat)
 
     def quantile(self, df: Floats, tail: Floats, upper: Bools) -> Approx:
         def at(cells: Ints, q: Floats) -> tuple[Approx, Floats]:
