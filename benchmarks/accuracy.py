@@ -15,7 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from spcfactors.domains import MAX_DIGITS
-from spcfactors.rounding import DOUBLE_DIGITS, to_decimal
+from spcfactors.rounding import to_decimal
+from spcfactors.settling import DOUBLE_DIGITS
 from tests.support import DATA, quantities, records
 
 BAND_EDGES = [2, 3, *(2 * 4**k + d for k in range(1, 10) for d in (-1, 0)), 1_000_000]

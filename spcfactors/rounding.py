@@ -1,31 +1,13 @@
-"""From values with errors to the correctly rounded digits that every format prints."""
+"""Exact decimals to the digits that every format prints."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
+from spcfactors.decimals import EXACT
 
-from spcfactors.decimals import EXACT, show
-from spcfactors.domains import MAX_DIGITS
-from spcfactors.errors import InputError
-from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
-from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.progress import track
-from spcfactors.table import Field, Quantity, Rows, Table
-
-# The most digits of a quantity that is computed in doubles alone.
-DOUBLE_DIGITS = 10
-# An error this many times smaller than the last place leaves the next digit known as well.
-_MARGIN = 40
 # From 1e15 up, a value is written with an exponent.
-_LARGEST_PLAIN = 15
-_MOST_SECONDS = 900
-_MOST_BITS = 1 << 16
+LARGEST_PLAIN = 15
 
 
 class Precision(NamedTuple):
@@ -36,23 +18,10 @@ class Precision(NamedTuple):
         return f"{self.digits} {'significant figures' if self.significant else 'decimals'}"
 
 
-class Request(NamedTuple):
-    field: Field
-    quantity: Quantity
-    cells: Ints
-    precision: Precision
-
-
-class Rounded(NamedTuple):
-    texts: list[list[str]]
-    # How many cells show one digit more, because they lie too near a boundary to be rounded.
-    lengthened: int
-
-
 def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str:
     mode = ROUND_CEILING if up else ROUND_HALF_UP
     if not precision.significant:
-        if value.adjusted() < _LARGEST_PLAIN or not value:
+        if value.adjusted() < LARGEST_PLAIN or not value:
             rounded = value.quantize(Decimal(1).scaleb(-precision.digits), mode, EXACT)
             return format(rounded if rounded else rounded.copy_abs(), "f")
         precision = Precision(precision.digits + 1, significant=True)
@@ -61,7 +30,7 @@ def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str
     for _ in range(2):  # again, in case 9.99 became 10.0
         value = value.quantize(Decimal((0, (1,), value.adjusted() + 1 - precision.digits)), mode, EXACT)
     exponent = value.adjusted()
-    if -4 <= exponent < min(precision.digits, _LARGEST_PLAIN):
+    if -4 <= exponent < min(precision.digits, LARGEST_PLAIN):
         return format(value, "f")
     return f"{value.scaleb(-exponent, EXACT):f}e{exponent:+03d}"
 
@@ -69,173 +38,3 @@ def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str
 def to_decimal(value: Fraction) -> Decimal:
     """Exact if the fraction ends; one that does not cannot be a tie."""
     return EXACT.divide(value.numerator, value.denominator)
-
-
-def _agreed(bounds: Enclosure, field: Field, precision: Precision) -> str | None:
-    """The rounding that every value within the bounds shares, if there is one."""
-    low, high = (to_decimal(bounds),) * 2 if isinstance(bounds, Fraction) else bounds
-    if not (low.is_finite() and high.is_finite()):
-        return None
-    if field.clamped and low <= 0 <= high:
-        return "0" if low == high else None
-    text = round_decimal(low, precision, field.round_up)
-    return text if low == high or text == round_decimal(high, precision, field.round_up) else None
-
-
-def _bounds(approx: Approx, row: int) -> tuple[Decimal, Decimal]:
-    value, error = float(approx.value[row]), float(approx.error[row])
-    if not math.isfinite(value + error):
-        return Decimal("-Infinity"), Decimal("Infinity")
-    return EXACT.subtract(Decimal(value), Decimal(error)), EXACT.add(Decimal(value), Decimal(error))
-
-
-def _last_place(size: Floats, precision: Precision) -> Floats:
-    leading = np.floor(np.log10(size))
-    if precision.significant:
-        return np.asarray(10.0 ** (leading + 1 - precision.digits))
-    return np.asarray(10.0 ** (np.where(leading < _LARGEST_PLAIN, 0, leading) - precision.digits))
-
-
-def _plainly_settled(request: Request) -> Bools:
-    """Where the double lies so far from any boundary that its own rounding is the true value's."""
-    field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
-    size = np.abs(approx.value)
-    unit, error = _last_place(size, precision), approx.error + 4 * EPS * size
-    clear = (np.abs(size / unit % 1 - 0.5) * unit > error) & (error < unit / _MARGIN)
-    special = (size > 10.0**_LARGEST_PLAIN / 2) | (field.clamped & (size <= error)) | field.round_up
-    return np.asarray(clear & ~special)
-
-
-def _from_doubles(request: Request, settled: Bools) -> list[str]:
-    """The cells that doubles settle; the rest are left empty."""
-    field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
-    values = np.where(settled, approx.value, 0)
-    if precision.significant:
-        form = f"%#.{precision.digits}g"
-        texts = [(form % value).replace(".e", "e").rstrip(".") for value in values.tolist()]
-    else:
-        form = f"%.{precision.digits}f"
-        shown = np.where(np.abs(values) * 10.0**precision.digits < 0.5, 0, values)  # never -0.000
-        texts = [form % value for value in shown.tolist()]
-    hopeless = approx.error > _last_place(np.abs(approx.value), precision)
-    for position in np.flatnonzero(~settled).tolist():
-        texts[position] = "" if hopeless[position] else _agreed(_bounds(approx, position), field, precision) or ""
-    return texts
-
-
-def known_digits(quantity: Quantity, significant: bool) -> Ints:
-    """The most digits that can be printed in each cell; negative if not even the units."""
-    if quantity.refine:
-        return np.full(quantity.approx.value.shape, MAX_DIGITS)
-    return np.minimum(DOUBLE_DIGITS, _digits_in_doubles(quantity.approx, significant))
-
-
-def _digits_in_doubles(approx: Approx, significant: bool) -> Ints:
-    leading = _last_place(np.abs(approx.value), Precision(0, significant))
-    digits = np.where(approx.error == 0, np.inf, np.floor(np.log10(leading / (_MARGIN * approx.error))))
-    return np.asarray(np.clip(np.nan_to_num(digits, nan=-1), -1, MAX_DIGITS).astype(np.int64))
-
-
-def _refuse_digits(requests: Sequence[Request], culprit: Request, where: str) -> InputError:
-    precision = culprit.precision
-    most = min(known_digits(request.quantity, precision.significant)[request.cells].min() for request in requests)
-    option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
-    if not precision.significant <= most < precision.digits:
-        return InputError(
-            f"{culprit.field.name}{where} is not known to {precision}; try {other}, or leave that row out"
-        )
-    return InputError(
-        f"{option}: {culprit.field.name}{where} is not known to {precision}; at most {most} can be printed here"
-    )
-
-
-def _where(rows: Rows, row: int) -> str:
-    return " at " + ", ".join(f"{name}={show(rows.at(name, row))}" for name in rows.codes)
-
-
-def _refuse_if_slow(rows: Rows, jobs: Sequence[tuple[Request, Ints]]) -> None:
-    shares: dict[str | None, tuple[float, Ints]] = {}
-    for request, cells in jobs:
-        key, cells = request.quantity.shared_by, cells[request.quantity.approx.error[cells] != 0]
-        seconds, units = shares.get(key, (0.0, cells[:0]))
-        cost = request.quantity.seconds * ((request.precision.digits + 12) / 42) ** 2
-        if cells.size and cost:
-            shares[key] = max(seconds, cost), np.union1d(units, rows.codes[key][cells] if key else cells)
-    total = sum(seconds * units.size for seconds, units in shares.values())
-    if total > _MOST_SECONDS:
-        precision = max(request.precision for request, _ in jobs)
-        fewer = min(int(_digits_in_doubles(job.quantity.approx, precision.significant).min()) for job, _ in jobs) - 1
-        instead = f", or all of it to {precision._replace(digits=fewer)}" if 0 < fewer < precision.digits else ""
-        raise InputError(
-            f"this table would take about {total / 60:,.0f} minutes to {precision}, and the limit is "
-            f"{_MOST_SECONDS // 60}; about {int(len(rows) * _MOST_SECONDS / total):,} of its {len(rows):,} "
-            f"combinations of inputs would fit{instead}"
-        )
-
-
-def _refined(request: Request, row: int) -> str | None:
-    assert request.quantity.refine
-    # Whole multiples of 16 let columns with different digits share cached integrals.
-    bits = 16 * math.ceil((max(request.precision.digits, 10) * math.log2(10) + 26) / 16)
-    while bits <= _MOST_BITS:
-        if text := _agreed(request.quantity.refine(row, bits), request.field, request.precision):
-            return text
-        bits *= 2
-    return None
-
-
-def _from_boundary(request: Request, row: int) -> str | None:
-    """A cell that cannot be refined and straddles a boundary is known to one digit more: a final 5."""
-    field, precision = replace(request.field, clamped=False), request.precision
-    low, high = _bounds(request.quantity.approx, row)
-    if text := _agreed((low, high), field, precision):
-        return text
-    if field.round_up:  # the larger choice is safe whichever side the value is on
-        known = _digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0]
-        return round_decimal(high, precision, up=True) if known >= precision.digits else None
-    return _agreed((low, high), field, precision._replace(digits=precision.digits + 1))
-
-
-def settle(rows: Rows, requests: Sequence[Request]) -> Rounded:
-    for request in requests:
-        if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
-            raise _refuse_digits(requests, request, "")
-    masks = [(request, _plainly_settled(request)) for request in requests]
-    _refuse_if_slow(rows, [(request, request.cells[~settled]) for request, settled in masks])
-    texts = [_from_doubles(request, settled) for request, settled in masks]
-
-    # Row by row, since the cells of a row share their integrals.
-    jobs = sorted(
-        (int(request.cells[position]), column, position)
-        for column, (request, settled) in enumerate(masks)
-        for position in np.flatnonzero(~settled).tolist()
-        if not texts[column][position]
-    )
-    lengthened = 0
-    for row, column, position in track(jobs, "Settling digits"):
-        request = requests[column]
-        exact = request.quantity.exact(row) if request.quantity.exact else None
-        if exact is not None:
-            text = _agreed(exact, request.field, request.precision)
-        elif request.quantity.refine:
-            text = _refined(request, row)
-        else:
-            text = _from_boundary(request, row)
-            lengthened += bool(text) and text != round_decimal(Decimal(text or 0), request.precision)
-        if not text:
-            raise _refuse_digits(requests, request, _where(rows, row))
-        texts[column][position] = text
-    return Rounded(texts, lengthened)
-
-
-def round_table(table: Table, precision: Precision | None) -> Rounded:
-    """Every column of the table as text; without a precision, each field has its usual decimals."""
-    everywhere = np.arange(len(table.rows))
-    requests = [
-        Request(field, column, everywhere, precision or Precision(field.digits))
-        for field, column in zip(table.fields, table.columns, strict=True)
-        if isinstance(column, Quantity)
-    ]
-    rounded = settle(table.rows, requests)
-    numbers = iter(rounded.texts)
-    return rounded._replace(texts=[next(numbers) if isinstance(c, Quantity) else c for c in table.columns])

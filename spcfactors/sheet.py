@@ -101,6 +101,7 @@ def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
 
     headings = [_key_heading(axis) for axis in down]
     columns = [_key_column(rows, axis.name, first) for axis in down]
+    used = np.bincount(rows.codes[across.name], minlength=len(levels)) > 0
     alone = sum(value.spread for value in table.fields) == 1
     for value, column, cells in zip(table.fields, table.columns, texts, strict=True):
         numeric = isinstance(column, Quantity)
@@ -109,8 +110,8 @@ def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
             columns.append([cells[row] for row in first.tolist()])
             continue
         scattered = _scatter(cells, line, rows.codes[across.name], (len(levels), first.size))
-        for level, spread in zip(levels, scattered, strict=True):
-            if any(spread):
+        for level, spread, is_used in zip(levels, scattered, used, strict=True):
+            if any(spread) or (numeric and is_used):
                 headings.append(_spread_heading(value, across, level, alone, len(levels))._replace(numeric=numeric))
                 columns.append(spread)
     # A panel for each level is worth it only if the panels then have more than a row each.
@@ -124,8 +125,10 @@ def _spread_heading(value: Field, across: Axis, level: str, alone: bool, count: 
     if alone:
         return Heading(key, Label(level), Label(across.name, across.tex))
     label = Label(level) if across.read_name else Label(key, f"{across.tex}\\,=\\,{level}")
-    labels = label, Label(value.name, value.tex)
-    return Heading(f"{value.name} {key}", labels[count == 1], labels[count > 1])
+    quantity = Label(value.name, value.tex)
+    if count == 1:
+        return Heading(f"{value.name} {key}", quantity, label)
+    return Heading(f"{value.name} {key}", label, quantity)
 
 
 def _folded(table: Table, texts: list[list[str]]) -> Sheet:

@@ -7,11 +7,11 @@ from tests.support import ROOT
 
 # A part may import only itself and parts on earlier lines.
 LAYERS = [
-    {"errors", "progress"},
-    {"decimals"},
-    {"domains", "numerics"},
+    {"errors", "notes", "progress"},
+    {"decimals", "budget"},
+    {"domains", "numerics", "rounding"},
     {"table", "catalogue"},
-    {"rounding", "sheet"},
+    {"settling", "sheet"},
     {"builders", "formats", "reading"},
     {"audit", "_api"},
     {"__init__"},

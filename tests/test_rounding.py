@@ -1,5 +1,4 @@
 from decimal import Decimal
-from fractions import Fraction
 
 import mpmath as mp
 import numpy as np
@@ -8,10 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spcfactors.errors import InputError
+from spcfactors.numerics.tools import precise_number
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.rounding import Precision, Request, round_decimal, settle
+from spcfactors.numerics.tools.precise_number import enclose
+from spcfactors.rounding import Precision, round_decimal
+from spcfactors.settling import Request, settle
 from spcfactors.table import Field, Quantity, Rows
-from tests.support import column, invoke, quantities, refusal, rounded
+from tests.support import column, invoke, refusal, rounded
 
 
 def settled(value, error, precision, **field):
@@ -104,10 +106,11 @@ def test_whether_a_lower_limit_exists_is_settled_too(nudge, expected):
     assert column(f"factors -n 2 -c B3 -k {k}", "B3") == [expected]
 
 
-def test_everyday_cells_need_no_refinement_and_near_ones_do():
-    approx = quantities("factors -n 2:25")["D4"].approx
-    assert approx.error.max() < 1e-13
-    assert quantities("factors -n 1600 -c A")["A"].refine(0, 64) == Fraction(3, 40)
+def test_everyday_cells_need_no_refinement_and_near_ones_do(monkeypatch):
+    refined = []
+    monkeypatch.setattr(precise_number, "enclose", lambda *job: refined.append(job) or enclose(*job))
+    assert len(column("factors", "D4")) == 24 and not refined
+    assert column("factors -n 1599:1601 -c A -d 2", "A") == ["0.08", "0.08", "0.07"] and len(refined) == 1
 
 
 def test_closed_forms_for_small_samples_to_forty_decimals():

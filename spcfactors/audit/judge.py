@@ -12,7 +12,8 @@ from spcfactors.audit.cells import Cell
 from spcfactors.decimals import EXACT
 from spcfactors.domains import MAX_DIGITS
 from spcfactors.reading.numbers import bare, without_float_noise
-from spcfactors.rounding import Precision, Request, known_digits, round_decimal, settle, to_decimal
+from spcfactors.rounding import Precision, round_decimal, to_decimal
+from spcfactors.settling import Request, known_digits, settle
 from spcfactors.table import Plan, Quantity, Rows
 
 # A fraction that agrees this far is the right one.

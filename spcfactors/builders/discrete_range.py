@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from spcfactors.budget import limit_time
 from spcfactors.builders import common
 from spcfactors.builders.discrete_laws import Laws
 from spcfactors.decimals import EXACT
@@ -45,8 +46,7 @@ def _limit_fractions(laws: Laws, rows: Rows) -> None:
         raise InputError(
             f"--exact: the fractions would have {digits:,.0f} digits, and the limit is {MAX_FRACTION_DIGITS:,}"
         )
-    if (minutes := laws.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6) / 60) > 15:
-        raise InputError(f"--exact: this would take about {minutes:,.0f} minutes; ask for fewer n, or use --resolution")
+    limit_time(laws.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6), len(rows), " as fractions")
 
 
 def distribution_plan(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spcfactors.cli import options
+from spcfactors.cli.base import Command
 from spcfactors.cli.shared import Shared, one_line
 from spcfactors.domains import MAX_DIGITS, Real, Whole
 from spcfactors.errors import InputError
@@ -86,10 +87,10 @@ _SHARED_OPTIONS = (
     ),
     click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file that is read."),
 )
-_SHARED_NAMES = [entry.name for entry in fields(Shared) if entry.init]
+_SHARED_NAMES = [entry.name for entry in fields(Shared)]
 
 
-class _TableCommand(click.Command):
+class _TableCommand(Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, shared in (("Options", False), ("Output and audit", True)):
             chosen = [p for p in self.get_params(ctx) if (p.name in [*_SHARED_NAMES, "help"]) == shared]
@@ -101,11 +102,11 @@ def table_command(name: str, examples: Sequence[str]) -> Callable[[Callable[...,
     """Make a command of a function from its own options to its plans."""
 
     def decorate(build: Callable[..., "Result"]) -> click.Command:
-        def callback(**values: Any) -> None:
+        def callback(**values: Any) -> int:
             from spcfactors.cli.run import run
 
             shared = Shared(**{key: values.pop(key) for key in _SHARED_NAMES})
-            run(shared, lambda: build(shared, **values))
+            return run(shared, lambda: build(shared, **values))
 
         for option in reversed(_SHARED_OPTIONS):
             option(callback)

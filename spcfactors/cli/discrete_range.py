@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import decimals, domains
+from spcfactors import decimals, domains, notes
 from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
 from spcfactors.cli import lists, options
@@ -37,7 +37,7 @@ def _values(text: str) -> list[Decimal]:
     return [Decimal(value) for item in text.split(",") for value in lists.parse(item, domains.value)]
 
 
-def _from_weights(shared: Shared, weights: list[Fraction], values: list[Decimal] | None) -> "Population":
+def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Population":
     from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population import normalising_note
 
@@ -45,7 +45,7 @@ def _from_weights(shared: Shared, weights: list[Fraction], values: list[Decimal]
     if len(values) != len(weights):
         raise InputError(f"--values has {len(values)} entries, but --weights has {len(weights)}")
     with blaming("--weights"):
-        shared.notes.extend(normalising_note(weights))
+        notes.add(*normalising_note(weights))
     return Population.of(zip(values, weights, strict=True))
 
 
@@ -56,7 +56,7 @@ def _from_file(shared: Shared, path: str) -> "Population":
 
     source = read(path, shared.decimal, shared.sheet)
     population = Population.of(weighted_values(source))
-    shared.notes.extend(source.notes)
+    notes.add(*source.notes)
     return population
 
 
@@ -131,7 +131,7 @@ def discrete_range(
         found = discrete_source.gauged(_from_file(shared, population), resolution)
         name = "standard input" if population == "-" else one_line(Path(population).name)
     else:
-        found = discrete_source.gauged(_from_weights(shared, weights or [], values), resolution)
+        found = discrete_source.gauged(_from_weights(weights or [], values), resolution)
         name = "given weights"
     parameters: dict[str, Level] = {"population": name} | ({} if resolution is None else {"resolution": resolution})
     if summary:

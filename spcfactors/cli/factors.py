@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import domains
+from spcfactors import domains, notes
 from spcfactors.catalogue.factors import SETS
 from spcfactors.catalogue.parents import ChosenParent
 from spcfactors.cli import options
@@ -70,5 +70,5 @@ def factors(
         )
     first = plan(n, columns, m, sigmas, alpha, parent)
     if (alpha or options.given("sigmas")) and not {"alpha", "sigmas"} & set(first.wording.parameters):
-        shared.notes.append("Note: none of these columns depends on --sigmas or --alpha.")
+        notes.add("Note: none of these columns depends on --sigmas or --alpha.")
     return [first]

@@ -10,12 +10,14 @@ from pathlib import Path
 import click
 import numpy as np
 
+from spcfactors import notes
 from spcfactors.cli import destinations, options, progress_bar
 from spcfactors.cli.destinations import STANDARD_OUTPUT
 from spcfactors.cli.shared import LATEX_ONLY, Shared, command_line
 from spcfactors.errors import InputError
 from spcfactors.formats import PLOT_SUFFIXES, Page, writer
-from spcfactors.rounding import Precision, round_table
+from spcfactors.rounding import Precision
+from spcfactors.settling import round_table
 from spcfactors.sheet import Sheet, long_sheet, wide_sheet
 from spcfactors.table import Label, Plan
 
@@ -69,13 +71,7 @@ def _render(sheet: Sheet, shared: Shared, path: str, format_name: str) -> bytes:
 
 def _print_table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Sheet:
     table = plan.table()
-    rounded = round_table(table, _precision(shared))
-    if rounded.lengthened:
-        shared.notes.append(
-            "Note: a cell too near a boundary to be rounded with certainty shows one more digit; "
-            f"this table has {rounded.lengthened:,}."
-        )
-    sheet = (wide_sheet if shared.layout == "wide" else long_sheet)(table, rounded.texts)
+    sheet = (wide_sheet if shared.layout == "wide" else long_sheet)(table, round_table(table, _precision(shared)))
     if shared.plot is not None:
         from spcfactors.formats.plot import draw
 
@@ -91,11 +87,12 @@ def _audit(plans: Sequence[Plan], shared: Shared, path: str) -> tuple[Sheet, int
     restricted = {axis.name for plan in plans for axis in plan.axes if options.given(axis.name)}
     source = read(path, shared.decimal, shared.sheet, as_displayed=True)
     report = audit(source, plans, restricted, _precision(shared), shared.within)
-    shared.notes.extend([*source.notes, *report.notes])
+    notes.add(*source.notes, *report.notes)
     return report.sheet, int(report.differences > 0)
 
 
-def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet]) -> None:
+def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet]) -> int:
+    """Returns the exit status."""
     formats = destinations.formats_of(shared.output, shared.format)
     _check_options(shared, formats)
     contents: dict[str, bytes] = {}
@@ -112,11 +109,7 @@ def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet]) -> None:
         if shared.caption is not None:
             sheet = replace(sheet, caption=Label(shared.caption))
             if shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:
-                shared.notes.append("Note: CSV and TSV have no place for --caption.")
+                notes.add("Note: CSV and TSV have no place for --caption.")
         contents |= {path: _render(sheet, shared, path, name) for path, name in formats.items()}
     destinations.write_all(contents)
-    # Notes wait until here, so that a refusal is the only message.
-    for note in shared.notes:
-        click.echo(note, err=True)
-    if status:
-        raise SystemExit(status)
+    return status

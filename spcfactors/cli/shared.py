@@ -1,7 +1,7 @@
 """What a command was asked for, apart from its own options."""
 
 import shlex
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 import click
@@ -29,8 +29,6 @@ class Shared:
     within: Decimal
     decimal: str | None
     sheet: str | None
-    # What to say on standard error once the command has succeeded.
-    notes: list[str] = field(default_factory=list, init=False)
 
 
 def one_line(text: str) -> str:
@@ -45,5 +43,5 @@ def command_line(ctx: click.Context, format_name: str) -> str:
         if (name := parameter.name) and name not in omitted and name in ctx.params and options.given(name):
             value = ctx.params[name]
             text = value if name == "caption" else options.typed(ctx, name) or value
-            words += [parameter.opts[0]] + ([] if value is True else [one_line(str(text))])
+            words += [parameter.opts[0]] if value is True else [parameter.opts[0], one_line(str(text))]
     return shlex.join([*words, "-f", format_name])

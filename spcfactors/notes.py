@@ -1,0 +1,33 @@
+"""Remarks for standard error. They wait until the command has succeeded, so that a refusal is the only message."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_MOST_LISTED = 12
+_collected: ContextVar[dict[str, None] | None] = ContextVar("notes", default=None)
+
+
+def add(*texts: str) -> None:
+    if (collected := _collected.get()) is not None:
+        collected.update(dict.fromkeys(texts))
+
+
+@contextmanager
+def collecting() -> Iterator[Collection[str]]:
+    """The notes added inside, in order and each once."""
+    collected: dict[str, None] = {}
+    token = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(token)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Collection[object]) -> str:
+    shown = ", ".join(str(item)[:60] for item in list(items)[:_MOST_LISTED])
+    return f"{shown} and {len(items) - _MOST_LISTED:,} more" if len(items) > _MOST_LISTED else shown
