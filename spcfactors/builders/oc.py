@@ -62,8 +62,9 @@ def plan(
                 found = king.sigma_known(function, counts, c.value)
             else:
                 found = king.sigma_estimated(function, counts, sizes, c.value)
-            # Against log c, no curve is steeper than 8.
-            return found.widened(8 * c.error / c.value * np.minimum(1, 40 * (1 - found.value + found.error)))
+            # Against log c, no curve is steeper than 8, nor than c^m.
+            slope = 8 * np.minimum(1, 40 * (1 - found.value + found.error))
+            return found.widened(c.error / c.value * np.minimum(slope, counts * (found.value + found.error)))
 
         def quantity(name: str) -> Quantity:
             if name == "k":

@@ -19,9 +19,9 @@ from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
 from spcfactors.numerics.ranges.mean_range import MeanRange
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
-from spcfactors.numerics.tools.quadrature import integrate
+from spcfactors.numerics.tools.quadrature import composite, integrate
 from spcfactors.numerics.tools.roots import invert, with_slope
 
 # The probability that the chart shows control, given m and the half-width c of its limits.
@@ -33,16 +33,30 @@ _EXTRAPOLATE_BELOW, _ONE_LOBE_FROM = 12, 32
 _PERIODS = (8, 16, 32, 64, 128)
 
 
+def _log_inside(c: Floats) -> Floats:
+    """log P(|Z| < c), which is log psi(0)."""
+    return np.where(c < 1, np.log(special.erf(c * normal.SQRT_HALF)), np.log1p(-special.erfc(c * normal.SQRT_HALF)))
+
+
 def _psi_power(m: int, c: Floats, t: Floats) -> Floats:
+    """(psi(t) / psi(0))^m."""
     cut = (np.exp(-c * c / 2 + 1j * c * t) * special.wofz((t + 1j * c) * normal.SQRT_HALF)).real
-    whole = np.exp(-t * t / 2)
-    # Where psi is near 1, the m-th power would magnify its rounding.
-    near_one = np.exp(m * (np.log1p(-cut / whole) - t * t / 2))
-    return np.asarray(np.where(np.abs(cut) < whole / 2, near_one, (whole - cut) ** m))
+    power: Floats = ((np.exp(-t * t / 2) - cut) / special.erf(c * normal.SQRT_HALF)) ** m
+    # Near 1 the power would magnify the rounding, so integrate the ratio's shortfall from 1 instead.
+    row, column = np.nonzero(t * np.minimum(c, 1.7) < 2.2)
+    x, dx = composite(c * np.array([0, 0.4, 1]), 20)
+    weights = normal.pdf(x) * dx
+    weights /= weights.sum(1, keepdims=True)
+    shortfall = (2 * np.sin(t[row, column, None] * x[row] / 2) ** 2 * weights[row]).sum(1)
+    power[row, column] = np.exp(m * np.log1p(-shortfall))
+    return power
 
 
-def _all_within_directly(m: int, c: Floats) -> Floats:
-    """The trapezoid rule is exact once 2 pi/step covers the support of the sum; only its tail is cut."""
+def _scaled_directly(m: int, c: Floats) -> Floats:
+    """G_m(c) / psi(0)^(m-1), which lies between 1 and 1.4 however small G is.
+
+    The trapezoid rule is exact once 2 pi/step covers the support of the sum; only its tail is cut.
+    """
     c = c[:, None]
     support: Floats
     if m >= _ONE_LOBE_FROM:
@@ -59,18 +73,21 @@ def _all_within_directly(m: int, c: Floats) -> Floats:
         for power in range(m - 1, m - 2 + len(_PERIODS)):
             sums = [b + (b - a) / (2**power - 1) for a, b in pairwise(sums)]
         total += sums[0]
-    return np.asarray(2 * total * step[:, 0] * math.sqrt(m / math.tau))
+    return np.asarray(2 * total * (step * special.erf(c * normal.SQRT_HALF))[:, 0] * math.sqrt(m / math.tau))
 
 
 @lru_cache(maxsize=1024)
-def _all_within_fit(m: int) -> Interpolant:
-    return Interpolant(lambda c: _all_within_directly(m, c), _C_EDGES)
+def _scaled_fit(m: int) -> Interpolant:
+    return Interpolant(lambda c: _scaled_directly(m, c), _C_EDGES)
 
 
 def all_within(m: int, c: Floats) -> Approx:
     """G_m(c). For m = 2 it is King's (5.1)."""
-    value = special.erf(c) if m == 2 else np.clip(_all_within_fit(m)(c), 0, 1)
-    return Approx.within(value, absolute=2e-14)
+    if m == 2:
+        return Approx.within(special.erf(c), relative=2e-14)
+    exponent = np.maximum((m - 1) * _log_inside(c), -800)
+    value = np.minimum(_scaled_fit(m)(c) * np.exp(exponent), 1)
+    return Approx.within(value, relative=2e-14 - EPS * (4 + np.minimum(c, 6) ** 2) * exponent, absolute=UNDERFLOW)
 
 
 def none_above(m: int, c: Floats) -> Approx:
@@ -90,11 +107,18 @@ def _average(control: Control, m: int, n: int, c: Floats) -> Approx:
     turns = np.clip(_C_EDGES[1:] / c[:, None] - 1, ratio.edges[0], ratio.edges[-1])
     edges = np.column_stack([turns, np.tile(ratio.edges, (c.size, 1))])
 
+    # The density's error is absolute, so the largest value that it multiplies sets the error of the sum.
+    reach = float(ratio.edges[-1])
+    largest = control(m, c * (1 + reach))
+    scale = largest.value + largest.error + UNDERFLOW
+
     def integrand(cells: Ints, excess: Floats) -> Floats:
-        return (control(m, c[cells] * np.maximum(1 + excess, 0)).value * ratio.density(excess))[None]
+        return (control(m, c[cells] * np.maximum(1 + excess, 0)).value / scale[cells] * ratio.density(excess))[None]
 
     found = integrate(integrand, edges, floor=2e-15)[0]
-    return Approx(np.clip(found.value, 0, 1), found.error + control(m, c).error + 60 * EPS)
+    # Beyond `reach` lies under 1e-18, falling at least as exp(-40 excess/reach), while G rises at most as ratio^m.
+    beyond = 2e-18 * (scale if m / (1 + reach) < 20 / reach else 1)
+    return Approx(np.clip(found.value * scale, 0, 1), (found.error + 60 * EPS) * scale + largest.error + beyond)
 
 
 def _charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:

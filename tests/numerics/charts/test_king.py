@@ -7,7 +7,7 @@ from scipy import integrate, special
 from spcfactors.numerics.charts import king
 from spcfactors.numerics.ranges.mean_range import MeanRange
 from spcfactors.numerics.tools.quadrature import composite
-from tests.support import DATA, floats, records
+from tests.support import DATA, floats, records, rows
 
 
 def quad(function, end):
@@ -40,9 +40,9 @@ def test_wide_limits_are_crossed_by_one_point_at_most(m):
 
 def test_the_two_rules_agree_where_they_meet(monkeypatch):
     c = np.linspace(0.5, 6, 12)
-    lobes = king._all_within_directly(32, c)
+    lobes = king._scaled_directly(32, c)
     monkeypatch.setattr(king, "_ONE_LOBE_FROM", 100)
-    assert king._all_within_directly(32, c) == pytest.approx(lobes, abs=1e-14)
+    assert king._scaled_directly(32, c) == pytest.approx(lobes, abs=1e-14)
 
 
 @pytest.mark.parametrize(("m", "n"), [(2, 2), (7, 2), (25, 5), (1000, 100), (10000, 2)])
@@ -80,3 +80,20 @@ def test_limits_for_a_false_alarm_rate_give_that_rate():
     (k,) = floats("oc -m 10 -n 4 --alpha 0.01", "k")
     assert floats(f"oc -m 10 -n 4 --theta 0 -k {k}", "beta") == pytest.approx([0.99], abs=1e-10)
     assert floats("oc -m 10 -n 4 --alpha 0.01", "A2") == pytest.approx([k / 2 / 2.058750746007928], abs=1e-10)
+
+
+def test_small_probabilities_keep_their_figures():
+    """For tiny c, G_m(c) is the volume of a slice of the cube, times the normal density at its centre."""
+    m, c = 25, 1e-7
+    slice_ = sum((-1) ** k * math.comb(m, k) * (m - 2 * k) ** (m - 1) for k in range(13)) / math.factorial(m - 1)
+    found = king.all_within(m, np.array([c]))
+    assert found.value[0] == pytest.approx(math.sqrt(m) * slice_ * (c / math.sqrt(math.tau)) ** (m - 1), rel=1e-12)
+    assert found.error[0] < 1e-12 * found.value[0]
+
+
+def test_the_default_table_has_significant_figures():
+    table = rows("oc --significant 3")
+    assert all(float(row["beta"]) > 0 for row in table)
+    # As theta grows, beta/beta0 tends to the mean of (mean range / d2)^(m-1): for m = 3, 1 + (d3/d2)^2/3.
+    (far,) = rows("oc -m 3 -n 2 --theta 1e6 --significant 9")
+    assert float(far["beta"]) / float(far["beta0"]) == pytest.approx(1 + (math.pi / 2 - 1) / 3, rel=1e-8)
