@@ -13,6 +13,7 @@ class Progress:
     task: str = "Computing"
     done: int = 0
     total: int = 0
+    loops: int = 0
 
 
 watched: ContextVar[Progress | None] = ContextVar("watched", default=None)
@@ -25,6 +26,7 @@ def track(items: Collection[T], task: str = "Computing") -> Iterator[T]:
         yield from items
         return
     progress.task, progress.done, progress.total = task, 0, len(items)
+    progress.loops += 1
     try:
         for item in items:
             yield item

@@ -76,15 +76,6 @@ def _scatter(texts: list[str], lines: Ints, slots: Ints, shape: tuple[int, int])
     return list(grid.tolist())
 
 
-def _lines(codes: list[Ints], size: int) -> tuple[Ints, Ints]:
-    """For rows that agree in these keys: the first of each set, and the set that each row is in."""
-    combined = np.zeros(size, dtype=np.int64)
-    for column in codes:
-        combined = combined * (int(column.max()) + 1) + column
-    _, first, line = np.unique(combined, return_index=True, return_inverse=True)
-    return first, line
-
-
 def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
     plan, rows = table.plan, table.rows
     if plan.wide.folded:
@@ -95,7 +86,7 @@ def wide_sheet(table: Table, texts: list[list[str]]) -> Sheet:
     )
     if across is None or not down:
         return long_sheet(table, texts)
-    first, line = _lines([rows.codes[axis.name] for axis in down], len(rows))
+    first, line = rows.grouped([axis.name for axis in down])
     levels = [show(level) for level in rows.levels[across.name]]
     limit_cells(first.size * len(levels) // 4)
 

@@ -6,19 +6,25 @@ for; --check computes the rows that a file holds. Either way the result is a lon
 
 import math
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
+from spcfactors.budget import limit_time
 from spcfactors.domains import MAX_CELLS, Domain, Level
 from spcfactors.errors import InputError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
+from spcfactors.progress import track
+
+_PART_SECONDS = 0.5
 
 
 class Label(NamedTuple):
@@ -92,6 +98,29 @@ class Quantity:
 Column: TypeAlias = Quantity | list[str]
 
 
+def _joined(columns: Sequence[Column], starts: Sequence[int]) -> Column:
+    """One column from its parts, which begin at these rows."""
+    parts = [column for column in columns if isinstance(column, Quantity)]
+    if not parts:
+        return [text for column in columns if isinstance(column, list) for text in column]
+
+    def located(row: int) -> tuple[Quantity, int]:
+        index = bisect_right(starts, row) - 1
+        return parts[index], row - starts[index]
+
+    def refine(row: int, bits: int) -> Enclosure:
+        part, offset = located(row)
+        assert part.refine
+        return part.refine(offset, bits)
+
+    def exact(row: int) -> Fraction | None:
+        part, offset = located(row)
+        return part.exact(offset) if part.exact else None
+
+    approx = Approx.joined([part.approx for part in parts])
+    return replace(parts[0], approx=approx, refine=refine if all(part.refine for part in parts) else None, exact=exact)
+
+
 @dataclass(frozen=True)
 class Rows:
     """For each key, its levels and the index of the level in every row."""
@@ -116,6 +145,27 @@ class Rows:
 
     def __len__(self) -> int:
         return len(next(iter(self.codes.values())))
+
+    def take(self, which: Ints) -> Self:
+        """Some of the rows, with only the levels that they use."""
+        levels, codes = {}, {}
+        for name, column in self.codes.items():
+            used, codes[name] = np.unique(column[which], return_inverse=True)
+            levels[name] = [self.levels[name][code] for code in used.tolist()]
+        return type(self)(levels, codes)
+
+    def sharing(self, *names: str) -> Ints:
+        """For each row, how many rows have its levels of these keys."""
+        _, group = self.grouped(names)
+        return np.bincount(group)[group]
+
+    def grouped(self, names: Sequence[str]) -> tuple[Ints, Ints]:
+        """For rows that agree in these keys: the first of each group, and the group that each row is in."""
+        combined = np.zeros(len(self), dtype=np.int64)
+        for name in names:
+            combined = combined * len(self.levels[name]) + self.codes[name]
+        _, first, group = np.unique(combined, return_index=True, return_inverse=True)
+        return first, group
 
     def at(self, name: str, row: int) -> Level:
         return self.levels[name][int(self.codes[name][row])]
@@ -143,12 +193,28 @@ class Wording(NamedTuple):
     caption: str
     definition: str
     parameters: Mapping[str, Level] = {}
+    # For standard error, when the table is printed.
+    notes: Sequence[str] = ()
 
 
 class Computation(NamedTuple):
     compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
     # The rows, where they are not every combination of the levels.
     ragged: Callable[[], Rows] | None = None
+    # The rough seconds for each row, where a table can take long. It also refuses rows that are past a
+    # limit, since such a table is computed in parts and the refusal must not wait for the last.
+    cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
+
+    def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
+        spent = np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
+        limit_time(float(spent[-1]), len(rows))
+        if spent[-1] < 4 * _PART_SECONDS:
+            return self.compute(rows, fields)
+        # Parts of equal cost let the progress bar tell the time left, and keep memory bounded.
+        starts = np.unique(np.searchsorted(spent, np.arange(0, spent[-1], _PART_SECONDS))).tolist()
+        spans = list(pairwise([*starts, len(rows)]))
+        parts = [self.compute(rows.take(np.arange(*span)), fields) for span in track(spans)]
+        return [_joined(columns, starts) for columns in zip(*parts, strict=True)]
 
 
 class Curves(NamedTuple):
@@ -194,7 +260,7 @@ class Plan(NamedTuple):
 
     def table_of(self, rows: Rows, fields: Sequence[Field]) -> "Table":
         limit_cells(len(rows) * len(fields))
-        return Table(self, rows, tuple(fields), tuple(self.computation.compute(rows, fields)))
+        return Table(self, rows, tuple(fields), tuple(self.computation.run(rows, fields)))
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import mpmath as mp
@@ -13,7 +14,7 @@ from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.rounding import Precision, round_decimal
 from spcfactors.settling import Request, settle
 from spcfactors.table import Field, Quantity, Rows
-from tests.support import column, invoke, refusal, rounded
+from tests.support import column, invoke, output, refusal, rounded
 
 
 def settled(value, error, precision, **field):
@@ -137,3 +138,53 @@ def test_too_many_digits_are_refused_with_the_number_that_works():
 def test_hours_of_work_are_refused_with_what_would_fit():
     message = refusal("factors -n 2:50000 -c d2 -d 30")
     assert "minutes" in message and "would fit" in message and "decimals" in message
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "percentiles -n 2:200000 --parent gamma:2",
+        "range-cdf -n 2:100000 -w 3 --df 5",
+        "range-cdf -n 2:900000 --largest-error",
+    ],
+)
+def test_hours_of_work_in_doubles_are_refused_too(command):
+    assert "would fit" in refusal(command)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "percentiles -n 2:4 -p 0.1,0.9 --mean -d 20",
+        "estimators -n 6:9 --estimator dixon,sd,trimmed:0",
+        "oc -m 3,4 -n 2 --alpha 0.05 -d 1",
+    ],
+)
+def test_a_table_computed_in_parts_is_the_same(command, monkeypatch):
+    whole = output(command)
+    monkeypatch.setattr("spcfactors.table._PART_SECONDS", 2e-5)
+    assert output(command) == whole
+
+
+def test_one_hard_cell_does_not_block_a_table():
+    result = invoke("factors -c range_nu -n 48:49")
+    easy, hard = (line.partition(".")[2] for line in result.stdout.splitlines()[1:])
+    assert (result.exit_code, len(easy)) == (0, 4) and len(hard) < 4 and "fewer digits" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "factors -c range_nu -n 49 -d 6",
+        "factors -c range_nu -n 49 --significant 10",
+        "range-cdf --df 5 -n 3 -w 1e-30,1 --significant 4",
+        "factors --parent t:2.001 -n 3 -c d2,d3 -d 9",
+        "tolerance -n 2 --confidence 0.5,0.999999999999999 --coverage 0.5 --sides 1 -d 3",
+        "tolerance -n 2 --confidence 0.5,0.999999999999999 --coverage 0.5 --sides 1 --significant 12",
+    ],
+)
+def test_advice_about_digits_works_when_followed(command):
+    message, (base, option, _) = refusal(command), command.rsplit(" ", 2)
+    advised = [f"{option} {count}" for count in re.findall(r"at most (\d+)", message)]
+    advised += re.findall(r"use (--\w+ \d+)", message) + [""] * message.count(" out,")
+    assert advised and all(invoke(f"{base} {advice}").exit_code == 0 for advice in advised)

@@ -13,7 +13,7 @@ from spcfactors.errors import InputError
 from spcfactors.numerics.order_statistics import estimators
 from spcfactors.numerics.order_statistics.estimators import Estimator
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Ints, groups
+from spcfactors.numerics.tools.arrays import Floats, Ints, groups
 from spcfactors.progress import track
 from spcfactors.table import (
     Axis,
@@ -68,6 +68,14 @@ def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, 
     for kind, n, _ in pairs:
         _check(kind, n)
     return pairs
+
+
+def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    """The covariances take time as the square of n."""
+    seconds = np.zeros(len(rows))
+    for _, n, cells in _pairs(rows, needs_weights=False):
+        seconds[cells] = 6e-5 * n * n
+    return seconds / rows.sharing("n") + 1e-6
 
 
 def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
@@ -159,7 +167,7 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
         ),
         axes,
         tuple(fields),
-        Computation(_compute, ragged=lambda: _rows(n, kinds, coefficients)),
+        Computation(_compute, ragged=lambda: _rows(n, kinds, coefficients), cost=_cost),
         Curves(x_axes=("n",), series="estimator"),
         WideLayout(across="estimator"),
     )

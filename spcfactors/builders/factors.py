@@ -26,7 +26,7 @@ from spcfactors.errors import InputError, blaming
 from spcfactors.numerics.charts.limits import Limits, RoundedLimits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Number
 from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Checking, Computation, Curves, Field, Label, Plan, Quantity, Rows, WideLayout, Wording
@@ -97,11 +97,21 @@ def plan(
     def fast_statistics(sizes: Ints, moment: int) -> FastStatistics:
         return FastStatistics(sizes, range_variant.exact(parent), partial(range_variant.moments, parent, order=moment))
 
-    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         factors = [FACTORS[field.name] for field in fields]
         with blaming("-n"):
             for factor in factors:
                 limit_size(factor, int(rows.ints("n").max()))
+        seconds = max(factor.seconds for factor in factors)
+        searches = any(factor.cost is Cost.QUANTILE for factor in factors) or alpha is not None
+        if parent != NORMAL and any(Trait.PARENT_FREE not in factor.traits for factor in factors):
+            seconds += 2.5e-3 if searches else 4e-4
+        elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
+            seconds += 1e-4
+        return seconds / rows.sharing("n")
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        factors = [FACTORS[field.name] for field in fields]
         statistics = fast_statistics(rows.ints("n"), max(factor.moment for factor in factors))
         fast = Limits(statistics, sigmas, alpha, 1 if m is None else rows.approx("m"))
 
@@ -150,7 +160,7 @@ def plan(
         ),
         tuple(axes),
         tuple(_field(factor, spanners=is_classic) for factor in chosen),
-        Computation(compute),
+        Computation(compute, cost=cost),
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(

@@ -14,6 +14,7 @@ from spcfactors.errors import InputError
 from spcfactors.numerics.charts import king
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 MAX_CHARTS = 10_000
@@ -48,10 +49,13 @@ def plan(
     if alpha is not None:
         common.limit_tail([alpha], "--alpha", LEAST_ALPHA)
 
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        if (charts := rows.grouped(["m", "n"])[0].size) > MAX_CHARTS:
+            raise InputError(f"-m and -n make {charts:,} pairs, and the limit is {MAX_CHARTS:,}")
+        return 2.5e-5 * len(fields) + 0.015 / rows.sharing("m", "n")
+
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         counts, sizes, spread = rows.ints("m"), rows.ints("n"), rows.approx("theta")
-        if (charts := np.unique(sizes * (domains.MAX_SUBGROUPS + 1) + counts).size) > MAX_CHARTS:
-            raise InputError(f"-m and -n make {charts:,} pairs, and the limit is {MAX_CHARTS:,}")
         k = Approx.of(sigmas) if alpha is None else king.multiple_for_alarm(counts, sizes, float(alpha))
         c = k / (1 + Approx.within(sizes) * spread * spread).sqrt()
 
@@ -98,7 +102,7 @@ def plan(
         ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
         (*values, *(bound_fields if bounds else []), *limit_fields),
-        Computation(compute),
+        Computation(compute, cost=cost),
         Curves(x_axes=("theta", "m"), series="n"),
         WideLayout(across="n", panels=("m",)),
         checking=Checking(also=() if bounds else tuple(bound_fields)),

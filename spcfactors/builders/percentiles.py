@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from spcfactors.domains import Level
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Bools
+from spcfactors.numerics.tools.arrays import Bools, Floats
 from spcfactors.numerics.tools.number import Number
 from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
@@ -48,6 +49,7 @@ def _plan(
     keys: Sequence[Axis],
     levels: Levels,
     compute: Callable[[Rows, Field], Quantity],
+    cost: Callable[[Rows], Floats | float],
     definition: str,
     parameters: Mapping[str, Level],
 ) -> Plan:
@@ -62,15 +64,20 @@ def _plan(
         ),
         (*keys, levels.axis),
         (_VALUE,),
-        Computation(lambda rows, fields: [compute(rows, field) for field in fields]),
+        Computation(lambda rows, fields: [compute(rows, field) for field in fields], cost=lambda rows, _: cost(rows)),
         Curves((*names, "p"), across),
         WideLayout(across),
     )
 
 
-def _range_points(rows: Rows, variant: RangeVariant, levels: Levels) -> Quantity:
+def _range_cost(variant: RangeVariant, rows: Rows) -> Floats:
     if not variant.is_plain:
         common.limit_tail(rows.decimals("p"), "-p")
+    # A point takes several tails, but the work for each n is done once.
+    return variant.cost(rows) * (1 if variant.studentized else 5) + 6e-5
+
+
+def _range_points(rows: Rows, variant: RangeVariant, levels: Levels) -> Quantity:
     wanted = levels.of_rows(rows)
 
     def fast(distribution: Distribution, here: Bools) -> Approx:
@@ -93,7 +100,15 @@ def range_plan(
         return Quantity(found, precise if variant.parent == NORMAL else None, 0.1, shared_by="n")
 
     keys = [common.size_axis(n)] if df is None else [common.size_axis(n), common.df_axis(df)]
-    plan = _plan(f"the {variant.name}", keys, levels, compute, variant.definition, variant.parameters)
+    plan = _plan(
+        f"the {variant.name}",
+        keys,
+        levels,
+        compute,
+        partial(_range_cost, variant),
+        variant.definition,
+        variant.parameters,
+    )
     mean_range = Field("mean", "Mean", spread=False)
     if mean:
         return plan._replace(fields=(_VALUE, mean_range))
@@ -119,7 +134,7 @@ def correction_plan(n: Sequence[Level], levels: Levels, variant: RangeVariant) -
         ),
         (common.size_axis(n), levels.axis),
         (replace(_VALUE, y_axis=r"Correction $\times 10^4$"),),
-        Computation(compute),
+        Computation(compute, cost=lambda rows, _: _range_cost(variant, rows)),
         Curves(("p", "n"), "n"),
         WideLayout("p"),
     )
@@ -138,18 +153,21 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
     """A statistic that depends on n alone, or on df alone."""
     key = common.size_axis(sizes) if statistic.rows is Keyed.SIZES else common.df_axis(sizes)
 
-    def compute(rows: Rows, field: Field) -> Quantity:
-        assert statistic.points
+    def cost(rows: Rows) -> Floats:
         if statistic.precise is None:
             common.limit_tail(rows.decimals("p"), "-p")
         if key.name == "n":
             common.limit_size(rows, statistic.most_n, statistic.title)
+        return 5e-6 + statistic.seconds / rows.sharing(key.name)
+
+    def compute(rows: Rows, field: Field) -> Quantity:
+        assert statistic.points
         found = statistic.points(rows.ints("n") if key.name == "n" else rows.floats("df"), levels.of_rows(rows))
         return _refined(
             found, statistic, lambda row: rows.decimal(key.name, row), lambda row: levels.above(rows.decimal("p", row))
         )
 
-    return _plan(statistic.title, [key], levels, compute, statistic.definition, {})
+    return _plan(statistic.title, [key], levels, compute, cost, statistic.definition, {})
 
 
 def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:
@@ -172,6 +190,8 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
         return Quantity(found)
 
     if not by_parent:
-        return _plan(statistic.title, [], levels, compute, statistic.definition, {"parent": str(parents[0])})
+        return _plan(
+            statistic.title, [], levels, compute, lambda rows: 0, statistic.definition, {"parent": str(parents[0])}
+        )
     key = Axis("parent", "Parent", "Parent", list(map(str, parents)), read_name=lambda text: str(PARENTS.read(text)))
-    return _plan(statistic.title, [key], levels, compute, statistic.definition, {})
+    return _plan(statistic.title, [key], levels, compute, lambda rows: 0, statistic.definition, {})

@@ -32,7 +32,7 @@ def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int)
         ),
         (common.size_axis(n), shift_axis(shift)),
         (Field("z", "$z$ test", y_axis="Power"), Field("t", "$t$ test", y_axis="Power")),
-        Computation(compute),
+        Computation(compute, cost=lambda rows, fields: 2e-5),
         Curves(x_axes=("shift", "n"), series="n"),
         WideLayout(across="n"),
     )

@@ -48,7 +48,10 @@ def plan(
         ),
         (common.size_axis(n), *([] if df is None else [common.df_axis(df)]), width_axis),
         (fields.pop(function),),
-        Computation(lambda rows, wanted: [quantity(rows, field.name) for field in wanted]),
+        Computation(
+            lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
+            cost=lambda rows, _: variant.cost(rows),
+        ),
         Curves(x_axes=("w", "n"), series="n"),
         WideLayout(across="n", panels=("df",)),
         checking=Checking(also=tuple(fields.values())),
@@ -67,6 +70,6 @@ def largest_error_plan(n: Sequence[Level], methods: Sequence[str]) -> Plan:
         ),
         (common.size_axis(n),),
         tuple(Field(method, equations[method], y_axis="Largest error") for method in methods),
-        Computation(lambda rows, fields: list(map(partial(quantity, rows), fields))),
+        Computation(lambda rows, fields: list(map(partial(quantity, rows), fields)), cost=lambda rows, _: 1.7e-3),
         Curves(x_axes=("n",)),
     )

@@ -14,7 +14,7 @@ from spcfactors.numerics.distributions.distribution import Distribution, Undefin
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Bools, Ints
+from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 from spcfactors.numerics.tools.moments import Moments
 from spcfactors.table import Rows
 
@@ -111,10 +111,17 @@ class RangeVariant:
         source = "" if self.method == "exact" else ", by Cadwell's (1954) approximation"
         return f"$W$ is {what} $n$ {kind}, in units of {unit}{source}."
 
-    def evaluate(self, rows: Rows, use: Callable[[Distribution, Bools], Approx]) -> Approx:
-        """Call use(distribution, rows that it covers) for the rows with and without a finite df."""
+    def cost(self, rows: Rows) -> Floats:
+        """The seconds for each row's tail or density."""
         if (least := int(rows.ints("n").min())) < 2 * self.quasi:
             raise InputError(f"--quasi {self.quasi} needs n of at least {2 * self.quasi}, not {least}")
+        general = self.method == "exact" and (self.parent != NORMAL or self.quasi > 1)
+        if self.studentized:
+            return 4e-5 + (0.07 if general else 0.015) / rows.sharing("n")
+        return np.full(len(rows), 2e-4 if general else 1e-6)
+
+    def evaluate(self, rows: Rows, use: Callable[[Distribution, Bools], Approx]) -> Approx:
+        """Call use(distribution, rows that it covers) for the rows with and without a finite df."""
         base = exact(self.parent, self.quasi) if self.method == "exact" else cadwell(self.method, self.parent)
         finite = np.isfinite(rows.floats("df")) if self.studentized else np.full(len(rows), False)
         result = Approx.zeros(len(rows))

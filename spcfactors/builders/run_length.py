@@ -61,7 +61,7 @@ def _plan(
         Wording(caption, _DEFINITION, parameters),
         (sizes, change),
         _FIELDS,
-        Computation(compute),
+        Computation(compute, cost=lambda rows, fields: 6e-5 if change.name == "ratio" else 0),
         Curves(x_axes=(change.name, "n"), series="n"),
         WideLayout(across="n"),
     )

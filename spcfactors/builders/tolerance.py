@@ -21,10 +21,13 @@ def plan(
     exact = tolerance.two_sided if sides == 2 else tolerance.one_sided
     factor = exact if method == "exact" else tolerance.wald_wolfowitz
 
-    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         common.limit_size(rows, MAX_TOLERANCE_N, "tolerance factors")
         for name in ("coverage", "confidence"):
             common.limit_tail(rows.decimals(name), f"--{name}")
+        return 1.5e-4 if method == "exact" else 5e-6
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         levels = common.probabilities(rows, "coverage"), common.probabilities(rows, "confidence")
         return [Quantity(factor(rows.ints("n"), *levels))]
 
@@ -42,7 +45,7 @@ def plan(
             Axis("confidence", "Confidence", "", confidence, domains.probability, aliases=("confidence level",)),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
-        Computation(compute),
+        Computation(compute, cost=cost),
         Curves(x_axes=("n", "coverage", "confidence"), series="coverage"),
         WideLayout(across="coverage", panels=("confidence",)),
     )

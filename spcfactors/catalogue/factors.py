@@ -47,6 +47,8 @@ class Factor(NamedTuple):
     # The highest moment of the range that it uses.
     moment: int = 0
     most_n: int = MAX_N
+    # The rough seconds for each n in doubles, where that is much.
+    seconds: float = 0.0
 
 
 def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
@@ -135,11 +137,11 @@ SETS = {
                lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2),
     ),
     "median": _set(
-        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4, _QUANTILE, _ANY),
+        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
         Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
-               lambda q: q.sd_median, digits=4),
+               lambda q: q.sd_median, digits=4, seconds=1e-4),
         Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
-               lambda q: q.k * q.sd_median / q.d2, None, _MEANS, moment=1),
+               lambda q: q.k * q.sd_median / q.d2, None, _MEANS, moment=1, seconds=1e-4),
         Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
                lambda q: q.k / (q.d4 * q.n.sqrt()), _QUANTILE, _MEANS | _ANY),
         Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
@@ -150,7 +152,7 @@ SETS = {
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
-               _chi_fit(statistic, part), digits=4, most_n=1000)
+               _chi_fit(statistic, part), digits=4, most_n=1000, seconds=0.003 if statistic == "range" else 0.04)
         for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
         for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
     )),

@@ -26,6 +26,8 @@ class Statistic(Entry):
     # The same for one cell at high precision, from n or df, its upper tail and its value in doubles.
     precise: Lazy | None = None
     precise_seconds: float = 0.03
+    # The rough seconds for each n or df, in doubles.
+    seconds: float = 0.0
     most_n: int = MAX_N
 
 
@@ -49,6 +51,7 @@ STATISTICS = Registry(
         Keyed.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
         _deviates("mean_deviation_points"),
+        seconds=0.05,
         most_n=1000,
     ),
     Statistic(
@@ -57,6 +60,7 @@ STATISTICS = Registry(
         Keyed.SIZES,
         r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
         _deviates("extreme_deviate_points"),
+        seconds=0.0035,
     ),
     Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1."),
     Statistic(

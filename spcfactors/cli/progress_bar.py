@@ -20,14 +20,19 @@ def _draw(progress: Progress, finished: threading.Event) -> None:
         bars.TextColumn("{task.description}"),
         bars.BarColumn(),
         bars.TaskProgressColumn(),
-        bars.TimeElapsedColumn(),
+        bars.TimeRemainingColumn(),
+        bars.TextColumn("left"),
     )
     with bars.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
     ) as bar:
         task = bar.add_task(progress.task, total=None)
+        drawn = 0
         while not finished.wait(0.1):
             if progress.total:
+                if progress.loops != drawn:  # the last loop's speed says nothing of this one's
+                    bar.reset(task, total=progress.total, completed=progress.done)
+                    drawn = progress.loops
                 bar.update(task, description=progress.task, completed=progress.done, total=progress.total)
 
 

@@ -71,6 +71,7 @@ def _render(sheet: Sheet, shared: Shared, path: str, format_name: str) -> bytes:
 
 def _print_table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Sheet:
     table = plan.table()
+    notes.add(*plan.wording.notes)
     sheet = (wide_sheet if shared.layout == "wide" else long_sheet)(table, round_table(table, _precision(shared)))
     if shared.plot is not None:
         from spcfactors.formats.plot import draw

@@ -1,6 +1,7 @@
 """The program as a real process: pipes, signals and terminals."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -84,3 +85,9 @@ def test_a_console_that_is_not_utf8():
 def test_shell_completion(words, offered):
     environment = {"_SPCFACTORS_COMPLETE": "bash_complete", "COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
     assert offered in start([], environment, stdout=subprocess.PIPE).communicate()[0].decode().split()
+
+
+@pytest.mark.parametrize("command", ["tolerance -n 2:100000", "factors -c chi-fit -n 2:1000"])
+def test_long_work_in_doubles_shows_the_time_left(command):
+    status, seen = on_a_terminal(command.split(), interrupt_at=b"0:0")
+    assert status == 130 and re.search(rb"\d:\d\d:\d\d\S* left", seen)

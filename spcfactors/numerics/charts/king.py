@@ -35,7 +35,8 @@ _PERIODS = (8, 16, 32, 64, 128)
 
 def _log_inside(c: Floats) -> Floats:
     """log P(|Z| < c), which is log psi(0)."""
-    return np.where(c < 1, np.log(special.erf(c * normal.SQRT_HALF)), np.log1p(-special.erfc(c * normal.SQRT_HALF)))
+    x = c * normal.SQRT_HALF
+    return np.asarray(np.where(c < 1, np.log(special.erf(x)), np.log1p(-special.erfc(x))))
 
 
 def _psi_power(m: int, c: Floats, t: Floats) -> Floats:

@@ -36,6 +36,11 @@ class Approx(Number):
     def zeros(cls, shape: int | tuple[int, ...]) -> Self:
         return cls(np.zeros(shape), np.zeros(shape))
 
+    @classmethod
+    def joined(cls, parts: Sequence["Approx"]) -> Self:
+        """End to end, along the last axis."""
+        return cls(np.hstack([part.value for part in parts]), np.hstack([part.error for part in parts]))
+
     def __getitem__(self, where: int | slice | Ints | Bools | tuple[slice | int | Ints, ...]) -> Self:
         return type(self)(self.value[where], self.error[where])
 

@@ -70,7 +70,7 @@ def integrate(
     parts = [
         _integrate_block(integrand, part.start, edges[part], noises[part], floor) for part in blocks(len(edges), 256)
     ]
-    return Approx(np.hstack([part.value for part in parts]), np.hstack([part.error for part in parts]))
+    return Approx.joined(parts)
 
 
 def _integrate_block(
