@@ -11,8 +11,9 @@ def run() -> None:
     # Imports and tables make many objects and few cycles, so frequent collection only costs time.
     gc.set_threshold(200_000)
     try:
-        from spcfactors.cli import main
+        from spcfactors.cli import main, streams
 
+        streams.prepare()
         main(prog_name="spcfactors")
     except KeyboardInterrupt:
         sys.exit(130)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from spcfactors import __version__
+from spcfactors.cli import streams
 from spcfactors.errors import InputError, suggestion
 
 # Each command is the function of its name in the module of its name, imported when it is needed.
@@ -32,6 +33,10 @@ def _one_plain_message() -> Iterator[None]:
         raise _Refusal(str(error)) from None
     except ArithmeticError as error:
         raise _Refusal(f"these inputs are beyond what can be computed reliably ({error})") from None
+    except OSError as error:  # files report their own, so this is click printing help or the version
+        if streams.is_closed_pipe(error):
+            raise SystemExit(0) from None
+        raise _Refusal(f"cannot write the output: {error.strerror or error}") from None
     except MemoryError:
         raise _Refusal("there is not enough memory for this table; shorten a list") from None
     except KeyboardInterrupt:

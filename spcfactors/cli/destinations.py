@@ -1,16 +1,20 @@
 """Where output goes: checked before any work is done, and written whole or not at all."""
 
 import os
+import shutil
 import stat
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
+from spcfactors.cli import streams
 from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS
 
 STANDARD_OUTPUT = "-"
+_MOST_LINKS = 40
 
 
 def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
@@ -19,12 +23,14 @@ def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
     implied = {path: by_suffix.get(Path(path).suffix.lower()) for path in paths or [STANDARD_OUTPUT]}
     if chosen and len(set(implied.values()) - {None}) > 1:
         raise InputError(f"--format {chosen} conflicts with the extensions of the --output files; leave it out")
-    if STANDARD_OUTPUT in implied:
-        implied[STANDARD_OUTPUT] = "text" if sys.stdout.isatty() else "csv"
+    for path in implied:
+        if path == STANDARD_OUTPUT or (_descriptor(path) == 1 and not implied[path]):
+            implied[path] = "text" if sys.stdout.isatty() else "csv"
     formats = {}
     for path, name in implied.items():
         if not (name := chosen or name):
-            raise InputError(f"--output: {path!r} does not end in .csv, .tsv, .md, .tex, .json or .txt; add --format")
+            usual = ", ".join(known.suffixes[0] for known in FORMATS.values())
+            raise InputError(f"--output: {path!r} does not end in one of {usual}; add --format")
         formats[path] = name
     return formats
 
@@ -34,8 +40,34 @@ def _writing(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        where = "to standard output" if path == STANDARD_OUTPUT else repr(path)
-        raise InputError(f"cannot write {where}: {error.strerror or error}") from None
+        raise InputError(f"cannot write {path!r}: {error.strerror or error}") from None
+
+
+def _descriptor(path: str) -> int | None:
+    """The number of the open file that a path such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(os.path.abspath(path))
+        if name.isdigit() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def _is_stream(path: str) -> bool:
+    """Such as /dev/null or a named pipe, which must be written in place."""
+    if path == STANDARD_OUTPUT or _descriptor(path) is not None:
+        return True
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def _is_read(path: str, source: str) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+        return stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(path))
+    except OSError:
+        return False
 
 
 def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
@@ -45,9 +77,11 @@ def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
         target = Path(os.path.realpath(path))
         if target.is_dir() or path.endswith(os.sep):
             problem = "it is a folder"
-        elif any(os.path.realpath(source) == str(target) for source in inputs):
+        elif any(_is_read(path, source) for source in inputs):
             problem = "it is the file being read"
-        elif not _is_device(path) and not target.parent.is_dir():
+        elif _descriptor(path) is not None:
+            return
+        elif not _is_stream(path) and not target.parent.is_dir():
             problem = "its folder does not exist"
         elif not os.access(path if os.path.exists(path) else target.parent, os.W_OK):
             problem = "permission denied"
@@ -56,43 +90,64 @@ def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
     raise InputError(f"{option}: cannot write {path!r}: {problem}")
 
 
-def _is_device(path: str) -> bool:
-    """Such as /dev/null or a named pipe, which must be written in place."""
-    return os.path.exists(path) and not os.path.isfile(path)
+def _write_stream(path: str, data: bytes) -> None:
+    descriptor = _descriptor(path)
+    if path == STANDARD_OUTPUT or descriptor == 1:
+        streams.write_out(data)
+        return
+    # Opening /dev/fd/3 afresh would empty a file that the shell opened for appending.
+    with _writing(path), open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None) as file:
+        file.write(data)
 
 
-def _print(data: bytes) -> None:
+def _beside(target: Path, cleanup: ExitStack) -> Path:
+    def remove() -> None:
+        with suppress(OSError):
+            temporary.unlink()
+
+    temporary = target.with_name(f".spcfactors-{os.urandom(6).hex()}.tmp")
+    cleanup.callback(remove)
+    return temporary
+
+
+def _stage(target: Path, data: bytes, cleanup: ExitStack) -> Path:
+    staged = _beside(target, cleanup)
+    staged.write_bytes(data)
+    if target.exists():
+        old = target.stat()
+        if hasattr(os, "chown"):
+            with suppress(OSError):  # only root may give a file away
+                os.chown(staged, old.st_uid, old.st_gid)
+        staged.chmod(stat.S_IMODE(old.st_mode))
+    return staged
+
+
+def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
+    """What puts the file back as it is now."""
+    if not target.exists():
+        return target.unlink
+    kept = _beside(target, cleanup)
     try:
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
-    except OSError as error:
-        # Python would try to flush again at exit, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise
+        os.link(target, kept)
+    except OSError:  # not every file system has links
+        shutil.copy2(target, kept)
+    return partial(kept.replace, target)
 
 
-def write_all(contents: dict[str, bytes]) -> None:
-    """Every file is complete on disk before any replaces the old one."""
-    staged: dict[str, Path] = {}
-    try:
-        for path, data in contents.items():
-            if path != STANDARD_OUTPUT and not _is_device(path):
-                with _writing(path):
-                    target = Path(os.path.realpath(path))
-                    staged[path] = target.with_name(f".spcfactors-{os.urandom(6).hex()}.tmp")
-                    staged[path].write_bytes(data)
-                    if target.exists():
-                        staged[path].chmod(stat.S_IMODE(target.stat().st_mode))
-        for path in sorted(contents, key=staged.__contains__):
+def write_all(contents: Mapping[str, bytes]) -> None:
+    """Every file is complete on disk before any replaces the old one, and a failure puts the old ones back."""
+    targets = {path: Path(os.path.realpath(path)) for path in contents if not _is_stream(path)}
+    with ExitStack() as cleanup, ExitStack() as undo:
+        staged = {}
+        for path, target in targets.items():
             with _writing(path):
-                if path in staged:
-                    staged[path].replace(os.path.realpath(path))
-                elif path == STANDARD_OUTPUT:
-                    _print(contents[path])
-                else:
-                    Path(path).write_bytes(contents[path])
-    finally:
-        for temporary in staged.values():
-            with suppress(OSError):
-                temporary.unlink()
+                staged[path] = _stage(target, contents[path], cleanup)
+        for path, data in contents.items():
+            if path not in targets:
+                _write_stream(path, data)
+        for path, target in targets.items():
+            with _writing(path):
+                put_back = _undoing(target, cleanup)
+                staged[path].replace(target)
+                undo.callback(_writing(path)(put_back))
+        undo.pop_all()

@@ -42,7 +42,8 @@ def _check_options(shared: Shared, formats: dict[str, str]) -> None:
     if shared.plot is not None:
         from spcfactors.formats.plot import require_matplotlib
 
-        if Path(shared.plot).suffix.lower() not in PLOT_SUFFIXES or shared.plot in formats:
+        is_taken = os.path.realpath(shared.plot) in map(os.path.realpath, formats)
+        if Path(shared.plot).suffix.lower() not in PLOT_SUFFIXES or is_taken:
             raise InputError(f"--plot needs a file of its own that ends in .png, .svg or .pdf, not {shared.plot!r}")
         destinations.check_writable(shared.plot, "--plot", inputs)
         require_matplotlib()

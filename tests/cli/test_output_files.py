@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import output, refusal
+from tests.support import invoke, output, refusal
 
 
 def test_one_computation_writes_each_format_by_its_extension(tmp_path):
@@ -49,3 +49,24 @@ def test_the_file_being_read_is_never_the_output(tmp_path):
     table.write_text("n,A2\n2,1.880\n")
     assert "being read" in refusal("factors --check", table, "-o", table)
     assert "conflicts" in refusal("factors -f csv -o", tmp_path / "a.md", "-o", tmp_path / "a.tex")
+
+
+def test_a_failed_rename_puts_the_earlier_files_back(tmp_path, monkeypatch):
+    def fail_on_last(path, target, replace=Path.replace):
+        if target.name == "c.csv":
+            raise OSError(16, "Device or resource busy")
+        return replace(path, target)
+
+    for name in ("a.csv", "c.csv"):
+        (tmp_path / name).write_text("old")
+    monkeypatch.setattr(Path, "replace", fail_on_last)
+    assert "busy" in refusal("factors", *(word for name in "abc" for word in ("-o", tmp_path / f"{name}.csv")))
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.csv": "old", "c.csv": "old"}
+
+
+def test_an_option_given_twice_takes_the_last_and_says_so():
+    result = invoke("factors -n 2 -c A2 -f json --format csv")
+    assert (result.stdout, result.stderr) == (
+        "n,A2\n2,1.880\n",
+        "Note: --format was given 2 times; the last one counts.\n",
+    )
