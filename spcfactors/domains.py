@@ -27,7 +27,7 @@ class Whole:
     def __call__(self, value: Decimal) -> int:
         if not self.least <= value <= self.most or value != value.to_integral_value():
             raise InputError(
-                f"{self.what} must be a whole number from {self.least:,} to {self.most:,}, not {show(value)}"
+                f"{self.what} must be a whole number from {self.least:,} to {self.most:,}, not {show(value)[:40]}"
             )
         return int(value)
 

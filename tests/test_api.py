@@ -1,6 +1,8 @@
 import math
 import subprocess
 import sys
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -41,6 +43,14 @@ def test_one_minus_p_comes_from_the_decimal_written():
         lambda: spcfactors.factor("classic", 5),
         lambda: spcfactors.factor("d2star", 5),
         lambda: spcfactors.factor("D4", 5, sigmas=2, alpha=0.1),
+        lambda: spcfactors.range_quantile(0.1, 5, upper=None),
+        lambda: spcfactors.range_quantile(0.1, 5, upper=[False]),
+        lambda: spcfactors.range_quantile(0.1, 5, upper="no"),
+        lambda: spcfactors.factor("D4", 5, sigmas=[2, 3]),
+        lambda: spcfactors.factor(5, "d2"),
+        lambda: spcfactors.d2({2, 3}),
+        lambda: spcfactors.d2(10**400),
+        lambda: spcfactors.d2(Decimal("2.00000000000000000001")),
     ],
 )
 def test_bad_arguments_raise_value_error(call):
@@ -63,3 +73,32 @@ main({arguments.split()}, standalone_mode=False)
 print("loaded:", *(name for name in {unwanted.split()} if name in sys.modules))"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True, cwd=ROOT)
     assert result.stdout.splitlines()[-1] == "loaded:"
+
+
+ODD = [None, {2}, {}, 10**400, -(10**400), 1j, "x", b"", [[1], [1, 2]], [None], object(), Decimal("sNaN"), np.inf]
+ODD += [np.datetime64("2020"), np.array([1j]), Fraction(10**400, 3), Decimal("1e999999"), (n for n in (2, 3))]
+
+
+@pytest.mark.parametrize("odd", ODD, ids=lambda odd: type(odd).__name__)
+def test_nothing_but_value_error_is_raised(odd):
+    calls = [
+        lambda: spcfactors.d3(odd),
+        lambda: spcfactors.factor(odd, 5),
+        lambda: spcfactors.factor("d2star", 5, m=odd),
+        lambda: spcfactors.range_quantile(odd, 5),
+        lambda: spcfactors.range_quantile(0.1, 5, upper=odd),
+    ]
+    if odd is not None:
+        calls += [lambda: spcfactors.factor("D4", 5, sigmas=odd), lambda: spcfactors.factor("D4", 5, alpha=odd)]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"\w+ \w+"):
+            call()
+
+
+@pytest.mark.parametrize("kind", [Decimal, Fraction])
+def test_decimals_and_fractions_are_numbers(kind):
+    assert spcfactors.factor("d2star", kind(5), m=[kind(2)]) == spcfactors.factor("d2star", 5, m=[2])
+    assert spcfactors.factor("D4", 5, sigmas=kind("2.5")) == spcfactors.factor("D4", 5, sigmas=2.5)
+    assert spcfactors.factor("D4", 5, alpha=kind("0.01")) == spcfactors.factor("D4", 5, alpha=0.01)
+    assert list(spcfactors.range_sf([kind("1.5"), kind(10**400)], 5)) == [spcfactors.range_sf(1.5, 5), 0]
+    assert spcfactors.range_quantile(kind("0." + "9" * 30), 5) == spcfactors.range_quantile(1e-30, 5, upper=True)
