@@ -37,6 +37,7 @@ class Real:
     what: str
     least: str
     most: str
+    is_share: bool = False
 
     def __call__(self, value: Decimal) -> Decimal:
         if not Decimal(self.least) <= value <= Decimal(self.most):
@@ -61,6 +62,14 @@ def degrees_of_freedom(value: Decimal) -> Decimal:
 
 Domain: TypeAlias = Callable[[Decimal], int | Decimal]
 
+
+def parse(text: str, domain: Domain) -> Decimal:
+    """A typed number, not yet checked. A probability or a share may be a percentage."""
+    if text.strip().endswith("%") and (domain is probability or (isinstance(domain, Real) and domain.is_share)):
+        return decimals.parse(text.strip()[:-1]).scaleb(-2, decimals.EXACT)
+    return decimals.parse(text)
+
+
 sample_size = Whole("a sample size", 2, MAX_N)
 sample_size_from_one = Whole("a sample size", 1, MAX_N)
 subgroups = Whole("the number of subgroups", 2, MAX_SUBGROUPS)
@@ -74,4 +83,4 @@ ratio = Real("a ratio of sigmas", "0.001", "1e6")
 sigmas = Real("the multiple of sigma", "0.001", "1000")
 resolution = Real("a resolution", "1e-100", "1e100")
 value = Real("a value", "-1e100", "1e100")
-weight = Real("a weight", "0", "1e100")
+weight = Real("a weight", "0", "1e100", is_share=True)

@@ -40,7 +40,7 @@ def _range_axis(levels: Sequence[Level]) -> Axis:
 
 def _limit_fractions(laws: Laws, rows: Rows) -> None:
     if laws.population.omitted:
-        raise InputError("--exact needs a finite population; this one's support is infinite")
+        raise InputError("--exact needs a finite population; this one's support is infinite, or too long to hold whole")
     digits = int(rows.ints("n").max()) * laws.population.total.bit_length() * 0.302
     if digits > MAX_FRACTION_DIGITS:
         raise InputError(

@@ -43,8 +43,9 @@ def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Li
         moments = [Approx.of(moment) * Approx.within(1, absolute=1e-15) for moment in moments]
     own, in_steps = from_central(*moments), law.moments
     mean, sd = in_steps.mean * laws.step, in_steps.variance.sqrt() * laws.step
-    d2, d3 = mean / own.variance.sqrt(), sd / own.variance.sqrt()
-    factors = [d2, d3, *(limit / d2 for limit in sigma_limits(d2, d3, normal.k))]
+    # Each root is taken last, and of as little as may be, so that a rational result stays exact.
+    d2, d3 = mean / own.variance.sqrt(), (in_steps.variance * laws.step * laws.step / own.variance).sqrt()
+    factors = [d2, d3, *(limit / mean for limit in sigma_limits(mean, sd, normal.k))]
     if name == "alpha_R":
         return law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.r))
     values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from spcfactors import notes
 from spcfactors.builders import common
 from spcfactors.builders.order_stats import checked_ranks, rank_axis
 from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N, ChosenEstimator, objection
@@ -120,11 +121,17 @@ def _compute_coefficients(rows: Rows, fields: Sequence[Field]) -> list[Column]:
 
 
 def _rows(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Rows:
-    """An estimator is left out of the sizes for which it does not exist, so long as another fills them."""
+    """An estimator is left out of the sizes for which it does not exist, unless that is all of them."""
     limit_cells(len(n) * len(kinds) * 3)
     exists = np.array([[not objection(kind, int(size)) for kind in kinds] for size in n])
-    for row, column in np.argwhere(~np.outer(exists.any(1), exists.any(0)))[:1]:
-        _check(kinds[column], int(n[row]))
+    for column in np.flatnonzero(~exists.any(0)).tolist():
+        _check(kinds[column], int(n[0]))
+    for kind, fits in zip(kinds, exists.T, strict=True):
+        if missing := [size for size, fit in zip(n, fits, strict=True) if not fit]:
+            need = kind.entry.needs(missing[0], *kind.parameters)
+            notes.add(f"Note: {kind} needs {need}, so it is left out for n = {notes.listed(missing)}.")
+    kept = np.asarray(exists.any(1))
+    n, exists = [size for size, keep in zip(n, kept, strict=True) if keep], exists[kept]
     codes = dict(zip(("n", "estimator"), np.nonzero(exists), strict=True))
     levels: dict[str, Sequence[Level]] = {"n": n, "estimator": list(map(str, kinds))}
     if coefficients:

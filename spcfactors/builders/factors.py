@@ -32,31 +32,39 @@ from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Checking, Computation, Curves, Field, Label, Plan, Quantity, Rows, WideLayout, Wording
 
 
-def _objection(factor: Factor, parent: ChosenParent, alpha: Decimal | None) -> str | None:
+def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> str | None:
+    if Trait.NEEDS_M in factor.traits and not has_m:
+        return "needs the number of subgroups: add -m, for example -m 1:15"
     if parent == NORMAL:
         return None
     if Trait.ANY_PARENT not in factor.traits:
-        return f"{factor.name} is defined for a normal parent only"
+        return f"is defined for a normal parent only, not for --parent {parent}"
     if alpha is not None and Trait.OF_MEANS in factor.traits:
-        return f"with --alpha, {factor.name} is a normal quantile, so it needs a normal parent"
+        return f"is a normal quantile with --alpha, so it needs a normal parent, not --parent {parent}"
     if not range_variant.has_moment(parent, factor.moment):
-        return f"{factor.name} needs moment {factor.moment} of the range, which does not exist for {parent}"
+        return f"needs moment {factor.moment} of the range, which does not exist for --parent {parent}"
     return None
 
 
-def _chosen(columns: Sequence[str] | None, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> list[Factor]:
-    if columns is None:
-        return [factor for factor in select(["gauge" if has_m else "classic"]) if not _objection(factor, parent, alpha)]
+def _chosen(
+    columns: Sequence[str], has_m: bool, parent: ChosenParent, alpha: Decimal | None
+) -> tuple[list[Factor], list[str]]:
+    """The columns that apply, and a note of each kind of set member that does not."""
     with blaming("--columns"):
-        chosen = select(columns)
-    if objections := [text for factor in chosen if (text := _objection(factor, parent, alpha))]:
-        raise InputError(f"--parent {parent}: {'; '.join(objections)}")
-    needing_m = [factor.name for factor in chosen if Trait.NEEDS_M in factor.traits]
-    if needing_m and not has_m:
-        raise InputError(f"{needing_m[0]} needs the number of subgroups: add -m, for example -m 1:15")
-    if has_m and not needing_m:
-        raise InputError("-m applies only to the gauge columns, d2star and d2star_df; add one to --columns")
-    return chosen
+        wanted = select(columns)
+    objections = {f.name: text for f in wanted if (text := _objection(f, has_m, parent, alpha))}
+    chosen = [factor for factor in wanted if factor.name not in objections]
+    if refused := [name for name in objections if name in columns or not chosen]:
+        raise InputError(f"{refused[0]} {objections[refused[0]]}")
+    if has_m and not any(Trait.NEEDS_M in factor.traits for factor in chosen):
+        names = [name for name, factor in FACTORS.items() if Trait.NEEDS_M in factor.traits]
+        raise InputError(
+            f"-m applies only to the gauge columns and their like ({', '.join(names)}); add one to --columns"
+        )
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in objections.items():
+        by_reason.setdefault(reason, []).append(name)
+    return chosen, [f"Note: left out {', '.join(names)}: each {reason}." for reason, names in by_reason.items()]
 
 
 def _field(factor: Factor, spanners: bool) -> Field:
@@ -90,7 +98,7 @@ def plan(
     alpha: Decimal | None,
     parent: ChosenParent,
 ) -> Plan:
-    chosen = _chosen(columns, m is not None, parent, alpha)
+    chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
 
@@ -145,11 +153,7 @@ def plan(
         return results
 
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
-    usable = [
-        f
-        for f in FACTORS.values()
-        if not _objection(f, parent, alpha) and (m is not None or Trait.NEEDS_M not in f.traits)
-    ]
+    usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
     is_classic = chosen == select(["classic"])
     has_limits = any(Trait.LIMIT in factor.traits for factor in chosen)
     return Plan(
@@ -157,6 +161,7 @@ def plan(
             "Factors for constructing variables control charts",
             _definition(chosen, alpha),
             (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_variant.parameters(parent),
+            left_out,
         ),
         tuple(axes),
         tuple(_field(factor, spanners=is_classic) for factor in chosen),

@@ -8,6 +8,8 @@ from spcfactors.domains import Real, Whole, probability
 
 # The time to find the range's distribution grows as the square of the number of values.
 MAX_SUPPORT = 10_000
+# Most values of a long tail are never the least of a sample, so they cost less.
+MAX_TAILED_SUPPORT = 70_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +34,18 @@ DISCRETE = Registry(
     DiscreteEntry(
         "poisson", "Poisson of mean {0}", _family("poisson"), parameters={"MEAN": Real("the mean", "1e-30", "1e15")}
     ),
-    DiscreteEntry("geometric", "Geometric of probability {0}", _family("geometric"), parameters={"P": probability}),
+    DiscreteEntry(
+        "geometric",
+        "Geometric of probability {0}",
+        _family("geometric"),
+        MAX_TAILED_SUPPORT,
+        parameters={"P": probability},
+    ),
     DiscreteEntry(
         "negative-binomial",
         "Negative binomial, {0} successes of probability {1}",
         _family("negative_binomial"),
+        MAX_TAILED_SUPPORT,
         parameters={"R": Real("R", "1e-30", "1e15"), "P": probability},
     ),
     DiscreteEntry("normal", "Normal", _family("gauged_normal")),

@@ -6,7 +6,7 @@ from decimal import Decimal
 from importlib import import_module
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from spcfactors import decimals
+from spcfactors import domains
 from spcfactors.decimals import shortened, show
 from spcfactors.domains import Domain
 from spcfactors.errors import InputError, suggestion
@@ -87,4 +87,4 @@ class Registry(Generic[E]):
         if len(parts) != len(entry.parameters):
             raise InputError(f"write this {self.what} as {entry.form}, not {shortened(text)}")
         pairs = zip(entry.parameters.values(), parts, strict=True)
-        return Chosen(entry, tuple(domain(decimals.parse(part)) for domain, part in pairs))
+        return Chosen(entry, tuple(domain(domains.parse(part, domain)) for domain, part in pairs))

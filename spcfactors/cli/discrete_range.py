@@ -27,7 +27,7 @@ def _weights(text: str) -> list[Fraction]:
         top, slash, bottom = part.partition("/")
         if not (divisor := domains.weight(decimals.parse(bottom)) if slash else 1):
             raise InputError(f"{decimals.shortened(part)} divides by zero")
-        return Fraction(domains.weight(decimals.parse(top))) / Fraction(divisor)
+        return Fraction(domains.weight(domains.parse(top, domains.weight))) / Fraction(divisor)
 
     return [weight(part) for part in text.split(",")]
 

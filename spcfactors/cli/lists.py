@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from spcfactors import decimals
+from spcfactors import decimals, domains
 from spcfactors.decimals import EXACT, shortened, show
 from spcfactors.domains import MAX_CELLS, Domain, Whole
 from spcfactors.errors import InputError
@@ -35,17 +35,17 @@ def _runs(item: str, domain: Domain) -> list[_Run]:
     if dashed := re.fullmatch(r"([0-9]+)\s*(?:-|\.\.|\N{EN DASH})\s*([0-9]+)", item):
         item = f"{dashed[1]}:{dashed[2]}"
     if ":" in item:
-        numbers = [decimals.parse(part) if part else None for part in item.split(":")]
+        numbers = [domains.parse(part, domain) if part else None for part in item.split(":")]
         start, end, step = (*numbers, Decimal(1))[:3]
         if len(numbers) > 3 or start is None or end is None or step is None:
             raise InputError(f"write a range as START:END or START:END:STEP, not {shortened(item)}")
         return [_run(start, end, step, domain, item)]
     if "(" not in item:
-        domain(number := decimals.parse(item))
+        domain(number := domains.parse(item, domain))
         return [_Run(number, Decimal(0), 1)]
     if not re.fullmatch(r"[^()]+(\([^()]+\)[^()]+)+", item):
         raise InputError(f"write this as START(STEP)END, as in 2(1)20(2)40, not {shortened(item)}")
-    parts = [decimals.parse(part) for part in re.split("[()]", item)]
+    parts = [domains.parse(part, domain) for part in re.split("[()]", item)]
     runs = []
     for (start, end), step in zip(pairwise(parts[::2]), parts[1::2], strict=True):
         runs.append(run := _run(start, end, step, domain, item))

@@ -10,7 +10,6 @@ from spcfactors.cli import lists, options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.errors import blaming
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
@@ -77,8 +76,7 @@ def oc(
     if shift is not None:
         options.refuse_with("with --shift", "m", "theta", "bounds", "ratio", "chart")
         return [shift_plan(n, shift, sigmas, alpha)]
-    with blaming("-n"):
-        domains.sample_size(Decimal(min(n)))
+    n = options.sizes_from(2, n, "a chart that uses ranges or sds")
     by_ratio = ratio_plan(chart, n, ratio or lists.parse(_RATIOS, domains.ratio), sigmas, alpha)
     if ratio is not None or options.given("chart"):
         options.refuse_with("with --ratio or --chart", "m", "theta", "bounds")

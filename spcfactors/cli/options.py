@@ -7,7 +7,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from spcfactors import decimals, domains
+from spcfactors import domains, notes
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.cli import lists
@@ -81,7 +81,7 @@ def numbers(*flags: str, domain: Domain, help: str, default: str | None = None) 
 
 def number(*flags: str, domain: Domain, metavar: str, help: str, default: str | None = None) -> Decorator:
     return read_option(
-        *flags, read=lambda text: domain(decimals.parse(text)), metavar=metavar, help=help, default=default
+        *flags, read=lambda text: domain(domains.parse(text, domain)), metavar=metavar, help=help, default=default
     )
 
 
@@ -130,7 +130,17 @@ def sizes(default: str, domain: Domain = domains.sample_size) -> Decorator:
 
 def sizes_for_quasi(n: Numbers, quasi: int) -> Numbers:
     """The default sample sizes move up to where the quasi-range exists."""
-    return n if given("n") else [size + 2 * (quasi - 1) for size in n]
+    return sizes_from(2 * quasi, n, f"--quasi {quasi}") if given("n") else [size + 2 * (quasi - 1) for size in n]
+
+
+def sizes_from(least: int, n: Numbers, what: str) -> Numbers:
+    """Those that are large enough. The rest get a note, unless nothing is left."""
+    kept, small = [size for size in n if size >= least], [size for size in n if size < least]
+    if not kept:
+        raise InputError(f"-n: {what} needs n of at least {least}, not {small[0]}")
+    if small:
+        notes.add(f"Note: {what} needs n of at least {least}, so n = {notes.listed(small)} is left out.")
+    return kept
 
 
 def sigmas_or_alpha(alpha: Decimal | None) -> None:

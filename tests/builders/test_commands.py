@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import column, floats, output, rounded, rows
+from tests.support import column, floats, invoke, output, rounded, rows
 
 
 @pytest.mark.parametrize(
@@ -133,3 +133,29 @@ def test_two_sided_tolerance_intervals_by_simulation():
 def test_an_estimator_is_left_out_where_another_fills_the_row():
     found = [(row["n"], row["estimator"]) for row in rows("estimators -n 3,4 --estimator range,quasi:2")]
     assert found == [("3", "range"), ("4", "range"), ("4", "quasi:2")]
+
+
+@pytest.mark.parametrize(
+    ("command", "same_as", "says"),
+    [
+        (
+            "factors --parent logistic -c moments",
+            "-c d2,d3,range_variance,range_skewness,range_kurtosis",
+            "left out c5",
+        ),
+        ("factors --parent t:3 -n 3 -c moments", "-c d2,d3,range_variance", "needs moment 4"),
+        ("factors -c individuals,gauge", "-c individuals", "left out d2star, d2star_df"),
+        ("estimators --estimator mead:2 -n 5:30:5", "-n 10,20,30", "left out for n = 5, 15, 25"),
+        ("range-cdf --quasi 2 -w 1 -n 2:5", "-n 4,5", "n = 2, 3 is left out"),
+        ("oc -m 5 --theta 1 -n 1,2", "-n 2", "n = 1 is left out"),
+    ],
+)
+def test_what_does_not_apply_is_left_out_with_a_note(command, same_as, says):
+    result = invoke(command)
+    assert result.stdout == output(f"{command.rsplit(' ', 2)[0]} {same_as}") and says in result.stderr
+
+
+def test_probabilities_may_be_percentages():
+    assert output("percentiles -n 5 -p 5%,90%:99.5%:9.5%") == output("percentiles -n 5 -p 0.05,0.900,0.995")
+    assert output("power --alpha 1%") == output("power --alpha 0.01")
+    assert output("discrete-range --dist binomial:1,25%") == output("discrete-range --weights 75%,25%")

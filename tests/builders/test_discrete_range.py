@@ -121,3 +121,27 @@ def test_resolution_merges_values_and_is_what_a_refusal_suggests():
     assert "--resolution" in refusal("discrete-range --dist normal --resolution 0.0001")
     merged = floats("discrete-range --dist uniform:-25000,24999 --resolution 10000 -n 3", "pmf")
     assert list(merged) == list(floats("discrete-range --dist uniform:1,5 -n 3", "pmf"))
+
+
+def test_a_lower_limit_that_is_exactly_zero():
+    (found,) = rows("discrete-range --dist uniform:1,3 -n 3 --summary -k 2")
+    assert (found["D3"], found["D4"]) == ("0", "2.0000")
+
+
+@pytest.mark.parametrize(
+    ("name", "law"),
+    [
+        ("binomial:20000,0.001", stats.binom(20000, 0.001)),
+        ("binomial:20000,0.9999", stats.binom(20000, 0.9999)),
+        ("binomial:30000,0.99999999", stats.binom(30000, 0.99999999)),
+        ("geometric:0.005", stats.geom(0.005)),
+    ],
+)
+def test_a_long_support_is_no_obstacle(name, law):
+    x = np.arange(30_001)
+    true = np.sum(1 - law.cdf(x) ** 5 - law.sf(x) ** 5)
+    (found,) = rows(f"discrete-range --dist {name} --summary")
+    assert float(found["range_mean"]) == pytest.approx(true, abs=5.1e-5)
+    assert float(column(f"discrete-range --dist {name}", "cdf")[0]) == pytest.approx(
+        np.sum(law.pmf(x) ** 5), abs=5.1e-5
+    )

@@ -24,6 +24,8 @@ from spcfactors.numerics.tools.moments import Moments, from_central
 from spcfactors.numerics.tools.number import Number
 from spcfactors.progress import track
 
+_NEVER = 1e-40
+
 
 def possible_ranges(offsets: Ints, most: int) -> Ints:
     """The distinct differences between the population's values, in steps, ascending."""
@@ -61,7 +63,9 @@ class DiscreteRange:
 
         pmf = np.zeros(ranges.size)
         pmf[0] = power(p, below + above).sum()
-        for i in track(range(size - 1)):
+        # A population that is cut anyway may also lose the least values that no sample would have.
+        rows = int(np.sum(power(p + above, below) > _NEVER)) if population.omitted else size
+        for i in track(range(min(rows, size - 1))):
             a, b = p[i], p[i + 1 :]
             m = np.concatenate([[0], np.cumsum(b[:-1])])
             log_no_a, log_no_b = -n * np.log1p(a / (m + b)), -n * np.log1p(b / (m + a))
@@ -74,7 +78,9 @@ class DiscreteRange:
         # m is a sum of up to `size` terms, and T^n magnifies its rounding by the log of the result.
         rounding = EPS * (size / 2 + 4)
         depth = np.log(size / np.clip(pmf, UNDERFLOW, 1))
-        self.pmf = Approx.within(pmf, relative=rounding * (10 + 2 * depth), absolute=UNDERFLOW)
+        self.pmf = Approx.within(
+            pmf, relative=rounding * (10 + 2 * depth), absolute=UNDERFLOW + (_NEVER if rows < size else 0)
+        )
         # A draw from a cut tail gives this range only if the other draws lie within it of that end.
         from_low = 1 - above[np.searchsorted(offsets, ranges, side="right") - 1]
         from_high = 1 - below[np.searchsorted(offsets, offsets[-1] - ranges)]

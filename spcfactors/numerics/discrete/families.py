@@ -12,11 +12,11 @@ from spcfactors.decimals import EXACT
 from spcfactors.errors import InputError
 from spcfactors.numerics.discrete.population import Population, TooLongError
 
-# An infinite support is cut where the weight has fallen this far below the mode's. Even a million
+# A long support is cut where the weight has fallen this far below the mode's. Even a million
 # draws then miss the cut part with probability 1 - 1e-18, far beyond the ten digits allowed.
 _CUT = Decimal("1e-28")
 _MODE_WEIGHT = 10**60
-_MOST_EXACT_BITS = 400_000
+_MOST_EXACT_BITS, _MOST_EXACT_TRIALS, _MOST_EXACT_VALUES = 400_000, 20_000, 10_000
 
 
 class Room(NamedTuple):
@@ -25,6 +25,11 @@ class Room(NamedTuple):
     made: int
     read: int
     resolution: Decimal | None
+
+    @property
+    def step(self) -> Decimal | int:
+        """Between the readings of a population of whole numbers."""
+        return max(self.resolution or 1, 1)
 
 
 def uniform(first: int, last: int, room: Room) -> Population:
@@ -36,9 +41,12 @@ def uniform(first: int, last: int, room: Room) -> Population:
 
 
 def binomial(trials: int, p: Decimal, room: Room) -> Population:
+    """Exact if it fits, and otherwise without the far tails that no sample would show."""
     # Its exact weights are whole numbers whose length grows with N and with the digits of P.
-    if trials > 2 * room.read or trials * p.as_integer_ratio()[1].bit_length() > _MOST_EXACT_BITS:
-        raise InputError(f"a binomial's limit is N = {2 * room.read:,}, or less if P has over six decimals")
+    bits = trials * p.as_integer_ratio()[1].bit_length()
+    if trials > _MOST_EXACT_TRIALS or bits > _MOST_EXACT_BITS or trials >= _MOST_EXACT_VALUES * room.step:
+        mode = int(Fraction(p) * (trials + 1))
+        return _by_ratio(lambda k: (trials - k) * p / ((k + 1) * EXACT.subtract(1, p)), mode, room.made)
     success, whole = p.as_integer_ratio()
     weights = [(whole - success) ** trials]
     for k in range(trials):
@@ -49,18 +57,24 @@ def binomial(trials: int, p: Decimal, room: Room) -> Population:
 def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int = 0) -> Population:
     """Walk out from the mode; ratio(k) is p(k + 1)/p(k), and the value of k = 0 is `first`."""
     with localcontext(prec=50):
+        # The mode's neighbours are kept however unlikely, since they make the whole variance.
+        floor = _CUT * min(1, ratio(mode) or 1, 1 / ratio(mode - 1) if mode else 1)
         up, down = [Decimal(1)], [Decimal(1)]
-        while up[-1] > _CUT * min(up[:2]) or len(up) < 3:
+        while (up[-1] > floor or len(up) < 3) and ratio(mode + len(up) - 1):
             up.append(up[-1] * ratio(mode + len(up) - 1))
             if len(up) > most:
                 raise TooLongError
-        while down[-1] > _CUT and len(down) <= mode:
+        while down[-1] > floor and len(down) <= mode:
             down.append(down[-1] / ratio(mode - len(down)))
+            if len(up) + len(down) > most + 1:
+                raise TooLongError
         # Each cut tail falls nearly geometrically; doubling covers a ratio that is still rising.
-        omitted = 2 * up[-1] / (1 - ratio(mode + len(up)))
+        omitted = Decimal(0)
+        if ratio(mode + len(up) - 1):
+            omitted += 2 * up[-1] / (1 - ratio(mode + len(up)))
         if len(down) <= mode:
             omitted += down[-1] / (1 - 1 / ratio(mode - len(down)))
-        scale = _MODE_WEIGHT / min(up[:2])
+        scale = _MODE_WEIGHT * _CUT / floor
         weights = tuple(max(1, int(weight * scale)) for weight in down[:0:-1] + up)
     start = first + mode - len(down) + 1
     return Population(tuple(map(Decimal, range(start, start + len(weights)))), weights, int(omitted * scale) + 1)
