@@ -66,6 +66,12 @@ _SHARED_OPTIONS = (
         metavar="MM",
         help="LaTeX: the text width to fit, in millimetres.",
     ),
+    options.number(
+        "--max-rows",
+        domain=Whole("the number of rows", 1, 1000),
+        metavar="N",
+        help="LaTeX: blocks of N rows and no longtable, for two columns or beamer.",
+    ),
     click.option("--plot", type=_FILE, metavar="FILE", help="Also draw a figure: .png, .svg or .pdf."),
     click.option(
         "--check",

@@ -57,7 +57,9 @@ def _precision(shared: Shared) -> Precision | None:
 
 def _render(sheet: Sheet, shared: Shared, path: str, format_name: str) -> bytes:
     width = None if shared.width is None else float(shared.width)
-    page = Page(command_line(click.get_current_context(), format_name), shared.label, shared.standalone, width)
+    page = Page(
+        command_line(click.get_current_context(), format_name), shared.label, shared.standalone, width, shared.max_rows
+    )
     encoding = "utf-8"
     if path == STANDARD_OUTPUT and format_name == "text":
         on_screen = sys.stdout.isatty()
@@ -67,7 +69,10 @@ def _render(sheet: Sheet, shared: Shared, path: str, format_name: str) -> bytes:
             encoding = sys.stdout.encoding
             plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or os.name == "nt"
             page = replace(page, fancy=not plain and encoding.lower().replace("-", "") == "utf8")
-    return writer(format_name)(sheet, page).encode(encoding, "replace")
+    text = writer(format_name)(sheet, page)
+    if encoding != "utf-8" and (lost := sorted({c for c in set(text) if not c.encode(encoding, "ignore")})):
+        notes.add(f"Note: this terminal cannot show {notes.listed([f'U+{ord(c):04X}' for c in lost])}; each is a ?.")
+    return text.encode(encoding, "replace")
 
 
 def _print_table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Sheet:

@@ -6,9 +6,10 @@ from decimal import Decimal
 
 import click
 
+from spcfactors import notes
 from spcfactors.cli import options
 
-LATEX_ONLY = ("label", "standalone", "width")
+LATEX_ONLY = ("label", "standalone", "width", "max_rows")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Shared:
     label: str | None
     standalone: bool
     width: Decimal | None
+    max_rows: int | None
     plot: str | None
     check: str | None
     within: Decimal
@@ -32,6 +34,8 @@ class Shared:
 
 
 def one_line(text: str) -> str:
+    if hidden := sorted({f"U+{ord(c):04X}" for c in text if not (c.isprintable() or c.isspace())}):
+        notes.add(f"Note: characters that do not print were replaced by spaces: {notes.listed(hidden)}.")
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 

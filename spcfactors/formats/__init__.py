@@ -35,6 +35,7 @@ class Page:
     label: str | None = None
     standalone: bool = False
     text_width_mm: float | None = None
+    max_rows: int | None = None
     # The terminal: its width if known, and whether it can show rules and bold.
     screen_columns: int | None = None
     fancy: bool = False

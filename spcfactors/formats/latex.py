@@ -136,12 +136,18 @@ def _setting(sheet: Sheet, page: Page, room: float) -> _Setting:
     return _Setting(sheet, widths, wrapped, caption, size, footer)
 
 
+def _cut(panel: Panel, most: int) -> list[Panel]:
+    return [panel._replace(rows=panel.rows[start : start + most]) for start in range(0, len(panel.rows), most)]
+
+
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
     parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
     heights = [lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in parts]
     packages = ["booktabs"]
-    if max(heights, default=0) > _LONGEST_UNBROKEN:
+    if page.max_rows:
+        lines = _blocks(setting, [piece for panel in parts for piece in _cut(panel, page.max_rows)])
+    elif max(heights, default=0) > _LONGEST_UNBROKEN:
         packages.append("longtable")
         lines = _longtables(setting, parts)
     elif sum(heights) + 5 * (len(parts) - 1) > _LONGEST_UNBROKEN:

@@ -2,12 +2,16 @@
 
 import io
 import math
+import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from spcfactors import notes
 from spcfactors.decimals import show
 from spcfactors.errors import InputError
 from spcfactors.numerics.tools.arrays import Bools
@@ -83,6 +87,18 @@ def require_matplotlib() -> None:
         ) from None
 
 
+@contextmanager
+def _noting_glyphs() -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
+        yield
+    codes = {int(found[1]) for warning in caught if (found := re.match(r"Glyph (\d+)", str(warning.message)))}
+    if codes:
+        notes.add(
+            f"Note: the figure's font has no {notes.listed([chr(code) for code in sorted(codes)])}; each is a box."
+        )
+
+
 def draw(table: Table, caption: Label, suffix: str) -> bytes:
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
@@ -112,8 +128,8 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
     settings = [_level_text(axis, table, 0) for axis in fixed]
     settings += [f"{name} = {show(level)}".replace("$", r"\$") for name, level in plan.wording.parameters.items()]
     out = io.BytesIO()
-    with style.context("default"), rc_context({"svg.hashsalt": "spcfactors"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    # Font type 42 is TrueType; journals reject matplotlib's default, Type 3.
+    with style.context("default"), rc_context({"svg.hashsalt": "spcfactors", "pdf.fonttype": 42}), _noting_glyphs():
         figure = Figure((across * panel_width, down * (4.0 if count == 1 else 3.2) + 0.6), layout="constrained")
         for place, (codes, fields) in enumerate(product(facets, groups.values()), 1):
             here = np.full(len(rows), True)

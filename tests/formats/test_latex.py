@@ -1,10 +1,12 @@
+import re
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 
 from tests.formats.test_writers import NASTY
-from tests.support import PRINTED, ROOT, invoke, output
+from tests.support import PRINTED, ROOT, column, invoke, output
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
@@ -68,3 +70,54 @@ def test_a_fragment_needs_only_the_packages_it_names_and_can_be_cited(tmp_path):
 def test_the_classic_page_is_one_panel_under_three_spanners():
     source = output("factors -f latex --standalone")
     assert (source.count("\\toprule"), source.count("\\cmidrule"), source.count("$1/c_4$")) == (1, 3, 1)
+
+
+def page_text(folder):
+    text = subprocess.run(["pdftotext", "-layout", "main.pdf", "-"], cwd=folder, capture_output=True, text=True).stdout
+    return unicodedata.normalize("NFD", text)
+
+
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+
+
+@needs_poppler
+def test_the_page_shows_the_captions_own_letters(tmp_path):
+    result = invoke("factors -n 2 -f latex --standalone --caption", "X̄ and R̄ charts, Timișoara™ σ̂ x̿ σ² ≤ ‰")
+    compiles_cleanly(tmp_path, result.stdout)
+    text = page_text(tmp_path)
+    assert "X̄ and R̄ charts" in text and "σ̂" in text and "U+" not in text and not result.stderr
+
+
+@needs_poppler
+def test_every_character_is_set_or_noted(tmp_path):
+    everything = [
+        chr(code) for start, end in ((0xA1, 0x250), (0x391, 0x3CA), (0x2010, 0x2190)) for code in range(start, end)
+    ]
+    results = [
+        invoke("factors -n 2 -c A -f latex --caption", " ".join(everything[start : start + 50]))
+        for start in range(0, len(everything), 50)
+    ]
+    compiles_cleanly(tmp_path, paper("\\clearpage".join(result.stdout for result in results)))
+    noted = "".join(result.stderr for result in results)
+    assert all(code in noted for code in re.findall(r"U\+[0-9A-F]{4}", page_text(tmp_path)))
+    assert "no ę (U+0119), so the table shows e" in noted and "no ð (U+00F0)" in noted
+
+
+@needs_poppler
+@pytest.mark.parametrize(
+    ("options", "start", "end"),
+    [
+        ("--width 78 --max-rows 40", r"\documentclass[twocolumn]{article}\usepackage{booktabs}\begin{document}", ""),
+        (
+            "--width 100 --max-rows 10",
+            r"\documentclass{beamer}\usepackage{booktabs}\begin{document}\begin{frame}[allowframebreaks]",
+            r"\end{frame}",
+        ),
+    ],
+    ids=["two columns", "beamer"],
+)
+def test_a_long_table_where_longtable_cannot_go(options, start, end, tmp_path):
+    output(f"factors -n 2:100 -c A2,d2,D3,D4 {options} -o", tmp_path / "table.tex")
+    compiles_cleanly(tmp_path, start + r"\input{table}" + end + r"\end{document}")
+    text = page_text(tmp_path)
+    assert all(value in text for value in column("factors -n 2:100 -c d2", "d2"))

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support import output, refusal
+from tests.support import invoke, output, refusal
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,9 @@ def test_refusals(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "pip install" in refusal("power --plot", tmp_path / "p.png")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_pdf_has_no_type_3_fonts_and_a_missing_glyph_is_noted(tmp_path):
+    result = invoke("power --caption 管 --plot", tmp_path / "p.pdf")
+    data = (tmp_path / "p.pdf").read_bytes()
+    assert b"/Type3" not in data and b"/FontFile2" in data and "font has no 管" in result.stderr
