@@ -9,7 +9,8 @@ from tests.support import ROOT
 LAYERS = [
     {"errors", "notes", "progress"},
     {"decimals", "budget"},
-    {"domains", "numerics", "rounding"},
+    {"domains", "rounding"},
+    {"numerics"},
     {"table", "catalogue"},
     {"settling", "sheet"},
     {"builders", "formats", "reading"},

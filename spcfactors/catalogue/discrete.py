@@ -48,5 +48,15 @@ DISCRETE = Registry(
         MAX_TAILED_SUPPORT,
         parameters={"R": Real("R", "1e-30", "1e15"), "P": probability},
     ),
+    DiscreteEntry(
+        "hypergeometric",
+        "Hypergeometric, {2} drawn from {0} with {1} marked",
+        _family("hypergeometric"),
+        parameters={
+            "POPULATION": Whole("POPULATION", 1, 10**15),
+            "MARKED": Whole("MARKED", 0, 10**15),
+            "DRAWS": Whole("DRAWS", 0, 10**15),
+        },
+    ),
     DiscreteEntry("normal", "Normal", _family("gauged_normal")),
 )

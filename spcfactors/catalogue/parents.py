@@ -43,6 +43,12 @@ PARENTS = Registry(
     ParentEntry(
         "gamma", "Gamma of shape {0}", _skewed("Gamma"), parameters={"SHAPE": Real("the shape", "0.1", "1000")}
     ),
+    ParentEntry(
+        "weibull", "Weibull of shape {0}", _skewed("Weibull"), parameters={"SHAPE": Real("the shape", "0.2", "100")}
+    ),
+    ParentEntry(
+        "lognormal", "Lognormal of sigma {0}", _skewed("Lognormal"), parameters={"SIGMA": Real("SIGMA", "0.01", "3")}
+    ),
 )
 NORMAL = PARENTS.read("normal")
 

@@ -135,13 +135,22 @@ def test_a_lower_limit_that_is_exactly_zero():
         ("binomial:20000,0.9999", stats.binom(20000, 0.9999)),
         ("binomial:30000,0.99999999", stats.binom(30000, 0.99999999)),
         ("geometric:0.005", stats.geom(0.005)),
+        ("hypergeometric:50,45,10", stats.hypergeom(50, 45, 10)),
+        ("hypergeometric:9000,6000,5000", stats.hypergeom(9000, 6000, 5000)),
     ],
 )
 def test_a_long_support_is_no_obstacle(name, law):
     x = np.arange(30_001)
-    true = np.sum(1 - law.cdf(x) ** 5 - law.sf(x) ** 5)
+    cdf = np.cumsum(law.pmf(x))
+    true = np.sum(1 - cdf**5 - (1 - cdf) ** 5)
     (found,) = rows(f"discrete-range --dist {name} --summary")
     assert float(found["range_mean"]) == pytest.approx(true, abs=5.1e-5)
     assert float(column(f"discrete-range --dist {name}", "cdf")[0]) == pytest.approx(
         np.sum(law.pmf(x) ** 5), abs=5.1e-5
+    )
+
+
+def test_the_hypergeometric_is_exact():
+    assert rows("discrete-range --dist hypergeometric:10,4,3 --exact") == rows(
+        "discrete-range --weights 20,60,36,4 --exact"
     )

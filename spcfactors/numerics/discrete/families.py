@@ -1,16 +1,18 @@
 """Discrete populations that have names."""
 
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from spcfactors.decimals import EXACT
 from spcfactors.errors import InputError
 from spcfactors.numerics.discrete.population import Population, TooLongError
+from spcfactors.rounding import to_decimal
 
 # A long support is cut where the weight has fallen this far below the mode's. Even a million
 # draws then miss the cut part with probability 1 - 1e-18, far beyond the ten digits allowed.
@@ -99,6 +101,22 @@ def geometric(p: Decimal, room: Room) -> Population:
         return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
 
     return replace(_by_ratio(lambda _: 1 - p, 0, room.made, first=1), closed_cdf=closed_cdf)
+
+
+def hypergeometric(population: int, marked: int, draws: int, room: Room) -> Population:
+    """The number of marked items among those drawn without replacement. Exact if it fits, as the binomial is."""
+    if max(marked, draws) > population:
+        raise InputError("hypergeometric needs MARKED and DRAWS to be at most POPULATION")
+    first, last = max(0, marked + draws - population), min(marked, draws)
+
+    def ratio(k: int) -> Fraction:
+        return Fraction((marked - k) * (draws - k), (k + 1) * (population - marked - draws + k + 1))
+
+    if (last - first) * population.bit_length() > _MOST_EXACT_BITS / 10 or last - first >= _MOST_EXACT_VALUES:
+        mode = (marked + 1) * (draws + 1) // (population + 2) - first
+        return _by_ratio(lambda k: +to_decimal(ratio(first + k)), mode, room.made, first)
+    weights = accumulate(map(ratio, range(first, last)), operator.mul, initial=Fraction(1))
+    return Population.of(zip(map(Decimal, range(first, last + 1)), weights, strict=True))
 
 
 def gauged_normal(room: Room) -> Population:

@@ -5,16 +5,25 @@ import math
 import numpy as np
 from scipy import special
 
-from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.distributions.continuous_parents import Parent
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
 
-class Gamma(Parent):
-    """Pearson's Type III; shape 1 is the exponential."""
-
+class Skewed(Parent):
     support = (0.0, math.inf)
     symmetric = False
+
+    def to_smooth(self, x: Floats) -> Floats:
+        return np.log(np.maximum(x, 1e-300) / self.mean)
+
+    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
+        x = self.mean * np.exp(y)
+        return x, x
+
+
+class Gamma(Skewed):
+    """Pearson's Type III; shape 1 is the exponential."""
 
     def __init__(self, shape: float) -> None:
         self.shape = self.mean = self.end_power = shape
@@ -44,14 +53,60 @@ class Gamma(Parent):
     def isf(self, tail: Floats) -> Floats:
         return np.asarray(-np.log(tail) if self.shape == 1 else special.gammainccinv(self.shape, tail))
 
-    def to_smooth(self, x: Floats) -> Floats:
-        return np.log(np.maximum(x, 1e-300) / self.shape)
-
-    def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
-        x = self.shape * np.exp(y)
-        return x, x
-
 
 class Exponential(Gamma):
     def __init__(self) -> None:
         super().__init__(1.0)
+
+
+class Weibull(Skewed):
+    def __init__(self, shape: float) -> None:
+        self.shape = self.end_power = shape
+        z = 1 / shape
+        self.mean = math.gamma(1 + z)
+        if z < 0.25:  # the two gammas cancel, so sum the series of the logarithm of their ratio
+            log_ratio = math.fsum(special.zeta(k) * (2**k - 2) * (-z) ** k / k for k in range(2, 60))
+            self.sd = self.mean * math.sqrt(math.expm1(log_ratio))
+        else:
+            self.sd = math.sqrt(math.gamma(1 + 2 * z) - self.mean**2)
+        # The power magnifies the rounding of x by the shape, and that of a tail by its inverse.
+        self.noise, self.point_noise = EPS * (32 + 4 * shape), EPS * (32 + 16 * z)
+
+    def pdf(self, x: Floats) -> Floats:
+        power = x**self.shape
+        return np.where(power < 800, self.shape * power / x * np.exp(-power), 0)
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.asarray(-np.expm1(-(x**self.shape)))
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(np.exp(-(x**self.shape)))
+
+    def ppf(self, tail: Floats) -> Floats:
+        return np.asarray((-np.log1p(-tail)) ** (1 / self.shape))
+
+    def isf(self, tail: Floats) -> Floats:
+        return np.asarray((-np.log(tail)) ** (1 / self.shape))
+
+
+class Lognormal(Skewed):
+    def __init__(self, sigma: float) -> None:
+        self.sigma, self.mean = sigma, math.exp(sigma * sigma / 2)
+        self.sd = self.mean * math.sqrt(math.expm1(sigma * sigma))
+        # The logarithm magnifies the rounding of x by 1/sigma, and the exponential that of z by sigma.
+        self.noise, self.point_noise = EPS * (24 + 4 / sigma), EPS * (16 + 16 * sigma * sigma)
+
+    def pdf(self, x: Floats) -> Floats:
+        return normal.pdf(np.log(x) / self.sigma) / (self.sigma * x)
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.asarray(special.ndtr(np.log(x) / self.sigma))
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(special.ndtr(-np.log(x) / self.sigma))
+
+    def ppf(self, tail: Floats) -> Floats:
+        return np.asarray(np.exp(self.sigma * special.ndtri(tail)))
+
+    def isf(self, tail: Floats) -> Floats:
+        return np.asarray(np.exp(-self.sigma * special.ndtri(tail)))

@@ -1,5 +1,6 @@
 import math
 
+import mpmath as mp
 import numpy as np
 import pytest
 from scipy import special, stats
@@ -91,3 +92,37 @@ def test_a_studentized_quasi_range_by_simulation():
     ratio = (ordered[:, 6] - ordered[:, 1]) / np.sqrt(draw.chisquare(5, 200_000) / 5)
     (point,) = floats("percentiles -n 8 --quasi 2 --df 5 -p 0.9", "value")
     assert np.mean(ratio < point) == pytest.approx(0.9, abs=0.003)
+
+
+SKEWED = {
+    "weibull": lambda k: (
+        lambda t: mp.exp(t / k),
+        lambda t: mp.exp(t - mp.exp(t)),
+        lambda x: mp.exp(-(x**k)),
+        [-120, -60, -30, -10, -3, 0, 2, 4, 6],
+        mp.sqrt(mp.gamma(1 + 2 / k) - mp.gamma(1 + 1 / k) ** 2),
+    ),
+    "lognormal": lambda s: (
+        lambda t: mp.exp(s * t),
+        mp.npdf,
+        lambda x: mp.ncdf(-mp.log(x) / s),
+        [-12, -6, -3, 0, 3, 6, 10, 16],
+        mp.sqrt(mp.expm1(s * s) * mp.exp(s * s)),
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    "name", ["weibull:0.2", "weibull:2", "weibull:4.5", "weibull:100", "lognormal:0.01", "lognormal:0.5", "lognormal:3"]
+)
+def test_skewed_parents_against_direct_integrals(name):
+    """x(t) has density weight(t) in t."""
+    family, parameter = name.split(":")
+    with mp.workdps(25):
+        x, weight, sf, edges, sd = SKEWED[family](mp.mpf(parameter))
+        cdf = mp.quad(lambda t: 5 * weight(t) * (sf(x(t)) - sf(x(t) + 1.5 * sd)) ** 4, edges)
+        d2 = mp.quad(lambda t: 5 * x(t) * weight(t) * ((1 - sf(x(t))) ** 4 - sf(x(t)) ** 4), edges) / sd
+    agrees(quantities(f"range-cdf --parent {name} -n 5 -w 1.5")["cdf"].approx, float(cdf))
+    agrees(quantities(f"factors --parent {name} -n 5 -c d2")["d2"].approx, float(d2))
+    mean, spread = (found.approx.value[0] for found in quantities(f"factors --parent {name} -n 2 -c d2,d3").values())
+    assert mean**2 + spread**2 == pytest.approx(2, abs=1e-12)
