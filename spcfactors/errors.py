@@ -8,13 +8,17 @@ class InputError(ValueError):
     """A request that cannot be met. The command line prints the message and exits with status 2."""
 
 
+class TooMuchError(InputError):
+    """The request as a whole is past a limit, though each of its rows may be sound."""
+
+
 @contextmanager
 def blaming(place: str) -> Iterator[None]:
     """Put the option, or the file and line, in front of any InputError raised inside."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -31,3 +31,9 @@ def counted(count: int, noun: str) -> str:
 def listed(items: Collection[object]) -> str:
     shown = ", ".join(str(item)[:60] for item in list(items)[:_MOST_LISTED])
     return f"{shown} and {len(items) - _MOST_LISTED:,} more" if len(items) > _MOST_LISTED else shown
+
+
+def one_line(text: str) -> str:
+    if hidden := sorted({f"U+{ord(c):04X}" for c in text if not (c.isprintable() or c.isspace())}):
+        add(f"Note: characters that do not print were replaced by spaces: {listed(hidden)}.")
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())

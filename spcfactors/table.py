@@ -18,7 +18,7 @@ import numpy as np
 
 from spcfactors.budget import limit_time
 from spcfactors.domains import MAX_CELLS, Domain, Level
-from spcfactors.errors import InputError
+from spcfactors.errors import TooMuchError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
@@ -56,6 +56,14 @@ class Axis:
     domain: Domain | None = None
     read_name: Callable[[str], str] | None = None
     aliases: tuple[str, ...] = ()
+    # The option that gives its levels, where that is not its own name.
+    option: str = ""
+    # For a key whose levels are names: what people call each.
+    name_title: Callable[[str], str] = str
+
+    @property
+    def flag(self) -> str:
+        return self.option or (f"-{self.name}" if len(self.name) == 1 else f"--{self.name}")
 
 
 @dataclass(frozen=True)
@@ -230,6 +238,8 @@ class WideLayout(NamedTuple):
     panels: tuple[str, ...] = ()
     # Whether the one key is itself split, with its second decimal across the top.
     folded: bool = False
+    # The fields that people see, in order, where they are not those of CSV.
+    for_people: tuple[str, ...] = ()
 
 
 class Checking(NamedTuple):
@@ -238,6 +248,8 @@ class Checking(NamedTuple):
     # Fields that are not printed but that a file may hold, and names that it must not use.
     also: tuple[Field, ...] = ()
     ambiguous: Mapping[str, str] = {}
+    # Where a table has several rows of numbers for its header, a pattern of the words before the right one.
+    header_row: str = ""
     # A field's value at one row, had it come from rounded inputs. Its last argument gives the
     # file's own cell in another column of that row.
     from_rounded: Callable[[str, Rows, int, Callable[[str], Decimal | None]], Sequence[float]] | None = None
@@ -273,4 +285,4 @@ class Table:
 
 def limit_cells(count: int) -> None:
     if count > MAX_CELLS:
-        raise InputError(f"this table would have {count:,} cells, and the limit is {MAX_CELLS:,}; shorten a list")
+        raise TooMuchError(f"this table would have {count:,} cells, and the limit is {MAX_CELLS:,}; shorten a list")

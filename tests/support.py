@@ -61,7 +61,7 @@ def rounded(value, digits):
 
 def quantities(command):
     """A command's unrounded columns, with their error estimates."""
-    with mock.patch("spcfactors.cli.run.run", lambda shared, build: found.append(build()[0].table())):
+    with mock.patch("spcfactors.cli.run.run", lambda shared, build, readings: found.append(build()[0].table())):
         found = []
         with np.errstate(all="ignore"):
             output(command)

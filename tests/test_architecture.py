@@ -7,14 +7,14 @@ from tests.support import ROOT
 
 # A part may import only itself and parts on earlier lines.
 LAYERS = [
-    {"errors", "notes", "progress"},
+    {"errors", "notes", "progress", "symbols"},
     {"decimals", "budget"},
     {"domains", "rounding"},
     {"numerics"},
     {"table", "catalogue"},
     {"settling", "sheet"},
     {"builders", "formats", "reading"},
-    {"audit", "_api"},
+    {"check", "_api"},
     {"__init__"},
     {"cli"},
     {"__main__"},

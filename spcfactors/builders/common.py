@@ -15,7 +15,17 @@ from spcfactors.table import Axis, Rows
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.precise_statistics import PreciseStatistics
 
-_SIZE_HEADERS = ("sample size", "subgroup size", "group size", "observations", "size")
+_SIZE_HEADERS = (
+    "sample size",
+    "subgroup size",
+    "group size",
+    "observations",
+    "size",
+    "parts",
+    "trials",
+    "appraisers",
+    "operators",
+)
 # The tail below which quantities that have no high-precision path are not computed.
 LEAST_DOUBLE_TAIL = Decimal("1e-15")
 
@@ -29,7 +39,7 @@ def subgroups_axis(levels: Sequence[Level], domain: Domain) -> Axis:
 
 
 def df_axis(levels: Sequence[Level]) -> Axis:
-    aliases = ("degrees of freedom", "d.f.", "dof", "nu", "r")
+    aliases = ("degrees of freedom", "d.f.", "dof", "nu", "r", "v", "gl")
     return Axis("df", r"$\nu$", "Degrees of freedom", levels, domains.degrees_of_freedom, aliases=aliases)
 
 

@@ -144,11 +144,19 @@ def _rows(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bo
 
 def _read_name(text: str) -> str:
     # Under the header "trim", as in JKB Table 13.3, a bare number is a trimmed mean.
-    return str(ESTIMATORS.read(f"trimmed:{text}" if text.isdigit() else text))
+    return ESTIMATORS.read_shown(f"trimmed:{text}" if text.isdigit() else text)
 
 
 def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Plan:
-    named = Axis("estimator", "Estimator", "Estimator", list(map(str, kinds)), read_name=_read_name, aliases=("trim",))
+    named = Axis(
+        "estimator",
+        "Estimator",
+        "Estimator",
+        list(map(str, kinds)),
+        read_name=_read_name,
+        aliases=("trim",),
+        name_title=ESTIMATORS.title_of,
+    )
     axes = (common.size_axis(n), named)
     if coefficients:
         return Plan(

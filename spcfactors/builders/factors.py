@@ -85,7 +85,7 @@ def _definition(chosen: Sequence[Factor], alpha: Decimal | None) -> str:
     homes = {next(name for name, members in SETS.items() if factor.name in members) for factor in chosen}
     sentences = [text for name, text in SET_NOTES.items() if name in homes]
     if any(Trait.LIMIT in factor.traits for factor in chosen):
-        by_sigmas = "Limits lie a multiple of sigma from the centre line; a lower limit of 0 means none."
+        by_sigmas = "A lower limit of 0 means none."
         sentences.append(by_sigmas if alpha is None else r"Each limit has probability $\alpha/2$ beyond it.")
     return " ".join(sentences)
 

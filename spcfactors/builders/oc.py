@@ -85,6 +85,8 @@ def plan(
         return [quantity(field.name) for field in fields]
 
     values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
+    # In control, beta is 1 - alpha by construction, and the limits are what the table is for.
+    shown = ("k", "A2", "beta0") if alpha is not None and list(theta) == [0] and not bounds else ()
     theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean, in units of $\sigma$:", theta, domains.theta)
     return Plan(
         Wording(
@@ -104,6 +106,6 @@ def plan(
         (*values, *(bound_fields if bounds else []), *limit_fields),
         Computation(compute, cost=cost),
         Curves(x_axes=("theta", "m"), series="n"),
-        WideLayout(across="n", panels=("m",)),
+        WideLayout(across="n", panels=("m",), for_people=shown),
         checking=Checking(also=() if bounds else tuple(bound_fields)),
     )

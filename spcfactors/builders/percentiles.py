@@ -15,6 +15,7 @@ from spcfactors.builders.range_variant import RangeVariant
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent, distribution_of
 from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
 from spcfactors.domains import Level
+from spcfactors.errors import InputError
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
@@ -25,20 +26,47 @@ from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Q
 _VALUE = Field("value", "Value", y_axis="Percentage point")
 
 
+class _Meaning(NamedTuple):
+    points: str
+    title: str
+    sentence: str
+    # How a printed table labels a header row of such probabilities.
+    header_row: str
+
+
+# By --upper and --sides.
+_MEANINGS = {
+    (False, 1): _Meaning("Percentage points", "Cumulative probability", "Each value is not exceeded", "cum"),
+    (True, 1): _Meaning(
+        "Upper percentage points", "Upper-tail probability", "Each value is exceeded", r"one|single|\b1|upper|right"
+    ),
+    (False, 2): _Meaning(
+        "Two-sided percentage points", "Central probability", "Each value is not exceeded in size", "conf"
+    ),
+    (True, 2): _Meaning(
+        "Two-sided percentage points", "Probability in both tails", "Each value is exceeded in size", r"two|\b2|both"
+    ),
+}
+
+
 class Levels(NamedTuple):
     """The values of -p, and what they are probabilities of."""
 
     p: Sequence[Level]
     upper: bool
+    sides: int = 1
+
+    @property
+    def meaning(self) -> _Meaning:
+        return _MEANINGS[self.upper, self.sides]
 
     @property
     def axis(self) -> Axis:
-        title = "Upper-tail probability" if self.upper else "Cumulative probability"
-        return Axis("p", "$p$", title, self.p, domains.probability, aliases=("probability", "alpha"))
+        return Axis("p", "$p$", self.meaning.title, self.p, domains.probability, aliases=("probability", "alpha"))
 
     def above(self, p: Decimal) -> Fraction:
         """The probability above the point."""
-        return Fraction(p) if self.upper else 1 - Fraction(p)
+        return (Fraction(p) if self.upper else 1 - Fraction(p)) / self.sides
 
     def of_rows(self, rows: Rows) -> Probabilities:
         return Probabilities.of([self.above(p) for p in rows.decimals("p")], upper=True)[rows.codes["p"]]
@@ -53,13 +81,12 @@ def _plan(
     definition: str,
     parameters: Mapping[str, Level],
 ) -> Plan:
-    side = "exceeded" if levels.upper else "not exceeded"
     names = [axis.name for axis in keys if axis.name != "parent"]
     across = "p" if len(names) == len(keys) else "parent"
     return Plan(
         Wording(
-            f"{'Upper percentage' if levels.upper else 'Percentage'} points of {statistic}",
-            f"{definition} Each value is {side} with probability $p$.",
+            f"{levels.meaning.points} of {statistic}",
+            f"{definition} {levels.meaning.sentence} with probability $p$.",
             parameters,
         ),
         (*keys, levels.axis),
@@ -67,6 +94,7 @@ def _plan(
         Computation(lambda rows, fields: [compute(rows, field) for field in fields], cost=lambda rows, _: cost(rows)),
         Curves((*names, "p"), across),
         WideLayout(across),
+        Checking(header_row=levels.meaning.header_row),
     )
 
 
@@ -113,7 +141,7 @@ def range_plan(
     if mean:
         return plan._replace(fields=(_VALUE, mean_range))
     if variant.name == "range":
-        return plan._replace(checking=Checking(also=(mean_range,)))
+        return plan._replace(checking=plan.checking._replace(also=(mean_range,)))
     return plan
 
 
@@ -186,12 +214,17 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
         found = Approx.zeros(len(rows))
         for code, name in enumerate(names):
             here = rows.codes["parent"] == code if by_parent else np.full(len(rows), True)
-            found[here] = distribution_of(PARENTS.read(str(name))).standard_point(wanted.tail[here], wanted.upper[here])
+            parent = distribution_of(PARENTS.read(str(name)))
+            if levels.sides == 2 and not parent.symmetric:
+                raise InputError(f"--sides 2 needs a symmetric parent, not {name}")
+            found[here] = parent.standard_point(wanted.tail[here], wanted.upper[here])
         return Quantity(found)
 
     if not by_parent:
         return _plan(
             statistic.title, [], levels, compute, lambda rows: 0, statistic.definition, {"parent": str(parents[0])}
         )
-    key = Axis("parent", "Parent", "Parent", list(map(str, parents)), read_name=lambda text: str(PARENTS.read(text)))
+    key = Axis(
+        "parent", "Parent", "Parent", list(map(str, parents)), read_name=PARENTS.read_shown, name_title=PARENTS.title_of
+    )
     return _plan(statistic.title, [key], levels, compute, lambda rows: 0, statistic.definition, {})

@@ -42,7 +42,14 @@ def plan(
         (
             common.size_axis(n),
             Axis("coverage", "Coverage", "", coverage, domains.probability, aliases=("proportion", "p")),
-            Axis("confidence", "Confidence", "", confidence, domains.probability, aliases=("confidence level",)),
+            Axis(
+                "confidence",
+                "Confidence",
+                "",
+                confidence,
+                domains.probability,
+                aliases=("confidence level", "gamma", "1-alpha"),
+            ),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
         Computation(compute, cost=cost),

@@ -1,5 +1,6 @@
 """Entries, and the parsing, help and "did you mean" that follow from a list of them."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -78,6 +79,16 @@ class Registry(Generic[E]):
     def named(self, text: str) -> E:
         """For entries that have no parameters."""
         return self[text.strip().lower()]
+
+    def title_of(self, text: str) -> str:
+        return self.read(text).title
+
+    def read_shown(self, text: str) -> str:
+        """The name, from the name or from the title that a table shows for it."""
+        for entry in self:
+            if found := re.fullmatch(re.sub(r"\\\{\d\\\}", r"(\\S+)", re.escape(entry.title)), text, re.IGNORECASE):
+                return str(self.read(f"{entry.name}:{','.join(found.groups())}"))
+        return str(self.read(text))
 
     def read(self, text: str) -> Chosen[E]:
         """From `name` or `name:A,B`."""

@@ -29,6 +29,7 @@ class Statistic(Entry):
     # The rough seconds for each n or df, in doubles.
     seconds: float = 0.0
     most_n: int = MAX_N
+    has_sides: bool = False
 
 
 _deviates = partial(Lazy, "order_statistics.deviates")
@@ -62,7 +63,7 @@ STATISTICS = Registry(
         _deviates("extreme_deviate_points"),
         seconds=0.0035,
     ),
-    Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1."),
+    Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(
         "t",
         "Student's $t$",
@@ -71,5 +72,6 @@ STATISTICS = Registry(
         Lazy("distributions.student", "points"),
         _precise("t_upper_point"),
         precise_seconds=0.003,
+        has_sides=True,
     ),
 )

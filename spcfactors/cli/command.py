@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from spcfactors.cli import options
 from spcfactors.cli.base import Command
-from spcfactors.cli.shared import Shared, one_line
+from spcfactors.cli.shared import Shared
 from spcfactors.domains import MAX_DIGITS, Real, Whole
 from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS
+from spcfactors.notes import one_line
 
 if TYPE_CHECKING:
     from spcfactors.sheet import Sheet
@@ -58,8 +61,8 @@ _SHARED_OPTIONS = (
     ),
     options.choice("--layout", choices=("wide", "long"), help="As printed, or a row for each combination of inputs."),
     options.read_option("--caption", read=one_line, metavar="TEXT", help="The table's title."),
-    options.read_option("--label", read=_label, metavar="TEXT", help="LaTeX: the table's label."),
-    click.option("--standalone", is_flag=True, help="LaTeX: a whole document, not a fragment."),
+    options.read_option("--label", read=_label, metavar="TEXT", help="LaTeX and HTML: the table's label or id."),
+    click.option("--standalone", is_flag=True, help="LaTeX and HTML: a whole document, not a fragment."),
     options.number(
         "--width",
         domain=Real("the width in mm", "60", "1000"),
@@ -77,7 +80,8 @@ _SHARED_OPTIONS = (
         "--check",
         type=options.INPUT_FILE,
         metavar="FILE",
-        help="Audit this table instead of printing one; - is standard input.",
+        multiple=True,
+        help="Audit the tables in FILE instead of printing one; - is standard input. Repeatable.",
     ),
     options.number(
         "--within",
@@ -91,7 +95,7 @@ _SHARED_OPTIONS = (
         type=click.Choice(["point", "comma"]),
         help="The decimal mark of a file that is read, if it does not show.",
     ),
-    click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file that is read."),
+    click.option("--sheet", metavar="NAME", help="Read only this worksheet of an .xlsx file."),
 )
 _SHARED_NAMES = [entry.name for entry in fields(Shared)]
 
@@ -104,15 +108,36 @@ class _TableCommand(Command):
                 formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)
 
 
-def table_command(name: str, examples: Sequence[str]) -> Callable[[Callable[..., "Result"]], click.Command]:
-    """Make a command of a function from its own options to its plans."""
+def _values_of(text: str) -> dict[str, Any]:
+    """What these options mean to the running command."""
+    ctx = click.get_current_context()
+    other = ctx.command.make_context(ctx.info_name, text.split())
+    return {
+        key: value
+        for key, value in other.params.items()
+        if other.get_parameter_source(key) is ParameterSource.COMMANDLINE
+    }
+
+
+def table_command(
+    name: str, examples: Sequence[str], readings: Sequence[str] = ()
+) -> Callable[[Callable[..., "Result"]], click.Command]:
+    """Make a command of a function from its own options to its plans.
+
+    `readings` are the options to try when most of a checked table fails.
+    """
 
     def decorate(build: Callable[..., "Result"]) -> click.Command:
         def callback(**values: Any) -> int:
             from spcfactors.cli.run import run
 
+            def plans_with(text: str) -> Sequence["Plan"]:
+                plans = build(shared, **values | _values_of(text))
+                assert isinstance(plans, Sequence)
+                return plans
+
             shared = Shared(**{key: values.pop(key) for key in _SHARED_NAMES})
-            return run(shared, lambda: build(shared, **values))
+            return run(shared, lambda: build(shared, **values), {text: partial(plans_with, text) for text in readings})
 
         for option in reversed(_SHARED_OPTIONS):
             option(callback)

@@ -6,12 +6,18 @@ import stat
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from spcfactors import notes
 from spcfactors.cli import streams
 from spcfactors.errors import InputError
-from spcfactors.formats import FORMATS
+from spcfactors.formats import FORMATS, Page, writer
+
+if TYPE_CHECKING:
+    from spcfactors.sheet import Sheet
 
 STANDARD_OUTPUT = "-"
 _MOST_LINKS = 40
@@ -31,6 +37,8 @@ def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
         if not (name := chosen or name):
             usual = ", ".join(known.suffixes[0] for known in FORMATS.values())
             raise InputError(f"--output: {path!r} does not end in one of {usual}; add --format")
+        if FORMATS[name].is_binary and (path == STANDARD_OUTPUT or _descriptor(path) == 1) and sys.stdout.isatty():
+            raise InputError(f"--format {name} cannot be shown on a terminal; add -o FILE{FORMATS[name].suffixes[0]}")
         formats[path] = name
     return formats
 
@@ -88,6 +96,24 @@ def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
         else:
             return
     raise InputError(f"{option}: cannot write {path!r}: {problem}")
+
+
+def render(sheet: "Sheet", page: Page, path: str, format_name: str) -> bytes:
+    encoding = "utf-8"
+    if path == STANDARD_OUTPUT and format_name == "text":
+        on_screen = sys.stdout.isatty()
+        if on_screen or "COLUMNS" in os.environ:
+            page = replace(page, screen_columns=shutil.get_terminal_size().columns)
+        if on_screen:
+            encoding = sys.stdout.encoding
+            plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or os.name == "nt"
+            page = replace(page, fancy=not plain and encoding.lower().replace("-", "") == "utf8")
+    text = writer(format_name)(sheet, page)
+    if isinstance(text, bytes):
+        return text
+    if encoding != "utf-8" and (lost := sorted({c for c in set(text) if not c.encode(encoding, "ignore")})):
+        notes.add(f"Note: this terminal cannot show {notes.listed([f'U+{ord(c):04X}' for c in lost])}; each is a ?.")
+    return text.encode(encoding, "replace")
 
 
 def _write_stream(path: str, data: bytes) -> None:

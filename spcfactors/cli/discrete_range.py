@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import decimals, domains, notes
+from spcfactors import decimals, domains
 from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
 from spcfactors.cli import lists, options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
-from spcfactors.cli.shared import Shared, one_line
+from spcfactors.cli.shared import Shared
 from spcfactors.domains import Level
 from spcfactors.errors import InputError, blaming
+from spcfactors.notes import one_line
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
@@ -39,25 +40,22 @@ def _values(text: str) -> list[Decimal]:
 
 def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Population":
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population import normalising_note
+    from spcfactors.reading.population import note_normalising
 
     values = values or [Decimal(k) for k in range(len(weights))]
     if len(values) != len(weights):
         raise InputError(f"--values has {len(values)} entries, but --weights has {len(weights)}")
     with blaming("--weights"):
-        notes.add(*normalising_note(weights))
+        note_normalising(weights)
     return Population.of(zip(values, weights, strict=True))
 
 
-def _from_file(shared: Shared, path: str) -> "Population":
+def _from_file(shared: Shared, path: str, columns: tuple[str, ...]) -> "Population":
     from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population import weighted_values
     from spcfactors.reading.source import read
 
-    source = read(path, shared.decimal, shared.sheet)
-    population = Population.of(weighted_values(source))
-    notes.add(*source.notes)
-    return population
+    return Population.of(weighted_values(read(path, shared.decimal, shared.sheet, for_readings=True), columns))
 
 
 @table_command(
@@ -74,7 +72,13 @@ def _from_file(shared: Shared, path: str) -> "Population":
     "--population",
     type=options.INPUT_FILE,
     metavar="FILE",
-    help="Values with probabilities or counts, or one column of raw readings.",
+    help="Values with probabilities or counts, or raw readings.",
+)
+@click.option(
+    "--column",
+    multiple=True,
+    metavar="NAME",
+    help="The column of readings in --population: a header, or a position from 1. Repeat it to pool several.",
 )
 @options.read_option(
     "--weights",
@@ -103,6 +107,7 @@ def discrete_range(
     shared: Shared,
     n: Numbers,
     population: str | None,
+    column: tuple[str, ...],
     weights: list[Fraction] | None,
     values: list[Decimal] | None,
     dist: Chosen[DiscreteEntry] | None,
@@ -120,15 +125,17 @@ def discrete_range(
         raise InputError("give exactly one population: --population FILE, --weights LIST or --dist NAME")
     if weights is None:
         options.refuse_with("without --weights", "values")
+    if population is None:
+        options.refuse_with("without --population", "column")
     if exact:
         options.refuse_with("with --exact, which prints fractions", "summary", "digits", "significant", "plot")
-    if not summary and shared.check is None:
+    if not summary and not shared.check:
         options.refuse_with("without --summary", "sigmas")
 
     if dist is not None:
         found, name = discrete_source.named(dist, resolution), str(dist)
     elif population is not None:
-        found = discrete_source.gauged(_from_file(shared, population), resolution)
+        found = discrete_source.gauged(_from_file(shared, population, column), resolution)
         name = "standard input" if population == "-" else one_line(Path(population).name)
     else:
         found = discrete_source.gauged(_from_weights(weights or [], values), resolution)
@@ -137,5 +144,5 @@ def discrete_range(
     if summary:
         return [summary_plan(found, n, sigmas, parameters)]
     digits = next(count for count in (shared.digits, shared.significant, 4) if count is not None)
-    first = distribution_plan(found, n, exact and shared.check is None, digits, parameters)
-    return [first] if shared.check is None else [first, summary_plan(found, n, sigmas, parameters)]
+    first = distribution_plan(found, n, exact and not shared.check, digits, parameters)
+    return [first] if not shared.check else [first, summary_plan(found, n, sigmas, parameters)]

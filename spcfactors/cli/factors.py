@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         "-n 2:5 -m 1:3 -c d2star",
         "--check my-table.csv",
     ],
+    readings=["--sigmas 2", "--alpha 0.002", "--alpha 0.05", "--sigmas 3.09"],
 )
 @options.sizes("2:25")
 @options.names(
@@ -60,7 +61,7 @@ def factors(
         )
         return listing()
     options.sigmas_or_alpha(alpha)
-    if shared.check is not None and m is None:
+    if shared.check and m is None:
         # The file may have an m of its own.
         with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent)
         return (

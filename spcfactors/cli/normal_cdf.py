@@ -12,7 +12,11 @@ if TYPE_CHECKING:
     from spcfactors.cli.command import Result
 
 
-@table_command("normal-cdf", ["", "-z 3:8 --function sf --significant 6 --layout long"])
+@table_command(
+    "normal-cdf",
+    ["", "-z 3:8 --function sf --significant 6 --layout long"],
+    readings=["--function sf", "--function pdf"],
+)
 @options.numbers("-z", domain=domains.deviate, default="0:3.49:0.01", help="Standard normal deviates.")
 @options.function
 def normal_cdf(shared: Shared, z: Numbers, function: str) -> "Result":

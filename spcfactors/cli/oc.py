@@ -26,6 +26,7 @@ _RATIOS = "1:4:0.25"
         "--shift 0:3:0.5 -n 1,4,9",
         "--chart r --ratio 1:3:0.5 -n 5 --plot r-chart.png",
     ],
+    readings=["--sigmas 2", "--chart s"],
 )
 @options.numbers("-m", domain=domains.subgroups, default="5,25", help="Numbers of subgroups on the chart.")
 @options.sizes("2,5,10", domains.sample_size_from_one)
@@ -76,6 +77,9 @@ def oc(
     if shift is not None:
         options.refuse_with("with --shift", "m", "theta", "bounds", "ratio", "chart")
         return [shift_plan(n, shift, sigmas, alpha)]
+    by_shift = shift_plan(n, (), sigmas, alpha)
+    if shared.check and max(n) == 1:
+        return [by_shift]
     n = options.sizes_from(2, n, "a chart that uses ranges or sds")
     by_ratio = ratio_plan(chart, n, ratio or lists.parse(_RATIOS, domains.ratio), sigmas, alpha)
     if ratio is not None or options.given("chart"):
@@ -84,4 +88,4 @@ def oc(
     from spcfactors.builders.oc import plan
 
     theta = theta if alpha is None or options.given("theta") else [Decimal(0)]
-    return [plan(m, n, theta, sigmas, alpha, bounds), shift_plan(n, (), sigmas, alpha), by_ratio]
+    return [plan(m, n, theta, sigmas, alpha, bounds), by_shift, by_ratio]

@@ -36,6 +36,11 @@ def given(name: str) -> bool:
     return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
 
 
+def given_flags() -> set[str]:
+    parameters = click.get_current_context().command.params
+    return {flag for parameter in parameters if given(parameter.name or "") for flag in parameter.opts}
+
+
 def input_files() -> list[tuple[str, str]]:
     """Each file that the command reads, with its option."""
     ctx = click.get_current_context()
@@ -169,6 +174,9 @@ quasi = number(
     default="1",
     help="The quasi-range X(n-J+1) - X(J); 1 is the range.",
 )
-sides = number(
-    "--sides", domain=domains.Whole("the number of sides", 1, 2), metavar="1|2", default="2", help="One- or two-sided."
-)
+
+
+def sides(default: int = 2, help: str = "One- or two-sided.") -> Decorator:
+    return number(
+        "--sides", domain=domains.Whole("the number of sides", 1, 2), metavar="1|2", default=str(default), help=help
+    )

@@ -56,6 +56,7 @@ def _range_plans(
         "-n 2:6 --df 10,20,inf -p 0.95",
         "--statistic t --upper -p 0.05,0.025,0.01 -d 3",
     ],
+    readings=["--upper", "--sides 2", "--upper --sides 2"],
 )
 @options.sizes("2:25")
 @options.numbers(
@@ -65,6 +66,7 @@ def _range_plans(
     help="Cumulative probabilities.",
 )
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
+@options.sides(1, "For z and t, 2 makes p the central probability, or with --upper both tails together.")
 @click.option("--mean", is_flag=True, help="Add the mean range.")
 @options.entry("--statistic", registry=STATISTICS, help="z is one observation from --parent; z and t have no n.")
 @options.method
@@ -91,6 +93,7 @@ def percentiles(
     n: Numbers,
     p: Numbers,
     upper: bool,
+    sides: int,
     mean: bool,
     statistic: Statistic,
     method: str,
@@ -106,7 +109,9 @@ def percentiles(
     if parent == [NORMAL]:
         meaningless.discard("parent")
     options.refuse_with(f"with --statistic {statistic.name}", *meaningless)
-    levels = build.Levels(p, upper)
+    if sides == 2 and not statistic.has_sides:
+        raise InputError(f"--sides 2 needs a symmetric statistic, such as z or t, and not {statistic}")
+    levels = build.Levels(p, upper, sides)
     match statistic.rows:
         case Keyed.SIZES:
             return [build.sized_plan(statistic, n, levels)]

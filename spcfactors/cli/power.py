@@ -14,14 +14,16 @@ if TYPE_CHECKING:
 
 
 @table_command(
-    "power", ["", "-n 5 --shift -1.5:1.5:0.25 --plot power.png", "-n 10:50:10 --shift 0.5 --alpha 0.01 --sides 1"]
+    "power",
+    ["", "-n 5 --shift -1.5:1.5:0.25 --plot power.png", "-n 10:50:10 --shift 0.5 --alpha 0.01 --sides 1"],
+    readings=["--sides 1", "--alpha 0.01"],
 )
 @options.sizes("5,10,20")
 @options.numbers(
     "--shift", domain=domains.deviate, default="0:2:0.25", help="The true mean minus the null one, in units of sigma."
 )
 @options.number("--alpha", domain=domains.probability, metavar="P", default="0.05", help="The significance level.")
-@options.sides
+@options.sides()
 def power(shared: Shared, n: Numbers, shift: Numbers, alpha: Decimal, sides: int) -> "Result":
     """The power of the z test and the t test for a mean."""
     from spcfactors.builders.power import plan

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         "-n 20,60,100 -w 3:7:0.5 --method cadwell2",
         "-n 5 --parent gamma:4 --plot range.png",
     ],
+    readings=["--function sf", "--function pdf"],
 )
 @options.sizes("2:10")
 @options.numbers("-w", domain=domains.width, default="0:7:0.25", help="Ranges, in units of sigma.")

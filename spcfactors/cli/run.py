@@ -1,34 +1,41 @@
 """What every command does with its plan: print it, plot it, or audit a file against it."""
 
 import os
-import shutil
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 import numpy as np
 
 from spcfactors import notes
 from spcfactors.cli import destinations, options, progress_bar
-from spcfactors.cli.destinations import STANDARD_OUTPUT
-from spcfactors.cli.shared import LATEX_ONLY, Shared, command_line
+from spcfactors.cli.shared import Shared, command_line
 from spcfactors.errors import InputError
-from spcfactors.formats import PLOT_SUFFIXES, Page, writer
+from spcfactors.formats import FORMATS, PAGE_OPTIONS, PLOT_SUFFIXES, Page
 from spcfactors.rounding import Precision
 from spcfactors.settling import round_table
 from spcfactors.sheet import Sheet, long_sheet, wide_sheet
-from spcfactors.table import Label, Plan
+from spcfactors.table import Label, Plan, marked
+
+if TYPE_CHECKING:
+    from spcfactors.check.misreadings import Readings
+
+_MOST_PROBLEMS = 20
 
 
 def _check_options(shared: Shared, formats: dict[str, str]) -> None:
     inputs = [path for _, path in options.input_files()]
     if shared.digits is not None and shared.significant is not None:
         raise InputError("--digits and --significant conflict; give one of them")
-    if "latex" not in formats.values():
-        options.refuse_with("unless the output is LaTeX (-f latex, or -o FILE.tex)", *LATEX_ONLY)
-    if shared.check is None:
+    for option in PAGE_OPTIONS:
+        takers = [name for name, known in FORMATS.items() if option in known.options]
+        if not set(takers) & set(formats.values()):
+            titles = " or ".join(FORMATS[name].title for name in takers)
+            options.refuse_with(f"unless the output is {titles} (-f {' or '.join(takers)})", option)
+    if not shared.check:
         options.refuse_with("without --check", "within")
     else:
         options.refuse_with("with --check", "plot")
@@ -55,50 +62,47 @@ def _precision(shared: Shared) -> Precision | None:
     return None if shared.digits is None else Precision(shared.digits)
 
 
-def _render(sheet: Sheet, shared: Shared, path: str, format_name: str) -> bytes:
-    width = None if shared.width is None else float(shared.width)
-    page = Page(
-        command_line(click.get_current_context(), format_name), shared.label, shared.standalone, width, shared.max_rows
-    )
-    encoding = "utf-8"
-    if path == STANDARD_OUTPUT and format_name == "text":
-        on_screen = sys.stdout.isatty()
-        if on_screen or "COLUMNS" in os.environ:
-            page = replace(page, screen_columns=shutil.get_terminal_size().columns)
-        if on_screen:
-            encoding = sys.stdout.encoding
-            plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or os.name == "nt"
-            page = replace(page, fancy=not plain and encoding.lower().replace("-", "") == "utf8")
-    text = writer(format_name)(sheet, page)
-    if encoding != "utf-8" and (lost := sorted({c for c in set(text) if not c.encode(encoding, "ignore")})):
-        notes.add(f"Note: this terminal cannot show {notes.listed([f'U+{ord(c):04X}' for c in lost])}; each is a ?.")
-    return text.encode(encoding, "replace")
+def _check(plans: Sequence[Plan], readings: "Readings", shared: Shared) -> tuple[Sheet, int]:
+    from spcfactors.check import report
+    from spcfactors.check.checking import Settings, check
+    from spcfactors.reading.source import read
+
+    given = options.given_flags()
+    restricted = {axis.name for plan in plans for axis in plan.axes if axis.flag in given}
+    settings, several = Settings(plans, readings, restricted, _precision(shared), shared.within), len(shared.check) > 1
+    outcomes, problems = [], []
+    for path in dict.fromkeys(shared.check):
+        try:
+            outcome = check(read(path, shared.decimal, shared.sheet), settings)
+        except InputError as error:
+            problems.append(str(error))
+            continue
+        outcomes.append(outcome)
+        problems += outcome.problems
+        notes.add(*(f"{outcome.name}: {note}" if several else note for note in outcome.notes))
+    if not outcomes:
+        raise InputError("; ".join(problems))
+    notes.add(report.summary(outcomes, shared.within), *(f"Error: {text}" for text in problems[:_MOST_PROBLEMS]))
+    if len(problems) > _MOST_PROBLEMS:
+        notes.add(f"Error: {len(problems) - _MOST_PROBLEMS:,} more could not be read.")
+    status = 2 if problems else int(any(outcome.findings for outcome in outcomes))
+    return report.report(outcomes, several, shared.within), status
 
 
-def _print_table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Sheet:
+def _table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Callable[[bool], Sheet]:
+    """From whether a format is for people, to its sheet."""
     table = plan.table()
     notes.add(*plan.wording.notes)
-    sheet = (wide_sheet if shared.layout == "wide" else long_sheet)(table, round_table(table, _precision(shared)))
+    texts = round_table(table, _precision(shared))
     if shared.plot is not None:
         from spcfactors.formats.plot import draw
 
-        caption = sheet.caption if shared.caption is None else Label(shared.caption)
+        caption = marked(plan.wording.caption) if shared.caption is None else Label(shared.caption)
         contents[shared.plot] = draw(table, caption, Path(shared.plot).suffix.lower())
-    return sheet
+    return cache(partial(wide_sheet if shared.layout == "wide" else long_sheet, table, texts))
 
 
-def _audit(plans: Sequence[Plan], shared: Shared, path: str) -> tuple[Sheet, int]:
-    from spcfactors.audit.report import audit
-    from spcfactors.reading.source import read
-
-    restricted = {axis.name for plan in plans for axis in plan.axes if options.given(axis.name)}
-    source = read(path, shared.decimal, shared.sheet, as_displayed=True)
-    report = audit(source, plans, restricted, _precision(shared), shared.within)
-    notes.add(*source.notes, *report.notes)
-    return report.sheet, int(report.differences > 0)
-
-
-def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet]) -> int:
+def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet], readings: "Readings") -> int:
     """Returns the exit status."""
     formats = destinations.formats_of(shared.output, shared.format)
     _check_options(shared, formats)
@@ -107,16 +111,18 @@ def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet]) -> int:
     # Overflow and underflow are expected in far tails, where the error estimates account for them.
     with progress_bar.shown(), np.errstate(all="ignore"):
         built = build()
-        if isinstance(built, Sheet):
-            sheet = built
-        elif shared.check is None:
-            sheet = _print_table(built[0], shared, contents)
-        else:
-            sheet, status = _audit(built, shared, shared.check)
-        if shared.caption is not None:
-            sheet = replace(sheet, caption=Label(shared.caption))
-            if shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:
-                notes.add("Note: CSV and TSV have no place for --caption.")
-        contents |= {path: _render(sheet, shared, path, name) for path, name in formats.items()}
+        if shared.check and not isinstance(built, Sheet):
+            built, status = _check(built, readings, shared)
+        laid_out = (lambda _: built) if isinstance(built, Sheet) else _table(built[0], shared, contents)
+        if shared.caption is not None and shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:
+            notes.add("Note: CSV and TSV have no place for --caption.")
+        width = None if shared.width is None else float(shared.width)
+        for path, name in formats.items():
+            sheet = laid_out(FORMATS[name].for_people)
+            if shared.caption is not None:
+                sheet = replace(sheet, caption=Label(shared.caption))
+            command = command_line(click.get_current_context(), name)
+            page = Page(command, shared.label, shared.standalone, width, shared.max_rows)
+            contents[path] = destinations.render(sheet, page, path, name)
     destinations.write_all(contents)
     return status

@@ -12,7 +12,11 @@ if TYPE_CHECKING:
     from spcfactors.cli.command import Result
 
 
-@table_command("tolerance", ["", "-n 200 --coverage 0.95 --confidence 0.95 -d 10", "-n 2:10 --sides 1 --round up -d 3"])
+@table_command(
+    "tolerance",
+    ["", "-n 200 --coverage 0.95 --confidence 0.95 -d 10", "-n 2:10 --sides 1 --round up -d 3"],
+    readings=["--round up", "--sides 1", "--sides 1 --round up", "--method wald-wolfowitz"],
+)
 @options.sizes("2:10,15:30:5,50,100")
 @options.numbers(
     "--coverage", domain=domains.probability, default="0.9,0.95,0.99", help="Proportions of the population to cover."
@@ -20,7 +24,7 @@ if TYPE_CHECKING:
 @options.numbers(
     "--confidence", domain=domains.probability, default="0.9,0.95,0.99", help="Probabilities of covering them."
 )
-@options.sides
+@options.sides()
 @options.choice("--method", choices=("exact", "wald-wolfowitz"), help="Exact, or the two-sided approximation.")
 @options.choice("--round", "rounding", choices=("nearest", "up"), help="Up errs on the safe side, as ISO 16269-6 does.")
 def tolerance(

@@ -10,20 +10,29 @@ if TYPE_CHECKING:
 
 
 class Format(NamedTuple):
+    title: str
     module: str
     function: str
     suffixes: tuple[str, ...]
+    # People read it, so it has words for names, and says a constant key once.
+    for_people: bool = False
+    # The options of its page that it takes.
+    options: tuple[str, ...] = ()
+    is_binary: bool = False
 
 
 # A writer is imported only when it is used.
 FORMATS = {
-    "text": Format("text", "write", (".txt", ".text")),
-    "csv": Format("delimited", "write_csv", (".csv",)),
-    "tsv": Format("delimited", "write_tsv", (".tsv", ".tab")),
-    "markdown": Format("markdown", "write", (".md", ".markdown")),
-    "latex": Format("latex", "write", (".tex", ".ltx")),
-    "json": Format("json", "write", (".json",)),
+    "text": Format("text", "text", "write", (".txt", ".text"), for_people=True),
+    "csv": Format("CSV", "delimited", "write_csv", (".csv",)),
+    "tsv": Format("TSV", "delimited", "write_tsv", (".tsv", ".tab")),
+    "markdown": Format("Markdown", "markdown", "write", (".md", ".markdown"), for_people=True),
+    "latex": Format("LaTeX", "latex", "write", (".tex", ".ltx"), True, ("label", "standalone", "width", "max_rows")),
+    "json": Format("JSON", "json", "write", (".json",)),
+    "html": Format("HTML", "html", "write", (".html", ".htm"), True, ("label", "standalone")),
+    "xlsx": Format("Excel", "xlsx", "write", (".xlsx",), is_binary=True),
 }
+PAGE_OPTIONS = {option for known in FORMATS.values() for option in known.options}
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -41,7 +50,7 @@ class Page:
     fancy: bool = False
 
 
-def writer(name: str) -> Callable[["Sheet", Page], str]:
+def writer(name: str) -> Callable[["Sheet", Page], str | bytes]:
     module = import_module(f"{__name__}.{FORMATS[name].module}")
-    found: Callable[[Sheet, Page], str] = getattr(module, FORMATS[name].function)
+    found: Callable[[Sheet, Page], str | bytes] = getattr(module, FORMATS[name].function)
     return found

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from spcfactors.formats import Page
-from spcfactors.formats.panels import Panel, column_groups, panels, parameter_text, spans
+from spcfactors.formats.footnote import sentences
+from spcfactors.formats.panels import Panel, column_groups, panels, spans
 from spcfactors.formats.tex_text import escape, number, words
 from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
 from spcfactors.sheet import Sheet
@@ -131,7 +132,7 @@ def _setting(sheet: Sheet, page: Page, room: float) -> _Setting:
     if page.label:
         caption += rf"\label{{{page.label}}}"
     size = rf"\small\setlength{{\tabcolsep}}{{{int(max(gap, LEAST_GAP) * 50) / 100:.2f}em}}"
-    notes = " ".join(filter(None, [words(sheet.definition) if sheet.definition else "", escape(parameter_text(sheet))]))
+    notes = " ".join(label.tex or escape(label.plain) for label in sentences(sheet))
     footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] if notes else []
     return _Setting(sheet, widths, wrapped, caption, size, footer)
 

@@ -5,7 +5,7 @@ import re
 from tabulate import tabulate
 
 from spcfactors.formats import Page
-from spcfactors.formats.panels import parameter_text
+from spcfactors.formats.footnote import sentences
 from spcfactors.sheet import Sheet
 
 # tabulate holds several copies of what it is given, so a long table goes through it in slices.
@@ -39,7 +39,10 @@ def write(sheet: Sheet, page: Page) -> str:
     # In the command such text is always inside single quotes, where '' changes nothing.
     command = re.sub(r"--(?=!?>)", "--''", page.command)
     blocks = [f"<!-- {command} -->", f"**{_escape(sheet.caption.plain)}**"]
-    blocks += ["\n".join(_table(sheet))] if sheet.columns[0] else []
-    notes = [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]
-    blocks += [_escape(note) for note in notes if note]
+    if sheet.constants:
+        blocks.append(_escape(", ".join(f"{heading.key} = {level}" for heading, level in sheet.constants)))
+    if sheet.columns[0]:
+        blocks.append("\n".join(_table(sheet)))
+    if footnote := sentences(sheet):
+        blocks.append(_escape(" ".join(label.plain for label in footnote)))
     return "\n\n".join(blocks) + "\n"

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from spcfactors.decimals import show
 from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Label
 
@@ -14,11 +13,6 @@ class Panel(NamedTuple):
     title: list[tuple[Heading, str]]
     rows: range
     columns: list[int]
-
-
-def parameter_text(sheet: Sheet) -> str:
-    settings = ", ".join(f"{name} = {show(level)}" for name, level in sheet.parameters.items())
-    return f"Parameters: {settings}." if settings else ""
 
 
 def spans(sheet: Sheet, columns: Sequence[int]) -> list[tuple[Label | None, list[int]]]:
@@ -66,5 +60,8 @@ def panels(sheet: Sheet, widths: Sequence[float], room: float) -> Iterator[Panel
         for group in groups:
             columns = [k for k in group if any(sheet.columns[k][start : start + length])]
             if columns[-1] >= sheet.stubs or group is groups[0]:
-                yield Panel(list(zip(sheet.headings, key, strict=False)), range(start, start + length), columns)
+                title = list(zip(sheet.headings, key, strict=False))
+                if start == 0 and group is groups[0]:
+                    title = [*sheet.constants, *title]
+                yield Panel(title, range(start, start + length), columns)
         start += length

@@ -14,6 +14,7 @@ import numpy as np
 from spcfactors import notes
 from spcfactors.decimals import show
 from spcfactors.errors import InputError
+from spcfactors.formats import footnote
 from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.table import Axis, Field, Label, Quantity, Table
 
@@ -36,7 +37,7 @@ def _colours(count: int) -> list[str]:
 
 def _level_text(axis: Axis, table: Table, code: int) -> str:
     level = show(table.rows.levels[axis.name][code])
-    return level if axis.read_name else f"{axis.tex} = {level}"
+    return axis.name_title(level) if axis.read_name else f"{axis.tex} = {level}"
 
 
 def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools) -> None:
@@ -126,7 +127,7 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
     panel_width = (6.4 if count == 1 else 4.6) + 0.9 * (curves // 14)
     fixed = [axis for axis in plan.axes if len(rows.levels[axis.name]) == 1]
     settings = [_level_text(axis, table, 0) for axis in fixed]
-    settings += [f"{name} = {show(level)}".replace("$", r"\$") for name, level in plan.wording.parameters.items()]
+    settings += [(s.tex or s.plain.replace("$", r"\$")).rstrip(".") for s in footnote.settings(plan.wording.parameters)]
     out = io.BytesIO()
     # Font type 42 is TrueType; journals reject matplotlib's default, Type 3.
     with style.context("default"), rc_context({"svg.hashsalt": "spcfactors", "pdf.fonttype": 42}), _noting_glyphs():
@@ -142,7 +143,7 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
             titles = (_level_text(axis, table, code) for axis, code in zip(varying.values(), codes, strict=True))
             axes.set_title(", ".join(titles), fontsize=10)
         title = caption.tex or caption.plain.replace("$", r"\$")
-        figure.suptitle("\n".join(filter(None, [title, ", ".join(settings)])), fontsize=11, wrap=True)
+        figure.suptitle("\n".join(filter(None, [title, "; ".join(settings)])), fontsize=11, wrap=True)
         # Without these the file would hold the date and matplotlib's version.
         blank = {".png": ["Software"], ".svg": ["Date", "Creator"], ".pdf": ["CreationDate", "Creator", "Producer"]}
         figure.savefig(out, format=suffix[1:], dpi=130, metadata=dict.fromkeys(blank[suffix]))

@@ -4,7 +4,8 @@ import math
 import textwrap
 
 from spcfactors.formats import Page
-from spcfactors.formats.panels import Panel, panels, parameter_text, spans
+from spcfactors.formats.footnote import sentences
+from spcfactors.formats.panels import Panel, panels, spans
 from spcfactors.sheet import Sheet
 
 _PROSE_WIDTH = 100
@@ -59,7 +60,7 @@ def write(sheet: Sheet, page: Page) -> str:
     prose = min(page.screen_columns or _PROSE_WIDTH, _PROSE_WIDTH)
     blocks = [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
     blocks += ["\n".join(_panel(sheet, panel, natural, spaces, page)) for panel in parts]
-    notes = " ".join(filter(None, [sheet.definition.plain if sheet.definition else "", parameter_text(sheet)]))
+    notes = " ".join(label.plain for label in sentences(sheet))
     if notes:
         blocks.append(textwrap.fill(notes, prose))
     return "\n\n".join(blocks) + "\n"

@@ -1,1 +1,1 @@
-"""The one reader of users' files: bytes to lines of cells, and cells to numbers."""
+"""The one reader of users' files: bytes to a sequence of tables, and cells to numbers."""

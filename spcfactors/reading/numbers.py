@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -17,13 +17,18 @@ _SPELLING = str.maketrans(
     dict.fromkeys(_DASHES, "-") | {"\N{MIDDLE DOT}": "."} | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad", "")
 )
 # A raised digit must go before Unicode normalisation, which would make it one more decimal.
-FOOTNOTE = re.compile(r"(\s*([*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈ]+⁾?|⁽.*⁾|\[\^?\w{1,2}\]|\([a-z]\)|<sup>.{1,3}</sup>|\^\(?[a-z]\)?))+$")
+FOOTNOTE = re.compile(
+    r"(\s*([*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈ]+⁾?|⁽.*⁾|\[\^?\w{1,2}\]|\([a-z]\)|<sup>.{1,3}</sup>|\^\(?[a-z]\)?|\^\{[^{}]*\}))+$"
+)
+_POWER_OF_TEN = re.compile(r"(?<=\d)\s*[×x·]\s*10(?:\^\{([^{}]+)\}|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
+# What the workbook reader puts for a formula that no program has calculated.
+UNSAVED_FORMULA = "#FORMULA!"
 _WRAPPING = re.compile(r"(\*\*|__|[*_`$\"])(.+)\1|=\"(.*)\"|'(.+?)'?|<(?:b|i|em|strong)>(.+)</\w+>")
 _GROUPED_BY_SPACE = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]*)?|[+-]?[0-9]*[.,]([0-9]{3,5} )+[0-9]{1,5}"
 )
 _LOOSE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?%?|[+-]?[0-9]+/[0-9]+|inf")
-_ABSENT = ("", "na", "n/a", "n.a.", "#n/a", "none", "null", "nan", ".", "...", "*", "**")
+_ABSENT = ("", "na", "n/a", "n.a.", "#n/a", "none", "null", "nan", ".", "...", "⋮", "*", "**")
 
 
 def bare(cell: str) -> str:
@@ -33,8 +38,9 @@ def bare(cell: str) -> str:
     text = cell.strip()
     while wrapped := _WRAPPING.fullmatch(text):
         text = wrapped[wrapped.lastindex or 0].strip()
+    text = _POWER_OF_TEN.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1] or power[2]), text)
     text = unicodedata.normalize("NFKC", FOOTNOTE.sub("", text.replace("\\*", "*"))).translate(_SPELLING).strip()
-    if text.lower() in ("inf", "infinity", "\N{INFINITY}", "\\infty"):
+    if text.lower().lstrip("+") in ("inf", "inf.", "infinity", "infinite", "\N{INFINITY}", "\\infty"):
         return "inf"
     text = re.sub(r"^([+-]) +| +(%)$", r"\1\2", text)
     return re.sub("[ '’]", "", text) if _GROUPED_BY_SPACE.fullmatch(text) else text
@@ -42,6 +48,11 @@ def bare(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(_LOOSE.fullmatch(bare(cell)))
+
+
+def mostly_numbers(cells: Sequence[str]) -> bool:
+    """What tells a row of a table from a sentence that holds a number."""
+    return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
 def is_absent(cell: str) -> bool:
@@ -114,6 +125,8 @@ class Notation:
         text = bare(cell)
         if text == "inf":
             return Decimal("Infinity")
+        if text == UNSAVED_FORMULA:
+            raise InputError("it is a formula with no saved result; open the workbook and save it again")
         plain = self._with_point(text.removesuffix("%"), whole) if _LOOSE.fullmatch(text) else ""
         if not re.fullmatch(NUMBER, plain) or len(plain) > 400:
             raise InputError(f"{shortened(cell)} is not a number")

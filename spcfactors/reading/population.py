@@ -2,80 +2,135 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import takewhile
 
-from spcfactors import decimals, domains
+from spcfactors import decimals, domains, notes
 from spcfactors.decimals import shortened
 from spcfactors.errors import InputError, blaming
-from spcfactors.reading.numbers import Notation, fraction, is_absent, is_number, without_float_noise
-from spcfactors.reading.population_layout import locate
+from spcfactors.reading.column_roles import Role, could_be_weights, role_of
+from spcfactors.reading.grid import Grid, Line
+from spcfactors.reading.numbers import Notation, fraction, is_absent, is_comment, is_number, without_float_noise
+from spcfactors.reading.population_columns import Columns, choose
+from spcfactors.reading.population_layout import Located, locate
 from spcfactors.reading.source import Source
 
+# With more distinct lines than this, no resolution would help in time.
+MAX_DISTINCT = 1_000_000
+# A value and its weight, as written.
+_Entry = tuple[str, str | None]
 
-def normalising_note(weights: Sequence[Fraction]) -> list[str]:
+
+def note_normalising(weights: Sequence[Fraction]) -> None:
     total = sum(weights)
     if not total:
         raise InputError("every weight is zero")
-    if total in (1, 100) or all(weight.denominator == 1 for weight in weights):
-        return []
-    return [f"Note: the probabilities sum to {float(total):.10g}, not 1, so they were normalised."]
+    if total not in (1, 100) and any(weight.denominator != 1 for weight in weights):
+        notes.add(f"Note: the probabilities sum to {float(total):.10g}, not 1, so they were normalised.")
 
 
-def weighted_values(source: Source) -> list[tuple[Decimal, Fraction]]:
-    body, width, values, weights, role = locate(source)
-    used = [k for k in (values, weights) if k is not None]
-    notation = Notation.of((line.cell(k) for line in body for k in used), source.mark)
+def _header(grid: Grid) -> list[str]:
+    return next((line.cells for line in reversed(list(takewhile(lambda line: not line.has_numbers, grid.lines)))), [])
 
-    def value(cell: str) -> Decimal:
-        return domains.value(decimals.bounded(without_float_noise(notation.decimal(cell))))
 
-    def weight(cell: str) -> Fraction:
-        if (found := fraction(cell)) is None:
-            found = Fraction(domains.weight(decimals.bounded(notation.decimal(cell, whole=role == "count"))))
-        if found < 0:
-            raise InputError(f"a weight cannot be negative: {shortened(cell)}")
-        return found
+def _table(source: Source, names: Sequence[str]) -> Grid:
+    """The one with the most numbers, on the first sheet that has a table."""
+    grids: list[Grid] = []
+    for grid in source.tables:
+        if grids and grids[-1].sheet == grid.sheet and _header(grid) and _header(grid) == _header(grids[-1]):
+            grids[-1].lines += [line for line in grid.lines if line.has_numbers]  # it goes on under the same header
+        else:
+            grids.append(grid)
+    counts = {id(grid): sum(is_number(cell) for line in grid.lines for cell in line.cells) for grid in grids}
+    numeric = [grid for grid in grids if counts[id(grid)]] or grids
+    headed = [grid for grid in numeric if any(name in _header(grid) for name in names)]
+    # A cover sheet may hold a year or a revision number.
+    candidates = headed or [grid for grid in numeric if counts[id(grid)] > 2] or numeric
+    chosen = max((grid for grid in candidates if grid.sheet == candidates[0].sheet), key=lambda grid: counts[id(grid)])
+    if others := [grid.place for grid in numeric if grid is not chosen]:
+        how = "--sheet or --column chooses" if chosen.sheet else "--column chooses by a header"
+        notes.add(f"Note: read the table at line {chosen.place}, and not those at {notes.listed(others)}; {how}.")
+    return chosen
 
-    readings: Counter[str] = Counter()
-    pairs, blanks = [], 0
-    for line in body:
-        cell = line.cell(values)
-        if weights is None and cell in readings and len(line.cells) <= width:
-            readings[cell] += 1
-            continue
-        with source.at(line):
-            if any(map(is_number, line.cells[width:])):
-                raise InputError("this line has more numbers than the others; is a decimal comma parting cells?")
-            if all(is_absent(line.cell(k)) for k in used):
-                blanks += 1
-            elif weights is None:
-                value(cell)
-                readings[cell] += 1
-            elif not cell or not line.cell(weights):
-                raise InputError(f"the {'weight' if cell else 'value'} is missing")
-            else:
-                pairs.append((value(cell), weight(line.cell(weights))))
-    source.notes.extend([f"Note: {blanks:,} lines with no value were left out."] * bool(blanks))
-    pairs += [(value(cell), Fraction(count)) for cell, count in readings.items()]
+
+def _lines(grid: Grid, located: Located) -> Iterator[Line]:
+    yield from located.body
+    header = located.header.cells if located.header else None
+    for line in grid.middle() if grid.middle else ():
+        if not is_comment(line.cells[0]) and line.cells != header:
+            yield line._replace(cells=[",".join(line.cells)]) if located.rejoined else line
+
+
+def _tally(grid: Grid, located: Located, columns: Columns) -> tuple[Counter[_Entry], dict[_Entry, int]]:
+    """How often each value and weight occurs, as written, and its first line."""
+    counts: Counter[_Entry] = Counter()
+    firsts: dict[_Entry, int] = {}
+    width = len(located.headers)
+    for line in _lines(grid, located):
+        if len(line.cells) > width and any(map(is_number, line.cells[width:])):
+            raise InputError(
+                f"line {line.number}: it has more numbers than the others; is a decimal comma parting cells?"
+            )
+        weight = None if columns.weights is None else line.cell(columns.weights)
+        for k in columns.values:
+            entry = line.cell(k), weight
+            if entry not in firsts:
+                firsts[entry] = line.line_of(k)
+                if len(firsts) > MAX_DISTINCT:
+                    raise InputError(f"it has over {MAX_DISTINCT:,} distinct values, which is the limit")
+            counts[entry] += line.repeats
+    return counts, firsts
+
+
+def _pair(entry: _Entry, notation: Notation, are_counts: bool) -> tuple[Decimal, Fraction]:
+    value, weight = entry
+    if weight is not None and not (value and weight):
+        raise InputError(f"the {'weight' if value else 'value'} is missing")
+    number = domains.value(decimals.bounded(without_float_noise(notation.decimal(value))))
+    if weight is None:
+        return number, Fraction(1)
+    if (share := fraction(weight)) is None:
+        share = Fraction(domains.weight(decimals.bounded(notation.decimal(weight, whole=are_counts))))
+    if share < 0:
+        raise InputError(f"a weight cannot be negative: {shortened(weight)}")
+    return number, share
+
+
+def _refuse_thousands(weights: Sequence[Fraction], cells: Iterable[str | None]) -> None:
+    if not could_be_weights([float(weight) for weight in weights]):
+        for cell in cells:
+            if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell or ""):
+                raise InputError(f"the count {cell!r} is ambiguous; if its point marks thousands, say --decimal comma")
+
+
+def weighted_values(source: Source, names: Sequence[str] = ()) -> list[tuple[Decimal, Fraction]]:
+    """`names` are the values of --column."""
+    grid = _table(source, names)
     with blaming(source.name):
-        if weights is not None:
-            _check_weights([weight for _, weight in pairs], role, [line.cell(weights) for line in body])
-        source.notes.extend(normalising_note([weight for _, weight in pairs]))
+        located = locate(source, grid)
+        columns = choose(located.headers, located.body, names)
+        counts, firsts = _tally(grid, located, columns)
+    notation = Notation.of((cell for entry in counts for cell in entry if cell), source.mark)
+    are_counts = columns.weights is not None and role_of(located.headers[columns.weights]) is Role.COUNT
+    pairs, blanks = [], 0
+    for entry, count in counts.items():
+        if is_absent(entry[0]) and is_absent(entry[1] or ""):
+            blanks += count
+            continue
+        with blaming(source.where(grid, firsts[entry])):
+            value, weight = _pair(entry, notation, are_counts)
+        pairs.append((value, weight * count))
+    if blanks:
+        notes.add(f"Note: left out {notes.counted(blanks, 'empty cell')}.")
+    if hidden := [line.number for line in located.body if line.number in grid.hidden_lines]:
+        notes.add(f"Note: read {notes.counted(len(hidden), 'hidden row')} with the rest: {notes.listed(hidden)}.")
+    with blaming(source.name):
+        if not pairs:
+            raise InputError("the columns that were read hold no numbers")
+        weights = [weight for _, weight in pairs]
+        if are_counts:
+            _refuse_thousands(weights, (cell for _, cell in counts))
+        note_normalising(weights)
     return pairs
-
-
-def _check_weights(weights: list[Fraction], role: str | None, cells: list[str]) -> None:
-    """Numbers that are not counts, probabilities or percentages are probably something else."""
-    total = float(sum(weights))
-    if all(weight.denominator == 1 for weight in weights) or abs(total - 1) < 0.2 or abs(total - 100) < 2:
-        return
-    thousands = next((cell for cell in cells if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell)), None)
-    if role == "count" and thousands:
-        raise InputError(f"the count {thousands!r} is ambiguous; if its point marks thousands, say --decimal comma")
-    if role is None:
-        raise InputError(
-            "its second column may hold weights or readings, as it has neither counts nor probabilities; "
-            "head it weight, or keep only the column of readings"
-        )

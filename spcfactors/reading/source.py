@@ -1,24 +1,29 @@
-"""A user's file, opened and decoded."""
+"""A user's file, opened, decoded and split into its tables."""
 
 import codecs
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
+from spcfactors import notes
 from spcfactors.errors import InputError, blaming
-from spcfactors.reading import lines
-from spcfactors.reading.lines import Line
+from spcfactors.reading import html, json, latex, plain_text
+from spcfactors.reading.grid import Grid
 
 MAX_BYTES = 64 * 2**20
+WORKBOOK_START = b"PK\x03\x04"
 
+_MARKDOWN_SUFFIXES = (".md", ".markdown", ".rmd", ".qmd", ".mdx")
+_CODE_SUFFIXES = tuple(
+    ".py .r .js .jsx .ts .tsx .java .kt .c .h .cpp .cs .vb .bas .go .rs .rb .php .m .jl .sql .sas .yaml .yml".split()
+)
+_HTML_TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _OTHER_KINDS = {
     b"%PDF": "this is a PDF; copy the table's text into a text file",
@@ -27,34 +32,43 @@ _OTHER_KINDS = {
 }
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     name: str
-    lines: list[Line]
-    # Empty for a workbook.
-    delimiter: str
+    tables: list[Grid]
     # The decimal mark, if the user has said.
     mark: str | None
-    notes: list[str]
 
-    @contextmanager
-    def at(self, line: Line) -> Iterator[None]:
-        with blaming(f"{self.name}, line {line.number}"):
-            yield
+    @property
+    def is_code(self) -> bool:
+        return self.name.lower().endswith(_CODE_SUFFIXES)
+
+    def where(self, grid: Grid, line: int) -> str:
+        if len({other.sheet for other in self.tables}) > 1:
+            return f"{self.name}, sheet {grid.sheet!r}, line {line}"
+        return f"{self.name}, line {line}"
+
+
+def encoding_of(data: bytes) -> str:
+    """With its byte order, so that a mark is kept as a character."""
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
+    if data[:4000].count(0) > len(data[:4000]) / 4:
+        return "utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"
+    return "utf-8"
 
 
 def decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:4000].count(0) > len(data[:4000]) / 4:
-        encoding = "utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"
-    text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "surrogateescape")
+    encoding = encoding_of(data)
+    text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
     # Bytes that are not UTF-8 are read as Windows-1252. Digits and plain headers are the same in
     # every code page, so the choice touches only titles.
     text = re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("this is not a text file or an .xlsx workbook")
-    return text
+    if "\x1b[" in text:  # a terminal's bold and colours
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _bytes(path: str) -> bytes:
@@ -67,8 +81,38 @@ def _bytes(path: str) -> bytes:
         raise InputError(f"cannot read it: {error.strerror}") from None
 
 
-def read(path: str, decimal: str | None, sheet: str | None, as_displayed: bool = False) -> Source:
-    """With `as_displayed`, a workbook's numbers have the decimals that their cells show."""
+def _text_tables(text: str, first: int = 1) -> list[Grid]:
+    """Any kind of text but Markdown, told by what it holds."""
+    if re.match(r'\s*(\[\s*[\[{"\d-]|\{\s*")', text) and re.search(r"[\]}]\s*$", text[-200:]):
+        return json.tables(text, first)
+    if "\\begin" in text and latex.BEGIN.search(text):
+        return latex.tables(text, first)
+    if "<" in text and _HTML_TABLE.search(text):
+        return html.tables(text, first)
+    return plain_text.tables(text, first)
+
+
+def _tables(text: str, name: str, tally: bool) -> list[Grid]:
+    is_page = "<" in text and re.match(r"\s*<(!doctype|html|\?xml)", text, re.IGNORECASE)
+    if not is_page and (name.lower().endswith(_MARKDOWN_SUFFIXES) or _looks_like_markdown(text)):
+        from spcfactors.reading import markdown
+
+        if found := markdown.tables(text, _text_tables):
+            return found
+    if tally and not re.match(r"\s*[\[{<%\\]", text) and (large := plain_text.large_table(text)):
+        return [large]
+    return _text_tables(text)
+
+
+def _looks_like_markdown(text: str) -> bool:
+    """It has a pipe table's rule, or a fence."""
+    if "|" in text and re.search(r"^[ >]*\|? *:?-+:? *\|[-:| ]*$", text, re.MULTILINE):
+        return True
+    return ("```" in text or "~~~" in text) and bool(re.search(r"^ {0,3}(```|~~~)", text, re.MULTILINE))
+
+
+def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool = False) -> Source:
+    """`for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large file's lines."""
     name = "standard input" if path == "-" else path
     with blaming(name):
         data = _bytes(path)
@@ -77,14 +121,19 @@ def read(path: str, decimal: str | None, sheet: str | None, as_displayed: bool =
         for start, advice in _OTHER_KINDS.items():
             if data.startswith(start):
                 raise InputError(advice)
-        notes: list[str] = []
-        if data.startswith(b"PK\x03\x04"):
+        if data.startswith(WORKBOOK_START):
             from spcfactors.reading import workbook
 
-            (found, notes), delimiter = workbook.read(data, sheet, as_displayed), ""
+            found = workbook.tables(data, sheet, as_displayed=not for_readings)
         else:
-            found, delimiter = lines.split(decode(data))
-            notes = ["Note: --sheet applies only to workbooks."] * (sheet is not None)
-        if not found:
+            text = decode(data)
+            del data
+            try:
+                found = _tables(text, name, tally=for_readings)
+            except RecursionError:
+                raise InputError("its brackets are nested too deeply to read") from None
+            if sheet is not None:
+                notes.add("Note: --sheet applies only to workbooks.")
+        if not (found := [grid for grid in found if grid.lines]):
             raise InputError("it holds no table")
-    return Source(name, found, delimiter, {"point": ".", "comma": ","}.get(decimal or ""), notes)
+    return Source(name, found, {"point": ".", "comma": ","}.get(decimal or ""))

@@ -1,84 +1,112 @@
-"""An .xlsx worksheet as lines of cells."""
+"""The tables on the visible sheets of an .xlsx workbook."""
 
 import io
 import re
 import warnings
 import zipfile
-from decimal import Decimal
+from collections.abc import Iterator
 from typing import Any
 
+import openpyxl
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+
+from spcfactors import notes
 from spcfactors.errors import InputError
-from spcfactors.reading.lines import Line
-from spcfactors.reading.numbers import is_number
-from spcfactors.rounding import Precision, round_decimal
+from spcfactors.reading.cell_formats import displayed, stored
+from spcfactors.reading.grid import Grid, Line, separate
+from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number
+from spcfactors.symbols import raised
 
 MAX_UNPACKED_BYTES = 256 * 2**20
+# Beyond these a workbook is streamed, which shows neither merged cells nor hidden rows.
+_MOST_LOADED_BYTES, _MOST_LOADED_CELLS = 16 * 2**20, 2_000_000
+_OTHER_KINDS = {
+    "content.xml": "this is an OpenDocument file, such as .ods; save it as .xlsx or CSV",
+    "word/document.xml": "this is a Word document; copy the table into a spreadsheet or a text file",
+    "xl/workbook.bin": "this is a binary .xlsb workbook; save it as .xlsx or CSV",
+    "Index/Document.iwa": "this is a Numbers or Pages document; export it as .xlsx or CSV",
+}
+
+
+def _piece(piece: str | TextBlock) -> str:
+    if isinstance(piece, TextBlock) and piece.font.vertAlign == "superscript":
+        return raised(piece.text)
+    return str(piece)
 
 
 def _text(cell: Any, as_displayed: bool) -> str:
     value = cell.value
+    if isinstance(value, CellRichText):
+        return "".join(map(_piece, value)).strip()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value).strip()
-    # Excel keeps 15 digits; any more are binary noise, as in 0.30000000000000004.
-    number = Decimal(f"{value:.15g}")
-    shown = re.fullmatch(r"[#,0]*0(?:\.(0+))?(%?)(_.)?", (cell.number_format or "").split(";")[0].strip())
-    if as_displayed and shown:
-        return round_decimal(number * (100 if shown[2] else 1), Precision(len(shown[1] or ""))) + shown[2]
+    text = displayed(value, cell.number_format or "") if as_displayed else str(stored(value)).lower()
     # The exponent keeps 1.234 from looking like thousands, whatever the text cells around it use.
-    return f"{number:f}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", str(number)) else str(number).lower()
+    return f"{text}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", text) else text
 
 
-def _lines(values: Any, formulas: Any, as_displayed: bool) -> list[Line]:
-    for sheet in (values, formulas):
-        sheet.reset_dimensions()
-    lines = []
+def _lines(values: Any, formulas: Any, as_displayed: bool) -> Iterator[Line]:
     for number, (row, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=False), 1):
-        for cell, source in zip(row, written, strict=False):
+        cells = [_text(cell, as_displayed) for cell in row]
+        for k, (cell, source) in enumerate(zip(row, written, strict=False)):
             if cell.value is None and source.data_type == "f" and cell.data_type == "n":
-                raise InputError(
-                    f"line {number}: cell {source.coordinate} is a formula with no saved result; "
-                    "open the workbook and save it again"
-                )
-        if any(cells := [_text(cell, as_displayed) for cell in row]):
-            lines.append(Line(number, cells))
-    return lines
+                cells[k] = UNSAVED_FORMULA
+        if any(cells):
+            yield Line(number, cells)
 
 
-def read(data: bytes, wanted: str | None, as_displayed: bool) -> tuple[list[Line], list[str]]:
-    """The named sheet, or the first visible one that holds a table; and a note if there are others."""
+def _grids(values: Any, formulas: Any, as_displayed: bool) -> list[Grid]:
+    if values.parent.read_only:
+        values.reset_dimensions()
+        formulas.reset_dimensions()
+    lines = {line.number: line for line in _lines(values, formulas, as_displayed)}
+    hidden: frozenset[int] = frozenset()
+    if not values.parent.read_only:
+        hidden = frozenset(number for number, row in values.row_dimensions.items() if row.hidden)
+        for merged in values.merged_cells.ranges:
+            text = lines[merged.min_row].cell(merged.min_col - 1) if merged.min_row in lines else ""
+            # A merged number is one value, unless it heads others; repeating it would invent readings.
+            if as_displayed or not is_number(text):
+                for number, column in merged.cells:
+                    if number in lines and column <= len(lines[number].cells):
+                        lines[number].cells[column - 1] = text
+    return [Grid(part, sheet=values.title, hidden_lines=hidden) for part in separate(list(lines.values()))]
+
+
+def _load(data: bytes, formulas: bool, streamed: bool) -> Any:
+    return openpyxl.load_workbook(io.BytesIO(data), read_only=streamed, data_only=not formulas, rich_text=True)
+
+
+def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    for member, advice in _OTHER_KINDS.items():
+        if member in archive.namelist():
+            raise InputError(advice)
+    if (size := sum(entry.file_size for entry in archive.infolist())) > MAX_UNPACKED_BYTES:
+        raise InputError(f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
+    values = _load(data, False, streamed=size > _MOST_LOADED_BYTES)
+    if not values.read_only and any(s.max_row * s.max_column > _MOST_LOADED_CELLS for s in values.worksheets):
+        values = _load(data, False, streamed=True)
+    formulas = _load(data, True, streamed=values.read_only)
+    visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    hidden = [sheet.title for sheet in values.worksheets if sheet.title not in visible]
+    if wanted is not None and wanted not in visible + hidden:
+        raise InputError(f"there is no sheet {wanted!r}; the sheets are {', '.join(visible)}")
+    if hidden and wanted is None:
+        notes.add(f"Note: hidden sheets were not read: {notes.listed(hidden)}; --sheet reads one.")
+    names = visible if wanted is None else [wanted]
+    return [grid for name in names for grid in _grids(values[name], formulas[name], as_displayed)]
+
+
+def tables(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
+    """With `as_displayed`, numbers have the digits that their cells show."""
     try:
-        import openpyxl
-    except ImportError:
-        raise InputError(
-            "reading .xlsx needs openpyxl: run `pip install openpyxl`, or install spcfactors with its "
-            'excel extra, `pip install ".[excel]"`'
-        ) from None
-    try:
-        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-            )
-            names = [
-                sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible" or sheet.title == wanted
-            ]
-            if wanted is not None and wanted not in names:
-                raise InputError(f"there is no sheet {wanted!r}; the sheets are {', '.join(names)}")
-            sheets = {
-                name: _lines(values[name], formulas[name], as_displayed) for name in names if wanted in (None, name)
-            }
-    except InputError:
+            return _read(data, wanted, as_displayed)
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise
         raise InputError(
             f"this is not a readable .xlsx workbook ({type(error).__name__}); save it as .xlsx or CSV"
         ) from None
-    counts = {name: sum(is_number(cell) for line in lines for cell in line.cells) for name, lines in sheets.items()}
-    # A cover sheet may hold a year or a revision number.
-    tables = [name for name in sheets if counts[name] > 2] or [name for name in sheets if counts[name]]
-    if not tables:
-        return [], []
-    others = f"Note: read the sheet {tables[0]!r} and not {', '.join(map(repr, tables[1:]))}; --sheet chooses."
-    return sheets[tables[0]], [others] * (len(tables) > 1)

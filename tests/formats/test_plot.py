@@ -20,7 +20,7 @@ from tests.support import invoke, output, refusal
         ("power", ["Power", "$t$ test"]),
         ("discrete-range --dist poisson:2", ["Cumulative probability"]),
         ("order-stats", ["Rank"]),
-        ("estimators -n 2:6", ["Efficiency", "gini"]),
+        ("estimators -n 2:6", ["Efficiency", "Gini"]),
         ("tolerance", ["Confidence = 0.99"]),
         ("normal-cdf", ["deviate"]),
     ],

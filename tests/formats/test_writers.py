@@ -1,12 +1,14 @@
 import json
 import re
 import shlex
+import zipfile
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 from spcfactors.formats import FORMATS, markdown
-from tests.support import output, parse
+from tests.support import invoke, output, parse
 
 NASTY = "50% of $x_1$ & {y} | [b]z[/b] --> <i> \\input #1 ~^ 'q'"
 
@@ -15,7 +17,7 @@ def numbers(text):
     return sorted(re.findall(r"(?<![\w.=])\d+\.\d{3,}(?!\w)", text))
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", [name for name, known in FORMATS.items() if not known.is_binary])
 @pytest.mark.parametrize("command", ["factors", "order-stats -n 3,4", "factors -n 2:3 -c c4,A -d 30"])
 def test_every_format_shows_the_same_digits(name, command):
     text = output(command, "-f", name)
@@ -65,3 +67,35 @@ def test_a_long_markdown_table_is_the_same_in_slices(monkeypatch):
 def test_the_listing_covers_every_set():
     sets = {name for row in parse(output("factors --list")) for name in row["set"].split()}
     assert sets == {"classic", "legacy", "individuals", "moments", "false-alarm", "gauge", "median", "chi-fit"}
+
+
+def test_html_is_a_semantic_table_and_user_text_is_escaped():
+    page = output("factors -f html --standalone --caption", "<script>x</script> --> & $a_1$")
+    assert '<th scope="colgroup" colspan="3">Chart for averages</th>' in page and "<i>A</i><sub>2</sub>" in page
+    assert "<figcaption>&lt;script&gt;x&lt;/script&gt; --&gt; &amp; $a_1$</figcaption>" in page
+    assert page.startswith("<!DOCTYPE html>") and page.count("-->") == 1
+    assert not re.search(r"<script|https?:|src=|url\(", page)
+
+
+def test_a_workbook_has_numbers_that_show_our_digits(tmp_path):
+    output("factors -n 2,7 --caption =1+1 -o", tmp_path / "a.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
+    assert (sheet["A1"].value, sheet["A1"].data_type, sheet.freeze_panes) == ("=1+1", "s", "B4")
+    assert (sheet["C3"].value, sheet["C4"].value, sheet["C4"].number_format) == ("A2", 1.88, "0.000")
+    assert "B2:D2" in sheet.merged_cells and sheet.cell(sheet.max_row, 1).value.startswith("spcfactors factors")
+    assert {entry.date_time[0] for entry in zipfile.ZipFile(tmp_path / "a.xlsx").infolist()} == {1980}
+    assert invoke("factors -n 2,7 --caption =1+1 -f xlsx").stdout_bytes == (tmp_path / "a.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize("command", ["discrete-range --dist uniform:1,6 -n 2 --exact", "factors -n 2 -c A2 -d 20"])
+def test_what_excel_cannot_hold_is_text(command, tmp_path):
+    output(command, "-o", tmp_path / "a.xlsx")
+    cells = [cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").active.values for cell in row]
+    assert output(command).splitlines()[1].split(",")[1] in cells
+
+
+def test_people_get_words_and_a_constant_key_once():
+    text = output("estimators -n 4,5 --estimator mean-deviation,thickened:2 -f text")
+    assert "Thickened range 2" in text and "thickened:2" not in text
+    title, _, constant, spanners, *_ = output("oc -m 5,10 -n 2,5 --alpha 0.05 -f text").splitlines()
+    assert title and (constant, spanners.split()) == ("theta = 0", ["k", "A2", "beta0"])

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import DATA, column, invoke, output, refusal
+from spcfactors.reading import plain_text
+from tests.support import DATA, column, invoke, output, parse, refusal
 
 COMMAND = "discrete-range -n 3 --exact --population -"
 
@@ -31,6 +32,15 @@ def test_the_gauge_sample():
         ("n,Bore\n1,10\n2,12\n3,12\n", "10,12", "1,2"),
         ("Operator,Station,Reading\n1,7,10\n2,7,12\n", "10,12", "1,1"),
         ("Weight, g\n10,01\n10,02\n", "10.01,10.02", "1,1"),
+        ("Subgroup,1,2,3\nA,1.5,2.5,2.5\nB,2.5,1.5,\n", "1.5,2.5", "2,3"),
+        ("Day,M1,M2,M3,Mean,Range\n1,10,12,11,11,2\n2,12,12,12,12,0\n", "10,11,12", "1,1,4"),
+        ("1 5.1 5.2 5.2\n2 5.2 5.1 5.2\n3 5.1 5.1 5.2\n", "5.1,5.2", "4,5"),
+        ("Gruppe,Dicke\n1,502\n1,498\n2,502\n2,502\n", "498,502", "1,3"),
+        ('"diameter" "sample"\n"1" 74.03 1\n"2" 74.01 1\n"3" 74.01 2\n', "74.01,74.03", "2,1"),
+        ("USL,12\nLSL,9\nTarget,10\n\nPart,Bore\n1,10.5\n2,10.5\n3,11.5\n", "10.5,11.5", "2,1"),
+        ('[{"id": 1, "bore": 1.5}, {"id": 2, "bore": 2.5}]', "1.5,2.5", "1,1"),
+        ("[[1.5, 2.5, 2.5], [2.5, 2.5, 1.5]]", "1.5,2.5", "2,4"),
+        ("No,x1,x2\n-,mm,mm\n1,1.5,2.5\n2,2.5,2.5\n", "1.5,2.5", "1,3"),
         ("Reading\nNA\n1.5\nn/a\n2.5\n", "1.5,2.5", "1,1"),
     ],
 )
@@ -46,9 +56,10 @@ def test_layouts(text, values, weights):
         ("value;count\n1;1.234\n2;500\n", "'1.234' is ambiguous"),
         ("Reading\n1,024\n1,300\n", "line 2: '1,024' is ambiguous"),
         ("Weight, g\n9,8\n10,1\n", "line 2: '9,8' is ambiguous"),
-        ("a,b\n1.5,2.7\n2.5,3.9\n", "weights or readings"),
+        ("a,b\n1.5,2.7\n2.5,3.9\n", "'a', 'b'"),
         ("Part,Weight\n1,10\n2,12\n", "do not tell"),
-        ("x1,x2,x3\n1,2,3\n4,5,6\n7,8,9\n", "3 columns"),
+        ("x1,x2,x3\n5.1,20.2,3.3\n5.2,20.1,3.4\n", "3 columns"),
+        ("Length,Width,Depth\n5.1,5.2,5.3\n5.2,5.1,5.4\n", "--column"),
         ("value,count\n1,\n2,\n", "'count' holds no numbers"),
         ("value,count\n1,5\n2\n3,4\n", "line 3: the weight is missing"),
         ("value,p\n1,-0.3\n2,0.3\n", "line 2"),
@@ -64,6 +75,49 @@ def test_layouts(text, values, weights):
 )
 def test_doubt_is_reported_and_never_guessed(text, says):
     assert says in refusal(COMMAND, stdin=text)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "mean", "says"),
+    [
+        ("subgroup-rows.csv", "", "5.0050", "pooled"),
+        ("numbered-observations.csv", "", "7.5333", "columns of numbers: 'Subgroup'"),
+        ("sample-weight.csv", "", "74.0100", "'Sample'"),
+        ("index-deviation.csv", "", "0.0025", "'Pieza'"),
+        ("index-readings.csv", "", "2.4985", "--column"),
+        ("index-readings.csv", "--column Espesor", "500.0000", "'Pieza'"),
+        ("two-variables.csv", "--column Width", "5.0100", "'Length'"),
+        ("two-variables.csv", "--column 2 --column width", "12.5550", ""),
+        ("two-named-columns.csv", "--column 'Piezas malas'", "12.0000", "'Piezas vistas'"),
+        ("superscript.xlsx", "", "10.1333", ""),
+        ("hidden-row.xlsx", "", "32.5750", "1 hidden row"),
+    ],
+)
+def test_the_samples(name, options, mean, says):
+    result = invoke(f"discrete-range --summary {options} --population", DATA / "samples" / "data" / name)
+    assert parse(result.stdout)[0]["population_mean"] == mean and says in result.stderr
+
+
+def test_several_variables_are_named_in_the_refusal():
+    path = DATA / "samples" / "data" / "two-variables.csv"
+    assert all(word in refusal("discrete-range --population", path) for word in ("Length", "Width", "--column"))
+    assert "Did you mean Width" in refusal("discrete-range --column Widht --population", path)
+
+
+@pytest.mark.parametrize("form", ["{value}", "{k},{value}", "{k};{comma}", "{comma}", "{k},{value},{value}"])
+def test_a_large_file_is_tallied_to_the_same_result(form, monkeypatch):
+    header = {"{value}": "Bore", "{comma}": "Bore", "{k},{value}": "No,Bore", "{k};{comma}": "No;Bore"}
+    values = [f"10.0{k * k % 7}" for k in range(400)]
+    lines = [form.format(k=k + 1, value=value, comma=value.replace(".", ",")) for k, value in enumerate(values)]
+    lines[200:200] = ["", "# a remark"]
+    text = "\n".join([header.get(form, "No,x1,x2"), *lines]) + "\n"
+    whole = output(COMMAND, stdin=text)
+    monkeypatch.setattr(plain_text, "_END", 200)
+    monkeypatch.setattr(plain_text, "_PIECE", 300)
+    assert plain_text.large_table(text) and output(COMMAND, stdin=text) == whole
+    assert "line 303:" in refusal(
+        COMMAND, stdin=text.replace("\n".join(lines[:302]), "\n".join([*lines[:301], lines[301] + "O"]))
+    )
 
 
 def test_the_decimal_option_settles_it():

@@ -1,12 +1,14 @@
 """A factor table and both kinds of population, in each form in which people save them."""
 
 import io
-import sys
+import json
+import zipfile
 
 import openpyxl
 import pytest
 
 from spcfactors.reading import source
+from spcfactors.reading.cell_formats import displayed
 from tests.support import invoke, output, parse, refusal
 
 FACTORS = [
@@ -70,6 +72,13 @@ FORMS = {
     "row numbers": lambda t: joined([[str(k - 1) if k else "", *row] for k, row in enumerate(t)]),
     "repeated header": lambda t: joined([*t[:2], t[0], *t[2:]]),
     "markdown": lambda t: "# Heading 1\n\nSee 2.1 and 3,4.\n\n" + markdown(each_cell(t, "**{}**".format)),
+    "html": lambda t: "<table>" + "".join("\n<tr><td>" + "<td>".join(row) for row in t) + "</table>",
+    "html in markdown": lambda t: (
+        "```\nx\n```\n<table>\n\n" + joined([["    <tr><td>" + "</td><td>".join(r)] for r in t])
+    ),
+    "latex": lambda t: "\\begin{tabular}{r|r}\\hline % 1 & 2\n" + joined(t, " & ", " \\\\[2pt]\n") + "\\end{tabular}",
+    "json records": lambda t: json.dumps([dict(zip(t[0], map(float, row), strict=True)) for row in t[1:]], indent=1),
+    "json columns": lambda t: json.dumps({"table": {name: cells for name, *cells in zip(*t, strict=True)}}),
     "pasted": lambda t: "Table 3. Values for 2020\n" + joined(t, " ") + "Source: ASTM 1951, page 115\n",
     "no leading zero": lambda t: joined(each_cell(t, lambda cell: cell.replace("0.0", ".0", cell[0] != "1"))),
     "typeset": lambda t: joined(each_cell(t, lambda cell: cell.replace("-", "−").replace(".", "·") + "\u00a0"), "\t"),
@@ -101,13 +110,50 @@ def test_a_workbook_is_audited_as_it_is_displayed():
     assert [(row["printed"], row["cause"]) for row in parse(result.stdout)] == [("1.881", "rounded inputs")]
 
 
-def test_workbooks_that_cannot_be_read(monkeypatch):
-    assert "line 2: cell B2 is a formula" in refusal("factors --check -", stdin=workbook([["n", "D3"], [7, "=1/13"]]))
+def test_workbooks_that_cannot_be_read():
+    assert "line 2: column D3: it is a formula" in refusal(
+        "factors --check -", stdin=workbook([["n", "D3"], [7, "=1/13"]])
+    )
     assert "the sheets are Sheet" in refusal("factors --sheet X --check -", stdin=workbook(FACTORS))
     assert "not a readable .xlsx" in refusal("factors --check -", stdin=workbook(FACTORS)[:200])
-    saved = workbook(FACTORS)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert "pip install" in refusal("factors --check -", stdin=saved)
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr("content.xml", "")
+    assert ".ods; save it as" in refusal("factors --check -", stdin=archive.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "shown"),
+    [
+        (1234.5678, "#,##0.00", "1234.57"),
+        (-0.07571, '_(* #,##0.000_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)', "-0.08"),
+        (0.000215197, "0.00E+00", "2.15e-4"),
+        (0.000215197, "##0.0E+0", "2.152e-4"),
+        (0.72859, "#.000", "0.729"),
+        (1.87997, "0.###", "1.88"),
+        (2.0004, "0.0##", "2.0"),
+        (0.72859, "[Blue][$-409]0.00;[Red]-0.0", "0.73"),
+        (0.72859, '[>=1]0.0;0.0000" σ"', "0.7286"),
+        (0.04567, "0.0%", "4.6%"),
+        (0.797884560802865, "General", "0.7978845608"),
+        (0.5, "# ?/?", "0.5"),
+    ],
+)
+def test_number_formats(value, number_format, shown):
+    assert displayed(value, number_format) == shown
+
+
+def test_every_visible_sheet_is_checked():
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for title, value in (("Good", 1.88), ("Bad", 1.98), ("Hidden", 9)):
+        sheet = book.create_sheet(title)
+        sheet.append(["n", "A2"])
+        sheet.append([2, value])
+    sheet.sheet_state = "hidden"
+    book.save(out)
+    result = invoke("factors --check -", stdin=out.getvalue())
+    assert [(row["sheet"], row["printed"]) for row in parse(result.stdout)] == [("Bad", "1.98")]
+    assert "hidden sheets were not read: Hidden" in result.stderr and "1 of 2 cells" in result.stderr
 
 
 @pytest.mark.parametrize(

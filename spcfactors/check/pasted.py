@@ -2,9 +2,9 @@
 
 import re
 
-from spcfactors.audit.header import Layout
+from spcfactors.check.header import Layout
 from spcfactors.errors import InputError
-from spcfactors.reading.lines import Line
+from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number
 
 

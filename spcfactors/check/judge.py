@@ -1,21 +1,24 @@
 """At how many digits each cell is judged, and how far it is from the correct rounding."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.audit.cells import Cell
+from spcfactors.check.cells import Cell
 from spcfactors.decimals import EXACT
-from spcfactors.domains import MAX_DIGITS
+from spcfactors.domains import MAX_DIGITS, Level
+from spcfactors.errors import InputError, TooMuchError
+from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.reading.numbers import bare, without_float_noise
 from spcfactors.rounding import Precision, round_decimal, to_decimal
 from spcfactors.settling import Request, known_digits, settle
-from spcfactors.table import Plan, Quantity, Rows
+from spcfactors.table import Field, Plan, Quantity, Rows, Table
 
+_MOST_OUTSIDE = 200
 # A fraction that agrees this far is the right one.
 _FRACTION_PRECISION = Precision(30, significant=True)
 
@@ -30,11 +33,15 @@ class Verdict(NamedTuple):
 
 
 class Judged(NamedTuple):
+    plan: Plan
     rows: Rows
     differences: list[Verdict]
+    checked: int
     # Cells that show more digits than are known, and those of which nothing is known.
-    shortened: int
-    unknown: int
+    shortened: int = 0
+    unknown: int = 0
+    # Why some rows have no value.
+    outside: Sequence[str] = ()
 
 
 def _places(value: Decimal) -> int:
@@ -60,8 +67,11 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
     plain_places: dict[object, list[int]] = defaultdict(list)
     for cell in cells:
         if isinstance(cell.value, Decimal) and (cell.value or _places(cell.value)):
-            runs[cell.run] += [cell.value] * bool(cell.value)
-            plain_places[cell.run] += [_places(cell.value)] * (not _has_exponent(cell))
+            if cell.value:
+                runs[cell.run].append(cell.value)
+            places = plain_places[cell.run]
+            if not _has_exponent(cell):
+                places.append(_places(cell.value))
     in_file = _usual([count for places in plain_places.values() for count in places], -1)
     usual = {run: _usual(places, 0) for run, places in plain_places.items()}
     # A column with one number of figures, and not of decimals, is in significant figures.
@@ -92,11 +102,45 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
     return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
 
 
+def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints, found: dict[int, str]) -> None:
+    """Find by halving the rows that the command refuses."""
+    try:
+        plan.table_of(rows.take(some), fields)
+    except TooMuchError:
+        raise
+    except InputError as error:
+        if len(found) > _MOST_OUTSIDE or len(rows) == 1:
+            raise
+        if some.size == 1:
+            found[int(some[0])] = str(error)
+        for half in np.array_split(some, 2) if some.size > 1 else ():
+            _refusals(plan, rows, fields, half, found)
+
+
 def judge(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Judged:
     row_of = {key: row for row, key in enumerate(dict.fromkeys(cell.key for cell in cells))}
     rows = Rows.listed([axis.name for axis in plan.axes], list(row_of))
-    fields = {cell.field.name: cell.field for cell in cells}
-    columns = dict(zip(fields, plan.table_of(rows, list(fields.values())).columns, strict=True))
+    fields = list({cell.field.name: cell.field for cell in cells}.values())
+    try:
+        table = plan.table_of(rows, fields)
+    except InputError:
+        refused: dict[int, str] = {}
+        _refusals(plan, rows, fields, np.arange(len(rows)), refused)
+        if not 0 < len(refused) < len(rows):
+            raise
+        reasons = {
+            f"line {cell.line} ({refused[row_of[cell.key]]})": None for cell in cells if row_of[cell.key] in refused
+        }
+        rest = judge(plan, [cell for cell in cells if row_of[cell.key] not in refused], chosen)
+        return rest._replace(outside=list(reasons))
+    return _compare(table, row_of, cells, chosen)
+
+
+def _compare(
+    table: Table, row_of: Mapping[tuple[Level, ...], int], cells: Sequence[Cell], chosen: Precision | None
+) -> Judged:
+    rows, fields = table.rows, {field.name: field for field in table.fields}
+    columns = dict(zip(fields, table.columns, strict=True))
     known = {
         (name, significant): known_digits(column, significant).tolist()
         for name, column in columns.items()
@@ -109,7 +153,8 @@ def judge(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Judged
     for cell, precision in zip(cells, precisions(cells, chosen), strict=True):
         row, column = row_of[cell.key], columns[cell.field.name]
         if not isinstance(column, Quantity):
-            differences += [Verdict(cell, row, column[row], None, precision)] * (cell.value != column[row])
+            if cell.value != column[row]:
+                differences.append(Verdict(cell, row, column[row], None, precision))
             continue
         most = min(MAX_DIGITS, known[cell.field.name, precision.significant][row])
         if most < precision.significant:
@@ -129,6 +174,10 @@ def judge(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Judged
         for cell, correct in zip(batch, texts, strict=True):
             if cell.text == correct and not cell.percent:
                 continue
+            if "inf" in (cell.value, correct):
+                if cell.value != correct:
+                    differences.append(Verdict(cell, row_of[cell.key], correct, None, precision))
+                continue
             printed = Decimal(
                 round_decimal(to_decimal(cell.value), precision) if isinstance(cell.value, Fraction) else cell.value
             )
@@ -138,4 +187,5 @@ def judge(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Judged
             if abs(units) > (1 if cut else Decimal("0.5")):
                 differences.append(Verdict(cell, row_of[cell.key], correct, units, precision))
     position = {id(cell): index for index, cell in enumerate(cells)} if differences else {}
-    return Judged(rows, sorted(differences, key=lambda verdict: position[id(verdict.cell)]), shortened, unknown)
+    differences.sort(key=lambda verdict: position[id(verdict.cell)])
+    return Judged(table.plan, rows, differences, len(cells) - unknown, shortened, unknown)

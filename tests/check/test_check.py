@@ -1,7 +1,10 @@
 import json
+import re
+from itertools import product
 
 import pytest
 
+from spcfactors.formats import FORMATS
 from tests.support import DATA, invoke, output, parse, refusal
 
 
@@ -49,15 +52,24 @@ COMMANDS = [
     "estimators -n 4 --estimator blue --coefficients",
     "tolerance -n 2,9 --round up",
     "normal-cdf -z -0.3:0.3:0.01",
+    "oc -m 5,10 -n 2,5 --alpha 0.05",
+    "factors -n 2:40 -c moments,median,gauge,chi-fit -m 1",
+    "range-cdf --parent gamma:0.5 --function pdf -n 2,3 -w 0,1",
+    "percentiles --statistic t --sides 2 --df 3,inf",
+    "tolerance -n 2,9 --confidence 0.95",
 ]
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_what_the_tool_writes_passes_and_one_changed_digit_does_not(command):
-    for layout, name in (("wide", "csv"), ("wide", "markdown"), ("long", "tsv")):
-        text = output(command, "--layout", layout, "-f", name)
-        result = invoke(command, "--check", "-", stdin=text)
-        assert (result.exit_code, "Skipped" in result.stderr) == (0, False), result.output
+    counts = {}
+    for layout, name in [*product(("wide", "long"), FORMATS), ("long", "tsv")]:
+        written = invoke(command, "--layout", layout, "-f", name).stdout_bytes
+        result = invoke(command, "--check", "-", stdin=written)
+        assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (layout, name, result.output)
+        counts.setdefault((layout, FORMATS[name].for_people), set()).add(result.stderr.splitlines()[-1])
+    assert all(len(summaries) == 1 for summaries in counts.values()), counts
+    text = written.decode()
     last = max(k for k, character in enumerate(text) if character.isdigit())
     assert len(wrong(text[:last] + str((int(text[last]) + 3) % 10) + text[last + 1 :], command)) == 1
 
@@ -152,11 +164,6 @@ def test_the_report_is_a_table_in_any_format():
         ("factors", "n,a2,d3\n2,1.880,0\n7,0.419,0.076\n", "d3 is ambiguous"),
         ("factors", 'n,A2\n2,"1,234"\n', "line 2: column A2: '1,234' is ambiguous"),
         ("factors", "n,A2,d2\n2,1,880,1,128\n", "line 2: it has more cells"),
-        ("factors", "n,A2\n2,1.880\n3,1.O23\n", "line 3: column A2: '1.O23' is not a number"),
-        ("factors", "n,A2\n2,1.880\nl0,0.308\n", "line 3: column n"),
-        ("factors", "n A2 D4\n2 1.880 3.267\n3 1.O23 2.575\n", "line 3: column A2"),
-        ("factors", "n,A2\n2.5,1.880\n", "line 2: column n"),
-        ("factors", "n A2 d2 D4\n2 1.880 1.128 3.267\n3 1.023 2.575\n", "line 3: it has 1 fewer"),
         ("factors", 'n,A2\n2,"1.880\n3,1.023\n4,0.729\n', "line 2: a quotation mark"),
         ("factors", "n,A2\n", "nothing could be checked"),
         ("factors", "n,A2,D3\n2,,\n", "nothing could be checked"),
@@ -169,3 +176,37 @@ def test_the_report_is_a_table_in_any_format():
 )
 def test_what_cannot_be_known_is_refused(command, text, says):
     assert says in refusal(command, "--check", "-", stdin=text)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("n,A2\n2,1.980\n3,1.O23\n", "line 3: column A2: '1.O23' is not a number"),
+        ("n,A2\n2,1.980\n3,#DIV/0!\n", "line 3: column A2: '#DIV/0!'"),
+        ("n,A2\n2,1.980\nl0,0.308\n", "line 3: column n"),
+        ("n,A2\n2,1.980\n2.5,1.880\n", "line 3: column n"),
+        ("n A2 D4\n2 1.980 3.267\n3 1.O23 2.575\n", "line 3: column A2"),
+        ("n A2 d2 D4\n2 1.980 1.128 3.267\n3 1.023 2.575\n", "line 3: it has 1 fewer"),
+    ],
+)
+def test_an_unreadable_cell_is_an_error_and_the_rest_is_checked(text, says):
+    result = invoke("factors --check -", stdin=text)
+    assert result.exit_code == 2 and says in result.stderr.splitlines()[-1]
+    assert [row["printed"] for row in parse(result.stdout)] == ["1.980"]
+
+
+def test_several_files(tmp_path):
+    good, bad = tmp_path / "good.csv", tmp_path / "bad.csv"
+    good.write_text("n,A2\n2,1.880\n")
+    bad.write_text("n,D4\n2,3.627\n")
+    result = invoke("factors --check", bad, "--check", good)
+    assert result.exit_code == 1 and [row["file"] for row in parse(result.stdout)] == [str(bad)]
+    assert "1 of 2 cells" in result.stderr
+    assert invoke("factors --check", good, "--check", tmp_path / "missing.csv").exit_code == 2
+
+
+def test_what_version_1_wrote_still_passes():
+    for path in sorted((DATA / "version-1").iterdir()):
+        command = re.match(r"<!-- spcfactors (.*) -f markdown -->", path.with_suffix(".md").read_text())[1]
+        result = invoke(command, "--check", path)
+        assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (path.name, result.output)

@@ -1,0 +1,252 @@
+"""Walk one table's lines, under one header or several, and collect the cells to be judged."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from spcfactors.check import header
+from spcfactors.check.header import Layout
+from spcfactors.check.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
+from spcfactors.check.pasted import aligned
+from spcfactors.check.resolving import MisfitError, repeated, resolve
+from spcfactors.decimals import EXACT
+from spcfactors.domains import Level
+from spcfactors.errors import InputError, blaming
+from spcfactors.progress import track
+from spcfactors.reading.grid import Grid, Line
+from spcfactors.reading.numbers import bare, fraction, is_absent, is_comment, is_error, is_number, mostly_numbers
+from spcfactors.reading.source import Source
+from spcfactors.table import Field
+
+_LINES_AROUND = 4
+_HEADER_WITHIN = 60
+
+
+class Cell(NamedTuple):
+    line: int
+    key: tuple[Level, ...]
+    field: Field
+    # The file's column that it is in, or its row if quantities run down the side.
+    run: object
+    text: str
+    value: Decimal | Fraction | str
+    percent: bool = False
+    sheet: str = ""
+
+
+@dataclass
+class Found:
+    words: Vocabulary
+    grid: Grid
+    cells: list[Cell] = field(default_factory=list)
+    skipped: dict[str, None] = field(default_factory=dict)
+    notes: dict[str, None] = field(default_factory=dict)
+    # Whether a key was taken to be one that no header names.
+    is_guess: bool = False
+    passed_over: list[int] = field(default_factory=list)
+    outside: list[str] = field(default_factory=list)
+    unreadable: list[str] = field(default_factory=list)
+    blanks: int = 0
+
+
+def _around(lines: Sequence[Line], index: int, since: int = 0) -> tuple[Sequence[Line], Sequence[Line]]:
+    return lines[max(since, index - _LINES_AROUND) : index], lines[index + 1 : index + 1 + 3 * _LINES_AROUND]
+
+
+def _is_sentence(line: Line) -> bool:
+    return bool(line.text) and (line.text.endswith(".") or not mostly_numbers(line.cells))
+
+
+def fit(grid: Grid, words: Vocabulary) -> int:
+    """How much of the table's header these words explain."""
+    lines = grid.lines
+    layouts = (header.recognise(line, *_around(lines, k), words) for k, line in enumerate(lines[:_HEADER_WITHIN]))
+    titled = {name for line in lines[:_LINES_AROUND] for name in words.settings(line.cells[0])}
+
+    def score(layout: Layout) -> int:
+        named = sum(2 if meaning.field else 1 for meaning in layout.values.values())
+        return 2 * len({*layout.keys, *titled, *words.settings(grid.title)}) + named
+
+    return max((score(layout) for layout in layouts if layout), default=0)
+
+
+class Walker:
+    def __init__(self, source: Source, grid: Grid, words: Vocabulary, panel: dict[str, Level]) -> None:
+        """`panel` holds the levels from titles such as "m = 5"; they carry on from one table to the next."""
+        self.source, self.grid, self.words, self.found = source, grid, words, Found(words, grid)
+        self.layout: Layout | None = None
+        self.resolved = False
+        self.panel = panel
+        self.panel |= self._panel_title(Line(0, [grid.title]))
+        # From the caption, and then from the options that have one value.
+        self.fixed = words.settings(grid.title)
+        self.fixed |= {a.name: a.levels[0] for a in words.plan.axes if len(a.levels) == 1 and a.name not in self.fixed}
+        # The keys of the line above, for a merged key cell.
+        self.previous: dict[str, Level] = {}
+        self.level = cache(lambda name, cell: read_level(words.axes[name], cell, words.notation))
+        self.named_rows: set[object] = set()
+
+    def walk(self) -> Found:
+        lines, since = self.grid.lines, 0
+        if all(map(is_number, lines[0].cells)) and (layout := header.assumed(lines[0], self.words)):
+            self.layout, self.found.is_guess = layout, True
+            self.found.notes[f"Note: with no header, the columns were read as {', '.join(layout.cells)}."] = None
+        for index in track(range(len(lines)), "Reading"):
+            line = lines[index]
+            if self.layout and self._is_data(line, self.layout):
+                self._take(line, self.layout)
+                since = index + 1
+            elif levels := self._panel_title(line):
+                self.panel |= levels
+                since = index + 1
+            elif layout := self._header(line, index, since):
+                self.layout, self.resolved, self.named_rows = layout, False, set()
+            elif self.layout and self._has_values(line, self.layout):
+                self._take(line, self.layout)
+            elif self.resolved and line.has_numbers and not _is_sentence(line):
+                self.found.passed_over.append(line.number)
+        return self.found
+
+    def _header(self, line: Line, index: int, since: int) -> Layout | None:
+        layout = header.recognise(line, *_around(self.grid.lines, index, since), self.words)
+        # Among the rows, numbers after an unknown word are a row whose key is mistyped.
+        is_row = layout and self.layout and line.cells[0] and not layout.keys and layout.names is None and self.resolved
+        return None if is_row and line.has_numbers else layout
+
+    def _panel_title(self, line: Line) -> Mapping[str, Level]:
+        text = line.text.strip() or line.cells[0]
+        if "=" not in text or (not line.text and len({cell for cell in line.cells if cell}) > 1):
+            return {}
+        if line.text and text.count("=") > text.count(",") + 1:
+            return {}
+        meaning = self.words.meaning(text)
+        return meaning.levels if meaning and not meaning.field else {}
+
+    def _has_values(self, line: Line, layout: Layout) -> bool:
+        if is_comment(line.cells[0]):
+            return False
+        if line.text:  # a sentence is not a row, though it may hold a number
+            numeric = [bool(re.match(r"\W*\d", cell)) or is_absent(cell) for cell in line.cells[1:]]
+            return 2 * sum(numeric) > len(numeric)
+        return any(is_number(line.cell(k)) or is_error(line.cell(k)) for k in layout.values)
+
+    def _is_data(self, line: Line, layout: Layout) -> bool:
+        if layout.names is not None:
+            return bool(self.words.field(line.cell(layout.names))) and self._has_values(line, layout)
+        first = line.cell(min(layout.keys.values(), default=0))
+        if line.text:
+            return is_number(first) and (self._has_values(line, layout) or len(line.cells) == len(layout.cells) == 2)
+        if self.resolved and first.lower() == "z" and "df" in layout.keys:
+            return True
+        named = any(self.words.axes[name].read_name for name in layout.keys)
+        return is_number(first) or (named and self._has_values(line, layout) and not self.words.axis(first))
+
+    def _resolve(self, layout: Layout) -> None:
+        with blaming(self.source.where(self.grid, layout.line.number)):
+            resolve(layout, self.words)
+        self.resolved = True
+        self.found.skipped |= dict.fromkeys(layout.skipped)
+        if layout.assumed:
+            self.found.is_guess = True
+            note = f"Note: the first column's header was not recognised, so it was read as {layout.assumed}."
+            self.found.notes[note] = None
+
+    def _keys(self, line: Line, columns: Mapping[str, int]) -> dict[str, Level]:
+        levels, last = {}, max(columns.values(), default=0)
+        for name, k in columns.items():
+            if line.cell(k) or k == last or name not in self.previous:
+                with blaming(f"column {name}"):
+                    self.previous[name] = self.level(name, line.cell(k))
+            levels[name] = self.previous[name]
+        return levels
+
+    def _unreadable(self, number: int, error: InputError) -> None:
+        self.found.unreadable.append(f"{self.source.where(self.grid, number)}: {error}")
+
+    def _take(self, line: Line, layout: Layout) -> None:
+        if not self.resolved:
+            self._resolve(layout)
+        named = None
+        if layout.names is not None and not (named := self.words.field(line.cell(layout.names))):
+            self.found.skipped[plain(line.cell(layout.names))] = None
+            return
+        try:
+            line = aligned(line, layout) if line.text else line
+            if any(map(is_number, line.cells[len(layout.cells) :])):
+                if self.grid.delimiter == ",":
+                    raise InputError("it has more cells than the header; is a decimal comma parting cells?")
+                self.found.skipped["cells with no header"] = None
+            levels = self.fixed | self.panel | self._keys(line, layout.keys)
+        except OutsideError:
+            keys = ", ".join(f"{name}={plain(line.cell(k))}" for name, k in layout.keys.items())
+            self.found.outside.append(f"{keys} (line {line.number})")
+            levels = None
+        except InputError as error:
+            self._unreadable(line.number, error)
+            return
+        if named and levels is not None:
+            if (identity := (named, *levels.values())) in self.named_rows:
+                with blaming(self.source.where(self.grid, line.number)):
+                    raise repeated(named.name, line.cell(layout.names or 0), self.words)
+            self.named_rows.add(identity)
+        for k, meaning in layout.values.items():
+            try:
+                self._take_cell(line, k, layout, meaning._replace(field=named) if named else meaning, levels)
+            except MisfitError as error:
+                raise MisfitError(f"{self.source.where(self.grid, line.number)}: {error}") from None
+            except OutsideError as error:
+                self.found.outside.append(f"line {line.number} ({error})")
+            except InputError as error:
+                self._unreadable(line.line_of(k), error)
+
+    def _take_cell(self, line: Line, k: int, layout: Layout, meaning: Meaning, row: dict[str, Level] | None) -> None:
+        value_field, text = meaning.field, line.cell(k)
+        assert value_field
+        if repeats := layout.repeated_keys.get(k):
+            if not all(map(line.cell, repeats.values())):
+                return
+            row = (row or self.fixed | self.panel) | self._keys(line, repeats)
+        if row is None:
+            return
+        levels = row | dict(meaning.levels)
+        if self.words.plan.wide.folded and meaning.levels:
+            ((axis, second),) = meaning.levels.items()
+            if axis in (stubs := repeats or layout.keys):
+                levels[axis] = fold(line.cell(stubs[axis]), second, self.words.notation)
+        if (value := self._value(text, value_field)) is None:
+            self.found.blanks += 1
+            return
+        if meaning.percent and isinstance(value, Decimal) and not text.endswith("%"):
+            value = value.scaleb(-2, EXACT)
+        run = id(self.grid), layout.cells[k] if layout.names is None else "", value_field.name
+        percent, key = meaning.percent or text.endswith("%"), self._key(levels, value_field, layout)
+        self.found.cells.append(Cell(line.line_of(k), key, value_field, run, text, value, percent, self.grid.sheet))
+
+    def _value(self, text: str, value_field: Field) -> Decimal | Fraction | str | None:
+        if not text[-1:].isdigit() and is_absent(text):
+            return Decimal(0) if value_field.blank_is_zero else None
+        if value_field.words:
+            return " ".join(re.findall(r"\d+", text))
+        if bare(text) == "inf":
+            return "inf"
+        with blaming(f"column {value_field.name}"):
+            return self.words.notation.decimal(text) if (exact := fraction(text)) is None else exact
+
+    def _key(self, levels: dict[str, Level], value_field: Field, layout: Layout) -> tuple[Level, ...]:
+        plan = self.words.plan
+        across = plan.wide.across
+        if not value_field.spread and across and across not in levels:
+            # Any level will do for a key on which the value does not depend.
+            others = (meaning.levels[across] for meaning in layout.values.values() if across in meaning.levels)
+            levels[across] = next(others, None) or next(iter(self.words.axes[across].levels), 1)
+        for axis in plan.axes:
+            if axis.name not in levels:
+                option = f", or give one value with {axis.flag}" if axis.levels else ""
+                raise MisfitError(
+                    f"the table does not say which {axis.name} this is for; add a column {axis.name}{option}"
+                )
+        return tuple(levels[axis.name] for axis in plan.axes)

@@ -1,0 +1,141 @@
+"""Check one file: judge each table that fits, and account for everything else."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from spcfactors.check import misreadings
+from spcfactors.check.causes import Finding, findings, is_gross
+from spcfactors.check.cells import Cell, Found
+from spcfactors.check.judge import Judged, judge
+from spcfactors.check.matching import Matched, match
+from spcfactors.check.misreadings import Readings
+from spcfactors.errors import InputError, blaming
+from spcfactors.notes import counted, listed
+from spcfactors.reading.source import Source
+from spcfactors.rounding import Precision
+from spcfactors.table import Plan
+
+
+class Settings(NamedTuple):
+    plans: Sequence[Plan]
+    readings: Readings
+    # For these keys, only cells at the plan's own levels are checked.
+    restricted: Collection[str]
+    precision: Precision | None
+    within: Decimal
+
+
+@dataclass
+class Outcome:
+    name: str
+    plans: list[Plan] = field(default_factory=list)
+    sheets: set[str] = field(default_factory=set)
+    findings: list[Finding] = field(default_factory=list)
+    checked: int = 0
+    notes: list[str] = field(default_factory=list)
+    # What could not be read. Any of these makes the exit status 2.
+    problems: list[str] = field(default_factory=list)
+
+    def count(self, cells: int, fate: str) -> None:
+        if cells:
+            self.notes.append(f"Note: {counted(cells, 'cell')} {'is' if cells == 1 else 'are'} {fate}.")
+
+
+def _wanted(found: Found, restricted: Collection[str]) -> list[Cell]:
+    cells = found.cells
+    for position, axis in enumerate(found.words.plan.axes):
+        if axis.name in restricted and axis.levels:
+            allowed = set(axis.levels)
+            cells = [cell for cell in cells if cell.key[position] in allowed]
+    # Blanks claim that there is no lower limit, but blanks alone are not a table.
+    return cells if any(cell.text for cell in cells) else []
+
+
+def _set_aside_guesses(matched: Matched, settings: Settings) -> None:
+    """Beside a table that names its keys, one that does not and is nowhere near is some other table."""
+    if all(found.is_guess for found in matched.tables):
+        return
+    for found in [found for found in matched.tables if found.is_guess]:
+        try:
+            cells = found.cells
+            far = not cells or 2 * sum(map(is_gross, judge(found.words.plan, cells, None).differences)) > len(cells)
+        except InputError:
+            far = True
+        if far:
+            matched.tables.remove(found)
+            matched.others.append((found.grid, ""))
+
+
+def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) -> None:
+    tables = matched.tables
+    outcome.notes += dict.fromkeys(note for found in tables for note in found.notes)
+    if skipped := dict.fromkeys(name for found in tables for name in found.skipped):
+        outcome.notes.append(f"Skipped columns: {listed(skipped)}.")
+        squeezed = {re.sub(r"[\s_]", "", name).upper() for name in skipped}
+        ambiguous = tables[0].words.plan.checking.ambiguous
+        outcome.notes += [f"Note: {text}." for name, text in ambiguous.items() if name in squeezed]
+    if passed_over := [number for found in tables for number in found.passed_over]:
+        outcome.notes.append(f"Skipped lines, read as text: {listed(passed_over)}.")
+    if rows := [*(row for found in tables for row in found.outside), *outside]:
+        outcome.notes.append(f"Skipped rows, outside this command's domain: {listed(rows)}.")
+    if others := sorted(matched.others, key=lambda other: other[0].lines[0].number):
+        places = listed([grid.place for grid, _ in others])
+        outcome.notes.append(f"Skipped {counted(len(others), 'other table')}, not for this command, at line {places}.")
+        outcome.notes += [f"Note: {reason}." for _, reason in others if reason][:1]
+    outcome.count(sum(found.blanks for found in tables), "blank, and not checked")
+
+
+def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError:
+    problems = [*matched.problems, *(text for found in matched.tables for text in found.unreadable)]
+    problems += [reason for _, reason in matched.others if reason]
+    if problems:
+        return InputError(problems[0])
+    if any(cell.text for found in matched.tables for cell in found.cells):
+        reason = "none of its cells is among the lists given as options, or known to any digit"
+    elif outside := [row for found in matched.tables for row in found.outside]:
+        reason = f"its rows are outside this command's domain: {listed(outside)}"
+    elif matched.tables:
+        reason = "its cells are blank"
+    elif source.is_code:
+        reason = "it looks like source code; `spcfactors audit` finds the constants in that"
+    else:
+        names = ", ".join([axis.name for axis in plan.axes] + [value.name for value in plan.fields[:4]])
+        reason = f"no header with rows of numbers under it was recognised; this command's headers include {names}"
+    return InputError(f"{source.name}: nothing could be checked: {reason}")
+
+
+def check(source: Source, settings: Settings) -> Outcome:
+    matched, outcome = match(source, settings.plans), Outcome(source.name)
+    _set_aside_guesses(matched, settings)
+    results: list[Judged] = []
+    hints, unlisted = [], 0
+    for plan in settings.plans:
+        tables = [found for found in matched.tables if found.words.plan is plan]
+        cells = [cell for found in tables for cell in _wanted(found, settings.restricted)]
+        unlisted += sum(len(found.cells) for found in tables) - len(cells)
+        if not cells:
+            continue
+        with blaming(source.name):
+            results.append(judged := judge(plan, cells, settings.precision))
+            misreadings.refuse_lost_case(tables[0].words, cells, judged, settings.precision)
+        outcome.plans.append(plan)
+        outcome.sheets |= {cell.sheet for cell in cells}
+        outcome.checked += judged.checked
+        outcome.findings += (wrong := findings(judged, cells, settings.within))
+        if wrong:
+            reported = judged._replace(differences=[finding.verdict for finding in wrong])
+            hints.append(misreadings.hint(source, reported, cells, settings.readings, settings.precision))
+    if not outcome.checked:
+        raise _nothing_checked(source, matched, settings.plans[0])
+    _note_reading(outcome, matched, [row for judged in results for row in judged.outside])
+    outcome.count(unlisted, "outside the lists given as options, and not checked")
+    outcome.count(sum(judged.unknown for judged in results), "beyond what is known to any digit, and not checked")
+    outcome.count(
+        sum(judged.shortened for judged in results), "longer than the digits that are known, and checked to those"
+    )
+    outcome.notes += filter(None, hints)
+    outcome.problems = [*matched.problems, *(text for found in matched.tables for text in found.unreadable)]
+    return outcome

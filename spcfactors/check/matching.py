@@ -1,0 +1,57 @@
+"""Match each table of a file to one of the command's plans, or set it aside."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from spcfactors.check.cells import Found, Walker, fit
+from spcfactors.check.names import Vocabulary
+from spcfactors.check.resolving import MisfitError
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.reading.grid import Grid
+from spcfactors.reading.numbers import Notation, mostly_numbers
+from spcfactors.reading.source import Source
+from spcfactors.table import Plan
+
+
+class Matched(NamedTuple):
+    tables: list[Found]
+    # Tables that are something else, each with the reason if it came close.
+    others: list[tuple[Grid, str]]
+    # Why tables that do fit could not be read.
+    problems: list[str]
+
+
+def _notation(grid: Grid, mark: str | None) -> Notation:
+    # A sentence's "3,4" or "2.1" says nothing of the table's decimal mark.
+    rows = (line for line in grid.lines if not line.text or mostly_numbers(line.cells))
+    notation = Notation.of((cell for line in rows for cell in line.cells), mark)
+    if grid.delimiter == ";" and not notation.marks and not notation.has_points:
+        # Semicolons part the cells because commas mark decimals, and our tables hold no thousands.
+        return Notation.of([], ",")
+    return notation
+
+
+def match(source: Source, plans: Sequence[Plan]) -> Matched:
+    matched = Matched([], [], [])
+    panel: dict[str, Level] = {}
+    for grid in source.tables:
+        notation = _notation(grid, source.mark)
+        # A panel that continues a table does not repeat its title, so the keys that it set count again.
+        candidates = [Vocabulary(plan, notation) for plan in plans]
+        words = max(candidates, key=lambda words: fit(grid, words) + len(panel.keys() & words.axes))
+        try:
+            found = Walker(source, grid, words, panel).walk()
+        except MisfitError as error:
+            matched.others.append((grid, str(error)))
+        except InputError as error:
+            matched.problems.append(str(error))
+        else:
+            has_numbers = any(cell.text and cell.value != 0 for cell in found.cells)
+            # A list of constants with their formulas has our names, and nothing to check.
+            is_ours = has_numbers or (not found.is_guess and any(line.has_numbers for line in grid.lines))
+            if is_ours and (found.cells or found.blanks or found.outside or found.unreadable):
+                matched.tables.append(found)
+            else:
+                matched.others.append((grid, ""))
+    return matched

@@ -1,0 +1,116 @@
+"""When most cells fail, the table is more likely misread than wrong. Find the reading that fits it."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import combinations
+
+from spcfactors import notes
+from spcfactors.check.causes import is_gross
+from spcfactors.check.cells import Cell
+from spcfactors.check.judge import Judged, judge
+from spcfactors.check.matching import match
+from spcfactors.check.names import Vocabulary
+from spcfactors.errors import InputError
+from spcfactors.reading.source import Source
+from spcfactors.rounding import Precision
+from spcfactors.table import Field, Plan
+
+# Other options that the table may have been made with, each with the plans that they give.
+Readings = Mapping[str, Callable[[], Sequence[Plan]]]
+
+_MOST_TRIED = 60
+
+
+def _spread(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
+    """Enough to tell, from all over the table."""
+    return cells[:: 1 + len(cells) // most]
+
+
+def _failures(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
+    """The share of the cells that fail by more than `slack` units."""
+    try:
+        judged = judge(plan, cells, chosen)
+    except (InputError, ArithmeticError):
+        return 1
+    failed = sum(verdict.units is None or abs(verdict.units) > slack for verdict in judged.differences)
+    return (failed + len(cells) - judged.checked) / len(cells)
+
+
+def _swapped(plan: Plan, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
+    first, second = plan.axes[a].domain, plan.axes[b].domain
+    if not (first and second):
+        raise InputError("names and numbers cannot change places")
+    swapped = []
+    for cell in cells:
+        key = list(cell.key)
+        key[a], key[b] = first(Decimal(key[b])), second(Decimal(key[a]))
+        swapped.append(cell._replace(key=tuple(key)))
+    return swapped
+
+
+def _alternatives(
+    source: Source, plan: Plan, cells: Sequence[Cell], readings: Readings
+) -> Iterator[tuple[str, Plan, Sequence[Cell]]]:
+    runs = {cell.run for cell in cells}
+    for options, build in readings.items():
+        try:
+            with notes.collecting():
+                tables = match(source, build()).tables
+        except InputError:
+            continue
+        for other in {id(found.words.plan): found.words.plan for found in tables}.values():
+            theirs = [cell for found in tables if found.words.plan is other for cell in found.cells if cell.run in runs]
+            if theirs:
+                yield f"with {options}", other, _spread(theirs)
+    for a, b in combinations(range(len(plan.axes)), 2):
+        try:
+            yield (
+                f"if {plan.axes[a].name} and {plan.axes[b].name} are swapped",
+                plan,
+                _swapped(plan, _spread(cells), a, b),
+            )
+        except InputError:
+            continue
+
+
+def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
+    sample, own = _spread([cell for cell in cells if cell.value], 8), cells[0].field
+    for other in (*plan.fields, *plan.checking.also) if len(sample) > 1 else ():
+        renamed = [cell._replace(field=other) for cell in sample]
+        if other.name != own.name and not other.words and _failures(plan, renamed, chosen, slack=2) < 0.2:
+            return other
+    return None
+
+
+def hint(source: Source, judged: Judged, cells: Sequence[Cell], readings: Readings, chosen: Precision | None) -> str:
+    """One note, or nothing."""
+    plan, share = judged.plan, len(judged.differences) / max(1, judged.checked)
+    gross = Counter(
+        verdict.cell.field for verdict in judged.differences if verdict.units is None or abs(verdict.units) > 2
+    )
+    # Rounding up moves only half of the cells. A table that is far out is allowed its own last digits.
+    if share > 0.3:
+        slack = 2 if gross.total() > 0.5 * judged.checked else 0
+        for words, other, reread in _alternatives(source, plan, cells, readings):
+            if _failures(other, reread, chosen, slack) <= share / 4:
+                return f"Note: these values agree {words}."
+    holds = []
+    for own, count in gross.items():
+        column = [cell for cell in cells if cell.field == own]
+        if 2 * count > sum(1 for cell in column if cell.value) and (field := _other_field(plan, column, chosen)):
+            holds.append(f"the column {own.name} has the values of {field.name}")
+    return f"Note: {', and '.join(holds)}." if holds else ""
+
+
+def refuse_lost_case(words: Vocabulary, cells: Sequence[Cell], judged: Judged, chosen: Precision | None) -> None:
+    """Software that changes a header's case turns d2 into D2. Say so, rather than guess or cry wolf."""
+    gross = Counter(verdict.cell.field for verdict in judged.differences if is_gross(verdict))
+    for value_field, count in gross.items():
+        if twin := words.twin(value_field):
+            swapped = [cell._replace(field=twin) for cell in cells if cell.field == value_field]
+            if 2 * count > len(swapped) > 2 * sum(map(is_gross, judge(words.plan, swapped, chosen).differences)):
+                raise InputError(
+                    f"the header {value_field.name} is ambiguous: its values look like {twin.name}, a different "
+                    "constant; case matters, so write it as it is meant"
+                )

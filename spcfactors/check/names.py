@@ -1,0 +1,205 @@
+"""What a header cell means to a plan: a key, a field, levels of keys, or nothing."""
+
+import html
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from spcfactors import decimals
+from spcfactors.decimals import shortened
+from spcfactors.domains import Level, Whole, degrees_of_freedom
+from spcfactors.errors import InputError
+from spcfactors.reading.numbers import FOOTNOTE, Notation, is_number, without_float_noise
+from spcfactors.symbols import as_cell
+from spcfactors.table import Axis, Field, Plan
+
+_FILLER = re.compile(
+    r"(?<![a-z])(factors?|faktor|facteur|constante?s?|coefficient|values?|vals|list|table|array|lookup)(?![a-z])",
+    re.IGNORECASE,
+)
+_SETTING = re.compile(r"([\w'-]+)\s*=\s*([^\s()]+?)[,;.:]?(?=[\s)]|$)")
+_PERCENT = re.compile(r"[\s_(]*(%|percent)\)?$", re.IGNORECASE)
+
+
+class Meaning(NamedTuple):
+    field: Field | None = None
+    levels: Mapping[str, Level] = {}
+    # A number alone, whose key the rest of the header must tell.
+    number: str | None = None
+    percent: bool = False
+    # The key that a spanner says the number is of, and a spanner that is itself a number.
+    axis: str | None = None
+    outer_number: str | None = None
+
+
+class OutsideError(InputError):
+    """A key that is well written, but for which there is no value: n = 1, or n = infinity."""
+
+
+@lru_cache(maxsize=4096)
+def plain(cell: str) -> str:
+    """Without the markup that people type into plain cells, and with subscripts on the line."""
+    text = re.sub(r"(\*\*|__|`)(.+?)\1|^([*_])(.+)\3$", lambda found: found[2] or found[4], cell.strip())
+    text = html.unescape(re.sub(r"</?(sub|b|i|em|strong)>|<sup>(?=\*)|(?<=\*)</sup>", "", text.replace("<br>", " ")))
+    if re.search(r"\$|\\[a-z]{2}|_\{", text):
+        text = as_cell(text if "$" in text else f"${text}$")
+    text = re.sub(r"[\\\u200b]|\^(?=\*)", "", text).strip()
+    text = text if re.fullmatch(r"d\W?_?[2₂]\*", text, re.IGNORECASE) else FOOTNOTE.sub("", text)
+    return unicodedata.normalize("NFKC", text).replace("⁄", "/").strip()
+
+
+def _spelt(character: str) -> str:
+    if "α" <= character <= "ω":
+        return unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+    return character
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[\s_.:\-−]", "", "".join(map(_spelt, text))).replace("*", "star")
+
+
+def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
+    if axis.read_name:
+        return axis.read_name(plain(cell))
+    assert axis.domain
+    if "=" in cell:
+        cell = cell.rpartition("=")[2].strip()
+    if axis.domain is degrees_of_freedom and plain(cell).lower() in ("z", "normal"):
+        cell = "inf"
+    if re.fullmatch(r"(>|≥|over|above)\s*\d+|\d+\s*\+", cell, re.IGNORECASE):
+        raise OutsideError(f"{shortened(cell)} is no one value")
+    is_whole = isinstance(axis.domain, Whole)
+    number = notation.decimal(cell, whole=is_whole)
+    if number.is_finite():
+        number = decimals.bounded(without_float_noise(number))
+    try:
+        return axis.domain(number)
+    except InputError as error:
+        if is_whole and number != number.to_integral_value():
+            raise
+        raise OutsideError(str(error)) from None
+
+
+def fits(axis: Axis, cell: str, notation: Notation) -> bool:
+    try:
+        read_level(axis, cell, notation)
+    except InputError:
+        return False
+    return True
+
+
+class Vocabulary:
+    def __init__(self, plan: Plan, notation: Notation) -> None:
+        self.plan, self.notation = plan, notation
+        self.axes = {axis.name: axis for axis in plan.axes}
+        fields = [*plan.fields, *plan.checking.also]
+        # The symbols that our own LaTeX, HTML and Excel show, where each names one field.
+        symbols = [
+            (squeezed(plain(as_cell(tex))), f) for f in fields for tex in {f.tex, f"{f.spanner} {f.tex}".strip()}
+        ]
+        uses = Counter(symbol for symbol, _ in symbols)
+        self._exact = {symbol: field for symbol, field in symbols if uses[symbol] == 1}
+        self._exact |= {squeezed(name): field for field in fields for name in (*field.aliases, field.name)}
+        self._caseless: dict[str, list[Field]] = {}
+        for name, field in self._exact.items():
+            self._caseless.setdefault(name.lower(), []).append(field)
+
+    def twin(self, field: Field) -> Field | None:
+        """The field whose name differs from this one's only in case, as D2 does from d2."""
+        return next((other for other in self._caseless[squeezed(field.name).lower()] if other != field), None)
+
+    def is_exact(self, cell: str) -> bool:
+        return squeezed(plain(cell)) in self._exact
+
+    def spanned(self, spanner: str, cell: str) -> Field | None:
+        """The field that the two name together, as Range and Mean do."""
+        return self._named(plain(spanner) + plain(cell))
+
+    def _named(self, text: str) -> Field | None:
+        name = squeezed(text)
+        return self._exact.get(name) or next(iter(self._caseless.get(name.lower(), [])), None)
+
+    def field(self, cell: str) -> Field | None:
+        text = plain(cell)
+        for attempt in (text, re.sub(r"\s[(\[].*[)\]]$", "", text), _FILLER.sub("", text)):
+            if found := self._named(attempt):
+                return found
+        return None
+
+    def axis(self, cell: str) -> Axis | None:
+        # In a corner such as "n \ p", the first name is the column's own.
+        text = plain(re.split(r"\\(?=\s|\w{1,2}$)", cell)[0])
+        words = [squeezed(word).lower() for word in re.findall(r"[^\s,;()\[\]/]+", text)]
+        if not words or "=" in text or len(words) > 8:
+            return None
+        whole = "".join(words)
+        for axis in self.axes.values():
+            if whole in (squeezed(axis.name).lower(), squeezed(as_cell(axis.tex)).lower()):
+                return axis
+        ends = [words[0]] if "/" in text else [words[-1], words[0], re.split(r"[-_]", text.lower())[0]]
+        for end in ends:
+            for axis in self.axes.values():
+                if end == axis.name.lower() or ("/" in text and end in axis.aliases):
+                    return axis
+        for axis in self.axes.values():
+            aliases = [squeezed(alias) for alias in axis.aliases]
+            if whole in aliases or any(alias in whole for alias in aliases if len(alias) > 8):
+                return axis
+        return None
+
+    def meaning(self, cell: str) -> Meaning | None:
+        """Of a cell above a column of values."""
+        if is_number(cell):
+            return Meaning(number=cell)
+        text = plain(cell)
+        if indexed := re.fullmatch(
+            r"[a-zA-Zχ]2?[_ ]?(0?[.,]\d+)(\(\w\))?", re.sub(r"\^\{2\}", "", text)
+        ):  # as in t0.05(r)
+            return Meaning(number=indexed[1])
+        if "=" in text:
+            return self._with_levels(text)
+        for axis in self.axes.values():  # as in "multiplier (Mean deviation)"
+            parts = re.fullmatch(r"(.+?) \((.+)\)", text) if axis.read_name else None
+            if parts and (field := self.field(parts[1])) and (level := self._level(axis, parts[2])) is not None:
+                return Meaning(field, {axis.name: level})
+        if field := self.field(cell):
+            return Meaning(field)
+        if _PERCENT.search(text) and (field := self.field(_PERCENT.sub("", text))):
+            return Meaning(field, percent=True)
+        for axis in self.axes.values():
+            if axis.read_name and (level := self._level(axis, text)) is not None:
+                return Meaning(levels={axis.name: level})
+        return None
+
+    def _level(self, axis: Axis, text: str) -> Level | None:
+        try:
+            return read_level(axis, text, self.notation)
+        except InputError:
+            return None
+
+    def settings(self, text: str) -> dict[str, Level]:
+        """The keys that a title sets, as in "Factors for n = 5"."""
+        pairs = ((self.axis(name), written) for name, written in _SETTING.findall(plain(text)))
+        levels = {axis.name: self._level(axis, written) for axis, written in pairs if axis}
+        return {name: level for name, level in levels.items() if level is not None}
+
+    def _with_levels(self, text: str) -> Meaning | None:
+        """As in "n=2" and "beta0 n=2"."""
+        levels = {}
+        for name, written in _SETTING.findall(text):
+            if not (axis := self.axis(name)) or (level := self._level(axis, written)) is None:
+                return None
+            levels[axis.name] = level
+        rest = _SETTING.sub("", text).strip(" (),;")
+        field = self.field(rest) if rest else None
+        return Meaning(field, levels) if levels and (field or not rest) else None
+
+
+def fold(stub: str, second_decimal: Level, notation: Notation) -> Decimal:
+    """The z of a normal table's row and column; under -0.1, the column 0.03 is -0.13."""
+    tenth = notation.decimal(stub)
+    return (abs(tenth) + abs(Decimal(second_decimal))).copy_sign(tenth) + 0

@@ -1,0 +1,67 @@
+"""The wrong cells of one file or several, as a table."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from spcfactors.check.causes import Finding
+from spcfactors.check.checking import Outcome
+from spcfactors.decimals import EXACT, show
+from spcfactors.notes import counted, one_line
+from spcfactors.sheet import Heading, Sheet
+from spcfactors.table import Label
+
+_WORDS = ("file", "sheet", "column", "name", "cause")
+
+
+def cells_of(finding: Finding) -> dict[str, str]:
+    plan, (cell, _, correct, units, _), cause = finding
+    # Shown from the number read, so that no text of the file's own reaches the report.
+    if isinstance(cell.value, Decimal) and abs(cell.value.adjusted()) < 12:
+        printed = format(cell.value, "f")
+    else:
+        printed = str(cell.value).lower()
+    if cell.percent and isinstance(cell.value, Decimal):
+        printed, correct = (f"{show(value.scaleb(2, EXACT))}%" for value in (cell.value, Decimal(correct)))
+    keys = {axis.name: show(level) for axis, level in zip(plan.axes, cell.key, strict=True)}
+    if not cell.field.spread:
+        keys.pop(plan.wide.across or "", None)
+    size = "" if units is None else f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
+    values = {"column": cell.field.name, "printed": printed, "correct": correct, "units": size, "cause": cause}
+    return {"line": str(cell.line), "sheet": one_line(cell.sheet)} | keys | values
+
+
+def heading(key: str) -> Heading:
+    return Heading(key, Label(key), numeric=key not in _WORDS)
+
+
+def summary(outcomes: Sequence[Outcome], within: Decimal) -> str:
+    wrong, checked = sum(len(outcome.findings) for outcome in outcomes), sum(outcome.checked for outcome in outcomes)
+    tolerance = f" by more than {show(within)} in the last place" if within else ""
+    verb = "differs" if 1 in (wrong, checked) else "differ"
+    return f"{wrong:,} of {counted(checked, 'cell')} {verb} from the correct rounding{tolerance}."
+
+
+def report(outcomes: Sequence[Outcome], several: bool, within: Decimal) -> Sheet:
+    plans = [plan for outcome in outcomes for plan in outcome.plans]
+    axes = {axis.name: axis for plan in plans for axis in plan.axes}
+    headings = [heading("file"), heading("line")] if several else [heading("line")]
+    headings += [Heading(axis.name, Label(axis.name, axis.tex), numeric=not axis.read_name) for axis in axes.values()]
+    stubs = len(headings) + 1
+    headings += map(heading, ("column", "printed", "correct", "units", "cause"))
+    if any(len(outcome.sheets) > 1 for outcome in outcomes):
+        headings.append(heading("sheet"))
+    rows = [
+        cells_of(finding) | {"file": one_line(outcome.name)} for outcome in outcomes for finding in outcome.findings
+    ]
+    definition = summary(outcomes, within)
+    if rows:
+        definition += " Units are printed minus correct, in the last place."
+    return Sheet(
+        Label(f"Audit of {', '.join(one_line(Path(outcome.name).name) for outcome in outcomes)}"),
+        headings,
+        [[row.get(column.key, "") for row in rows] for column in headings],
+        stubs,
+        definition=Label(definition),
+        parameters=plans[0].wording.parameters,
+    )

@@ -1,0 +1,37 @@
+"""The sentences under a table: its definition, and its settings in words."""
+
+from collections.abc import Callable, Mapping
+
+from spcfactors.catalogue.parents import PARENTS
+from spcfactors.decimals import show
+from spcfactors.domains import Level
+from spcfactors.sheet import Sheet
+from spcfactors.table import Label, marked
+
+_METHODS = {
+    "exact": "The values are exact.",
+    "cadwell1": "The approximation has one term.",
+    "cadwell2": "The approximation has two terms.",
+    "wald-wolfowitz": "The values are Wald and Wolfowitz's approximation.",
+}
+
+# Each parameter that a plan may have, from its value to our words for it.
+_SETTINGS: dict[str, Callable[[str], Label]] = {
+    "sigmas": lambda k: marked(rf"The limits are at ${k}\,\sigma$."),
+    "alpha": lambda alpha: marked(rf"Here $\alpha$ is {alpha}."),
+    "parent": lambda name: marked(f"Parent: {PARENTS.title_of(name)}."),
+    "quasi": lambda rank: marked(f"Here $J$ is {rank}."),
+    "method": lambda name: marked(_METHODS[name]),
+    "sides": lambda count: marked({"1": "One-sided.", "2": "Two-sided."}[count]),
+    "round": lambda way: marked({"up": "Rounded up.", "nearest": "Rounded to nearest."}[way]),
+    "population": lambda name: Label(f"Population: {name}."),
+    "resolution": lambda step: marked(f"Read to the nearest {step}."),
+}
+
+
+def settings(parameters: Mapping[str, Level]) -> list[Label]:
+    return [_SETTINGS[name](show(level)) for name, level in parameters.items()]
+
+
+def sentences(sheet: Sheet) -> list[Label]:
+    return [label for label in (sheet.definition, *settings(sheet.parameters)) if label and label.plain]

@@ -1,0 +1,115 @@
+"""A semantic HTML table, with no script and nothing to fetch."""
+
+import math
+import re
+from html import escape
+
+from spcfactors.formats import Page
+from spcfactors.formats.footnote import sentences
+from spcfactors.formats.panels import Panel, panels, spans
+from spcfactors.sheet import Heading, Sheet
+from spcfactors.symbols import runs
+from spcfactors.table import Label
+
+STYLE = """\
+.spcfactors { margin: 1.5em 0; }
+.spcfactors > figcaption { font-weight: 600; margin-bottom: .6em; }
+.spcfactors > div { display: flex; flex-wrap: wrap; gap: 1.2em 2.5em; align-items: flex-start; }
+.spcfactors > div > div { max-width: 100%; overflow-x: auto; }
+.spcfactors > p { max-width: 46em; font-size: .875em; }
+.spcfactors table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
+.spcfactors caption { text-align: left; padding-bottom: .3em; white-space: nowrap; }
+.spcfactors th, .spcfactors td { padding: .15em .55em; text-align: right; white-space: nowrap; font-weight: normal; }
+.spcfactors .words { text-align: left; }
+.spcfactors thead { border-bottom: 1px solid; }
+.spcfactors th[scope=colgroup] {
+  text-align: center; background: linear-gradient(gray, gray) bottom / calc(100% - 1.1em) 1px no-repeat;
+}
+.spcfactors tbody tr:nth-child(even) > * { background: color-mix(in srgb, CanvasText 6%, Canvas); }
+.spcfactors tbody th:first-child { position: sticky; left: 0; background: Canvas; font-weight: 600; }
+.spcfactors sub, .spcfactors sup { line-height: 0; }
+"""
+_PAGE_STYLE = "body { font: 16px/1.4 system-ui, sans-serif; margin: 1.5em auto; padding: 0 1em; max-width: 76em; }\n"
+
+
+def words(label: Label) -> str:
+    if label.tex is None:
+        return escape(label.plain)
+    pieces = []
+    for text, script, italic in runs(label.tex):
+        piece = f"<i>{escape(text)}</i>" if italic else escape(text)
+        pieces.append(f"<{script}>{piece}</{script}>" if script else piece)
+    return "".join(pieces)
+
+
+def _attributes(heading: Heading) -> str:
+    return "" if heading.numeric else ' class="words"'
+
+
+def _head(sheet: Sheet, columns: list[int]) -> list[str]:
+    groups = spans(sheet, columns)
+    has_spanners = any(spanner for spanner, _ in groups)
+    top: list[str] = []
+    bottom: list[str] = []
+    for spanner, run in groups:
+        if spanner:
+            top.append(f'<th scope="colgroup" colspan="{len(run)}">{words(spanner)}</th>')
+        for heading in (sheet.headings[k] for k in run):
+            rowspan = ' rowspan="2"' if has_spanners and not spanner else ""
+            cell = f'<th scope="col"{rowspan}{_attributes(heading)}>{words(heading.label)}</th>'
+            (bottom if spanner else top).append(cell)
+    colgroups = "".join(f'<colgroup span="{len(run)}"></colgroup>' for _, run in groups)
+    return [colgroups, "<thead>", *(f"<tr>{''.join(row)}</tr>" for row in (top, bottom) if row), "</thead>"]
+
+
+def _table(sheet: Sheet, panel: Panel, caption: str) -> list[str]:
+    title = ", ".join(f"{words(heading.label)} = {escape(level)}" for heading, level in panel.title)
+    lines = ['<div tabindex="0">', f'<table aria-label="{escape(caption)}">']
+    if title:
+        lines.append(f"<caption>{title}</caption>")
+    lines += [*_head(sheet, panel.columns), "<tbody>"]
+    forms = [
+        f'<th scope="row"{_attributes(sheet.headings[k])}>{{}}</th>'
+        if k < sheet.stubs
+        else f"<td{_attributes(sheet.headings[k])}>{{}}</td>"
+        for k in panel.columns
+    ]
+    form = f"<tr>{''.join(forms)}</tr>"
+    for row in panel.rows:
+        cells = (sheet.columns[k][row] for k in panel.columns)
+        lines.append(form.format(*("∞" if cell == "inf" else escape(cell) for cell in cells)))
+    return [*lines, "</tbody>", "</table>", "</div>"]
+
+
+def document(title: str, style: str, body: str) -> str:
+    head = [
+        "<!DOCTYPE html>",
+        '<html lang="en">',
+        "<head>",
+        '<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<meta name="color-scheme" content="light dark">',
+        f"<title>{escape(title)}</title>",
+        f"<style>\n{_PAGE_STYLE}{STYLE}{style}</style>",
+        "</head>",
+    ]
+    return "\n".join([*head, "<body>", body, "</body>", "</html>"])
+
+
+def write(sheet: Sheet, page: Page) -> str:
+    # In the command such text is always inside single quotes, where '' changes nothing.
+    command = re.sub(r"--(?=!?>)|<(?=\S)", r"\g<0>''", page.command)
+    label = f' id="{page.label}"' if page.label else ""
+    lines = [
+        f"<!-- {command} -->",
+        f'<figure class="spcfactors"{label}>',
+        f"<figcaption>{words(sheet.caption)}</figcaption>",
+        "<div>",
+    ]
+    for panel in panels(sheet, [0] * len(sheet.headings), math.inf):
+        lines += _table(sheet, panel, sheet.caption.plain)
+    lines.append("</div>")
+    if footnote := sentences(sheet):
+        lines.append(f"<p>{' '.join(map(words, footnote))}</p>")
+    text = "\n".join([*lines, "</figure>"])
+    return (document(sheet.caption.plain, "", text) if page.standalone else text) + "\n"

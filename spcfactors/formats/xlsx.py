@@ -1,0 +1,127 @@
+"""An Excel workbook whose cells are numbers that display our digits."""
+
+import io
+import re
+import textwrap
+import zipfile
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.writer.excel import ExcelWriter
+
+from spcfactors import notes
+from spcfactors.errors import InputError
+from spcfactors.formats import Page
+from spcfactors.formats.footnote import sentences
+from spcfactors.formats.panels import spans
+from spcfactors.sheet import Sheet
+from spcfactors.symbols import as_text
+from spcfactors.table import Label
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_570, 16_384, 32_767
+_MOST_FIGURES, _MOST_DECIMALS = 15, 30
+# The earliest time that a zip file can hold stands for none.
+_NO_TIME = (1980, 1, 1, 0, 0, 0)
+_NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[+-]\d+)?")
+_BOLD, _RULE = Font(name="Calibri", size=11, bold=True), Border(bottom=Side("thin"))
+_LEFT, _CENTRE, _RIGHT = (Alignment(horizontal=side) for side in ("left", "center", "right"))
+
+
+def _words(label: Label) -> str:
+    return label.plain if label.tex is None else as_text(label.tex)
+
+
+def _number_format(text: str) -> str | None:
+    """None where Excel cannot hold these digits as a number."""
+    if not (shape := _NUMBER.fullmatch(text)):
+        return None
+    number, decimals = Decimal(text), len(shape[1] or "")
+    if number.is_signed() and not number:  # the row -0.0 of a normal table
+        return None
+    if len(number.as_tuple().digits) > _MOST_FIGURES or decimals > _MOST_DECIMALS or abs(number.adjusted()) > 300:
+        return None
+    return f"0.{'0' * decimals}".rstrip(".") + ("E+00" if shape[2] else "")
+
+
+def _cell(worksheet: Any, text: str, numeric: bool = False) -> Any:
+    if numeric and (number_format := _number_format(text)):
+        cell = WriteOnlyCell(worksheet, int(text) if number_format == "0" else float(text))
+        cell.number_format = number_format
+        return cell
+    if len(text) > _MOST_CHARACTERS:
+        notes.add(f"Note: a text was cut to the {_MOST_CHARACTERS:,} characters that an Excel cell holds.")
+    cell = WriteOnlyCell(worksheet, text or None)
+    if text:
+        # Neither a formula nor a date, now or when the cell is edited.
+        cell.data_type, cell.number_format, cell.alignment = "s", "@", _RIGHT if numeric else _LEFT
+    return cell
+
+
+def _header(worksheet: Any, text: str, alignment: Alignment, rule: bool = True) -> Any:
+    cell = _cell(worksheet, text, numeric=True)
+    cell.font, cell.alignment = _BOLD, alignment
+    if rule and text:
+        cell.border = _RULE
+    return cell
+
+
+def _widths(sheet: Sheet) -> list[float]:
+    widths = [
+        max(len(_words(heading.label)) * 1.1, max(map(len, column), default=0), 4) + 2
+        for heading, column in zip(sheet.headings, sheet.columns, strict=True)
+    ]
+    for spanner, run in spans(sheet, range(len(widths))):
+        short = len(_words(spanner)) * 1.1 + 2 - sum(widths[k] for k in run) if spanner else 0
+        for k in run:
+            widths[k] += max(0, short) / len(run)
+    return [round(min(width, 255), 1) for width in widths]
+
+
+def _saved(book: Workbook) -> bytes:
+    """Without the time of day, so that each run gives the same bytes."""
+    book.properties.creator = "spcfactors"
+    book.properties.created = book.properties.modified = datetime(*_NO_TIME)
+    draft, out = io.BytesIO(), io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()
+    with zipfile.ZipFile(draft) as source, zipfile.ZipFile(out, "w") as archive:
+        for name in source.namelist():
+            entry = zipfile.ZipInfo(name, _NO_TIME)
+            entry.create_system = 0
+            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+    return out.getvalue()
+
+
+def write(sheet: Sheet, page: Page) -> bytes:
+    if len(sheet.columns[0]) > _MOST_ROWS or len(sheet.columns) > _MOST_COLUMNS:
+        raise InputError(
+            f"a worksheet holds {_MOST_ROWS:,} rows of {_MOST_COLUMNS:,} columns; shorten a list, or write CSV"
+        )
+    book = Workbook(write_only=True)
+    worksheet: Any = book.create_sheet("Table")
+    for k, width in enumerate(_widths(sheet), 1):
+        worksheet.column_dimensions[get_column_letter(k)].width = width
+    top = [[_header(worksheet, _words(sheet.caption), _LEFT, rule=False)]]
+    groups = spans(sheet, range(len(sheet.headings)))
+    if any(spanner for spanner, _ in groups):
+        top.append([])
+        for spanner, run in groups:
+            top[-1] += [_header(worksheet, _words(spanner) if spanner else "", _CENTRE), *(None for _ in run[1:])]
+            if spanner and len(run) > 1:
+                worksheet.merged_cells.add(f"{get_column_letter(run[0] + 1)}2:{get_column_letter(run[-1] + 1)}2")
+    top.append([_header(worksheet, _words(h.label), _RIGHT if h.numeric else _LEFT) for h in sheet.headings])
+    worksheet.freeze_panes = f"{get_column_letter(sheet.stubs + 1)}{len(top) + 1}"
+    worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0
+    for cells in top:
+        worksheet.append(cells)
+    for row in zip(*sheet.columns, strict=True):
+        worksheet.append([_cell(worksheet, text, h.numeric) for text, h in zip(row, sheet.headings, strict=True)])
+    worksheet.append([])
+    footnote = " ".join(map(_words, sentences(sheet)))
+    for text in (*textwrap.wrap(footnote, 90), page.command):
+        worksheet.append([_cell(worksheet, text)])
+    return _saved(book)

@@ -1,0 +1,96 @@
+"""A table as a file holds it: lines of cells, with no meaning given to them yet."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spcfactors.reading.numbers import is_number
+
+SPACES = " "
+# A span longer than this is a typing error, or means "to the end".
+_LONGEST_SPAN = 1000
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+    # The text itself, kept where only spaces part the cells.
+    text: str = ""
+    # Each cell's own line, where a row may run over several.
+    cell_lines: Sequence[int] = ()
+    # How many lines of a large file this one stands for.
+    repeats: int = 1
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+    def line_of(self, column: int) -> int:
+        return self.cell_lines[column] if column < len(self.cell_lines) else self.number
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(map(is_number, self.cells))
+
+
+@dataclass
+class Grid:
+    lines: list[Line]
+    # Empty where markup, and not a character, parts the cells.
+    delimiter: str = ""
+    # Its caption, or the words just above it.
+    title: str = ""
+    sheet: str = ""
+    hidden_lines: frozenset[int] = frozenset()
+    # Of a large file, `lines` has only the two ends; this reads what lies between.
+    middle: Callable[[], Iterator[Line]] | None = None
+
+    @property
+    def place(self) -> str:
+        return f"{self.sheet}!{self.lines[0].number}" if self.sheet else str(self.lines[0].number)
+
+
+class Spanning(NamedTuple):
+    """A cell of HTML or LaTeX."""
+
+    text: str
+    line: int
+    across: int = 1
+    down: int = 1
+
+
+def unspanned(rows: Iterable[Sequence[Spanning]]) -> list[Line]:
+    """Each cell is repeated in every place that it covers."""
+    lines = []
+    hanging: dict[int, Spanning] = {}
+    for row in rows:
+        placed, column = hanging, 0
+        for cell in row:
+            while column in placed:
+                column += 1
+            for _ in range(min(max(cell.across, 1), _LONGEST_SPAN)):
+                placed[column] = cell
+                column += 1
+        hanging = {k: cell._replace(down=cell.down - 1) for k, cell in placed.items() if cell.down > 1}
+        if row and any(cell.text for cell in placed.values()):
+            cells = [placed.get(k, Spanning("", row[0].line)) for k in range(max(placed) + 1)]
+            lines.append(Line(row[0].line, [cell.text for cell in cells], cell_lines=[cell.line for cell in cells]))
+    return lines
+
+
+def _is_words(line: Line) -> bool:
+    filled = [cell for cell in line.cells if cell]
+    return len(set(filled)) > 1 and all(any(map(str.isalpha, cell)) and not is_number(cell) for cell in filled)
+
+
+def separate(lines: Sequence[Line]) -> list[list[Line]]:
+    """Where nothing marks a table's end: after its numbers, a gap or a title and then a row of words start the next."""
+    starts, after_numbers, start = [0], None, None
+    for k, line in enumerate(lines):
+        if line.has_numbers and (not line.text or is_number(line.cells[0]) or is_number(line.cells[-1])):
+            # Among spaces every sentence is a row of words, so the header must have a word to each column.
+            if start and (not line.text or len(lines[k - 1].cells) == len(line.cells)):
+                starts.append(start)
+            after_numbers, start = k + 1, None
+        elif after_numbers and _is_words(line) and line.number > lines[after_numbers - 1].number + 1:
+            start = after_numbers
+    return [list(lines[a:b]) for a, b in zip(starts, [*starts[1:], len(lines)], strict=True) if b > a]

@@ -1,0 +1,101 @@
+"""TeX as Unicode text: our own labels for HTML and Excel, and the cells of a user's LaTeX table."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+Script = Literal["", "sub", "sup"]
+
+TOKEN = re.compile(r"\\[a-zA-Z@]+\*?|\\.|%[^\n]*|\s+|[0-9.]+|.", re.DOTALL)
+
+_GREEK = {
+    unicodedata.name(chr(code)).split()[-1].lower().replace("lamda", "lambda"): chr(code) for code in range(945, 970)
+}
+_SIGNS = {"leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "pm": "±", "times": "×", "infty": "∞", "cdot": "·"}
+_SIGNS |= {"sqrt": "√", "log": "log", "max": "max", "min": "min", "sum": "Σ", "dag": "†", "dagger": "†", "ast": "*"}
+_SIGNS |= {"ldots": "...", "dots": "...", "textendash": "–", "textemdash": "—", "backslash": "\\", "mid": "|"}
+_SIGNS |= {",": "\N{THIN SPACE}", ";": " ", " ": " ", "\\": " ", "quad": " ", "!": "", "(": "", ")": ""}
+_CHARACTERS = _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.items()} | _SIGNS
+_ACCENTS = {"bar": "\u0304", "overline": "\u0304", "tilde": "\u0303", "widetilde": "\u0303", "hat": "\u0302"}
+_UPRIGHT = ("mathrm", "text", "textrm", "operatorname")
+_SCRIPTS: dict[str, Script] = {"_": "sub", "^": "sup", "\\textsubscript": "sub", "\\textsuperscript": "sup"}
+_SCRIPTS["\\tnote"] = "sup"
+# Commands whose first argument is not shown in the cell.
+_HIDDEN = "phantom hphantom vphantom hspace vspace label footnote cellcolor rowcolor color textcolor cite rule".split()
+
+
+class Run(NamedTuple):
+    text: str
+    script: Script = ""
+    italic: bool = False
+
+
+def argument(tokens: list[str]) -> list[str]:
+    """Take the next token, or the next group without its braces. `tokens` is a stack: the next is last."""
+    while tokens and tokens[-1].isspace():
+        tokens.pop()
+    if not tokens or tokens[-1] != "{":
+        return [tokens.pop()] if tokens else []
+    tokens.pop()
+    group, depth = [], 1
+    while tokens:
+        token = tokens.pop()
+        depth += (token == "{") - (token == "}")
+        if not depth:
+            break
+        group.append(token)
+    return group
+
+
+def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
+    tokens = source[::-1]
+    while tokens:
+        token = tokens.pop()
+        name = token[1:].rstrip("*") if token.startswith("\\") else ""
+        if token == "$":
+            in_math = not in_math
+        elif token in _SCRIPTS and (in_math or name):
+            yield from _runs(argument(tokens), _SCRIPTS[token], in_math)
+        elif name in _ACCENTS:
+            for run in _runs(argument(tokens), script, in_math):
+                yield run._replace(text=run.text + _ACCENTS[name])
+        elif name in _UPRIGHT:
+            yield from _runs(argument(tokens), script, False)
+        elif name in ("frac", "dfrac", "tfrac", "diagbox", "backslashbox"):
+            yield from _runs([*argument(tokens), "/", *argument(tokens)], script, in_math)
+        elif name in _HIDDEN:
+            argument(tokens)
+        elif name in _CHARACTERS:
+            yield Run(_CHARACTERS[name], script, name in _GREEK)
+            in_math = name == "(" or (in_math and name != ")")
+        elif len(name) == 1 and not name.isalpha():
+            yield Run(name, script)
+        elif not name and token not in "{}":
+            text = {"~": " ", "-": "−" if in_math else "-"}.get(token, token)
+            yield Run(text, script, in_math and token.isalpha())
+
+
+def runs(tex: str) -> list[Run]:
+    """Commands that only set a style leave no trace."""
+    found: list[Run] = []
+    for run in _runs(TOKEN.findall(tex), "", False):
+        if found and found[-1][1:] == run[1:]:
+            found[-1] = run._replace(text=found[-1].text + run.text)
+        else:
+            found.append(run)
+    return found
+
+
+def raised(text: str) -> str:
+    """How every reader writes a superscript, so that it is never taken for one more digit."""
+    return text if text == "*" else f"^{{{text}}}"
+
+
+def as_cell(tex: str) -> str:
+    return " ".join("".join(raised(run.text) if run.script == "sup" else run.text for run in runs(tex)).split())
+
+
+def as_text(tex: str) -> str:
+    """For a place that has no subscripts."""
+    return "".join(f"^{run.text}" if run.script == "sup" and run.text != "*" else run.text for run in runs(tex))
