@@ -221,7 +221,7 @@ def round_table(table: Table, precision: Precision | None) -> list[list[str]]:
     """Every column of the table as text; without a precision, each field has its usual decimals."""
     everywhere = np.arange(len(table.rows))
     requests = [
-        Request(field, column, everywhere, precision or Precision(field.digits))
+        Request(field, column, everywhere, Precision(0) if field.whole else precision or Precision(field.digits))
         for field, column in zip(table.fields, table.columns, strict=True)
         if isinstance(column, Quantity)
     ]

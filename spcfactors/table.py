@@ -82,6 +82,8 @@ class Field:
     # A lower limit that is clamped to zero prints as 0.
     clamped: bool = False
     round_up: bool = False
+    # A count, which has no decimals whatever is asked for.
+    whole: bool = False
     # Its column is text, not a Quantity.
     words: bool = False
     # For --check: whether a blank or a dash claims that there is no such limit, and other headers.

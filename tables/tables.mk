@@ -5,10 +5,11 @@ CHARTS := classic factors-100 legacy d2star median moments probability-limits
 RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
+RUNS := runs-rules cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
 	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided
 GENERAL := normal-cdf jkb-13-1 jkb-13-2 t-critical
-TABLES := $(CHARTS) $(RANGE) $(OC) $(ESTIMATION) $(GENERAL)
+TABLES := $(CHARTS) $(RANGE) $(OC) $(RUNS) $(ESTIMATION) $(GENERAL)
 CSV_ONLY := factors-20-decimals
 
 table.classic = factors
@@ -80,6 +81,22 @@ table.oc-s = oc --chart s --ratio 1:4:0.1 -n 2,3,5,10,15
 source.oc-s = The textbook curves
 table.power = power -n 5 --shift -1.5:1.5:0.1
 source.power = The factor notes' Figure 1
+
+table.runs-rules = runs-rules --shift 0:3:0.2 \
+	--rules none,2of3,4of5,8run,2of2@2,5of5@1,2of3+4of5,2of3+8run,4of5+8run,western-electric,2of2@2+5of5@1
+source.runs-rules = The layout of Champ and Woodall (1987)
+figure.runs-rules = runs-rules --shift 0:3:0.05
+table.cusum = cusum -k 0.5 -H 4,5
+source.cusum = The textbook table
+figure.cusum = cusum -k 0.5 -H 3,4,5,6 --shift 0:3:0.05
+table.cusum-head-start = cusum -k 0.5 -H 4,5 --head-start 0.5 --caption 'Average run lengths of the CUSUM with a 50% head start'
+source.cusum-head-start = The same, with a fast initial response
+table.cusum-h = cusum -k 0.1,0.25:1.5:0.25 --arl0 100,200,250,370,500,750,1000
+source.cusum-h = The usual k and run lengths in control
+table.ewma-designs = ewma --lambda 0.03,0.05,0.1,0.2,0.25,0.3,0.4,0.5,0.75,1 --arl0 370,500 \
+	--shift 0:1:0.25,1.5:3:0.5,4,5
+source.ewma-designs = The designs of Lucas and Saccucci (1990) for 500, and those for 370
+figure.ewma-designs = ewma --lambda 0.05,0.1,0.2,0.5,1 --arl0 500 --shift 0:3:0.05
 
 table.order-stats = order-stats -n 2:10
 source.order-stats = JKB 4

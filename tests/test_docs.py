@@ -75,6 +75,8 @@ def test_the_reference_names_every_option(command):
     page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     sections = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", page, re.M | re.S))
     text = sections[f"`{command}`"] + sections["Options of every command"]
+    if command in ("runs-rules", "cusum", "ewma"):
+        text += sections["Run lengths"]
     flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts]
     assert [flag for flag in flags if not re.search(f"`{flag}[` ]", text) and flag != "--help"] == []
 

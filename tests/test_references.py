@@ -109,3 +109,9 @@ def test_the_default_factors_header_is_the_contract():
         "D3",
         "D4",
     ]
+
+
+@pytest.mark.parametrize("record", records(REFERENCE / "commands.csv")[:18], ids=lambda record: record["command"])
+def test_commands_agree_to_nine_figures(record):
+    (shown,) = column(record["command"], record["column"], "--significant", 9)
+    assert Decimal(shown) == Decimal(record["value"])

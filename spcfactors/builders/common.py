@@ -43,6 +43,17 @@ def df_axis(levels: Sequence[Level]) -> Axis:
     return Axis("df", r"$\nu$", "Degrees of freedom", levels, domains.degrees_of_freedom, aliases=aliases)
 
 
+def shift_axis(levels: Sequence[Level]) -> Axis:
+    return Axis(
+        "shift",
+        r"$\delta$",
+        r"Shift of the mean, in units of $\sigma$:",
+        levels,
+        domains.deviate,
+        aliases=("delta", "shift in mean", "mean shift"),
+    )
+
+
 def limits_parameters(sigmas: Decimal, alpha: Decimal | None) -> dict[str, Level]:
     return {"sigmas": sigmas} if alpha is None else {"alpha": alpha}
 

@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 
 from spcfactors.builders import common
-from spcfactors.builders.run_length import shift_axis
 from spcfactors.domains import Level
 from spcfactors.numerics.inference.power import t_power, z_power
 from spcfactors.table import Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
@@ -30,7 +29,7 @@ def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int)
             rf"The probability of rejecting the null mean when the true one is $\delta\,\sigma$ above it.{direction}",
             {"alpha": alpha, "sides": sides},
         ),
-        (common.size_axis(n), shift_axis(shift)),
+        (common.size_axis(n), common.shift_axis(shift)),
         (Field("z", "$z$ test", y_axis="Power"), Field("t", "$t$ test", y_axis="Power")),
         Computation(compute, cost=lambda rows, fields: 2e-5),
         Curves(x_axes=("shift", "n"), series="n"),

@@ -68,8 +68,7 @@ def fit(grid: Grid, words: Vocabulary) -> int:
     titled = {name for line in lines[:_LINES_AROUND] for name in words.settings(line.cells[0])}
 
     def score(layout: Layout) -> int:
-        named = sum(2 if meaning.field else 1 for meaning in layout.values.values())
-        return 2 * len({*layout.keys, *titled, *words.settings(grid.title)}) + named
+        return 2 * len({*layout.keys, *titled, *words.settings(grid.title)}) + len(layout.values)
 
     return max((score(layout) for layout in layouts if layout), default=0)
 

@@ -1,6 +1,7 @@
 """Match each table of a file to one of the command's plans, or set it aside."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from spcfactors.check.cells import Found, Walker, fit
@@ -32,16 +33,28 @@ def _notation(grid: Grid, mark: str | None) -> Notation:
     return notation
 
 
+def _walk(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Level]) -> Found:
+    """Under the plan that explains most of the header, unless that one lacks a key that another does not."""
+    notation = _notation(grid, source.mark)
+    candidates = [Vocabulary(plan, notation) for plan in plans]
+    # A panel that continues a table does not repeat its title, so the keys that it set count again.
+    best, *others = sorted(candidates, key=lambda words: -fit(grid, words) - len(panel.keys() & words.axes))
+    try:
+        return Walker(source, grid, best, panel).walk()
+    except MisfitError:
+        for words in others:
+            with suppress(InputError):
+                if (found := Walker(source, grid, words, panel).walk()).cells and not found.skipped:
+                    return found
+        raise
+
+
 def match(source: Source, plans: Sequence[Plan]) -> Matched:
     matched = Matched([], [], [])
     panel: dict[str, Level] = {}
     for grid in source.tables:
-        notation = _notation(grid, source.mark)
-        # A panel that continues a table does not repeat its title, so the keys that it set count again.
-        candidates = [Vocabulary(plan, notation) for plan in plans]
-        words = max(candidates, key=lambda words: fit(grid, words) + len(panel.keys() & words.axes))
         try:
-            found = Walker(source, grid, words, panel).walk()
+            found = _walk(source, grid, plans, panel)
         except MisfitError as error:
             matched.others.append((grid, str(error)))
         except InputError as error:

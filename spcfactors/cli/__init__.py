@@ -14,6 +14,7 @@ from spcfactors.errors import InputError, suggestion
 # Each command is the function of its name in the module of its name, imported when it is needed.
 _SECTIONS = {
     "Control charts": ["factors", "range-cdf", "percentiles", "oc", "discrete-range"],
+    "Run lengths": ["runs-rules", "cusum", "ewma"],
     "Supporting tables": ["power", "order-stats", "estimators", "tolerance", "normal-cdf"],
 }
 _COMMANDS = [name for names in _SECTIONS.values() for name in names]

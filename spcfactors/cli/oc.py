@@ -71,7 +71,7 @@ def oc(
     By default, King's: the probability that a chart for means, with limits from its own m subgroups,
     shows control. beta0 is with sigma known, and beta with sigma from the mean range.
     """
-    from spcfactors.builders.run_length import ratio_plan, shift_plan
+    from spcfactors.builders.known_limits import ratio_plan, shift_plan
 
     options.sigmas_or_alpha(alpha)
     if shift is not None:

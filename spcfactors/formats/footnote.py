@@ -15,6 +15,12 @@ _METHODS = {
     "wald-wolfowitz": "The values are Wald and Wolfowitz's approximation.",
 }
 
+_STARTS = {
+    "zero": "The shift is there from the start.",
+    "conditional": "The shift comes after a long run with no false alarm.",
+    "cyclical": "The shift comes after a long time in which each false alarm restarted the chart.",
+}
+
 # Each parameter that a plan may have, from its value to our words for it.
 _SETTINGS: dict[str, Callable[[str], Label]] = {
     "sigmas": lambda k: marked(rf"The limits are at ${k}\,\sigma$."),
@@ -25,6 +31,9 @@ _SETTINGS: dict[str, Callable[[str], Label]] = {
     "sides": lambda count: marked({"1": "One-sided.", "2": "Two-sided."}[count]),
     "round": lambda way: marked({"up": "Rounded up.", "nearest": "Rounded to nearest."}[way]),
     "population": lambda name: Label(f"Population: {name}."),
+    "head_start": lambda share: marked(f"The head start is {share} of $h$." if float(share) else "No head start."),
+    "limits": lambda kind: marked({"fixed": "The limits are fixed.", "varying": "The limits widen with time."}[kind]),
+    "start": lambda state: marked(_STARTS[state]),
     "resolution": lambda step: marked(f"Read to the nearest {step}."),
 }
 

@@ -45,7 +45,7 @@ def lines(block: Sequence[str], first: int) -> list[Line]:
     if len(columns) < 2 or not all(row.has_numbers for row in rows[1:]):
         return []
     # Columns that do not line up leave two values in one cell.
-    if any(" " in cell and "." in cell and any(map(is_number, cell.split())) for row in rows[1:] for cell in row.cells):
+    if any(" " in cell and "." in cell and all(map(is_number, cell.split())) for row in rows[1:] for cell in row.cells):
         return []
     above = [Line(first + k, [text.strip()]) for k, text in enumerate(texts[: rule - 1]) if not _RULE.fullmatch(text)]
     if rule - 2 in rules:

@@ -1,5 +1,6 @@
 """Quantiles of a positive variable, for many cells at once."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -59,3 +60,51 @@ def with_slope(tail: Callable[[Ints, Floats], Approx]) -> Tail:
         return found[: x.size], np.abs(above - below) / (2 * step)
 
     return both
+
+
+def rising_root(excess: Callable[[float], Approx], start: float, low: float, high: float) -> Approx:
+    """The x between low and high at which one rising, nearly straight function is zero: secants in a bracket."""
+    before, x = start, start + min(1e-3 * (start - low), (high - start) / 2)
+    was = float(excess(before).value)
+    low, high = (before, high) if was < 0 else (low, before)
+    if not low < x < high:
+        x = before - 1e-3 * (before - low)
+    slope = math.nan
+    for _ in range(_MOST_STEPS):
+        found = excess(x)
+        value, noise = float(found.value), float(found.error)
+        # A secant that rounding has spoilt is no better than the last good one.
+        if abs(value - was) > 1e4 * noise or math.isnan(slope):
+            slope = (value - was) / (x - before)
+        low, high = (x, high) if value < 0 else (low, x)
+        step = value / slope if slope > 0 else math.nan
+        if abs(value) <= max(4 * noise, 4 * EPS * abs(x * slope)) and math.isfinite(step):
+            return Approx.within(x - step, relative=2 * EPS, absolute=1.1 * noise / slope + abs(step) / 10)
+        if high - low <= 4 * EPS * abs(x):
+            return Approx.within(x, absolute=high - low + (noise / slope if slope > 0 else math.inf))
+        before, was = x, value
+        x = x - step if low < x - step < min(high, 3 * x) else (low + min(high, 3 * x)) / 2
+    raise ArithmeticError("a limit did not converge")
+
+
+def highest(function: Callable[[float], float], low: float, high: float, scan: int, steps: int) -> float:
+    """Where the function is largest: a scan, then golden sections around each peak that may be the highest."""
+    x = np.linspace(low, high, scan + 1).tolist()
+    heights = [function(point) for point in x]
+    best = max(zip(heights, x, strict=True))
+    near, shrink = 0.8 * best[0], (math.sqrt(5) - 1) / 2
+    for k, height in enumerate(heights):
+        neighbours = heights[max(k - 1, 0) : k + 2]
+        if height > near and height == max(neighbours) > min(neighbours):
+            a, b = x[max(k - 1, 0)], x[min(k + 1, scan)]
+            inner = a + shrink * (b - a)
+            top = function(inner)
+            for _ in range(steps):
+                # `inner` is the better point so far, and lies nearer to b, which may be either end.
+                other = a + (1 - shrink) * (b - a)
+                if (found := function(other)) > top:
+                    b, inner, top = inner, other, found
+                else:
+                    a, b = b, other
+            best = max(best, (top, inner))
+    return float(best[1])

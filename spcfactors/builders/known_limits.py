@@ -67,17 +67,11 @@ def _plan(
     )
 
 
-def shift_axis(levels: Sequence[Level]) -> Axis:
-    return Axis(
-        "shift", r"$\delta$", r"Shift of the mean, in units of $\sigma$:", levels, domains.deviate, aliases=("delta",)
-    )
-
-
 def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
     return _plan(
         r"Operating characteristic of the chart for means, after a shift of $\delta\,\sigma$",
         common.size_axis(n, domains.sample_size_from_one),
-        shift_axis(shift),
+        common.shift_axis(shift),
         sigmas,
         alpha,
         lambda limits, amount, signal: limits.mean_chart(amount)[1 if signal else 0],

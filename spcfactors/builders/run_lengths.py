@@ -1,0 +1,229 @@
+"""`runs-rules`, `cusum` and `ewma`: run lengths at given limits, and the limits for a given run length."""
+
+import math
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.catalogue import rules
+from spcfactors.domains import Level
+from spcfactors.errors import InputError, blaming
+from spcfactors.numerics.run_lengths.chain import Lengths
+from spcfactors.numerics.run_lengths.cusum import Cusum
+from spcfactors.numerics.run_lengths.ewma import Ewma
+from spcfactors.numerics.run_lengths.runs_rules import Scheme
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.progress import track
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+
+_ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
+_SPREAD = (
+    Field("sdrl", "SDRL", 2),
+    Field("rl05", "5th percentile", whole=True),
+    Field("rl50", "Median", whole=True, aliases=("mrl",)),
+    Field("rl95", "95th percentile", whole=True),
+)
+# How many run lengths a limit takes to find, and a spread to compute.
+_SEARCH_COST, _SPREAD_COST = 7, 8
+
+
+class Chart(Protocol):
+    def seconds(self, limit: float, /) -> float: ...
+    def check(self, limit: float, /) -> None: ...
+    def lengths(self, limit: float, shift: float, spread: bool, /) -> Lengths: ...
+    def limit_for(self, target: Decimal, /) -> Approx: ...
+
+
+class Request(NamedTuple):
+    """The options that the three commands share. With `arl0`, `shift` is None unless it was given."""
+
+    shift: Sequence[Level] | None
+    n: Sequence[Level] | None
+    arl0: Sequence[Level] | None
+    spread: bool
+
+
+class _Family(NamedTuple):
+    name: str
+    # The key that tells its charts apart, and the chart at each level.
+    key: Axis
+    chart: Callable[[Level], Chart]
+    limit: Axis
+    wording: Wording
+    wide: WideLayout
+    has_spread: bool = True
+    # Whether the limit is one setting, and so not a key.
+    one_limit: bool = False
+
+
+def _computation(family: _Family, request: Request) -> Computation:
+    chart_of = cache(family.chart)
+    solved = cache(lambda level, target: chart_of(level).limit_for(target))
+
+    def given_limit(rows: Rows, row: int) -> Decimal:
+        return Decimal(family.limit.levels[0]) if family.one_limit else rows.decimal(family.limit.name, row)
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        keys = [name for name in (family.key.name, family.limit.name, "arl0") if name in rows.codes]
+        first, group = rows.grouped(keys)
+        each = np.zeros(first.size)
+        for k, row in enumerate(first.tolist()):
+            chart = chart_of(rows.at(family.key.name, row))
+            limit = 3.0 if request.arl0 is not None else float(given_limit(rows, row))
+            if request.arl0 is None:
+                chart.check(limit)
+            each[k] = chart.seconds(limit)
+        times = _SPREAD_COST if set(fields) & set(_SPREAD) else 1
+        return each[group] * (times + (0 if request.arl0 is None else _SEARCH_COST / rows.sharing(*keys)))
+
+    def cells(rows: Rows, row: int, spread: bool) -> dict[str, Approx]:
+        level = rows.at(family.key.name, row)
+        limit = Approx.of(given_limit(rows, row)) if request.arl0 is None else solved(level, rows.decimal("arl0", row))
+        if "shift" not in rows.codes:
+            return {family.limit.name: limit}
+        shift = float(rows.at("shift", row)) * math.sqrt(int(rows.at("n", row)) if "n" in rows.codes else 1)
+        found = chart_of(level).lengths(float(limit.value), shift, spread)
+        if spread and request.arl0 is not None:  # a percentile may step up within the limit's own error
+            low, high = (
+                chart_of(level).lengths(float(x), shift, True)
+                for x in (limit.value - limit.error, limit.value + limit.error)
+            )
+            doubts = (np.abs(b.value - a.value) for a, b in zip(low.spread, high.spread, strict=True))
+            found = found._replace(spread=tuple(map(Approx.widened, found.spread, doubts)))
+        # A run length is no steeper in its limit than a normal tail of the same size.
+        moved = (3 + 3 * np.log(found.arl.value)) * limit.error / limit.value
+        values = {"arl": found.arl.widened(moved * found.arl.value), family.limit.name: limit}
+        for field, value in zip(_SPREAD, found.spread, strict=False):
+            values[field.name] = value if field.whole else value.widened(moved * value.value)
+        return values
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        columns = {field.name: Approx.zeros(len(rows)) for field in fields}
+        spread = bool(set(fields) & set(_SPREAD))
+        for row in track(range(len(rows))):
+            found = cells(rows, row, spread)
+            for name, column in columns.items():
+                column[row] = found[name]
+
+        def by_design(row: int) -> Fraction | None:
+            return Fraction(rows.decimal("arl0", row)) if "arl0" in rows.codes and not rows.at("shift", row) else None
+
+        return [Quantity(column, exact=by_design if name == "arl" else None) for name, column in columns.items()]
+
+    return Computation(compute, cost=cost)
+
+
+def _plan(family: _Family, request: Request) -> Plan:
+    limit, spread = family.limit, _SPREAD if family.has_spread else ()
+    changes = [] if request.n is None else [common.size_axis(request.n, domains.sample_size_from_one)]
+    if request.shift is not None:
+        changes.append(common.shift_axis(request.shift))
+    lengths = (_ARL, *spread) if request.spread else (_ARL,)
+    sentences = [family.wording.definition]
+    if request.shift is not None:
+        unit = "single observations" if request.n is None else "means of $n$"
+        sentences.append(rf"The points are {unit}, and the process mean has moved by $\delta\,\sigma$.")
+    if request.spread:
+        sentences.append("SDRL is the sd of the run length.")
+    wording = family.wording._replace(caption=f"Average run lengths of {family.name}", definition=" ".join(sentences))
+    checking = Checking(also=() if request.spread or request.shift is None else spread)
+    if request.arl0 is None:
+        axes = (family.key, *changes) if family.one_limit else (family.key, limit, *changes)
+        curves = Curves(("shift", limit.name, "n"), family.wide.across)
+        return Plan(wording, axes, lengths, _computation(family, request), curves, family.wide, checking)
+
+    target = Axis(
+        "arl0", r"$\mathrm{ARL}_0$", "Run length in control", request.arl0, domains.arl0, aliases=("in-control arl",)
+    )
+    parameters = {name: value for name, value in wording.parameters.items() if name != "sigmas"}
+    wording = wording._replace(
+        caption=f"Limits of {family.name}, for a given run length in control", parameters=parameters
+    )
+    if request.shift is None:
+        found = Field(limit.name, limit.tex, y_axis=f"{limit.title} {limit.tex}")
+        curves = (
+            Curves(("arl0",), family.key.name) if family.key.read_name else Curves((family.key.name, "arl0"), "arl0")
+        )
+        return Plan(wording, (family.key, target), (found,), _computation(family, request), curves, WideLayout("arl0"))
+    return Plan(
+        wording._replace(caption=f"Designs and average run lengths of {family.name}"),
+        (family.key, target, *changes),
+        (Field(limit.name, limit.tex, spread=False), *lengths),
+        _computation(family, request),
+        Curves(("shift", "n"), family.key.name),
+        WideLayout("shift", ("arl0",)),
+        checking,
+    )
+
+
+def _plans(family: _Family, request: Request) -> list[Plan]:
+    """The one asked for, and then the others that a file under --check may hold."""
+    if request.spread and not family.has_spread:
+        raise InputError("--spread: only the mean run length of a two-sided CUSUM is known exactly; add --sides 1")
+    others = [request._replace(n=()), request._replace(arl0=(), shift=None, n=None), request._replace(arl0=())]
+    return [_plan(family, other) for other in (request, *others)]
+
+
+def _scheme(name: Level) -> Scheme:
+    tests = rules.tests_of(str(name))
+    with blaming(f"--rules {name}"):
+        return Scheme(str(name), [c for t in tests for c in t.kind.counts(t.least, t.window, float(t.zone))])
+
+
+def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> list[Plan]:
+    key = Axis(
+        "rules", "Tests", "Tests", schemes, read_name=rules.read_shown, name_title=rules.title_of, aliases=("scheme",)
+    )
+    definition = (
+        r"A point beyond the limits always signals. So do, with limits at $3\,\sigma$: 2 of 3 points beyond "
+        r"$2\,\sigma$ or 4 of 5 beyond $1\,\sigma$ on one side, a row on one side of the centre line, "
+        r"and a row within or outside $1\,\sigma$. Other limits $k$ scale every zone."
+    )
+    family = _Family(
+        "the chart for means with zone tests",
+        key,
+        _scheme,
+        Axis("k", "$k$", "Multiple of sigma", [k], domains.sigmas),
+        Wording("", definition, {"sigmas": k}),
+        WideLayout("rules", ("n",)),
+        one_limit=True,
+    )
+    return _plans(family, request)
+
+
+def cusum_plans(
+    k: Sequence[Level], h: Sequence[Level], sides: int, head_start: Decimal, request: Request
+) -> list[Plan]:
+    definition = "Each sum gains the point's excess over $k$, and signals above $h$; both are in sds of a point."
+    family = _Family(
+        "the CUSUM",
+        Axis("k", "$k$", "Reference value", k, domains.reference, aliases=("reference", "reference value")),
+        lambda level: Cusum(float(level), sides, float(head_start)),
+        Axis(
+            "h", "$h$", "Decision interval", h, domains.interval, aliases=("interval", "decision interval"), option="-H"
+        ),
+        Wording("", definition, {"sides": sides, "head_start": head_start}),
+        WideLayout("h", ("k", "n")),
+        has_spread=sides == 1,
+    )
+    return _plans(family, request)
+
+
+def ewma_plans(weights: Sequence[Level], k: Sequence[Level], limits: str, start: str, request: Request) -> list[Plan]:
+    definition = r"The newest point has weight $\lambda$, and the limits are at $L$ times the sd of the average."
+    family = _Family(
+        "the EWMA",
+        Axis("lambda", r"$\lambda$", "Weight", weights, domains.smoothing, aliases=("weight",)),
+        lambda level: Ewma(float(level), limits == "varying", start),
+        Axis("L", "$L$", "Multiple of sigma", k, domains.ewma_sigmas, aliases=("k",), option="-k"),
+        Wording("", definition, {"limits": limits, "start": start}),
+        WideLayout("lambda", ("L", "n")),
+    )
+    return _plans(family, request)

@@ -1,0 +1,104 @@
+"""The zone tests of `runs-rules`, and the schemes that are made of them."""
+
+import re
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from spcfactors.catalogue.registry import Lazy
+from spcfactors.decimals import shortened, show
+from spcfactors.errors import InputError, suggestion
+
+MAX_WINDOW = 50
+
+
+class Kind(NamedTuple):
+    # With the groups `least`, and if it may be shorter than its window, `window`.
+    pattern: str
+    form: str
+    title: str
+    # From least, window and zone to what it counts.
+    counts: Lazy
+    usual_zone: int | None
+
+
+class ZoneTest(NamedTuple):
+    kind: Kind
+    least: int
+    window: int
+    zone: Decimal
+
+
+_counts = partial(Lazy, "run_lengths.runs_rules")
+
+KINDS = (
+    Kind(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
+    Kind(r"(?P<least>\d+)run", "Nrun", "{0} in a row", _counts("beyond_on_one_side"), 0),
+    Kind(r"(?P<least>\d+)within", "Nwithin", "{0} within", _counts("within"), 1),
+    Kind(r"(?P<least>\d+)outside", "Noutside", "{0} outside", _counts("outside"), 1),
+)
+_USUAL_ZONES = {"2of3": 2, "4of5": 1}
+# Each with its title and its tests.
+SCHEMES = {"none": ("Limits alone", ""), "western-electric": ("Western Electric", "2of3+4of5+8run")}
+_NELSON_ZONES = "2of3+4of5+9run+15within+8outside"
+_NOT_ZONES = re.compile(r"nelson.*|\d*-?(trend|alternat|increas|decreas|rising|falling|up|down|zigzag)[a-z-]*\d*")
+
+
+def _refusal(word: str, scheme: str) -> InputError:
+    if not _NOT_ZONES.fullmatch(word):
+        forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *SCHEMES])
+        return InputError(f"unknown test {shortened(word)}.{suggestion(word, SCHEMES)} Join these with +: {forms}.")
+    rest = "+".join(part for part in scheme.split("+") if not _NOT_ZONES.fullmatch(part))
+    nearest = _NELSON_ZONES if "nelson" in scheme else rest or "8run"
+    return InputError(
+        f"{shortened(word)} needs a trend or an alternation test. Those compare each point with the last, and not "
+        f"with fixed zones, so no finite chain gives their run length. The nearest scheme that works is {nearest}"
+    )
+
+
+def _test(word: str, scheme: str) -> ZoneTest:
+    name, at, zone = word.partition("@")
+    for kind in KINDS:
+        if len(name) < 20 and (found := re.fullmatch(kind.pattern, name, re.ASCII)):
+            least, usual = int(found["least"]), _USUAL_ZONES.get(name, kind.usual_zone)
+            window = int(found.groupdict().get("window", least))
+            if not 1 <= least <= window <= MAX_WINDOW:
+                raise InputError(f"{shortened(word)} must count from 1 to all of at most {MAX_WINDOW} points")
+            if not at and usual is not None:
+                return ZoneTest(kind, least, window, Decimal(usual))
+            if not re.fullmatch(r"[0-2](\.[0-9]{0,6})?|\.[0-9]{1,6}", zone):
+                raise InputError(f"{shortened(word)} needs a zone from 0 to under 3 sigmas, as in {name}@1.5")
+            return ZoneTest(kind, least, window, Decimal(zone))
+    raise _refusal(word, scheme)
+
+
+def tests_of(scheme: str) -> list[ZoneTest]:
+    words = "+".join(SCHEMES[part][1] if part in SCHEMES else part for part in scheme.split("+"))
+    if not all(scheme.split("+")):
+        raise InputError(f"{shortened(scheme)} has an empty test")
+    return list(dict.fromkeys(_test(word, scheme) for word in words.split("+") if word))
+
+
+def read(text: str) -> str:
+    """The scheme's name, checked."""
+    tests_of(scheme := text.lower())
+    return scheme
+
+
+def _title(word: str) -> str:
+    if word in SCHEMES:
+        return SCHEMES[word][0]
+    test = _test(word, word)
+    title = test.kind.title.format(test.least, test.window)
+    return f"{title} at {show(test.zone)}" if "@" in word else title
+
+
+def title_of(scheme: str) -> str:
+    return " + ".join(map(_title, scheme.split("+")))
+
+
+def read_shown(text: str) -> str:
+    """From the name, or from the title that a table shows for it."""
+    for name, (title, _) in SCHEMES.items():
+        text = re.sub(title, name, text, flags=re.IGNORECASE)
+    return read(text.replace(" in a row", "run").replace(" at ", "@").replace(" ", ""))

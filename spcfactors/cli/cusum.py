@@ -1,0 +1,42 @@
+"""The `cusum` command."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from spcfactors import domains
+from spcfactors.cli import options, run_length_options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "cusum",
+    ["", "-k 0.25,0.5,1 --arl0 370,500", "-H 5 --head-start 0.5", "-H 4 --sides 1 --shift 0,1 --spread"],
+    readings=["--sides 1", "--head-start 0.5"],
+)
+@options.numbers(
+    "-k", "--reference", domain=domains.reference, default="0.5", help="Reference values, in sds of the mean."
+)
+@options.numbers(
+    "-H", "--interval", domain=domains.interval, default="4,5", help="Decision intervals h, in sds of the mean."
+)
+@options.sides(help="One sum, which looks for a rise, or two.")
+@options.number(
+    "--head-start",
+    domain=domains.head_start,
+    metavar="SHARE",
+    default="0",
+    help="Where the sums start, as a share of h.",
+)
+@run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
+def cusum(
+    shared: Shared, reference: Numbers, interval: Numbers, sides: int, head_start: Decimal, **rest: Any
+) -> "Result":
+    """Run lengths of the CUSUM, and h for a given one."""
+    from spcfactors.builders.run_lengths import cusum_plans
+
+    return cusum_plans(reference, interval, sides, head_start, run_length_options.request("interval", **rest))

@@ -1,0 +1,51 @@
+"""The `ewma` command."""
+
+from typing import TYPE_CHECKING, Any
+
+from spcfactors import domains
+from spcfactors.cli import options, run_length_options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+from spcfactors.errors import InputError
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "ewma",
+    [
+        "",
+        "--arl0 370,500",
+        "--lambda 0.1 -k 2.814 --shift 0,1 --spread",
+        "--lambda 0.1,0.2 --arl0 500 --shift 0:2:0.5 --limits varying",
+    ],
+    readings=["--start conditional", "--start cyclical"],
+)
+@options.numbers(
+    "--lambda", "weights", domain=domains.smoothing, default="0.05,0.1,0.2,0.3,0.5", help="Weights of the newest point."
+)
+@options.numbers(
+    "-k",
+    "--sigmas",
+    domain=domains.ewma_sigmas,
+    default="3",
+    help="Limits at this many sds of the average: the books' L.",
+)
+@options.choice(
+    "--limits", choices=("fixed", "varying"), help="At their final width throughout, or following the sd as it grows."
+)
+@options.choice(
+    "--start",
+    choices=("zero", "conditional", "cyclical"),
+    help="The shift comes at once; or in the steady state, with no false alarm so far or with a restart after each.",
+)
+@run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
+def ewma(shared: Shared, weights: Numbers, sigmas: Numbers, limits: str, start: str, **rest: Any) -> "Result":
+    """Run lengths of the EWMA, and L for a given one."""
+    from spcfactors.builders.run_lengths import ewma_plans
+
+    if start != "zero" and limits == "varying":
+        raise InputError("--limits varying needs --start zero: in the steady state the limits have stopped varying")
+    return ewma_plans(weights, sigmas, limits, start, run_length_options.request("sigmas", **rest))

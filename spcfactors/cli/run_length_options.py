@@ -1,0 +1,54 @@
+"""The options that `runs-rules`, `cusum` and `ewma` share."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from spcfactors import domains, notes
+from spcfactors.cli import options
+from spcfactors.cli.options import Decorator, Numbers
+
+if TYPE_CHECKING:
+    from spcfactors.builders.run_lengths import Request
+
+
+def declare(shifts: str) -> Decorator:
+    declared = (
+        options.numbers(
+            "--shift", domain=domains.deviate, default=shifts, help="Shifts of the mean, in process sigmas."
+        ),
+        options.numbers(
+            "-n", domain=domains.sample_size_from_one, help="Subgroup sizes; by default single observations."
+        ),
+        options.numbers(
+            "--arl0",
+            domain=domains.arl0,
+            help="Find the limit that gives these run lengths in control; with --shift, also its run lengths.",
+        ),
+        click.option("--spread", is_flag=True, help="Add the run length's sd and its 5th, 50th and 95th percentiles."),
+    )
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(declared):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def request(limit: str, shift: Numbers, n: Numbers | None, arl0: Numbers | None, spread: bool) -> "Request":
+    """`limit` names the option that --arl0 solves for."""
+    from spcfactors.builders.run_lengths import Request
+
+    if arl0 is None:
+        return Request(shift, n, None, spread)
+    options.refuse_with("with --arl0, which finds it", limit)
+    if options.given("shift"):
+        return Request(shift, n, arl0, spread)
+    if spread:
+        return Request([Decimal(0)], n, arl0, spread)
+    if n is not None:
+        notes.add("Note: the limits do not depend on -n; add --shift to see what does.")
+    return Request(None, None, arl0, False)

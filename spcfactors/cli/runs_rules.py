@@ -1,0 +1,45 @@
+"""The `runs-rules` command."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from spcfactors import domains
+from spcfactors.catalogue import rules as catalogue
+from spcfactors.cli import options, run_length_options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.shared import Shared
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "runs-rules",
+    [
+        "",
+        "--rules western-electric --shift 0,1 --spread",
+        "--rules none,2of3,2of3+4of5 --arl0 370",
+        "--rules 3of4@1.5,9run -n 4",
+    ],
+)
+@options.names(
+    "--rules",
+    read=catalogue.read,
+    default="none,2of3,4of5,8run,western-electric",
+    help="Schemes. Each is the limits plus tests joined by +: 2of3, 4of5, "
+    f"{', '.join(kind.form for kind in catalogue.KINDS)}; or it is {' or '.join(catalogue.SCHEMES)}.",
+)
+@options.number(
+    "-k",
+    "--sigmas",
+    domain=domains.sigmas,
+    metavar="K",
+    default="3",
+    help="Limits at K sigmas; every zone scales with them.",
+)
+@run_length_options.declare(shifts="0:3:0.2")
+def runs_rules(shared: Shared, rules: list[str], sigmas: Decimal, **rest: Any) -> "Result":
+    """Run lengths with Western Electric and other zone tests."""
+    from spcfactors.builders.run_lengths import runs_rules_plans
+
+    return runs_rules_plans(rules, sigmas, run_length_options.request("sigmas", **rest))

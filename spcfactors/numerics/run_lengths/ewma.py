@@ -1,0 +1,116 @@
+"""The EWMA z = (1 - lambda) z + lambda x, with limits at L times its sd. States are z/lambda, so steps have sd 1."""
+
+import math
+from decimal import Decimal
+from functools import lru_cache
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.run_lengths import chain, design
+from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Floats
+
+MAX_L = 10
+
+
+def _limit(weight: float, multiple: float) -> float:
+    return multiple / math.sqrt(weight * (2 - weight))
+
+
+def _nodes_needed(limit: float) -> float:
+    return 12 + 4.2 * limit
+
+
+def _nodes(limit: float, fine: bool) -> tuple[Floats, Floats]:
+    return chain.nodes(-limit, limit, _nodes_needed(limit), fine)
+
+
+def _density(gaps: Floats) -> Floats:
+    # Underflow is slow. What is raised here lies 37 sds out, and no limit is so far.
+    return np.asarray(np.exp(np.maximum(-0.5 * gaps * gaps, -690)) / normal.SQRT_2PI)
+
+
+def _from_zero(weight: float, multiple: float, shift: float, fine: bool) -> Run:
+    limit = _limit(weight, multiple)
+    x, dx = _nodes(limit, fine)
+    centres = (1 - weight) * x + shift
+    signal = normal.sf(limit - centres) + normal.sf(limit + centres)
+    home = int(np.argmin(np.abs(x - min(max(shift / weight, -limit / 2), limit / 2))))
+    return Run(Chain(_density(x - centres[:, None]) * dx, signal, home), normal.pdf(x - shift) * dx)
+
+
+@lru_cache(maxsize=16)
+def _conditional(weight: float, multiple: float, fine: bool) -> Floats:
+    """The state after a long time in control with no false alarm: the leading left eigenvector."""
+    x, dx = _nodes(_limit(weight, multiple), fine)
+    moves = _from_zero(weight, multiple, 0, fine).chain.moves
+    # The chain is reversible, so a symmetric matrix has its eigenvalues.
+    symmetric = np.sqrt(np.abs(moves)) * np.sqrt(np.abs(moves.T))
+    np.fill_diagonal(symmetric, moves.diagonal())
+    state = np.linalg.eigh(symmetric)[1][:, -1] * np.sqrt(dx * np.exp(-x * x * weight * (2 - weight) / 2))
+    return np.asarray(state / state.sum())
+
+
+class Ewma(NamedTuple):
+    weight: float
+    varying: bool
+    start: str
+
+    def _early_steps(self, multiple: float, fine: bool) -> int:
+        """Until the limits differ from their final value by too little to matter."""
+        if not self.varying or self.weight == 1:
+            return 0
+        return math.ceil(math.log((1e-14 if fine else 1e-12) / (1 + multiple**2)) / (2 * math.log1p(-self.weight)))
+
+    def seconds(self, multiple: float) -> float:
+        size = _nodes_needed(_limit(self.weight, multiple))
+        return 3e-4 + 8e-8 * size**2 + self._early_steps(multiple, True) * (6e-5 + 1.5e-8 * size**2)
+
+    def _with_varying_limits(self, multiple: float, shift: float, fine: bool, fixed: Run) -> Run:
+        limit, keep = _limit(self.weight, multiple), 1 - self.weight
+        x: Floats = np.zeros(1)
+        mass: Floats = np.ones(1)
+        early: list[float] = []
+        steps = self._early_steps(multiple, fine)
+        for time in range(1, steps + 2):
+            early.append(float(mass.sum()))
+            is_last = time > steps or early[-1] < 1e-30
+            share = 1 if is_last else math.sqrt(-math.expm1(2 * time * math.log1p(-self.weight)))
+            centres = keep * x + shift
+            x, dx = _nodes(limit * share, fine)
+            mass = (mass @ _density(x - centres[:, None])) * dx
+            if is_last:
+                break
+        return Run(fixed.chain, mass, early)
+
+    def _run(self, multiple: float, shift: float, fine: bool) -> Run:
+        run = _from_zero(self.weight, multiple, shift, fine)
+        if self.varying:
+            return self._with_varying_limits(multiple, shift, fine, run)
+        match self.start:
+            case "zero":
+                return run
+            case "conditional":
+                return Run(run.chain, _conditional(self.weight, multiple, fine) @ run.chain.moves)
+            case "cyclical":  # each false alarm puts the chart back at zero for one point
+                quiet = _from_zero(self.weight, multiple, 0, fine)
+                visits = quiet.chain.visits(quiet.start)[0]
+                return Run(run.chain, (run.start + visits @ run.chain.moves) / (1 + visits.sum()))
+        raise ValueError(f"unknown start {self.start!r}")
+
+    def check(self, multiple: float) -> None:
+        """Every L in the domain will do."""
+
+    def lengths(self, multiple: float, shift: float, spread: bool) -> Lengths:
+        runs = [self._run(multiple, shift, fine) for fine in (False, True)]
+        return chain.summarised(runs, spread, noise=4 * EPS * (len(runs[1].early) + 1 / self.weight))
+
+    def limit_for(self, target: Decimal) -> Approx:
+        # Successive points are alike, so there are about lambda times as many chances to signal.
+        chances = 1 + (float(target) - 1) * min(1, 4 * self.weight)
+        start = max(NormalDist().inv_cdf(1 - 0.5 / chances), 1e-3)
+        return design.limit_for(lambda multiple: self.lengths(multiple, 0, False).arl, target, start, MAX_L)
