@@ -17,7 +17,7 @@ import numpy as np
 from spcfactors.domains import MAX_DIGITS
 from spcfactors.rounding import to_decimal
 from spcfactors.settling import DOUBLE_DIGITS
-from tests.support import DATA, quantities, records
+from tests.support import independent, quantities
 
 BAND_EDGES = [2, 3, *(2 * 4**k + d for k in range(1, 10) for d in (-1, 0)), 1_000_000]
 
@@ -42,7 +42,7 @@ def tails(draw, count, deepest):
 def swept(seed=2026):
     """For each quantity that has a high-precision path: its domain, and commands that sample it."""
     r = random.Random(seed)
-    every_n, sets = f"{listed(BAND_EDGES)},{sizes(r, 120)}", "classic,legacy,individuals,moments"
+    every_n, sets = f"{listed(BAND_EDGES)},{sizes(r, 120)}", "classic,legacy,individuals,moments,gauge-k"
 
     def widths():
         return listed([spread(r, 16, 0, 12), spread(r, 4, 12, 50), spread(r, 4, -12, 0, True)])
@@ -57,7 +57,7 @@ def swept(seed=2026):
             [f"factors -n {n} -c moments" for n in ("128:8191", "8192:1000000:150")],
         ),
         "`d2star`": ("n and m to 1e6", [f"factors -n {sizes(r, 12)} -m 1,2,15,1000000 -c d2star"]),
-        "False alarms, median range": ("n 2 to 1e6", [f"factors -n {sizes(r, 40)} -c false-alarm,d4,D5,D6"]),
+        "False alarms, median range": ("n 2 to 1e6", [f"factors -n {sizes(r, 40)} -c false-alarm,d4,D5,D6,E2_median"]),
         "Probability limits": (
             "n 2 to 1e6, alpha to 1e-30",
             [f"factors -n {sizes(r, 10)} --alpha {alpha}" for alpha in ("0.5", "0.0027", "1e-30")],
@@ -88,6 +88,17 @@ def swept(seed=2026):
             "df 1 to 1e6 and inf, tail to 1e-200",
             [f"percentiles --statistic t --df 1,1.5,{sizes(r, 25)},inf -p 0.5000001,{tails(r, 8, -200)}"],
         ),
+        "Chi-squared, quantiles": (
+            "df 1 to 1e6, either tail to 1e-100",
+            [
+                f"percentiles --statistic chi2 --df 1,2.5,{sizes(r, 10)} -p {tails(r, 4, -100)} {s}"
+                for s in ("", "--upper")
+            ],
+        ),
+        "`intervals`, multipliers": (
+            "n 2 to 1e6",
+            [f"intervals --of {of} -n 2,{sizes(r, 5)}" for of in ("sigma", "sigma --estimator range", "mean", "next")],
+        ),
         "`normal-cdf`": (
             "z -37 to 37",
             [f"normal-cdf -z {spread(r, 500, -37, 37)} --function {f}" for f in ("cdf", "pdf")],
@@ -105,7 +116,7 @@ def swept(seed=2026):
     }
 
 
-# The groups of tests/data/independent.csv that have no high-precision path, with what the references cover.
+# The groups of tests/data/independent*.csv that have no high-precision path, with what the references cover.
 IN_DOUBLES = {
     "king": ("King's beta0, beta and bounds", "m 2 to 16"),
     "parents": ("Other parents and quasi-ranges", "8 parents, n 2 to 30"),
@@ -120,6 +131,10 @@ IN_DOUBLES = {
     "estimators": ("`estimators`", "n = 6"),
     "power": ("`power`", "n 2 to 60"),
     "tolerance": ("`tolerance`", "n 2 to 200"),
+    "run lengths": ("`runs-rules`, `cusum`, `ewma`", "ARLs from 4 to 1e15"),
+    "critical values": ("`critical-values`", "n to 20, m to 100"),
+    "intervals": ("`intervals --of cv`, `cpk`", "n = 10"),
+    "short-run": ("`short-run`, `c4_mssd`", "n = m = 2; n 2 to 60"),
     "infinite": ("`discrete-range`, infinite", "4 populations, n 2 to 25"),
 }
 
@@ -153,7 +168,7 @@ def against_precise(command):
 
 def against_references():
     found, computed = defaultdict(list), cache(quantities)
-    for record in records(DATA / "independent.csv"):
+    for record in independent():
         if record["group"] in IN_DOUBLES:
             approx = computed(record["command"])[record["column"]].approx
             found[record["group"]].append(measure(approx, int(record["row"]), Decimal(record["value"])))

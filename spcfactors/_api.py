@@ -84,7 +84,7 @@ def factor(
     """Any column of `spcfactors factors --list`, for a normal population, unrounded.
 
     Limits are at `sigmas` (by default 3), or have false-alarm probability `alpha`. The gauge
-    columns need `m`, the number of subgroups.
+    and short-run columns need `m`, the number of subgroups.
     """
     if not isinstance(name, str):
         raise InputError(f"the first argument is the name of a column, such as 'd2', not {shortened(repr(name))}")
@@ -93,6 +93,8 @@ def factor(
     (entry,) = select([name])
     if sigmas is not None and alpha is not None:
         raise InputError("sigmas and alpha both set the limits; give one of them")
+    if sigmas is not None and Trait.ALPHA_ONLY in entry.traits:
+        raise InputError(f"{name} is a probability limit; give alpha, not sigmas")
     if (Trait.NEEDS_M in entry.traits) != (m is not None):
         raise InputError(f"{name} needs m, the number of subgroups" if m is None else f"{name} takes no m")
     k = domains.sigmas(_typed(3 if sigmas is None else sigmas, "sigmas"))

@@ -217,11 +217,15 @@ def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Roun
     return Rounded(texts, lengthened, shortened, blank)
 
 
+def _precision_of(field: Field, asked: Precision | None) -> Precision:
+    return Precision(field.digits, field.significant) if asked is None or field.fixed else asked
+
+
 def round_table(table: Table, precision: Precision | None) -> list[list[str]]:
     """Every column of the table as text; without a precision, each field has its usual decimals."""
     everywhere = np.arange(len(table.rows))
     requests = [
-        Request(field, column, everywhere, Precision(0) if field.whole else precision or Precision(field.digits))
+        Request(field, column, everywhere, _precision_of(field, precision))
         for field, column in zip(table.fields, table.columns, strict=True)
         if isinstance(column, Quantity)
     ]

@@ -36,7 +36,7 @@ class Label(NamedTuple):
 
 def marked(tex: str) -> Label:
     r"""Our own text, written once with TeX mathematics: `$\beta_0$` reads as beta0."""
-    plain = re.sub(r"\\bar\{(\w)\}", r"\1-bar", tex)
+    plain = re.sub(r"\\(bar|tilde)\{(\w)\}", r"\2-\1", tex)
     for command, text in (("\\leq ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
         plain = plain.replace(command, text)
     plain = re.sub(r"sqrt\{([^{}]*)\}", r"sqrt(\1)", plain)
@@ -82,8 +82,9 @@ class Field:
     # A lower limit that is clamped to zero prints as 0.
     clamped: bool = False
     round_up: bool = False
-    # A count, which has no decimals whatever is asked for.
-    whole: bool = False
+    # Whether `digits` are significant figures, and whether they stay whatever is asked for, as a count's do.
+    significant: bool = False
+    fixed: bool = False
     # Its column is text, not a Quantity.
     words: bool = False
     # For --check: whether a blank or a dash claims that there is no such limit, and other headers.

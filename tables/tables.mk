@@ -1,15 +1,17 @@
 # Every table is one spcfactors command. The Makefile writes it as .csv, .md and .tex, lists it in
 # README.md with its source, and puts it in the handbook under the part that names it here.
 
-CHARTS := classic factors-100 legacy d2star median moments probability-limits
+CHARTS := classic factors-100 legacy d2star median moments probability-limits gauge-k short-run moving
 RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
 RUNS := runs-rules cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
-	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided
-GENERAL := normal-cdf jkb-13-1 jkb-13-2 t-critical
-TABLES := $(CHARTS) $(RANGE) $(OC) $(RUNS) $(ESTIMATION) $(GENERAL)
+	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
+	interval-sigma interval-sigma-range interval-mean interval-next interval-cv interval-cpk
+TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom
+GENERAL := normal-cdf normal-errors jkb-13-1 jkb-13-2 t-critical chi2
+TABLES := $(CHARTS) $(RANGE) $(OC) $(RUNS) $(ESTIMATION) $(TESTS) $(GENERAL)
 CSV_ONLY := factors-20-decimals
 
 table.classic = factors
@@ -28,6 +30,12 @@ table.moments = factors -c moments,false-alarm -d 6 --caption 'Moments of the ra
 source.moments = JKB 8.2
 table.probability-limits = factors --alpha 0.002 --caption 'Factors for probability limits, with 0.001 beyond each'
 source.probability-limits = The classic table, with exact tail probabilities
+table.gauge-k = factors -n 2:10 -c gauge-k --caption 'The gauge-study factors K1, K2 and K3'
+source.gauge-k = Gauge studies
+table.short-run = factors -n 2:6,8,10 -m 1:3,5,10,25 -c short-run --caption 'Exact factors for short runs'
+source.short-run = The limits that Hillier approximated
+table.moving = factors -c moving --caption 'Factors for successive differences and median moving ranges'
+source.moving = Charts for individuals
 
 table.range-cdf = range-cdf -n '2(1)20' -w '0(0.05)7.25'
 source.range-cdf = Pearson and Hartley's grid (JKB 8.2)
@@ -122,7 +130,41 @@ table.tolerance-two-sided = tolerance --round up
 source.tolerance-two-sided = JKB 8.3
 table.tolerance-one-sided = tolerance --sides 1 --round up
 source.tolerance-one-sided = JKB (13.107)
+table.interval-sigma = intervals --of sigma --caption 'Confidence limits for sigma, from the sd'
+source.interval-sigma = JKB (13.89)
+table.interval-sigma-range = intervals --of sigma --estimator range -n 2:10,15,20 --caption 'Confidence limits for sigma, from the range'
+source.interval-sigma-range = JKB (13.89)
+table.interval-mean = intervals --of mean
+source.interval-mean = Student's t
+table.interval-next = intervals --of next
+source.interval-next = Student's t
+table.interval-cv = intervals --of cv -n 3:10,15:30:5,50,100
+source.interval-cv = JKB (13.108)
+table.interval-cpk = intervals --of cpk -n 10:30:5,40,50,75,100,150,200 --sides 1
+source.interval-cpk = The same inversion
 
+table.grubbs = critical-values --test grubbs -n 3:25,30,40,50,100,200,500,1000
+source.grubbs = Outlier tests
+table.grubbs-one-sided = critical-values --test grubbs --sides 1 -n 3:25,30,40,50,100,200,500,1000 \
+	--alpha 0.1,0.05,0.025,0.01,0.005,0.001 --caption "Critical values for Grubbs' test, on one side"
+source.grubbs-one-sided = Outlier tests
+table.dixon = critical-values --test dixon -n 3:25,30,40,50,100,200,500,1000 --alpha 0.2,0.1,0.05,0.04,0.02,0.01
+source.dixon = Outlier tests
+table.dixon-r10 = critical-values --test dixon:r10 --alpha 0.2,0.1,0.05,0.04,0.02,0.01
+source.dixon-r10 = The Q test
+table.cochran = critical-values --test cochran -m 2:20,25:40:5,50,100
+source.cochran = Interlaboratory studies
+table.mandel-h = critical-values --test mandel-h
+source.mandel-h = Interlaboratory studies
+table.mandel-k = critical-values --test mandel-k
+source.mandel-k = Interlaboratory studies
+table.anom = critical-values --test anom
+source.anom = The analysis of means
+
+table.normal-errors = normal-cdf --largest-error
+source.normal-errors = JKB 7
+table.chi2 = percentiles --statistic chi2 -p 0.005,0.01,0.025,0.05,0.1,0.5,0.9,0.95,0.975,0.99,0.995
+source.chi2 = The usual table
 table.normal-cdf = normal-cdf
 source.normal-cdf = The factor notes' normal table
 table.jkb-13-1 = percentiles --statistic z -p 0.5,0.6,0.7,0.75,0.8,0.9,0.95,0.975,0.99,0.995,0.9975,0.999 -d 6 \

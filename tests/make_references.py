@@ -499,11 +499,15 @@ def rows_of(job):
     return [(*row[:4], mp.nstr(row[4], row[5] + 6), row[5]) for row in job[0](*job[1:])]
 
 
-if __name__ == "__main__":
+def write(name, jobs):
     # A process to a job, as each sets its own precision and the caches would outlive it.
     with Pool(maxtasksperchild=1) as pool:
-        found = pool.map(rows_of, JOBS, chunksize=1)
-    with (Path(__file__).parent / "data" / "independent.csv").open("w", newline="") as file:
+        found = pool.map(rows_of, jobs, chunksize=1)
+    with (Path(__file__).parent / "data" / name).open("w", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["group", "command", "row", "column", "value", "digits"])
         writer.writerows(row for rows in found for row in rows)
+
+
+if __name__ == "__main__":
+    write("independent.csv", JOBS)

@@ -55,6 +55,10 @@ def records(path):
     return parse(Path(path).read_text(encoding="utf-8"))
 
 
+def independent():
+    return [record for path in sorted(DATA.glob("independent*.csv")) for record in records(path)]
+
+
 def rounded(value, digits):
     return format(Decimal(str(value)).quantize(Decimal(10) ** -digits, ROUND_HALF_UP, Context(prec=200)), "f")
 

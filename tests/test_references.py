@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from tests.support import DATA, column, output, parse, quantities, records, rounded, rows
+from tests.support import DATA, column, independent, output, parse, quantities, records, rounded, rows
 
-INDEPENDENT = records(DATA / "independent.csv")
+INDEPENDENT = independent()
 REFERENCE = DATA / "reference"
 printed, unrounded = cache(rows), cache(quantities)
 
@@ -21,6 +21,9 @@ def test_independent_references_print_correctly_and_lie_within_the_error_estimat
             record
         )
         digits = 30 if record["digits"] == "30" else 8 if abs(true) > 10 else 10
+        if abs(true) > 1000:
+            assert Decimal(printed(command, "--significant", 10)[row][name]) == Decimal(f"{true:.9e}"), record
+            continue
         shown = printed(command, "-d", digits)[row][name]
         assert shown == rounded(true, max(digits, len(shown.partition(".")[2]))), record
 
@@ -111,7 +114,7 @@ def test_the_default_factors_header_is_the_contract():
     ]
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "commands.csv")[:18], ids=lambda record: record["command"])
+@pytest.mark.parametrize("record", records(REFERENCE / "commands.csv"), ids=lambda record: record["command"])
 def test_commands_agree_to_nine_figures(record):
     (shown,) = column(record["command"], record["column"], "--significant", 9)
     assert Decimal(shown) == Decimal(record["value"])

@@ -14,6 +14,7 @@ from spcfactors.catalogue.factors import (
     SET_NOTES,
     SETS,
     SPANNERS,
+    USUAL_ALPHA,
     Cost,
     Factor,
     Trait,
@@ -116,7 +117,8 @@ def plan(
             seconds += 2.5e-3 if searches else 4e-4
         elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
             seconds += 1e-4
-        return seconds / rows.sharing("n")
+        is_averaged = any(Trait.ALPHA_ONLY in factor.traits for factor in factors)
+        return seconds / (rows.sharing("n", "m") if is_averaged else rows.sharing("n"))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]
@@ -155,12 +157,16 @@ def plan(
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
     usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
     is_classic = chosen == select(["classic"])
-    has_limits = any(Trait.LIMIT in factor.traits for factor in chosen)
+    parameters: dict[str, Level] = {}
+    if any(Trait.LIMIT in factor.traits for factor in chosen):
+        parameters |= common.limits_parameters(sigmas, alpha)
+    if any(Trait.ALPHA_ONLY in factor.traits for factor in chosen):
+        parameters["alpha"] = alpha or USUAL_ALPHA
     return Plan(
         Wording(
             "Factors for constructing variables control charts",
             _definition(chosen, alpha),
-            (common.limits_parameters(sigmas, alpha) if has_limits else {}) | range_variant.parameters(parent),
+            parameters | range_variant.parameters(parent),
             left_out,
         ),
         tuple(axes),

@@ -26,9 +26,9 @@ from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Q
 _ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
 _SPREAD = (
     Field("sdrl", "SDRL", 2),
-    Field("rl05", "5th percentile", whole=True),
-    Field("rl50", "Median", whole=True, aliases=("mrl",)),
-    Field("rl95", "95th percentile", whole=True),
+    Field("rl05", "5th percentile", 0, fixed=True),
+    Field("rl50", "Median", 0, fixed=True, aliases=("mrl",)),
+    Field("rl95", "95th percentile", 0, fixed=True),
 )
 # How many run lengths a limit takes to find, and a spread to compute.
 _SEARCH_COST, _SPREAD_COST = 7, 8
@@ -101,7 +101,7 @@ def _computation(family: _Family, request: Request) -> Computation:
         moved = (3 + 3 * np.log(found.arl.value)) * limit.error / limit.value
         values = {"arl": found.arl.widened(moved * found.arl.value), family.limit.name: limit}
         for field, value in zip(_SPREAD, found.spread, strict=False):
-            values[field.name] = value if field.whole else value.widened(moved * value.value)
+            values[field.name] = value if field.fixed else value.widened(moved * value.value)
         return values
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:

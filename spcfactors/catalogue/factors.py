@@ -1,7 +1,9 @@
 """Every column of `factors`. The table, --list, --check and the Python API all read these entries."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from enum import Enum, Flag, auto
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.registry import Lazy
@@ -12,6 +14,10 @@ from spcfactors.errors import InputError, suggestion
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.limits import Limits
     from spcfactors.numerics.tools.number import Number
+
+
+# What 3-sigma limits leave outside, as the books round it.
+USUAL_ALPHA = Decimal("0.0027")
 
 
 class Trait(Flag):
@@ -26,6 +32,8 @@ class Trait(Flag):
     # Its value is the same for every parent.
     PARENT_FREE = auto()
     NEEDS_M = auto()
+    # It is always a probability limit, at USUAL_ALPHA unless --alpha is given.
+    ALPHA_ONLY = auto()
 
 
 class Cost(Enum):
@@ -56,12 +64,17 @@ def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
     return lambda q: fit(q.sizes)[part]
 
 
+def _short_run(function: str, *sides: bool) -> Callable[["Limits"], "Number"]:
+    find = Lazy("charts.short_run", function)
+    return lambda q: find(q.counts, q.sizes, q.alpha or Fraction(USUAL_ALPHA), *sides)
+
+
 def _set(*factors: Factor) -> dict[str, Factor]:
     return {factor.name: factor for factor in factors}
 
 
 _UPPER, _LOWER, _MEANS = Trait.LIMIT, Trait.LIMIT | Trait.LOWER, Trait.LIMIT | Trait.OF_MEANS
-_ANY = Trait.ANY_PARENT
+_ANY, _SHORT = Trait.ANY_PARENT, Trait.NEEDS_M | Trait.ALPHA_ONLY
 _CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 
 # fmt: off
@@ -149,6 +162,28 @@ SETS = {
         Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
                lambda q: q.r[1] / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
     ),
+    "gauge-k": _set(
+        Factor("K1", "$K_1$", "1 / d2: repeatability, from the mean range of n trials",
+               lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
+        Factor("K2", "$K_2$", "1 / d2star at m = 1: reproducibility, from the range of n appraisers' means",
+               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
+        Factor("K3", "$K_3$", "1 / d2star at m = 1: part variation, from the range of n parts' means",
+               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
+    ),
+    "short-run": _set(
+        Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",
+               _short_run("for_means"), None, _SHORT, moment=1, seconds=0.02),
+        Factor("D3_short", "$D_{3,m}$", "lower limit for a future range, from the mean range of m subgroups",
+               _short_run("for_ranges", False), None, _SHORT, moment=1, seconds=0.02),
+        Factor("D4_short", "$D_{4,m}$", "upper limit for a future range, from the mean range of m subgroups",
+               _short_run("for_ranges", True), None, _SHORT, moment=1, seconds=0.02),
+    ),
+    "moving": _set(
+        Factor("c4_mssd", r"$c_{4,\mathrm{MSSD}}$", "E[sqrt(MSSD/2)] / sigma, for successive differences",
+               lambda q: Lazy("charts.successive_differences", "mean_root")(q.sizes), digits=4, seconds=5e-5),
+        Factor("E2_median", r"$E_{2,\tilde{R}}$", "k / d4: limits for individuals, from the median moving range of n",
+               lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
+    ),
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
@@ -178,9 +213,15 @@ SET_NOTES = {
     "false-alarm": r"$\alpha_R$ and $\alpha_S$ are the false-alarm probabilities of the range and sd charts.",
     "gauge": r"The mean of $m$ ranges of $n$ observations has root mean square $d_2^*\,\sigma$.",
     "median": r"The median range is $d_4\,\sigma$, and $D_5$ and $D_6$ set limits from it.",
+    "gauge-k": "In a gauge study, $K_1$, $K_2$ and $K_3$ make sds of the ranges of $n$ trials, appraisers and parts.",
+    "short-run": r"From $m$ subgroups, a future one passes each limit with probability $\alpha/2$.",
+    "moving": r"The root of half the mean square successive difference has mean $c_{4,\mathrm{MSSD}}\,\sigma$, and "
+    r"$E_{2,\tilde{R}}$ sets limits for single values from the median moving range.",
     "chi-fit": r"$(T/\sigma)^\lambda$ and $c\,\chi^2_\nu$ share three moments, where $T$ is the range $R$ "
     "or the mean deviation $M$; logarithms are to base 10.",
 }
+# The sets that people copy into tables of their own, and that `audit` looks for.
+TABULATED = ("classic", "legacy", "individuals", "gauge-k", "median", "moving", "c5")
 AMBIGUOUS = {"A4": "A4 is A2_median in some books and A2_median_range in others; name the one that you mean"}
 
 

@@ -14,14 +14,14 @@ class Keyed(Enum):
     RANGE = ("n", "df", "parent", "quasi", "mean", "method", "correction")
     SIZES = ("n",)
     DEGREES = ("df",)
-    PARENTS = ("parent",)
+    PARENTS = ("parent", "method")
 
 
 @dataclass(frozen=True, eq=False)
 class Statistic(Entry):
     rows: Keyed
     definition: str = ""
-    # For SIZES and DEGREES: from an array of them, and Probabilities, to the points.
+    # From an array of n or df, and Probabilities, to the points for a normal parent.
     points: Lazy | None = None
     # The same for one cell at high precision, from n or df, its upper tail and its value in doubles.
     precise: Lazy | None = None
@@ -30,6 +30,7 @@ class Statistic(Entry):
     seconds: float = 0.0
     most_n: int = MAX_N
     has_sides: bool = False
+    usual_df: str = ""
 
 
 _deviates = partial(Lazy, "order_statistics.deviates")
@@ -37,7 +38,14 @@ _precise = partial(Lazy, "distributions.precise_special")
 
 STATISTICS = Registry(
     "statistic",
-    Statistic("range", "the range", Keyed.RANGE),
+    Statistic(
+        "range",
+        "the range",
+        Keyed.RANGE,
+        points=Lazy("ranges.normal_range", "points"),
+        precise=Lazy("charts.precise_statistics", "range_upper_point"),
+        precise_seconds=0.15,
+    ),
     Statistic(
         "sd",
         "the standard deviation",
@@ -73,5 +81,15 @@ STATISTICS = Registry(
         _precise("t_upper_point"),
         precise_seconds=0.003,
         has_sides=True,
+        usual_df="1:30,inf",
+    ),
+    Statistic(
+        "chi2",
+        r"$\chi^2$",
+        Keyed.DEGREES,
+        "The rows are degrees of freedom.",
+        Lazy("distributions.distribution", "chi2_points"),
+        _precise("chi2_upper_point"),
+        usual_df="1:30,40:100:10",
     ),
 )

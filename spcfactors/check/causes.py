@@ -11,6 +11,7 @@ from spcfactors.rounding import round_decimal
 from spcfactors.table import Plan
 
 PLAINLY_WRONG = "plainly wrong"
+SLIPS = ROUNDED_INPUTS, LAST_DIGIT = "rounded inputs", "last digit"
 # Up to this many units, a difference is a slip in the last digit.
 _SLIP = 2
 
@@ -44,7 +45,7 @@ def findings(judged: Judged, cells: Sequence[Cell], within: Decimal) -> list[Fin
                 cell.field.name, judged.rows, verdict.row, lambda name: inputs.get((cell.key, name))
             ):
                 if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), verdict.precision)) == cell.value:
-                    return "rounded inputs"
-        return "last digit" if abs(verdict.units) <= _SLIP else PLAINLY_WRONG
+                    return ROUNDED_INPUTS
+        return LAST_DIGIT if abs(verdict.units) <= _SLIP else PLAINLY_WRONG
 
     return [Finding(judged.plan, verdict, cause(verdict)) for verdict in wrong]

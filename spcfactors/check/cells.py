@@ -53,6 +53,11 @@ class Found:
     blanks: int = 0
 
 
+def words_of(text: str) -> str:
+    """Without case or punctuation."""
+    return " ".join(re.findall(r"[a-z]+|[0-9]+", text.lower()))
+
+
 def _around(lines: Sequence[Line], index: int, since: int = 0) -> tuple[Sequence[Line], Sequence[Line]]:
     return lines[max(since, index - _LINES_AROUND) : index], lines[index + 1 : index + 1 + 3 * _LINES_AROUND]
 
@@ -131,6 +136,8 @@ class Walker:
         if line.text:  # a sentence is not a row, though it may hold a number
             numeric = [bool(re.match(r"\W*\d", cell)) or is_absent(cell) for cell in line.cells[1:]]
             return 2 * sum(numeric) > len(numeric)
+        if all(meaning.field and meaning.field.words for meaning in layout.values.values()):
+            return len(set(line.cells)) > 1 and any(map(line.cell, layout.values))
         return any(is_number(line.cell(k)) or is_error(line.cell(k)) for k in layout.values)
 
     def _is_data(self, line: Line, layout: Layout) -> bool:
@@ -229,7 +236,7 @@ class Walker:
         if not text[-1:].isdigit() and is_absent(text):
             return Decimal(0) if value_field.blank_is_zero else None
         if value_field.words:
-            return " ".join(re.findall(r"\d+", text))
+            return words_of(text)
         if bare(text) == "inf":
             return "inf"
         with blaming(f"column {value_field.name}"):

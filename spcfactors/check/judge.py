@@ -1,5 +1,6 @@
 """At how many digits each cell is judged, and how far it is from the correct rounding."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.check.cells import Cell
+from spcfactors.check.cells import Cell, words_of
 from spcfactors.decimals import EXACT
 from spcfactors.domains import MAX_DIGITS, Level
 from spcfactors.errors import InputError, TooMuchError
@@ -83,6 +84,10 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
         value = cell.value
         if not isinstance(value, Decimal):
             return _FRACTION_PRECISION
+        if cell.field.fixed:
+            return Precision(_figures(value), True) if _has_exponent(cell) else Precision(max(0, _places(value)))
+        if cell.field.significant and not chosen:
+            return Precision(_figures(value), True)
         if chosen and chosen.significant:
             return Precision(max(chosen.digits, _figures(value)), True)
         # A column of nothing but zeros and dashes shows no decimals of its own.
@@ -90,6 +95,9 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
         own_figures = _has_exponent(cell) and not 0 <= _places(value) < places
         if value and (own_figures or (cell.run in by_figures and not chosen)):
             return Precision(_figures(value), True)
+        # A t table gives its few large values fewer decimals, as in 12.71 above 4.303.
+        if not chosen and value.adjusted() > 0 and _figures(value) > places:
+            return Precision(max(0, _places(value)))
         return Precision(max(places, _places(value)))
 
     return [precision(cell) for cell in cells]
@@ -100,6 +108,11 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
     if max(abs(printed.adjusted() - last) if printed else 0, abs(correct.adjusted() - last) if correct else 0) > 1000:
         return Decimal("1e1000").copy_sign(printed.compare(correct))
     return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
+
+
+def _same_words(printed: str, correct: str) -> bool:
+    """A list of numbers may have letters among them, as in W1 + W2 + W4."""
+    return correct in (printed, " ".join(re.findall(r"\d+", printed)))
 
 
 def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints, found: dict[int, str]) -> None:
@@ -153,7 +166,7 @@ def _compare(
     for cell, precision in zip(cells, precisions(cells, chosen), strict=True):
         row, column = row_of[cell.key], columns[cell.field.name]
         if not isinstance(column, Quantity):
-            if cell.value != column[row]:
+            if not _same_words(str(cell.value), words_of(column[row])):
                 differences.append(Verdict(cell, row, column[row], None, precision))
             continue
         most = min(MAX_DIGITS, known[cell.field.name, precision.significant][row])

@@ -11,7 +11,11 @@ from spcfactors.notes import counted, one_line
 from spcfactors.sheet import Heading, Sheet
 from spcfactors.table import Label
 
-_WORDS = ("file", "sheet", "column", "name", "cause")
+_WORDS = ("file", "sheet", "column", "name", "cause", "setting")
+
+
+def shown_units(units: Decimal) -> str:
+    return f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
 
 
 def cells_of(finding: Finding) -> dict[str, str]:
@@ -26,7 +30,7 @@ def cells_of(finding: Finding) -> dict[str, str]:
     keys = {axis.name: show(level) for axis, level in zip(plan.axes, cell.key, strict=True)}
     if not cell.field.spread:
         keys.pop(plan.wide.across or "", None)
-    size = "" if units is None else f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
+    size = "" if units is None else shown_units(units)
     values = {"column": cell.field.name, "printed": printed, "correct": correct, "units": size, "cause": cause}
     return {"line": str(cell.line), "sheet": one_line(cell.sheet)} | keys | values
 

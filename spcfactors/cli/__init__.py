@@ -15,7 +15,15 @@ from spcfactors.errors import InputError, suggestion
 _SECTIONS = {
     "Control charts": ["factors", "range-cdf", "percentiles", "oc", "discrete-range"],
     "Run lengths": ["runs-rules", "cusum", "ewma"],
-    "Supporting tables": ["power", "order-stats", "estimators", "tolerance", "normal-cdf"],
+    "Supporting tables": [
+        "power",
+        "order-stats",
+        "estimators",
+        "tolerance",
+        "intervals",
+        "critical-values",
+        "normal-cdf",
+    ],
 }
 _COMMANDS = [name for names in _SECTIONS.values() for name in names]
 

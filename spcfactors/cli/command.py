@@ -83,13 +83,7 @@ _SHARED_OPTIONS = (
         multiple=True,
         help="Audit the tables in FILE instead of printing one; - is standard input. Repeatable.",
     ),
-    options.number(
-        "--within",
-        domain=Real("the tolerance", "0", "1e100"),
-        metavar="U",
-        default="0",
-        help="With --check, accept errors of up to U units of the last place.",
-    ),
+    options.within("With --check, accept errors of up to U units of the last place."),
     click.option(
         "--decimal",
         type=click.Choice(["point", "comma"]),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors import domains, notes
-from spcfactors.catalogue.factors import SETS
+from spcfactors.catalogue.factors import SETS, Trait, select
 from spcfactors.catalogue.parents import ChosenParent
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
@@ -40,7 +40,9 @@ if TYPE_CHECKING:
 @options.number(
     "--alpha", domain=domains.probability, metavar="P", help="Probability limits instead, with P/2 beyond each."
 )
-@options.numbers("-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge set.")
+@options.numbers(
+    "-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge and short-run sets."
+)
 @options.parent
 def factors(
     shared: Shared,
@@ -64,12 +66,11 @@ def factors(
     if shared.check and m is None:
         # The file may have an m of its own.
         with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent)
-        return (
-            [with_m]
-            if {"gauge", "d2star", "d2star_df"} & {*(columns or [])}
-            else [plan(n, columns, None, sigmas, alpha, parent), with_m]
-        )
+        if any(Trait.NEEDS_M in factor.traits for factor in select(columns or [])):
+            return [with_m]
+        return [plan(n, columns, None, sigmas, alpha, parent), with_m]
     first = plan(n, columns, m, sigmas, alpha, parent)
-    if (alpha or options.given("sigmas")) and not {"alpha", "sigmas"} & set(first.wording.parameters):
-        notes.add("Note: none of these columns depends on --sigmas or --alpha.")
+    for name in ("sigmas", "alpha"):
+        if options.given(name) and name not in first.wording.parameters:
+            notes.add(f"Note: none of these columns depends on --{name}.")
     return [first]

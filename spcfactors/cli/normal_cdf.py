@@ -1,26 +1,58 @@
 """The `normal-cdf` command."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
+import click
+
 from spcfactors import domains
-from spcfactors.cli import options
+from spcfactors.catalogue.approximations import APPROXIMATIONS, Approximation, giving
+from spcfactors.cli import lists, options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
+from spcfactors.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result
 
 
+def _usual_z(method: Approximation) -> Numbers:
+    """As many as the exact table has, from where the method's domain starts."""
+    start = max(method.ends[0], Decimal(0))
+    return list(
+        filter(method.covers, map(Decimal, lists.parse(f"{start}:{start + Decimal('3.49')}:0.01", domains.deviate)))
+    )
+
+
 @table_command(
     "normal-cdf",
-    ["", "-z 3:8 --function sf --significant 6 --layout long"],
+    ["", "-z 3:8 --function sf --significant 6 --layout long", "--method polya -z 0:2:0.1", "--largest-error"],
     readings=["--function sf", "--function pdf"],
 )
 @options.numbers("-z", domain=domains.deviate, default="0:3.49:0.01", help="Standard normal deviates.")
 @options.function
-def normal_cdf(shared: Shared, z: Numbers, function: str) -> "Result":
-    """The standard normal table."""
-    from spcfactors.builders.normal_cdf import plan
+@options.named_choice(
+    "--method",
+    choices=["exact", *giving("cdf", "pdf", "point")],
+    help=f"exact, or an approximation: {', '.join(giving('cdf', 'pdf'))}.",
+)
+@click.option("--largest-error", is_flag=True, help="Show each approximation's largest error beside the claimed one.")
+def normal_cdf(shared: Shared, z: Numbers, function: str, method: str, largest_error: bool) -> "Result":
+    """The standard normal table, and approximations to it."""
+    if method == "exact" and not largest_error:
+        from spcfactors.builders.normal_cdf import plan
 
-    return [plan(z, function)]
+        return [plan(z, function)]
+    from spcfactors.builders.approximations import function_plan, largest_error_plan
+
+    if largest_error:
+        options.refuse_with("with --largest-error", "z", "function", "plot")
+        return [largest_error_plan(list(APPROXIMATIONS) if method == "exact" else [APPROXIMATIONS[method]])]
+    chosen = APPROXIMATIONS[method]
+    if chosen.gives == "point":
+        raise InputError(
+            f"--method {method} gives percentage points; use `percentiles --statistic z --method {method}`"
+        )
+    z = z if options.given("z") else _usual_z(chosen)
+    return [function_plan(chosen, z, function if options.given("function") else chosen.gives)]

@@ -106,6 +106,12 @@ def choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
     )
 
 
+def named_choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
+    """Too many to list beside the flag."""
+    kind = click.Choice(choices, case_sensitive=False)
+    return click.option(*flags, type=kind, default=choices[0], metavar="NAME", show_default=True, help=help)
+
+
 class _EntryChoice(click.Choice[str]):
     def __init__(self, registry: Registry[Entry]) -> None:
         super().__init__([entry.name for entry in registry], case_sensitive=False)
@@ -138,13 +144,13 @@ def sizes_for_quasi(n: Numbers, quasi: int) -> Numbers:
     return sizes_from(2 * quasi, n, f"--quasi {quasi}") if given("n") else [size + 2 * (quasi - 1) for size in n]
 
 
-def sizes_from(least: int, n: Numbers, what: str) -> Numbers:
+def sizes_from(least: int, n: Numbers, what: str, key: str = "n") -> Numbers:
     """Those that are large enough. The rest get a note, unless nothing is left."""
     kept, small = [size for size in n if size >= least], [size for size in n if size < least]
     if not kept:
-        raise InputError(f"-n: {what} needs n of at least {least}, not {small[0]}")
+        raise InputError(f"-{key}: {what} needs {key} of at least {least}, not {small[0]}")
     if small:
-        notes.add(f"Note: {what} needs n of at least {least}, so n = {notes.listed(small)} is left out.")
+        notes.add(f"Note: {what} needs {key} of at least {least}, so {key} = {notes.listed(small)} is left out.")
     return kept
 
 
@@ -161,12 +167,9 @@ parent = read_option(
     default="normal",
     help=f"The population, scaled to unit sd: {PARENTS.forms}.",
 )
+RANGE_METHODS = ("exact", "cadwell1", "cadwell2")
+
 function = choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
-method = choice(
-    "--method",
-    choices=("exact", "cadwell1", "cadwell2"),
-    help="Exact, or Cadwell's one-term or two-term approximation.",
-)
 quasi = number(
     "--quasi",
     domain=domains.quasi_rank,
@@ -180,3 +183,7 @@ def sides(default: int = 2, help: str = "One- or two-sided.") -> Decorator:
     return number(
         "--sides", domain=domains.Whole("the number of sides", 1, 2), metavar="1|2", default=str(default), help=help
     )
+
+
+def within(help: str) -> Decorator:
+    return number("--within", domain=domains.Real("the tolerance", "0", "1e100"), metavar="U", default="0", help=help)

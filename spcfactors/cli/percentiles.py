@@ -1,10 +1,12 @@
 """The `percentiles` command."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 import click
 
 from spcfactors import domains
+from spcfactors.catalogue.approximations import APPROXIMATIONS, giving
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent
 from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
 from spcfactors.cli import lists, options
@@ -18,7 +20,9 @@ if TYPE_CHECKING:
     from spcfactors.cli.command import Result
     from spcfactors.table import Plan
 
-_T_ROWS = "1:30,inf"
+
+# The default probabilities reach no further.
+_LAST_USUAL_Z = 3
 
 
 def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str) -> "Plan":
@@ -30,6 +34,18 @@ def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str
         options.refuse_with("with --correction, unless it is cadwell1 or cadwell2", "method")
         method = "cadwell2" if parent == NORMAL else "cadwell1"
     return correction_plan(n, levels, RangeVariant(parent, method=method))
+
+
+def _approximate_points(name: str, parents: list[ChosenParent], levels: "Levels") -> "Plan":
+    from spcfactors.builders.approximations import point_plan
+
+    if parents != [NORMAL]:
+        raise InputError(f"--method {name} is for the normal parent only")
+    method = APPROXIMATIONS[name]
+    if method.ends[0] > _LAST_USUAL_Z and not options.given("p"):
+        tails = [Decimal(1).scaleb(-power) for power in range(7, 16)]
+        levels = levels._replace(p=tails if levels.upper else [1 - tail for tail in tails])
+    return point_plan(method, levels)
 
 
 def _range_plans(
@@ -68,8 +84,12 @@ def _range_plans(
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
 @options.sides(1, "For z and t, 2 makes p the central probability, or with --upper both tails together.")
 @click.option("--mean", is_flag=True, help="Add the mean range.")
-@options.entry("--statistic", registry=STATISTICS, help="z is one observation from --parent; z and t have no n.")
-@options.method
+@options.entry("--statistic", registry=STATISTICS, help="z is one observation from --parent; z, t and chi2 have no n.")
+@options.named_choice(
+    "--method",
+    choices=[*options.RANGE_METHODS, *giving("point")],
+    help=f"exact; for the range, cadwell1 or cadwell2; for z, {', '.join(giving('point'))}.",
+)
 @click.option(
     "--correction",
     is_flag=True,
@@ -86,7 +106,7 @@ def _range_plans(
 @options.numbers(
     "--df",
     domain=domains.degrees_of_freedom,
-    help=f"Degrees of freedom: of the studentized range, or of t (by default {_T_ROWS}).",
+    help="Degrees of freedom: of the studentized range, of t or of chi2.",
 )
 def percentiles(
     shared: Shared,
@@ -112,12 +132,18 @@ def percentiles(
     if sides == 2 and not statistic.has_sides:
         raise InputError(f"--sides 2 needs a symmetric statistic, such as z or t, and not {statistic}")
     levels = build.Levels(p, upper, sides)
+    if method not in (["exact", *giving("point")] if statistic.rows is Keyed.PARENTS else options.RANGE_METHODS):
+        raise InputError(f"--method {method} has no meaning with --statistic {statistic}")
     match statistic.rows:
         case Keyed.SIZES:
             return [build.sized_plan(statistic, n, levels)]
         case Keyed.DEGREES:
-            return [build.sized_plan(statistic, df or lists.parse(_T_ROWS, domains.degrees_of_freedom), levels)]
+            return [
+                build.sized_plan(statistic, df or lists.parse(statistic.usual_df, domains.degrees_of_freedom), levels)
+            ]
         case Keyed.PARENTS:
+            if method != "exact":
+                return [_approximate_points(method, parent, levels)]
             by_parent = build.observation_plan(statistic, parent, levels, by_parent=True)
             if len(parent) > 1:
                 return [by_parent]

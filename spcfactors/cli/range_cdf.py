@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 @options.sizes("2:10")
 @options.numbers("-w", domain=domains.width, default="0:7:0.25", help="Ranges, in units of sigma.")
 @options.function
-@options.method
+@options.choice(
+    "--method", choices=options.RANGE_METHODS, help="Exact, or Cadwell's one-term or two-term approximation."
+)
 @click.option("--largest-error", is_flag=True, help="Show the largest error of Cadwell's approximations at each n.")
 @options.parent
 @options.quasi

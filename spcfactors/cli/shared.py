@@ -41,5 +41,8 @@ def command_line(ctx: click.Context, format_name: str) -> str:
             value = ctx.params[name]
             text = value if name == "caption" else options.typed(ctx, name) or value
             for item in text if isinstance(text, tuple) else [text]:
-                words += [parameter.opts[0]] if value is True else [parameter.opts[0], one_line(str(item))]
+                if isinstance(parameter, click.Option):
+                    words.append(parameter.opts[0])
+                if value is not True:
+                    words.append(one_line(str(item)))
     return shlex.join([*words, "-f", format_name])

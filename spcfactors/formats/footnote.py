@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.decimals import show
 from spcfactors.domains import Level
@@ -12,6 +13,7 @@ _METHODS = {
     "exact": "The values are exact.",
     "cadwell1": "The approximation has one term.",
     "cadwell2": "The approximation has two terms.",
+    "bonferroni": "The values are the usual $t$ or $F$ formula, an upper bound.",
     "wald-wolfowitz": "The values are Wald and Wolfowitz's approximation.",
 }
 
@@ -31,6 +33,7 @@ _SETTINGS: dict[str, Callable[[str], Label]] = {
     "sides": lambda count: marked({"1": "One-sided.", "2": "Two-sided."}[count]),
     "round": lambda way: marked({"up": "Rounded up.", "nearest": "Rounded to nearest."}[way]),
     "population": lambda name: Label(f"Population: {name}."),
+    "approximation": lambda name: marked(f"The values are from the approximation of {APPROXIMATIONS[name].title}."),
     "head_start": lambda share: marked(f"The head start is {share} of $h$." if float(share) else "No head start."),
     "limits": lambda kind: marked({"fixed": "The limits are fixed.", "varying": "The limits widen with time."}[kind]),
     "start": lambda state: marked(_STARTS[state]),

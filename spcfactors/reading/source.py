@@ -71,12 +71,12 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _bytes(path: str) -> bytes:
+def head_of(path: str, most: int) -> bytes:
     try:
         if path == "-":
-            return sys.stdin.buffer.read(MAX_BYTES + 1)
+            return sys.stdin.buffer.read(most)
         with Path(path).open("rb") as file:
-            return file.read(MAX_BYTES + 1)
+            return file.read(most)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
 
@@ -115,7 +115,7 @@ def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool =
     """`for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large file's lines."""
     name = "standard input" if path == "-" else path
     with blaming(name):
-        data = _bytes(path)
+        data = head_of(path, MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
             raise InputError(f"it is larger than the limit of {MAX_BYTES // 2**20} MB")
         for start, advice in _OTHER_KINDS.items():

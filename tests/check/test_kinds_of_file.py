@@ -26,6 +26,7 @@ def checked(result):
         ("n1-row.csv", "factors", ["1.032"], 4, "n=1 (line 2)"),
         ("row-numbers.txt", "factors", [], 6, ""),
         ("suffix.csv", "factors", [], 4, ""),
+        ("k3.csv", "factors", [], 3, ""),
         ("lower-b3.csv", "factors", [], 4, "Skipped columns: b3."),
         ("off-by-1pct.csv", "factors", ["1.116", "0.850", "3.285"], 3, ""),
         ("accounting-format.xlsx", "factors", [], 4, ""),

@@ -66,7 +66,19 @@ def test_a_long_markdown_table_is_the_same_in_slices(monkeypatch):
 
 def test_the_listing_covers_every_set():
     sets = {name for row in parse(output("factors --list")) for name in row["set"].split()}
-    assert sets == {"classic", "legacy", "individuals", "moments", "false-alarm", "gauge", "median", "chi-fit"}
+    assert sets == {
+        "gauge-k",
+        "short-run",
+        "moving",
+        "classic",
+        "legacy",
+        "individuals",
+        "moments",
+        "false-alarm",
+        "gauge",
+        "median",
+        "chi-fit",
+    }
 
 
 def test_html_is_a_semantic_table_and_user_text_is_escaped():

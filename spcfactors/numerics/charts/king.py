@@ -8,7 +8,7 @@ with psi the Fourier transform of the normal density cut off at +-c.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -17,7 +17,7 @@ from scipy import special
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
-from spcfactors.numerics.ranges.mean_range import MeanRange
+from spcfactors.numerics.ranges.mean_range import MeanRange, charts
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
@@ -122,17 +122,10 @@ def _average(control: Control, m: int, n: int, c: Floats) -> Approx:
     return Approx(np.clip(found.value * scale, 0, 1), (found.error + 60 * EPS) * scale + largest.error + beyond)
 
 
-def _charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:
-    """Each distinct m and n, with its cells; those of one n come together, as they share convolutions."""
-    stride = int(m.max()) + 1
-    for pair, cells in groups(n * stride + m):
-        yield pair % stride, pair // stride, cells
-
-
 def sigma_estimated(control: Control, m: Ints, n: Ints, c: Floats) -> Approx:
     """King's (3.2)."""
     result = Approx.zeros(m.size)
-    for count, size, cells in _charts(m, n):
+    for count, size, cells in charts(m, n):
         result[cells] = _average(control, count, size, c[cells])
     return result
 
@@ -140,7 +133,7 @@ def sigma_estimated(control: Control, m: Ints, n: Ints, c: Floats) -> Approx:
 def multiple_for_alarm(m: Ints, n: Ints, alarm: float) -> Approx:
     """The k at which a chart of m subgroups in control signals with probability `alarm`."""
     result = Approx.zeros(m.size)
-    for count, size, cells in _charts(m, n):
+    for count, size, cells in charts(m, n):
         result[cells] = _multiple(count, size, alarm)
     return result
 

@@ -51,6 +51,10 @@ class Limits:
         return Approx.of(self.n).value.astype(np.int64)
 
     @property
+    def counts(self) -> Ints:
+        return np.broadcast_to(Approx.of(self.m).value, self.sizes.shape).astype(np.int64)
+
+    @property
     def d2star_df(self) -> Approx:
         return chi.matching_df(Approx.of(self.d3 * self.d3 / (self.d2 * self.d2 * self.m)))
 

@@ -70,3 +70,7 @@ class PreciseStatistics(SubgroupStatistics):
 
     def normal_upper_point(self, p: Fraction) -> Precise:
         return precise_special.t_upper_point(Decimal("Infinity"), p, 0)
+
+
+def range_upper_point(n: Decimal, p: Fraction, start: float) -> Precise:
+    return PreciseStatistics(int(n)).range_point(p, upper=True)

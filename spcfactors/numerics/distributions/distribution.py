@@ -4,10 +4,11 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from spcfactors.errors import InputError
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
 from spcfactors.numerics.tools.roots import invert
 
 
@@ -51,3 +52,10 @@ class SampleSd(Distribution):
 
 def sd_points(n: Ints, levels: Probabilities) -> Approx:
     return SampleSd().quantile(n, levels.tail, levels.upper)
+
+
+def chi2_points(df: Floats, levels: Probabilities) -> Approx:
+    if not np.isfinite(df).all():
+        raise InputError("chi2 needs finite degrees of freedom")
+    s = chi.quantile(df, levels.tail, levels.upper)
+    return (s * s * Approx.within(df, relative=EPS / 2)).widened(UNDERFLOW)

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 from flint import arb, ctx
 
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.number import Number
 from spcfactors.numerics.tools.precise_number import Precise, target_bits
 
@@ -27,7 +30,7 @@ def log_c4(df: int) -> arb:
     return (a + 0.5).lgamma() - a.lgamma() - a.log() / 2
 
 
-def sd_tail(df: int, s: arb, upper: bool) -> arb:
+def sd_tail(df: int | arb, s: arb, upper: bool) -> arb:
     """Arb's own incomplete gamma needs thousands of bits near the mode of a large shape; these do not."""
     a = arb(df) / 2
     x = a * s * s
@@ -114,3 +117,11 @@ def t_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
 def sd_upper_point(n: Decimal, p: Fraction, start: float) -> Precise:
     upper = 2 * p <= 1
     return Precise(quantile(lambda s: sd_tail(int(n) - 1, s, upper), Precise(min(p, 1 - p)).ball, start))
+
+
+def chi2_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
+    """The search is for s, which a double holds even where its square underflows."""
+    level, degrees = Probabilities.of([p], upper=True), Precise.of(df).ball
+    near = float(chi.quantile(np.array([float(df)]), level.tail, level.upper).value[0])
+    s = quantile(lambda s: sd_tail(degrees, s, 2 * p <= 1), Precise(min(p, 1 - p)).ball, near)
+    return Precise(degrees * s * s)

@@ -33,6 +33,10 @@ class Probabilities:
     def __getitem__(self, where: slice | Ints | Bools) -> Self:
         return type(self)(self.tail[where], self.upper[where], self.inner[where])
 
+    def mirrored(self) -> Self:
+        """For the point with the same tail on the other side."""
+        return type(self)(self.tail, ~self.upper, self.inner)
+
     def signed(self, size: Approx) -> Approx:
         """A symmetric distribution's quantile, from its size."""
         return size.where(self.upper, -size).where(self.inner > 0, 0)

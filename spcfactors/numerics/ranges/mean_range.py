@@ -5,12 +5,13 @@ an FFT would converge slowly. So each is interpolated, and doubling reaches m in
 """
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from spcfactors.numerics.ranges import normal_range, range_moments
-from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.numerics.tools.arrays import Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import composite
 
@@ -59,3 +60,10 @@ class MeanRange:
 
     def density(self, excess: Floats) -> Floats:
         return self._sum(excess * self._scale) * (self._scale / self._mass)
+
+
+def charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:
+    """Each distinct m and n, with its cells; those of one n come together, as they share convolutions."""
+    stride = int(m.max()) + 1
+    for pair, cells in groups(n * stride + m):
+        yield pair % stride, pair // stride, cells

@@ -16,6 +16,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.ranges import range_grid
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints, blocks, groups
@@ -152,3 +153,7 @@ class NormalRange(Distribution):
 
     def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
         return quantile(n, tail, upper)
+
+
+def points(n: Ints, levels: Probabilities) -> Approx:
+    return quantile(n, levels.tail, levels.upper)

@@ -19,7 +19,7 @@ from spcfactors.numerics.tools.roots import invert
 _NEGLECTED = 1e-24
 
 
-class _Fit:
+class Fit:
     """The log odds and the log density of the base distribution, against log w."""
 
     def __init__(self, base: Distribution, n: int) -> None:
@@ -43,13 +43,18 @@ class _Fit:
         self._log_odds = Interpolant(log_odds, edges, self.noise)
         self._log_density = Interpolant(log_density, edges, self.noise)
 
+    def tail_and_density(self, w: Floats, upper: Bools | bool) -> tuple[Floats, Floats]:
+        """Of the base distribution."""
+        y = np.log(w / self.landmarks[3])
+        density = np.where(y < self._log_density.high, np.exp(self._log_density(y)), 0)
+        return special.expit(self._log_odds(y) * np.where(upper, -1, 1)), density
+
     def average(self, df: Floats, q: Floats, upper: Bools) -> tuple[Approx, Approx]:
         """The tail and the density of W/s at q."""
 
         def given_s(cells: Ints, s: Floats) -> Floats:
-            y = np.log(q[cells] * s / self.landmarks[3])
-            density = np.where(y < self._log_density.high, np.exp(self._log_density(y)), 0)
-            return np.array([special.expit(self._log_odds(y) * np.where(upper[cells], -1, 1)), s * density])
+            tail, density = self.tail_and_density(q[cells] * s, upper[cells])
+            return np.array([tail, s * density])
 
         # The fit is cut off, with a kink, at a level that must not hold up the quadrature.
         found = chi.average(given_s, df, self.landmarks[1:] / q[:, None], floor=1000 * _NEGLECTED)
@@ -74,8 +79,8 @@ class _Fit:
 
 
 @lru_cache(maxsize=2048)
-def _fit(base: Distribution, n: int) -> _Fit:
-    return _Fit(base, n)
+def fit_of(base: Distribution, n: int) -> Fit:
+    return Fit(base, n)
 
 
 class Studentized(Distribution):
@@ -87,7 +92,7 @@ class Studentized(Distribution):
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
         tail, density = Approx.zeros(n.size), Approx.zeros(n.size)
         for size, cells in groups(n):
-            tail[cells], density[cells] = _fit(self.base, size).average(self.df[cells], x[cells], upper[cells])
+            tail[cells], density[cells] = fit_of(self.base, size).average(self.df[cells], x[cells], upper[cells])
         at_zero = x == 0
         if at_zero.any():
             tail[at_zero] = Approx.within(upper[at_zero])
@@ -98,5 +103,5 @@ class Studentized(Distribution):
     def quantile(self, n: Ints, tail: Floats, upper: Bools) -> Approx:
         result = Approx.zeros(n.size)
         for size, cells in groups(n):
-            result[cells] = _fit(self.base, size).quantile(self.df[cells], tail[cells], upper[cells])
+            result[cells] = fit_of(self.base, size).quantile(self.df[cells], tail[cells], upper[cells])
         return result

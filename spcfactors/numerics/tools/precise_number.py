@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from flint import arb, ctx
 
-from spcfactors.numerics.tools.number import Enclosure, Number, Operand
+from spcfactors.numerics.tools.number import Enclosure, Number, Operand, Rational
 
 # An n-th power costs up to 20 bits, and a long sum a few more.
 _GUARD_BITS = 48
@@ -67,6 +67,21 @@ class Precise(Number):
 
     def expm1(self) -> Self:
         return type(self)(self.ball.expm1())
+
+    def exp(self) -> Self:
+        return self.of(1) if self.is_zero else type(self)(self.ball.exp())
+
+    def log(self) -> Self:
+        return self.of(0) if isinstance(self.value, Fraction) and self.value == 1 else type(self)(self.ball.log())
+
+    def sin(self) -> Self:
+        return self if self.is_zero else type(self)(self.ball.sin())
+
+    def __pow__(self, exponent: Rational) -> Self:
+        """A whole power of a fraction is a fraction."""
+        if isinstance(exponent, int):
+            return type(self)(self.value**exponent)
+        return self if self.is_zero else (self.log() * exponent).exp()
 
     def clamped(self) -> Self:
         return self.of(0) if self.value <= 0 else self

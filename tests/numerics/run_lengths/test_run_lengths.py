@@ -1,6 +1,5 @@
 import math
 
-import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -88,33 +87,6 @@ def test_a_run_on_one_side_has_a_closed_form(length, shift):
     rate = sum((1 - p) * p**length / (1 - p**length) for p in stats.norm.cdf([shift, -shift]))
     found = quantities(f"runs-rules --rules {length}run -k 1000 --shift {shift}")["arl"].approx
     assert abs(found.value[0] - 1 / rate) <= found.error[0] < 1e-11 / rate
-
-
-def nystrom(low, high, centre, shift, atom):
-    """A plain solution of the integral equation, in so many digits that its conditioning does not matter."""
-    rule = mp.calculus.quadrature.GaussLegendre(mp.mp).calc_nodes(5, 160)
-    x, w = [(low + high + (high - low) * t) / 2 for t, _ in rule], [(high - low) * v / 2 for _, v in rule]
-    system = mp.eye(len(x) + 1)
-    for i, state in enumerate([0, *x]):
-        system[i, 0] -= mp.ncdf(-centre(state) - shift) if atom else 0
-        for j, node in enumerate(x):
-            system[i, j + 1] -= w[j] * mp.npdf(node - centre(state) - shift)
-    return mp.lu_solve(system, mp.ones(len(x) + 1, 1))[0]
-
-
-@pytest.mark.parametrize(
-    ("command", "arguments"),
-    [
-        ("cusum -k 1 -H 6 --sides 1 --shift 0", (0, 6, lambda s: s - 1, 0, True)),
-        ("cusum -k 1 -H 8 --sides 1 --shift -1", (0, 8, lambda s: s - 1, -1, True)),
-        ("ewma --lambda 0.4 -k 4.8 --shift 0", (-6, 6, lambda s: s * 3 / 5, 0, False)),
-        ("ewma --lambda 0.4 -k 6.4 --shift 0.5", (-8, 8, lambda s: s * 3 / 5, 0.5, False)),
-    ],
-)
-def test_long_runs_keep_their_figures(command, arguments):
-    found = quantities(command)["arl"].approx
-    with mp.workdps(45):
-        assert abs(found.value[0] - nystrom(*arguments)) <= found.error[0] < 1e-11 * found.value[0]
 
 
 @settings(max_examples=15)

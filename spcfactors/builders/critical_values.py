@@ -1,0 +1,74 @@
+"""`critical-values`: outlier tests, interlaboratory statistics and the analysis of means."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from spcfactors import domains
+from spcfactors.builders import common
+from spcfactors.catalogue.significance_tests import SignificanceTest
+from spcfactors.decimals import show
+from spcfactors.domains import Level
+from spcfactors.errors import InputError
+from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+
+# Towards 1, inclusion and exclusion cancels more digits than doubles have.
+_LEAST_ALPHA, _MOST_ALPHA = Decimal("1e-9"), Decimal("0.99")
+_GROUP_HEADERS = ("groups", "laboratories", "labs", "number of laboratories", "number of groups", "p", "k")
+
+
+def _axis(name: str, levels: Sequence[Level], test: SignificanceTest) -> Axis:
+    domain = test.sizes[name].domain
+    axes = {
+        "m": Axis("m", "$m$", "Groups", levels, domain, aliases=_GROUP_HEADERS),
+        "n": common.size_axis(levels, domain),
+        "df": common.df_axis(levels),
+    }
+    return axes[name]
+
+
+def plan(
+    test: SignificanceTest, sizes: Mapping[str, Sequence[Level]], alpha: Sequence[Level], sides: int, method: str
+) -> Plan:
+    points = {"exact": test.points, "bonferroni": test.bonferroni}[method]
+    if points is None:
+        raise InputError(f"--method {method} has no meaning with --test {test}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+        for level in rows.decimals("alpha"):
+            if not _LEAST_ALPHA <= level <= _MOST_ALPHA:
+                raise InputError(f"--alpha: here it must be from 1e-9 to {_MOST_ALPHA}, not {show(level)}")
+        return test.seconds if method == "exact" else 0
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        keys = [rows.floats(name) if name == "df" else rows.ints(name) for name in test.sizes]
+        levels = [rows.floats("alpha") / sides] if test.splits else [rows.floats("alpha")]
+        found = points(*test.leading, *keys, *levels, *([sides] if test.splits is False else []))
+
+        def exact(row: int) -> Fraction | None:
+            return test.rational(
+                *(rows.at(name, row) for name in test.sizes), Fraction(rows.decimal("alpha", row)), sides
+            )
+
+        return [Quantity(found, exact=exact)]
+
+    axes = [_axis(name, sizes[name], test) for name in test.sizes]
+    level = Axis(
+        "alpha", r"$\alpha$", "Level", alpha, domains.probability, aliases=("significance level", "significance")
+    )
+    parameters: dict[str, Level] = {} if test.splits is None else {"sides": sides}
+    if test.bonferroni:
+        parameters["method"] = method
+    # With two sizes, the one that has fewer levels in print goes across, and each alpha has a panel.
+    down, across = {"n": ("m", "n"), "df": ("df", "m")}[axes[1].name] if len(axes) > 1 else (axes[0].name, "alpha")
+    return Plan(
+        Wording(
+            f"Critical values for {test.title}", rf"{test.definition} The level of the test is $\alpha$.", parameters
+        ),
+        (*axes, level),
+        (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
+        Computation(compute, cost=cost),
+        Curves((down, across), across),
+        WideLayout(across, () if across == "alpha" else ("alpha",)),
+        Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),
+    )

@@ -1,0 +1,129 @@
+"""The tests of `critical-values`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.domains import Domain, Whole, degrees_of_freedom
+
+
+class Size(NamedTuple):
+    domain: Domain
+    usual: str
+
+
+@dataclass(frozen=True, eq=False)
+class SignificanceTest(Entry):
+    definition: str
+    # Its keys, from m, n and df, in order.
+    sizes: Mapping[str, Size]
+    # From its `leading` arguments, an array for each key, and alpha, to the critical values.
+    points: Lazy
+    # None where it has no sides. If it `splits`, it is given alpha/2 for two sides; otherwise alpha and the sides.
+    splits: bool | None = None
+    leading: tuple[int, ...] = ()
+    bonferroni: Lazy | None = None
+    seconds: float = 0.0
+    # From each size, alpha and the sides to the value, where that is rational and so may be a tie.
+    rational: Callable[..., Fraction | None] = lambda *_: None
+    usual_alpha: str = "0.1,0.05,0.02,0.01"
+
+
+def _observations(least: int) -> dict[str, Size]:
+    return {"n": Size(Whole("n for this test", least, 1000), f"{least}:30")}
+
+
+def _groups(least: int, most: int, usual: str) -> Size:
+    return Size(Whole("m for this test", least, most), usual)
+
+
+def _dixon(j: int, i: int) -> SignificanceTest:
+    ratio = f"(x_{{(n)}} - x_{{(n-{j})}})/(x_{{(n)}} - x_{{({1 + i})}})"
+    return SignificanceTest(
+        f"dixon:r{j}{i}",
+        f"Dixon's $r_{{{j}{i}}}$",
+        f"The statistic is ${ratio}$, or its mirror image; with two sides each end has half of the level.",
+        _observations(j + i + 2),
+        Lazy("inference.dixon", "points"),
+        splits=True,
+        leading=(j, i),
+        seconds=0.01,
+    )
+
+
+def _deviation_of_four(n: int, tail: Fraction) -> Fraction | None:
+    """For n = 4 a deviation is uniform, and beyond sqrt(3/2) no two can pass the limit."""
+    value = Fraction(3, 2) * (1 - 2 * tail)
+    return value if n == 4 and 2 * value * value >= 3 else None
+
+
+_shares = partial(Lazy, "inference.largest_share")
+
+TESTS = Registry(
+    "test",
+    SignificanceTest(
+        "grubbs",
+        "Grubbs' test",
+        "The statistic is the largest distance from the mean of $n$ observations, in units of their sd $s$.",
+        _observations(3),
+        _shares("grubbs"),
+        splits=False,
+        bonferroni=_shares("grubbs_bonferroni"),
+        seconds=0.03,
+        rational=lambda n, alpha, sides: _deviation_of_four(n, alpha / (sides * n)),
+    ),
+    SignificanceTest(
+        "dixon",
+        "Dixon's test",
+        "The statistic is $r_{10}$ to $n = 7$, $r_{11}$ to 10, $r_{21}$ to 13, and then $r_{22}$, where "
+        "$r_{ji} = (x_{(n)} - x_{(n-j)})/(x_{(n)} - x_{(1+i)})$. With two sides each end has half of the level.",
+        _observations(3),
+        Lazy("inference.dixon", "usual_points"),
+        splits=True,
+        seconds=0.01,
+    ),
+    *(_dixon(j, i) for j in (1, 2) for i in (0, 1, 2)),
+    SignificanceTest(
+        "cochran",
+        "Cochran's test",
+        "The statistic is the largest of $m$ variances, each of $n$ observations, over their sum.",
+        {"m": _groups(2, 1000, "2:20,25:40:5"), "n": Size(Whole("n for this test", 2, 1000), "2:6")},
+        _shares("cochran"),
+        bonferroni=_shares("cochran_bonferroni"),
+        rational=lambda m, n, alpha, sides: 1 - alpha / 2 if (m, n) == (2, 3) else None,
+        seconds=0.01,
+        usual_alpha="0.05,0.01",
+    ),
+    SignificanceTest(
+        "mandel-h",
+        "Mandel's $h$",
+        "The statistic is one laboratory's mean minus the mean of all $m$, over the sd of those means.",
+        {"m": _groups(3, 10_000, "3:30")},
+        _shares("mandel_h"),
+        splits=True,
+        rational=lambda m, alpha, sides: _deviation_of_four(m, alpha / sides),
+        usual_alpha="0.05,0.01,0.005",
+    ),
+    SignificanceTest(
+        "mandel-k",
+        "Mandel's $k$",
+        "The statistic is one laboratory's sd of $n$ replicates, over the root mean square of all $m$ such sds.",
+        {"m": _groups(2, 10_000, "3:30"), "n": Size(Whole("n for this test", 2, 1000), "2:10")},
+        _shares("mandel_k"),
+        usual_alpha="0.005",
+    ),
+    SignificanceTest(
+        "anom",
+        "the analysis of means",
+        r"Limits for $m$ means of $n$ lie this many times $s\,\sqrt{(m - 1)/(mn)}$ from the grand mean, "
+        r"where $s$ has $\nu$ degrees of freedom.",
+        {"m": _groups(2, 1000, "2:10"), "df": Size(degrees_of_freedom, "5:10,12,15,20,30,60,120,inf")},
+        Lazy("inference.anom", "points"),
+        splits=False,
+        seconds=0.003,
+        usual_alpha="0.05,0.01",
+    ),
+)

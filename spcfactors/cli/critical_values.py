@@ -1,0 +1,63 @@
+"""The `critical-values` command."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from spcfactors import domains
+from spcfactors.catalogue.significance_tests import TESTS, SignificanceTest
+from spcfactors.cli import lists, options
+from spcfactors.cli.command import table_command
+from spcfactors.cli.options import Numbers
+from spcfactors.cli.shared import Shared
+from spcfactors.errors import blaming
+
+if TYPE_CHECKING:
+    from spcfactors.cli.command import Result
+
+
+@table_command(
+    "critical-values",
+    [
+        "",
+        "--test dixon -n 3:10 --alpha 0.05",
+        "--test grubbs -n 100 --sides 1",
+        "--test cochran -m 5:10 -n 3",
+        "--test anom -m 4 --df 20",
+    ],
+    readings=[
+        "--sides 1",
+        "--method bonferroni",
+        "--sides 1 --method bonferroni",
+        "--test dixon:r10",
+        "--test dixon",
+        "--test dixon --sides 1",
+        "--test dixon:r10 --sides 1",
+    ],
+)
+@options.entry("--test", registry=TESTS, help="Each has its own default sizes and levels.")
+@options.numbers("-n", domain=domains.sample_size, help="Observations: in the sample, or in each group.")
+@options.numbers("-m", domain=domains.subgroups, help="Groups, or laboratories.")
+@options.numbers("--df", domain=domains.degrees_of_freedom, help="Degrees of freedom of the sd, for anom.")
+@options.numbers("--alpha", domain=domains.probability, help="Significance levels.")
+@options.sides()
+@options.choice(
+    "--method", choices=("exact", "bonferroni"), help="For grubbs and cochran: exact, or the usual t or F formula."
+)
+def critical_values(
+    shared: Shared, test: SignificanceTest, alpha: Numbers | None, sides: int, method: str, **given: Numbers | None
+) -> "Result":
+    """Grubbs, Dixon, Cochran, Mandel and the analysis of means."""
+    from spcfactors.builders.critical_values import plan
+
+    options.refuse_with(f"with --test {test}", *(name for name in given if name not in test.sizes))
+    if test.splits is None and sides == 2:
+        options.refuse_with(f"with --test {test}, which has only an upper limit, unless it is 1", "sides")
+    sizes = {}
+    for name, size in test.sizes.items():
+        levels = given[name] or lists.parse(size.usual, size.domain)
+        if isinstance(size.domain, domains.Whole):
+            levels = options.sizes_from(size.domain.least, levels, f"--test {test}", name)
+            with blaming(f"-{name}"):
+                size.domain(Decimal(max(levels)))
+        sizes[name] = levels
+    return [plan(test, sizes, alpha or lists.parse(test.usual_alpha, domains.probability), sides, method)]
