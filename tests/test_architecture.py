@@ -15,7 +15,7 @@ LAYERS = [
     {"settling", "sheet"},
     {"builders", "formats", "reading"},
     {"check", "_api"},
-    {"__init__"},
+    {"__init__", "audit"},
     {"cli"},
     {"__main__"},
 ]

@@ -74,10 +74,12 @@ def test_help_ends_in_examples_that_run(command, tmp_path, monkeypatch):
 def test_the_reference_names_every_option(command):
     page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
     sections = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", page, re.M | re.S))
+    if command == "audit":
+        sections["`audit`"] = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
     text = sections[f"`{command}`"] + sections["Options of every command"]
     if command in ("runs-rules", "cusum", "ewma"):
         text += sections["Run lengths"]
-    flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts]
+    flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts if flag[0] == "-"]
     assert [flag for flag in flags if not re.search(f"`{flag}[` ]", text) and flag != "--help"] == []
 
 

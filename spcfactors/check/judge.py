@@ -66,13 +66,17 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
     """The column's usual decimals, or the cell's own if it has more: spreadsheets drop trailing zeros."""
     runs: dict[object, list[Decimal]] = defaultdict(list)
     plain_places: dict[object, list[int]] = defaultdict(list)
+    zero_places: dict[object, list[int]] = defaultdict(list)
     for cell in cells:
-        if isinstance(cell.value, Decimal) and (cell.value or _places(cell.value)):
-            if cell.value:
-                runs[cell.run].append(cell.value)
-            places = plain_places[cell.run]
-            if not _has_exponent(cell):
-                places.append(_places(cell.value))
+        if isinstance(cell.value, Decimal) and cell.value:
+            runs[cell.run].append(cell.value)
+            plain_places[cell.run] += [] if _has_exponent(cell) else [_places(cell.value)]
+        elif isinstance(cell.value, Decimal) and _places(cell.value) > 1:
+            zero_places[cell.run].append(_places(cell.value))
+    # A zero is often written 0.0, so zeros count only where they have more decimals than the rest.
+    for run, places in zero_places.items():
+        if min(places) >= max(plain_places[run], default=0):
+            plain_places[run] += places
     in_file = _usual([count for places in plain_places.values() for count in places], -1)
     usual = {run: _usual(places, 0) for run, places in plain_places.items()}
     # A column with one number of figures, and not of decimals, is in significant figures.

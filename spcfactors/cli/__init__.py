@@ -24,6 +24,7 @@ _SECTIONS = {
         "critical-values",
         "normal-cdf",
     ],
+    "Audit": ["audit"],
 }
 _COMMANDS = [name for names in _SECTIONS.values() for name in names]
 
@@ -97,6 +98,7 @@ Examples:
   spcfactors factors
   spcfactors factors -n 30 -c d2,d3,D4
   spcfactors factors --check my-table.csv
+  spcfactors audit .
   spcfactors oc --help""",
 )
 @click.version_option(__version__, prog_name="spcfactors", message="%(prog)s %(version)s")

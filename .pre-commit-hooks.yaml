@@ -1,0 +1,8 @@
+- id: spcfactors
+  name: spcfactors audit
+  description: Find wrong control-chart constants and critical values. Add --fix to args to mend them.
+  entry: spcfactors audit
+  language: python
+  # One process computes the tables once.
+  require_serial: true
+  types: [file]

@@ -1,0 +1,67 @@
+"""The names that stand beside a run: its field in a record, its variable, or its column's header."""
+
+import re
+
+from spcfactors.audit.literals import Literals
+from spcfactors.audit.runs import Run
+from spcfactors.catalogue.factors import FACTORS
+from spcfactors.check.names import plain
+
+_SHORT_NAMES = {name.lower() for name in FACTORS if re.fullmatch(r"[A-Za-z]\d", name)}
+_NAME = re.compile(r"(?:(?<![A-Za-z0-9])[A-Za-z]|(?<=[a-z])[A-Z])_?\d(?![0-9a-z])")
+_CELL_ENDS = ("</th>", "</td>", "|", "\t", "&", ";", ",")
+_MOST_PLACEHOLDERS = 8
+
+
+def _names_in(text: str, most: int = 200) -> list[str]:
+    return [
+        name for found in _NAME.findall(plain(text[-most:])) if (name := found.replace("_", "")).lower() in _SHORT_NAMES
+    ]
+
+
+def _last_words(gap: str) -> str:
+    """Of the last statement or cell that has any."""
+    pieces = re.split(r"[;\n|]|,\s|</tr>|\\\\", gap)
+    return next((piece for piece in reversed(pieces) if re.search(r"[A-Za-z]", re.sub(r"</?\w+>", "", piece))), "")
+
+
+def _declaration(literals: Literals, run: Run) -> str:
+    """The words before a list or a map, past its placeholders."""
+    at = run.items[0].at + min(run.key_offset or 0, 0)
+    inside = set(literals.shape(run.items[0].at, run.stride))
+    for _ in range(_MOST_PLACEHOLDERS):
+        if at == 0 or literals.shape(at - 1, 1)[0] not in inside:
+            return _last_words(literals.before(at))
+        at -= 1
+    return ""
+
+
+def _header(literals: Literals, run: Run) -> str:
+    """The cell above its column, where each item has a line of its own."""
+    first = run.items[0].at
+    line = literals.line_at(literals.starts[first])
+    start = literals.start_of_line(line)
+    if literals.starts[first] - start > 1000 or literals.line_at(literals.starts[run.items[1].at]) != line + 1:
+        return ""
+    row = literals.code[start : literals.starts[first]]
+    for above in range(line - 1, max(0, line - 5), -1):
+        text = literals.code[literals.start_of_line(above) : literals.start_of_line(above + 1)][:1000]
+        if _names_in(text, most=1000) and (end := next((end for end in _CELL_ENDS if end in text), None)):
+            cells, place = text.split(end), row.count(end.replace("</th>", "</td>"))
+            return cells[place] if run.stride <= len(cells) <= run.stride + 3 and place < len(cells) else ""
+    return ""
+
+
+def names_beside(literals: Literals, run: Run) -> list[str]:
+    """Those that are the names of constants."""
+    if run.stride > 1 and (own := _names_in(_last_words(literals.before(run.items[1].at)))):
+        return own
+    if run.stride > 1 and (header := _names_in(_header(literals, run))):
+        return header
+    is_alone = run.stride == 1 or (run.stride == 2 and run.key_offset is not None)
+    return _names_in(_declaration(literals, run)) if is_alone else []
+
+
+def fits(name: str, held: str) -> bool:
+    """Case is not held against a name, as constants are often written in capitals; nor is d2 for d2star."""
+    return name.lower() in held.lower()

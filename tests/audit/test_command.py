@@ -1,0 +1,109 @@
+import os
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+from tests.support import invoke, parse, refusal
+
+BAD = "d2 = [1.128, 1.693, 2.095, 2.326, 2.534]"
+GOOD = BAD.replace("2.095", "2.059")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "tree").mkdir()
+    monkeypatch.chdir(tmp_path / "tree")
+    return tmp_path / "tree"
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
+def test_a_finding_is_one_line_and_the_summary_counts_kinds(folder):
+    write(folder, {"a.py": f"x = 1\n{BAD.replace('2.534', '2.535')[:-1]}, 2.704]\n"})
+    result = invoke("audit .")
+    assert result.exit_code == 1
+    assert result.stdout.splitlines()[0] == "a.py:2:21: d2 at n=4 is 2.095, should be 2.059 (plainly wrong)"
+    assert (
+        result.stderr == "Found in a.py: d2.\n6 constants in 1 of 1 file: 1 plainly wrong, 1 wrong in the last digit.\n"
+    )
+    assert len(parse(invoke("audit --within 1 -f csv").stdout)) == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "shift_jis"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_fix_changes_no_other_byte(folder, encoding, end):
+    path, title = folder / "a.txt", "# 管理図" if encoding == "shift_jis" else "# Größe"
+    path.write_bytes(f"{title}{end}{BAD}{end}\t".encode(encoding))
+    path.chmod(0o751)
+    assert invoke("audit").stdout.startswith("a.txt:2:21:")
+    for _ in range(2):
+        assert invoke("audit --fix").exit_code == 0
+        assert path.read_bytes() == f"{title}{end}{GOOD}{end}\t".encode(encoding)
+    assert path.stat().st_mode & 0o777 == 0o751 and os.listdir(folder) == ["a.txt"]
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_the_diff_applies_and_changes_nothing_itself(folder):
+    files = {"my src/a.py": f"{BAD}\n" + "x\n" * 20 + BAD, "b.py": f"a\r\n{BAD}\r\n"}
+    write(folder, files)
+    result = invoke("audit --diff")
+    assert result.exit_code == 1 and (folder / "my src/a.py").read_text() == files["my src/a.py"]
+    subprocess.run(["git", "apply", "--whitespace=nowarn"], input=result.stdout_bytes, check=True)
+    assert all((folder / name).read_bytes() == text.replace(BAD, GOOD).encode() for name, text in files.items())
+
+
+def test_a_tree(folder):
+    ignored = ["build/a.py", "x.log", "src/gen.py", ".git/a.py", "vendor/a.py", "private.py"]
+    read = ["keep.log", "src/a.py", "gen.py"]
+    write(folder, dict.fromkeys([*ignored, *read, "../outside.py"], BAD))
+    write(
+        folder,
+        {".gitignore": "build/\n*.log\n!keep.log\n", "src/.gitignore": "/gen.py", ".git/info/exclude": "private.py"},
+    )
+    (folder / "image.png").write_bytes(b"\x89PNG\0\0" + BAD.encode())
+    (folder / "link.py").symlink_to(folder.parent / "outside.py")
+    (folder / "up").symlink_to(folder.parent)
+    (folder / "broken.xlsx").write_bytes(b"PK\x03\x04")
+    os.mkfifo(folder / "pipe")
+    result = invoke("audit . --exclude vendor -f csv")
+    assert sorted(row["file"] for row in parse(result.stdout)) == sorted(read)
+    assert (
+        "Skipped 1 binary file, 2 links, 1 special file." in result.stderr
+        and "Could not read broken.xlsx" in result.stderr
+    )
+    assert [row["file"] for row in parse(invoke("audit src x.log build -f csv").stdout)] == [
+        "src/a.py",
+        "x.log",
+        "build/a.py",
+    ]
+
+
+def test_an_oversize_file_is_counted(folder, monkeypatch):
+    monkeypatch.setattr("spcfactors.audit.files.MAX_BYTES", 10)
+    write(folder, {"a.py": BAD})
+    result = invoke("audit")
+    assert result.exit_code == 0 and "1 oversize file" in result.stderr
+
+
+def test_a_workbook_is_reported_and_left(folder):
+    book = openpyxl.Workbook()
+    for row in (["n", "A2"], [], [2, 1.88], [3, 1.023], [4, 0.792], [5, 0.577], [6, 0.483]):
+        book.active.append(row)
+    book.save(folder / "t.xlsx")
+    before = (folder / "t.xlsx").read_bytes()
+    result = invoke("audit --fix")
+    assert result.stdout == "t.xlsx:5:2: A2 at n=4 on sheet 'Sheet' is 0.792, should be 0.729 (plainly wrong)\n"
+    assert result.exit_code == 1 and (folder / "t.xlsx").read_bytes() == before
+
+
+def test_bad_usage(folder):
+    write(folder, {"constants.py": BAD})
+    assert "no such file" in refusal("audit missing")
+    assert "standard input" in refusal("audit --fix -")
+    assert "spcfactors audit" in refusal("factors --check constants.py")
