@@ -38,7 +38,7 @@ def _may_hold_a_run(values: Sequence[tuple[float, int]], anchors: Anchors) -> bo
     for at, (value, places) in enumerate(values):
         for column, n in anchors.get(value, ()) if places > 1 else ():
             best = 0.0
-            for other in (n - 1, n - 2, n - 3, n - 5, n + 1):
+            for other in (n - 1, n - 2, n - 3, n - 4, n - 5, n - 10, n + 1):
                 last, digits = chains.get((column, other), (at, 0.0))
                 if 0 < at - last <= 3 * _LONGEST_STRIDE:
                     best = max(best, digits)

@@ -146,7 +146,7 @@ class Walker:
         first = line.cell(min(layout.keys.values(), default=0))
         if line.text:
             return is_number(first) and (self._has_values(line, layout) or len(line.cells) == len(layout.cells) == 2)
-        if self.resolved and first.lower() == "z" and "df" in layout.keys:
+        if self.resolved and re.match(r"z$|∞|inf", first, re.IGNORECASE) and "df" in layout.keys:
             return True
         named = any(self.words.axes[name].read_name for name in layout.keys)
         return is_number(first) or (named and self._has_values(line, layout) and not self.words.axis(first))

@@ -21,6 +21,9 @@ _FILLER = re.compile(
     r"(?<![a-z])(factors?|faktor|facteur|constante?s?|coefficient|values?|vals|list|table|array|lookup)(?![a-z])",
     re.IGNORECASE,
 )
+# As in t0.05(r), t.975 and t0.05,v; and as in "95% CI (t*)".
+_INDEXED = re.compile(r"(?P<symbol>[a-zA-Z]|χ(?:2|\^\{2\})?)[_ ]?(?P<number>0?[.,]\d+)(\(\w\)|[,;] ?\w{1,2})?")
+_CONFIDENCE = re.compile(r"(?P<number>[\d.]+ ?%) ?(CI|confidence( level)?)( \(.*\))?", re.IGNORECASE)
 _SETTING = re.compile(r"([\w'-]+)\s*=\s*([^\s()]+?)[,;.:]?(?=[\s)]|$)")
 _PERCENT = re.compile(r"[\s_(]*(%|percent)\)?$", re.IGNORECASE)
 
@@ -66,6 +69,7 @@ def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
     if axis.read_name:
         return axis.read_name(plain(cell))
     assert axis.domain
+    cell = re.sub(r"(?<=\S)\s*\(.*\)$", "", cell)  # as in "inf (normal)"
     if "=" in cell:
         cell = cell.rpartition("=")[2].strip()
     if axis.domain is degrees_of_freedom and plain(cell).lower() in ("z", "normal"):
@@ -156,10 +160,10 @@ class Vocabulary:
         if is_number(cell):
             return Meaning(number=cell)
         text = plain(cell)
-        if indexed := re.fullmatch(
-            r"[a-zA-Zχ]2?[_ ]?(0?[.,]\d+)(\(\w\))?", re.sub(r"\^\{2\}", "", text)
-        ):  # as in t0.05(r)
-            return Meaning(number=indexed[1])
+        if worded := _INDEXED.fullmatch(text) or _CONFIDENCE.fullmatch(text):
+            symbol = worded.groupdict().get("symbol")
+            is_ours = symbol is None or ("χ" in symbol) == ("chi" in self.plan.wording.caption)
+            return Meaning(number=worded["number"]) if is_ours else None
         if "=" in text:
             return self._with_levels(text)
         for axis in self.axes.values():  # as in "multiplier (Mean deviation)"

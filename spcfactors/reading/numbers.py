@@ -18,7 +18,7 @@ _SPELLING = str.maketrans(
 )
 # A raised digit must go before Unicode normalisation, which would make it one more decimal.
 FOOTNOTE = re.compile(
-    r"(\s*([*†‡§¹²³⁰⁴-⁹ᵃᵇᶜᵈ]+⁾?|⁽.*⁾|\[\^?\w{1,2}\]|\([a-z]\)|<sup>.{1,3}</sup>|\^\(?[a-z]\)?|\^\{[^{}]*\}))+$"
+    r"(\s*([*†‡§★⭐✓¹²³⁰⁴-⁹ᵃᵇᶜᵈ]+⁾?|⁽.*⁾|\[\^?\w{1,2}\]|\([a-z]\)|<sup>.{1,3}</sup>|\^\(?[a-z]\)?|\^\{[^{}]*\}))+$"
 )
 _POWER_OF_TEN = re.compile(r"(?<=\d)\s*[×x·]\s*10(?:\^\{([^{}]+)\}|([⁺⁻]?[⁰¹²³⁴-⁹]+))")
 # What the workbook reader puts for a formula that no program has calculated.
