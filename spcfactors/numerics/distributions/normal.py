@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -12,6 +13,10 @@ from spcfactors.numerics.tools.quadrature import gauss_legendre
 SQRT_2PI = math.sqrt(2 * math.pi)
 SQRT_HALF = math.sqrt(0.5)
 
+# For long arrays, short series about a table of erfc are several times quicker than calling it.
+# Past the last entry it is below 1e-295.
+_SERIES_FROM, _ERFC_STEPS, _ERFC_DEGREE, _LAST_ERFC = 1500, 256, 8, 26.0
+
 
 def _elementwise(function: Callable[[float], float], x: Floats) -> Floats:
     return np.fromiter(map(function, x.ravel().tolist()), float, x.size).reshape(x.shape)
@@ -21,8 +26,32 @@ def pdf(x: Floats) -> Floats:
     return np.asarray(np.exp(-0.5 * x * x) / SQRT_2PI)
 
 
+@cache
+def _erfc_series() -> list[Floats]:
+    """The Taylor coefficients of erfc/2 about each multiple of the step, from the highest power down."""
+    y = np.arange(int(_LAST_ERFC * _ERFC_STEPS) + 1) / _ERFC_STEPS
+    before, last = np.zeros_like(y), -np.exp(-y * y) / math.sqrt(math.pi)
+    series: list[Floats] = [_elementwise(math.erfc, y) / 2]
+    for k in range(1, _ERFC_DEGREE + 1):  # its derivatives are Hermite functions
+        series.append(last / math.factorial(k))
+        before, last = last, -2 * y * last - 2 * (k - 1) * before
+    for coefficients in series:
+        coefficients[-1] = 0
+    return series[::-1]
+
+
 def sf(x: Floats) -> Floats:
-    return 0.5 * _elementwise(math.erfc, x * SQRT_HALF)
+    y = x * SQRT_HALF
+    if x.size < _SERIES_FROM:
+        return 0.5 * _elementwise(math.erfc, y)
+    size = np.minimum(np.abs(y), _LAST_ERFC)
+    steps = np.rint(size * _ERFC_STEPS)
+    nearest, offset = np.nan_to_num(steps).astype(np.intp), size - steps / _ERFC_STEPS
+    tail = np.zeros_like(offset)
+    for coefficients in _erfc_series():
+        tail *= offset
+        tail += coefficients.take(nearest)
+    return np.asarray(np.where(y < 0, 1 - tail, tail))
 
 
 def central(x: Floats) -> Floats:

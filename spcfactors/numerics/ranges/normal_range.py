@@ -25,6 +25,7 @@ from spcfactors.numerics.tools.roots import invert
 # Beyond these the upper tail is below the last place of 1, and below the smallest double.
 _CERTAIN, _VANISHED = 20.0, 60.0
 _BLOCK = 1024
+_ROUGH_DEPTHS = (7.0, 16.0)
 
 
 class _Grid(NamedTuple):
@@ -69,7 +70,11 @@ def _upper(grid: _Grid, n: Ints) -> Floats:
 
 
 def _sums(
-    n: Ints, w: Floats, reach: Callable[[float, Floats, float], Floats], *sums: Callable[[_Grid, Ints], Floats]
+    n: Ints,
+    w: Floats,
+    reach: Callable[[float, Floats, float], Floats],
+    *sums: Callable[[_Grid, Ints], Floats],
+    depth: float = range_grid.DOUBLE_DEPTH,
 ) -> Floats:
     result = np.zeros((len(sums), n.size))
     for _, cells in groups(range_grid.band_of(n)):
@@ -77,8 +82,8 @@ def _sums(
         for part in blocks(cells.size, _BLOCK):
             block = cells[part]
             u, row = np.unique(np.clip(w[block], 1e-305, _VANISHED) / 2, return_inverse=True)
-            ends = reach(n[block].min(), u, range_grid.DOUBLE_DEPTH)
-            count = int(np.ceil((ends / range_grid.step(n[block].max(), u, range_grid.DOUBLE_DEPTH)).max()))
+            ends = reach(n[block].min(), u, depth)
+            count = int(np.ceil((ends / range_grid.step(n[block].max(), u, depth)).max()))
             step, u = (ends / count)[:, None], u[:, None]
             t = step * (np.arange(count) + 0.5)
             near, far = normal.sf(np.abs(t - u)), normal.sf(t + u)
@@ -109,12 +114,12 @@ def _below_the_bulk(n: Ints, w: Floats) -> Bools:
     return np.asarray(n * np.log(normal.central(w / 2)) < -1.2)
 
 
-def tail_and_density(n: Ints, w: Floats, upper: Bools) -> tuple[Approx, Floats]:
+def tail_and_density(n: Ints, w: Floats, upper: Bools, depth: float = range_grid.DOUBLE_DEPTH) -> tuple[Approx, Floats]:
     direct = np.where(upper, ~_below_the_bulk(n, w), w > _CERTAIN)
     tail, density = Approx.zeros(n.size), np.zeros(n.size)
-    value, density[direct] = _sums(n[direct], w[direct], range_grid.sf_reach, _upper, _density)
+    value, density[direct] = _sums(n[direct], w[direct], range_grid.sf_reach, _upper, _density, depth=depth)
     tail[direct] = _estimate(value, n[direct], 0.5)
-    value, density[~direct] = _sums(n[~direct], w[~direct], range_grid.cdf_reach, _lower, _density)
+    value, density[~direct] = _sums(n[~direct], w[~direct], range_grid.cdf_reach, _lower, _density, depth=depth)
     tail[~direct] = _estimate(np.minimum(value, 1), n[~direct], 2.0).where(w[~direct] > 0, 0)
     return tail.where(direct == upper, 1 - tail), density
 
@@ -138,12 +143,18 @@ def _first_guess(n: Ints, tail: Floats, upper: Bools) -> Floats:
 
 def quantile(n: Ints, tail: Floats, upper: Bools) -> Approx:
     start = _first_guess(n, tail, upper)
+    # Newton's first steps need few digits, and so few nodes.
+    for depth in _ROUGH_DEPTHS:
+        found, density = tail_and_density(n, start, upper, depth)
+        step = np.log(found.value / tail) * np.where(upper, 1, -1) * found.value / (density * start)
+        start = start * np.exp(np.clip(np.nan_to_num(step), -0.25, 0.25))
     return invert(lambda cells, w: tail_and_density(n[cells], w, upper[cells]), tail, upper, start)
 
 
 class NormalRange(Distribution):
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
-        return tail_and_density(n, x, upper)[0], pdf(n, x)
+        tail, density = tail_and_density(n, x, upper)
+        return tail, Approx.within(density, relative=1e-6)
 
     def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
         return sf(n, x) if upper else cdf(n, x)
