@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
@@ -19,7 +20,9 @@ PROGRAM = [sys.executable, "-m", "spcfactors"]
 def start(arguments, environment=None, **streams):
     clean = {key: value for key, value in os.environ.items() if key not in ("NO_COLOR", "COLUMNS")}
     env = clean | {"TERM": "xterm", "PYTHONIOENCODING": "utf-8"} | (environment or {})
-    return subprocess.Popen([*PROGRAM, *arguments], env=env, cwd=ROOT, **streams)
+    # A shell's background job ignores Ctrl-C, and would pass that on.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    return subprocess.Popen([*PROGRAM, *arguments], env=env, cwd=ROOT, preexec_fn=heed_ctrl_c, **streams)
 
 
 def on_a_terminal(arguments, environment=None, interrupt_at=None):
