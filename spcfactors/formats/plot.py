@@ -20,6 +20,7 @@ from spcfactors.table import Axis, Field, Label, Quantity, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -40,7 +41,10 @@ def _level_text(axis: Axis, table: Table, code: int) -> str:
     return axis.name_title(level) if axis.read_name else f"{axis.tex} = {level}"
 
 
-def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools) -> None:
+def _draw(
+    axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools
+) -> list["Line2D"]:
+    """One panel; it returns the entries that it needs in the legend."""
     from matplotlib.lines import Line2D
     from matplotlib.ticker import LogFormatter, MaxNLocator
 
@@ -63,7 +67,7 @@ def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields:
             axes.plot(x[cells], column.approx.value[cells], color=colour, ls=dashes, marker=marker, ms=3, lw=1.4)
         if len(fields) > 1 or not series:
             legend.append(Line2D([], [], color="0.3" if series else colours[position], ls=dashes, label=field.tex))
-    axes.set(xlabel=f"{x_axis.title} {x_axis.tex}".strip(), ylabel=fields[0].y_axis)
+    axes.set(xlabel=f"{x_axis.title} ({x_axis.tex})" if x_axis.title else x_axis.tex, ylabel=fields[0].y_axis)
     if fields[0].log_scale:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter("{x:g}")
@@ -74,8 +78,7 @@ def _draw(axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields:
             axes.set_xscale("log")
     axes.grid(color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
-    columns = math.ceil(len(legend) / 14)
-    axes.legend(handles=legend, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=8, ncols=columns)
+    return legend
 
 
 def require_matplotlib() -> None:
@@ -124,14 +127,15 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
 
     across = 1 if count == 1 else 3 if count % 3 == 0 or count > 8 else 2
     down = math.ceil(count / across)
-    panel_width = (6.4 if count == 1 else 4.6) + 0.9 * (curves // 14)
+    width = across * (5.4 if count == 1 else 3.7) + 1.2 + 0.9 * (curves // 14)
     fixed = [axis for axis in plan.axes if len(rows.levels[axis.name]) == 1]
     settings = [_level_text(axis, table, 0) for axis in fixed]
     settings += [(s.tex or s.plain.replace("$", r"\$")).rstrip(".") for s in footnote.settings(plan.wording.parameters)]
     out = io.BytesIO()
     # Font type 42 is TrueType; journals reject matplotlib's default, Type 3.
     with style.context("default"), rc_context({"svg.hashsalt": "spcfactors", "pdf.fonttype": 42}), _noting_glyphs():
-        figure = Figure((across * panel_width, down * (4.0 if count == 1 else 3.2) + 0.6), layout="constrained")
+        figure = Figure((width, down * (4.0 if count == 1 else 3.2) + 0.6), layout="constrained")
+        legend: dict[object, Line2D] = {}
         for place, (codes, fields) in enumerate(product(facets, groups.values()), 1):
             here = np.full(len(rows), True)
             for name, code in zip(varying, codes, strict=True):
@@ -139,9 +143,11 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
             # Panels of one quantity share a scale, so that they can be compared by eye.
             like = figure.axes[(place - 1) % len(groups)] if place > len(groups) else None
             axes = figure.add_subplot(down, across, place, sharey=like)
-            _draw(axes, table, x_axis, series, fields, here)
+            legend |= {line.get_label(): line for line in _draw(axes, table, x_axis, series, fields, here)}
             titles = (_level_text(axis, table, code) for axis, code in zip(varying.values(), codes, strict=True))
             axes.set_title(", ".join(titles), fontsize=10)
+        columns = math.ceil(len(legend) / 14)
+        figure.legend(handles=[*legend.values()], loc="outside right center", frameon=False, fontsize=9, ncols=columns)
         title = caption.tex or caption.plain.replace("$", r"\$")
         figure.suptitle("\n".join(filter(None, [title, "; ".join(settings)])), fontsize=11, wrap=True)
         # Without these the file would hold the date and matplotlib's version.

@@ -11,7 +11,7 @@ from tests.support import invoke, output, refusal
     [
         ("factors", ["Sample size", "Chart for ranges", "$D_4$"]),
         ("factors -m 1:5 -n 2,3", ["Subgroups", "$n$ = 3"]),
-        ("range-cdf", ["Range $w$", "$n$ = 10"]),
+        ("range-cdf", ["Range ($w$)", "$n$ = 10"]),
         ("percentiles", ["Percentage point", "$p$ = 0.5"]),
         ("percentiles --statistic t", ["Degrees of freedom"]),
         ("oc -m 5,10 --bounds", ["$m$ = 10", "Probability of no signal", "$n$ = 2"]),
@@ -52,3 +52,9 @@ def test_a_pdf_has_no_type_3_fonts_and_a_missing_glyph_is_noted(tmp_path):
     result = invoke("power --caption 管 --plot", tmp_path / "p.pdf")
     data = (tmp_path / "p.pdf").read_bytes()
     assert b"/Type3" not in data and b"/FontFile2" in data and "font has no 管" in result.stderr
+
+
+def test_panels_share_one_legend(tmp_path):
+    output("oc -m 2,5 -n 2,5,10 --plot", tmp_path / "p.svg")
+    drawing = (tmp_path / "p.svg").read_text()
+    assert (drawing.count('id="axes_'), drawing.count('id="legend_')) == (2, 1)
