@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, column_groups, panels, spans
+from spcfactors.formats.panels import Panel, panels, spans
 from spcfactors.formats.tex_text import escape, number, words
 from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
 from spcfactors.sheet import Sheet
@@ -15,6 +15,7 @@ _FRAGMENT_WIDTH = 35.5
 _STANDALONE_MM = 174.0
 _EM_PER_MM = 72.27 / 25.4 / 9.25
 _LONGEST_UNBROKEN = 32
+_BETWEEN_PANELS = 2.0
 _BELOW_CAPTION = r"\setlength{\belowcaptionskip}{1ex}"
 _CONTINUED = r"\tablename~\thetable{} (continued)"
 
@@ -66,8 +67,16 @@ class _Setting(NamedTuple):
     widths: list[float]
     wrapped: set[int]
     caption: str
-    size: str
+    gap: float
     footer: list[str]
+
+    @property
+    def size(self) -> str:
+        return rf"\small\setlength{{\tabcolsep}}{{{int(self.gap * 50) / 100:.2f}em}}"
+
+    def least_width(self, panel: Panel) -> float:
+        title = sum(0.6 * len(f"{heading.label.plain} = {level}, ") for heading, level in panel.title)
+        return max(title, sum(self.widths[k] + LEAST_GAP for k in panel.columns) - LEAST_GAP)
 
     def columns(self, panel: Panel) -> str:
         specs = []
@@ -78,32 +87,60 @@ class _Setting(NamedTuple):
                 specs.append("r" if self.sheet.headings[k].numeric else "l")
         return "@{}" + "".join(specs) + "@{}"
 
-    def tabular(self, panel: Panel) -> list[str]:
-        body = [line.removesuffix("*") for line in _body(self.sheet, panel)]
-        begin = rf"\begin{{tabular}}{{{self.columns(panel)}}}"
-        return [begin, *_head(self.sheet, panel), *body, r"\bottomrule", r"\end{tabular}"]
+    def tabulars(self, shelf: list[Panel]) -> list[str]:
+        lines: list[str] = []
+        for panel in shelf:
+            if lines:
+                lines[-1] += rf"\hspace{{{_BETWEEN_PANELS:g}em}}%"
+            lines.append(rf"\begin{{tabular}}{'[t]' if len(shelf) > 1 else ''}{{{self.columns(panel)}}}")
+            lines += _head(self.sheet, panel)
+            lines += [line.removesuffix("*") for line in _body(self.sheet, panel)]
+            lines += [r"\bottomrule", r"\end{tabular}"]
+        return lines
 
 
-def _float(setting: _Setting, parts: list[Panel]) -> list[str]:
-    lines = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption, setting.size]
+def _shelves(setting: _Setting, parts: list[Panel], room: float) -> list[list[Panel]]:
+    """Narrow panels stand side by side."""
+    shelves: list[list[Panel]] = []
+    used = room
     for panel in parts:
-        if panel is not parts[0]:
+        used += _BETWEEN_PANELS + setting.least_width(panel)
+        if used > room:
+            shelves.append([])
+            used = setting.least_width(panel)
+        shelves[-1].append(panel)
+    return shelves
+
+
+def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Setting:
+    """With the widest gap between columns that every shelf has room for."""
+    gap = WIDEST_GAP
+    for shelf in shelves:
+        spare = room - sum(map(setting.least_width, shelf)) - _BETWEEN_PANELS * (len(shelf) - 1)
+        gap = min(gap, LEAST_GAP + max(0, spare) / max(1, sum(len(panel.columns) - 1 for panel in shelf)))
+    return setting._replace(gap=gap)
+
+
+def _float(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+    lines = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption, setting.size]
+    for shelf in shelves:
+        if shelf is not shelves[0]:
             lines.append(r"\par\medskip")
-        lines += setting.tabular(panel)
+        lines += setting.tabulars(shelf)
     return [*lines, *setting.footer, r"\end{table}"]
 
 
-def _blocks(setting: _Setting, parts: list[Panel]) -> list[str]:
-    """Too tall together for one float, so each panel is a block in the running text."""
+def _blocks(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+    """Too tall together for one float, so each shelf is a block in the running text."""
     lines = []
-    for panel in parts:
+    for shelf in shelves:
         lines.append(r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering")
-        if panel is parts[0]:
+        if shelf is shelves[0]:
             lines.append(r"\expandafter\def\csname @captype\endcsname{table}" + _BELOW_CAPTION + setting.caption)
         else:
             lines.append(_CONTINUED + r"\par\medskip")
-        lines += [setting.size, *setting.tabular(panel)]
-        if panel is parts[-1]:
+        lines += [setting.size, *setting.tabulars(shelf)]
+        if shelf is shelves[-1]:
             lines += setting.footer
         lines.append(r"\end{minipage}")
     return [*lines, r"\par\bigskip"]
@@ -126,15 +163,12 @@ def _longtables(setting: _Setting, parts: list[Panel]) -> list[str]:
 
 def _setting(sheet: Sheet, page: Page, room: float) -> _Setting:
     widths, wrapped = column_widths(sheet, room)
-    groups = column_groups(sheet, [width + LEAST_GAP for width in widths], room + LEAST_GAP)
-    gap = min(WIDEST_GAP, *((room - sum(widths[k] for k in part)) / max(1, len(part) - 1) for part in groups))
     caption = rf"\caption{{{sheet.caption.tex or escape(sheet.caption.plain)}}}"
     if page.label:
         caption += rf"\label{{{page.label}}}"
-    size = rf"\small\setlength{{\tabcolsep}}{{{int(max(gap, LEAST_GAP) * 50) / 100:.2f}em}}"
     notes = " ".join(label.tex or escape(label.plain) for label in sentences(sheet))
     footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] if notes else []
-    return _Setting(sheet, widths, wrapped, caption, size, footer)
+    return _Setting(sheet, widths, wrapped, caption, LEAST_GAP, footer)
 
 
 def _cut(panel: Panel, most: int) -> list[Panel]:
@@ -144,17 +178,20 @@ def _cut(panel: Panel, most: int) -> list[Panel]:
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
     parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
-    heights = [lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in parts]
+    if page.max_rows:
+        parts = [piece for panel in parts for piece in _cut(panel, page.max_rows)]
+    shelves = _shelves(setting, parts, room)
+    heights = [max(lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in shelf) for shelf in shelves]
     packages = ["booktabs"]
     if page.max_rows:
-        lines = _blocks(setting, [piece for panel in parts for piece in _cut(panel, page.max_rows)])
+        lines = _blocks(_spread(setting, shelves, room), shelves)
     elif max(heights, default=0) > _LONGEST_UNBROKEN:
         packages.append("longtable")
-        lines = _longtables(setting, parts)
-    elif sum(heights) + 5 * (len(parts) - 1) > _LONGEST_UNBROKEN:
-        lines = _blocks(setting, parts)
+        lines = _longtables(_spread(setting, [[panel] for panel in parts], room), parts)
+    elif sum(heights) + 5 * (len(shelves) - 1) > _LONGEST_UNBROKEN:
+        lines = _blocks(_spread(setting, shelves, room), shelves)
     else:
-        lines = _float(setting, parts)
+        lines = _float(_spread(setting, shelves, room), shelves)
     if setting.wrapped:
         packages.append("array")
     return lines if page.standalone else [f"% Needs \\usepackage{{{','.join(packages)}}}", *lines]

@@ -121,3 +121,11 @@ def test_a_long_table_where_longtable_cannot_go(options, start, end, tmp_path):
     compiles_cleanly(tmp_path, start + r"\input{table}" + end + r"\end{document}")
     text = page_text(tmp_path)
     assert all(value in text for value in column("factors -n 2:100 -c d2", "d2"))
+
+
+def test_narrow_panels_stand_side_by_side_and_still_pass_the_check(tmp_path):
+    command = "oc -m 2:5 -n 5 --theta 0:3:0.25"
+    compiles_cleanly(tmp_path, output(command, "-f", "latex", "--standalone"))
+    page = subprocess.run(["pdftotext", "-layout", "main.pdf", "-"], cwd=tmp_path, capture_output=True, text=True)
+    assert re.search("m *= *2 +m *= *3", page.stdout)
+    assert "104" in invoke("oc --check", tmp_path / "main.tex").output
