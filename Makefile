@@ -13,7 +13,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
-.PHONY: tables errata test lint check check-portable smoke handbook accuracy figures bench clean help
+.PHONY: tables errata test lint check check-portable smoke handbook handbook-html accuracy figures bench clean help
 
 include tables/tables.mk
 
@@ -102,28 +102,45 @@ smoke: ## Build a wheel, install it outside the checkout and run it
 
 HANDBOOK := build/handbook
 PAGE := --width 174
-FIGURES := king-complete oc-shift oc-r oc-s power
+FIGURES := $(foreach part,$(PARTS),$(figures.$(part)))
+drawn = $(or $(figure.$(1)),$(table.$(1)))
 
-handbook: build/handbook.pdf ## Typeset the tables as build/handbook.pdf; needs pdflatex
+handbook: build/handbook.pdf build/handbook.html ## Make build/handbook.pdf, which needs pdflatex, and the next
 
-$(HANDBOOK)/errata-%.tex: tables/printed/%.csv $(INPUTS)
+handbook-html: build/handbook.html ## Make build/handbook.html, one file with every table and figure
+
+$(HANDBOOK)/errata-%.tex $(HANDBOOK)/errata-%.html: tables/printed/%.csv $(INPUTS)
 	@mkdir -p $(@D)
-	$(audit) $(PAGE) -o $@ || test $$? = 1
+	$(audit) $(PAGE) -o $(basename $@).tex -o $(basename $@).html || test $$? = 1
 
-$(HANDBOOK)/table-%.tex: $(INPUTS)
+$(HANDBOOK)/table-%.tex $(HANDBOOK)/table-%.html: $(INPUTS)
 	@mkdir -p $(@D)
-	$(SPCFACTORS) $(table.$*) $(PAGE) -o $@
+	$(SPCFACTORS) $(table.$*) $(PAGE) -o $(basename $@).tex -o $(basename $@).html
 
 $(HANDBOOK)/figure-%.pdf: $(INPUTS) $(DEVELOPING)
 	@mkdir -p $(@D)
-	$(SPCFACTORS) $(or $(figure.$*),$(table.$*)) --plot $@ > /dev/null
+	$(SPCFACTORS) $(call drawn,$*) --plot $@ > /dev/null
 
-build/handbook.pdf: docs/handbook.tex $(TABLES:%=$(HANDBOOK)/table-%.tex) \
-		$(PRINTED:%=$(HANDBOOK)/errata-%.tex) $(FIGURES:%=$(HANDBOOK)/figure-%.pdf)
-	@command -v pdflatex > /dev/null || { echo "make handbook needs pdflatex (TeX Live or MiKTeX)"; exit 2; }
-	@printf '\\def\\%s{%s}\n' $(foreach part,CHARTS RANGE OC ESTIMATION GENERAL PRINTED,$(part) "$(strip $($(part)))") \
-	  | tr ' ' , > $(HANDBOOK)/parts.tex
-	cp docs/handbook.tex $(HANDBOOK)/
+$(HANDBOOK)/figure-%.svg: $(INPUTS) $(DEVELOPING)
+	@mkdir -p $(@D)
+	$(SPCFACTORS) $(call drawn,$*) --plot $@ > /dev/null
+
+contents = printf 'prose\tformulas\tdocs/formulas.md\n'; \
+	$(foreach part,$(PARTS),printf 'part\t%s\t%s\n' $(part) '$(part.$(part))'; \
+	  $(foreach name,$(figures.$(part)),printf 'figure\t%s\t%s\t%s\n' $(name) '$(caption.$(name))' '$(call drawn,$(name))';) \
+	  printf 'table\ttable-%s\n' $($(part));) \
+	printf 'prose\terrata\ttables/templates/errata.md\n'; printf 'table\terrata-%s\n' $(PRINTED)
+
+build/handbook.html: $(wildcard docs/handbook/*.py) docs/formulas.md tables/templates/errata.md \
+		$(TABLES:%=$(HANDBOOK)/table-%.html) $(PRINTED:%=$(HANDBOOK)/errata-%.html) $(FIGURES:%=$(HANDBOOK)/figure-%.svg)
+	@{ $(contents); } > $(HANDBOOK)/contents.tsv
+	$(VENV)/bin/python -m docs.handbook.assemble $(HANDBOOK)
+	cp $(HANDBOOK)/handbook.html $@
+
+# The step above also writes the body of this one.
+build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html $(FIGURES:%=$(HANDBOOK)/figure-%.pdf)
+	@command -v pdflatex > /dev/null || { echo "make handbook needs pdflatex; make handbook-html does not"; exit 2; }
+	cp $< $(HANDBOOK)/
 	cd $(HANDBOOK) && for pass in 1 2 3; do \
 	  pdflatex -interaction=batchmode -halt-on-error handbook.tex > /dev/null || { tail -n 30 handbook.log; exit 1; }; done
 	! grep Overfull $(HANDBOOK)/handbook.log

@@ -18,6 +18,7 @@ _SIGNS |= {"ldots": "...", "dots": "...", "textendash": "â€“", "textemdash": "â€
 _SIGNS |= {",": "\N{THIN SPACE}", ";": " ", " ": " ", "\\": " ", "quad": " ", "!": "", "(": "", ")": ""}
 _CHARACTERS = _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.items()} | _SIGNS
 _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "tilde": "\u0303", "widetilde": "\u0303", "hat": "\u0302"}
+_DOUBLE_BAR = "\N{COMBINING DOUBLE OVERLINE}"
 _UPRIGHT = ("mathrm", "text", "textrm", "operatorname")
 _SCRIPTS: dict[str, Script] = {"_": "sub", "^": "sup", "\\textsubscript": "sub", "\\textsuperscript": "sup"}
 _SCRIPTS["\\tnote"] = "sup"
@@ -59,7 +60,7 @@ def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
             yield from _runs(argument(tokens), _SCRIPTS[token], in_math)
         elif name in _ACCENTS:
             for run in _runs(argument(tokens), script, in_math):
-                yield run._replace(text=run.text + _ACCENTS[name])
+                yield run._replace(text=(run.text + _ACCENTS[name]).replace("\u0304" * 2, _DOUBLE_BAR))
         elif name in _UPRIGHT:
             yield from _runs(argument(tokens), script, False)
         elif name in ("frac", "dfrac", "tfrac", "diagbox", "backslashbox"):

@@ -11,8 +11,29 @@ ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 
 	interval-sigma interval-sigma-range interval-mean interval-next interval-cv interval-cpk
 TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom
 GENERAL := normal-cdf normal-errors jkb-13-1 jkb-13-2 t-critical chi2
-TABLES := $(CHARTS) $(RANGE) $(OC) $(RUNS) $(ESTIMATION) $(TESTS) $(GENERAL)
+PARTS := CHARTS RANGE OC RUNS ESTIMATION TESTS GENERAL
+TABLES := $(foreach part,$(PARTS),$($(part)))
 CSV_ONLY := factors-20-decimals
+
+part.CHARTS = Control chart factors
+part.RANGE = The distribution of the range
+part.OC = Operating characteristics and power
+part.RUNS = Run lengths and designs
+part.ESTIMATION = Estimates and intervals
+part.TESTS = Critical values
+part.GENERAL = The normal, t and chi-squared distributions
+
+# A figure is drawn by its figure.NAME command, or else by its table's.
+figures.OC = king-complete oc-shift oc-r oc-s power
+figures.RUNS = runs-rules cusum ewma-designs
+caption.king-complete = The chart for means, with limits from its own data
+caption.oc-shift = The chart for means, with known limits
+caption.oc-r = The chart for ranges
+caption.oc-s = The chart for standard deviations
+caption.power = Power of the z test and the t test
+caption.runs-rules = Run lengths with runs rules
+caption.cusum = Run lengths of the CUSUM
+caption.ewma-designs = Run lengths of the EWMA
 
 table.classic = factors
 source.classic = The factor notes' table

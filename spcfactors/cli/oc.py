@@ -66,7 +66,7 @@ def oc(
     ratio: Numbers | None,
     chart: str,
 ) -> "Result":
-    """Operating characteristics and run lengths of control charts.
+    """Operating characteristics of control charts.
 
     By default, King's: the probability that a chart for means, with limits from its own m subgroups,
     shows control. beta0 is with sigma known, and beta with sigma from the mean range.
