@@ -2,23 +2,17 @@
 
 import os
 import platform
-import shutil
 import subprocess
-import sys
-import time
-import warnings
 from importlib.metadata import version
-from pathlib import Path
 
 import numpy as np
 from scipy.stats import studentized_range
+from timing import FLOOR, PROGRAM, against_floor, in_r, process, table, timed
 
 import spcfactors
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.ranges.studentized import Studentized
 
-PROGRAM = str(Path(sys.executable).with_name("spcfactors"))
-FLOOR = [sys.executable, "-c", "import numpy"]
 HARTER_N = "2(1)20(2)40(10)100"
 HARTER_P = "0.0001,0.0005,0.001,0.005,0.01,0.025,0.05,0.1:0.9:0.1,0.95,0.975,0.99,0.995,0.999,0.9995,0.9999"
 SIZES = np.r_[2:21, 22:41:2, 50:101:10]
@@ -75,33 +69,6 @@ SUPPORTING = [
     "estimators",
     "tolerance",
 ]
-# Peak memory is read in a small helper, since a child of this process would inherit its size.
-MEASURE = """
-import os, subprocess, sys, time
-start = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
-print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-sys.exit(status != 0)
-"""
-
-
-def process(command: list[str]) -> tuple[float, float]:
-    """Seconds and peak megabytes."""
-    output = subprocess.run([sys.executable, "-S", "-c", MEASURE, *command], stdout=subprocess.PIPE, check=True)
-    seconds, megabytes = map(float, output.stdout.split())
-    return seconds, megabytes
-
-
-def against_floor(arguments: str, repeats: int) -> tuple[float, float, float]:
-    """The least seconds, their ratio to the least of the floors timed in between, and the peak megabytes."""
-    runs = [(process(FLOOR)[0], *process([PROGRAM, *arguments.split()])) for _ in range(repeats)]
-    floor, seconds = min(run[0] for run in runs), min(run[1] for run in runs)
-    return seconds, seconds / floor, max(run[2] for run in runs)
-
-
-def table(title: str, headers: str, rows: list[str]) -> None:
-    print(f"\n### {title}\n\n| {headers} |\n|---{'|--:' * headers.count('|')}|")
-    print("\n".join(f"| {row} |" for row in rows), flush=True)
 
 
 def whole_process() -> None:
@@ -114,27 +81,6 @@ def whole_process() -> None:
     for title, commands, repeats in (("Large requests", LARGE, 2), ("Supporting tables", SUPPORTING, 3)):
         rows = ["`{}` | {:.2f} | {:.1f} | {:.0f}".format(line, *against_floor(line, repeats)) for line in commands]
         table(title, "Command | Seconds | Times the floor | Peak MB", rows)
-
-
-def timed(function, repeats: int = 1) -> tuple[float, np.ndarray]:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            values = np.asarray(function(), dtype=float).ravel()
-        times.append(time.perf_counter() - start)
-    return min(times), values
-
-
-def in_r(setup: str, expression: str) -> tuple[float, np.ndarray] | None:
-    if not shutil.which("Rscript"):
-        return None
-    script = f"""{setup}; start <- Sys.time(); x <- suppressWarnings({expression})
-    cat(as.numeric(Sys.time() - start, units = "secs"), sprintf("%.17g", x))"""
-    output = subprocess.run(["Rscript", "-"], input=script, capture_output=True, text=True, check=True).stdout
-    numbers = np.array(output.replace("NaN", "nan").replace("NA", "nan").split(), dtype=float)
-    return numbers[0], numbers[1:]
 
 
 def truth(arguments: str, columns: slice = slice(-1, None)) -> np.ndarray:
