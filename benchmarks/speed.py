@@ -5,7 +5,9 @@ import platform
 import subprocess
 from importlib.metadata import version
 
+import files
 import numpy as np
+import run_lengths
 from scipy.stats import studentized_range
 from timing import FLOOR, PROGRAM, against_floor, in_r, process, table, timed
 
@@ -43,6 +45,9 @@ WORK = [
         "oc -m 2:5,10:25:5 -n 2:31 --theta 0:3:0.25",
         8,
     ),
+    ("120 run lengths of the EWMA", run_lengths.EWMA_TABLE, None, 3),
+    ("49 values of h for the CUSUM", run_lengths.CUSUM_TABLE, None, 3),
+    ("`runs-rules`", "runs-rules", None, 3),
 ]
 LARGE = [
     "factors -n 2:6251",
@@ -68,6 +73,11 @@ SUPPORTING = [
     "order-stats --covariance",
     "estimators",
     "tolerance",
+    "factors -c short-run -m 5",
+    "intervals --of cv",
+    "intervals --of cpk",
+    *(f"critical-values --test {test}" for test in ("grubbs", "dixon", "cochran", "mandel-k", "anom")),
+    "normal-cdf --largest-error",
 ]
 
 
@@ -148,7 +158,7 @@ def beside_peers() -> None:
         results = {
             "spcfactors": timed(lambda f=ours, x=x, n=n: f(x, n), 5),
             "SciPy": timed(lambda f=theirs, x=x, n=n: f(x, n, np.inf)),
-            f"R {r_name}": in_r(setup.replace(", ", ",\n"), f"{r_name}(x, n, Inf)"),
+            f"R {r_name}": in_r(setup.replace(", ", ",\n"), f"{r_name}(x, n, Inf)", 5),
         }
         rows += compare(work, truth(f"{arguments} -n {HARTER_N}"), results)
     table("Computation alone", "Work | Who | Seconds | Times ours | Largest error | Failures", rows)
@@ -175,3 +185,5 @@ if __name__ == "__main__":
     whole_process()
     beside_peers()
     studentized()
+    run_lengths.beside_spc()
+    files.reading()

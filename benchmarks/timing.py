@@ -51,11 +51,13 @@ def timed(function, repeats: int = 1) -> tuple[float, np.ndarray]:
     return min(times), values
 
 
-def in_r(setup: str, expression: str) -> tuple[float, np.ndarray] | None:
+def in_r(setup: str, expression: str, repeats: int = 1) -> tuple[float, np.ndarray] | None:
     if not shutil.which("Rscript"):
         return None
-    script = f"""{setup}; start <- Sys.time(); x <- suppressWarnings({expression})
-    cat(as.numeric(Sys.time() - start, units = "secs"), sprintf("%.17g", x))"""
+    script = f"""{setup}; best <- Inf
+    for (run in 1:{repeats}) {{ start <- Sys.time(); values <- suppressWarnings({expression})
+      best <- min(best, as.numeric(Sys.time() - start, units = "secs")) }}
+    cat(best, sprintf("%.17g", values))"""
     output = subprocess.run(["Rscript", "-"], input=script, capture_output=True, text=True, check=True).stdout
     numbers = np.array(output.replace("NaN", "nan").replace("NA", "nan").split(), dtype=float)
     return numbers[0], numbers[1:]
