@@ -86,7 +86,8 @@ def whole_process() -> None:
     for name, arguments, larger, target in WORK:
         seconds, ratio, _ = against_floor(arguments, 15)
         tenfold = f"{against_floor(larger, 5)[1]:.1f}" if larger else ""
-        rows.append(f"{name} | {seconds:.2f} | {ratio:.2f} | {target}{' (missed)' * (ratio > target)} | {tenfold}")
+        verdict = " (missed)" if ratio > target else ""
+        rows.append(f"{name} | {seconds:.2f} | {ratio:.2f} | {target}{verdict} | {tenfold}")
     table("Whole process", "Work | Seconds | Times the floor | Target | At ten times the size", rows)
     for title, commands, repeats in (("Large requests", LARGE, 2), ("Supporting tables", SUPPORTING, 3)):
         rows = ["`{}` | {:.2f} | {:.1f} | {:.0f}".format(line, *against_floor(line, repeats)) for line in commands]

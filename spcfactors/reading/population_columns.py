@@ -107,6 +107,14 @@ def _roles(table: _Table) -> dict[int, Role | None]:
     return roles
 
 
+def _doubtful_pair(table: _Table, values: int, weights: int) -> Columns:
+    notes.add(
+        f"Note: {table.named([values])} was read as values, and {table.named([weights])} as their weights; "
+        "if either holds readings, name it with --column."
+    )
+    return Columns([values], weights)
+
+
 def _with_weights(table: _Table, roles: dict[int, Role | None]) -> Columns:
     weights = min((k for k in roles if roles[k] in WEIGHTS), key=lambda k: roles[k] is not Role.COUNT)
     others = [k for k in roles if roles[k] not in WEIGHTS]
@@ -115,12 +123,14 @@ def _with_weights(table: _Table, roles: dict[int, Role | None]) -> Columns:
         return Columns([min(roles)], max(roles))
     if len(values) != 1:
         raise table.refusal()
-    # "Part, Weight" may as well be a list of weighings.
-    if roles[values[0]] is Role.INDEX and "weight" in table.headers[weights].lower():
+    # "Part, Weight" or "Height, Weight" may as well be a list of weighings.
+    if "weight" not in table.headers[weights].lower() or "value" in table.headers[values[0]].lower():
+        return Columns(values, weights)
+    if roles[values[0]] is Role.INDEX:
         if could_be_weights(table.numbers[weights]):
             raise table.refusal()
         return Columns([weights])
-    return Columns(values, weights)
+    return _doubtful_pair(table, values[0], weights)
 
 
 def _guessed(table: _Table) -> Columns:
@@ -144,11 +154,7 @@ def _guessed(table: _Table) -> Columns:
     if labels_subgroups(table.numbers[first]):
         return Columns([second])
     if could_be_weights(table.numbers[second]):
-        notes.add(
-            f"Note: {table.named([first])} was read as values, and {table.named([second])} as their weights; "
-            "if either holds readings, name it with --column."
-        )
-        return Columns([first], second)
+        return _doubtful_pair(table, first, second)
     if counts_up(table.numbers[first]):
         return Columns([second])
     raise table.refusal()

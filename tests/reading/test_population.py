@@ -157,3 +157,11 @@ GLUE = [",", ";", "\t", " ", "|", "\n", "\n", '"', ""]
 def test_no_jumble_crashes_the_reader(pieces, command):
     result = invoke(command, stdin="".join(piece + glue for piece, glue in pieces))
     assert result.exit_code in (0, 1) or result.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize(("header", "is_noted"), [("height,weight", True), ("value,weight", False)])
+def test_weights_that_may_be_weighings_get_a_note(header, is_noted, tmp_path):
+    (tmp_path / "p.csv").write_text(f"{header}\n58,115\n59,117\n61,123\n")
+    result = invoke("discrete-range -n 2 --population", tmp_path / "p.csv")
+    assert result.stdout == output("discrete-range -n 2 --values 58,59,61 --weights 115,117,123")
+    assert ("as their weights" in result.stderr) == is_noted
