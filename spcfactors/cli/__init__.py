@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module
+from inspect import cleandoc
 from typing import Any
 
 import click
@@ -11,22 +13,34 @@ from spcfactors import __version__
 from spcfactors.cli import streams
 from spcfactors.errors import InputError, suggestion
 
-# Each command is the function of its name in the module of its name, imported when it is needed.
+# Each command is the function of its name in the module of its name. Its summary is here, so that --help imports none.
 _SECTIONS = {
-    "Control charts": ["factors", "range-cdf", "percentiles", "oc", "discrete-range"],
-    "Run lengths": ["runs-rules", "cusum", "ewma"],
-    "Supporting tables": [
-        "power",
-        "order-stats",
-        "estimators",
-        "tolerance",
-        "intervals",
-        "critical-values",
-        "normal-cdf",
-    ],
-    "Audit": ["audit"],
+    "Control charts": {
+        "factors": "Control-chart constants: A2, d2, c4, D4 and the rest.",
+        "range-cdf": "The distribution of the range: cdf, upper tail or density.",
+        "percentiles": "Percentage points of the range and of other statistics.",
+        "oc": "Operating characteristics of control charts.",
+        "discrete-range": "The exact range distribution of a discrete population.",
+    },
+    "Run lengths": {
+        "runs-rules": "Run lengths with Western Electric and other zone tests.",
+        "cusum": "Run lengths of the CUSUM, and h for a given one.",
+        "ewma": "Run lengths of the EWMA, and L for a given one.",
+    },
+    "Supporting tables": {
+        "power": "The power of the z test and the t test for a mean.",
+        "order-stats": "Means, sds and covariances of normal order statistics.",
+        "estimators": "Estimators of sigma and the mean, and their efficiency.",
+        "tolerance": "Normal tolerance factors k, one- and two-sided.",
+        "intervals": "Confidence limits for sigma, the mean, the CV and Cpk.",
+        "critical-values": "Grubbs, Dixon, Cochran, Mandel and the analysis of means.",
+        "normal-cdf": "The standard normal table, and approximations to it.",
+    },
+    "Audit": {
+        "audit": "Find and mend wrong constants in any file or repository.",
+    },
 }
-_COMMANDS = [name for names in _SECTIONS.values() for name in names]
+_COMMANDS = {name: summary for section in _SECTIONS.values() for name, summary in section.items()}
 
 
 class _Refusal(click.ClickException):
@@ -53,15 +67,17 @@ def _one_plain_message() -> Iterator[None]:
         raise SystemExit(130) from None
 
 
+@cache
 def _load(name: str) -> click.Command:
     identifier = name.replace("-", "_")
     command: click.Command = getattr(import_module(f"{__name__}.{identifier}"), identifier)
+    command.help = f"{_COMMANDS[name]}\n\n{cleandoc(command.help or '')}".strip()
     return command
 
 
 class _Program(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return _COMMANDS
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return _load(cmd_name) if cmd_name in _COMMANDS else None
@@ -84,9 +100,9 @@ class _Program(click.Group):
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, _COMMANDS))
-        for title, names in _SECTIONS.items():
+        for title, section in _SECTIONS.items():
             with formatter.section(title):
-                formatter.write_dl([(f"{name:{width}}", _load(name).get_short_help_str(70)) for name in names])
+                formatter.write_dl([(f"{name:{width}}", summary) for name, summary in section.items()])
 
 
 @click.group(

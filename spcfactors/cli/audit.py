@@ -55,9 +55,7 @@ Examples:
 def audit(
     paths: tuple[str, ...], fix: bool, diff: bool, exclude: tuple[str, ...], within: Decimal, format: str | None
 ) -> int:
-    """Find and mend wrong constants in any file or repository.
-
-    Tables of control-chart factors, t, Dixon and Grubbs are recognised by their values, in any language.
+    """Tables of control-chart factors, t, Dixon and Grubbs are recognised by their values, in any language.
     The status is 1 if a finding remains.
     """
     import numpy as np

@@ -46,7 +46,6 @@ if TYPE_CHECKING:
 def critical_values(
     shared: Shared, test: SignificanceTest, alpha: Numbers | None, sides: int, method: str, **given: Numbers | None
 ) -> "Result":
-    """Grubbs, Dixon, Cochran, Mandel and the analysis of means."""
     from spcfactors.builders.critical_values import plan
 
     options.refuse_with(f"with --test {test}", *(name for name in given if name not in test.sizes))

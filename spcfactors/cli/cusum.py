@@ -36,7 +36,6 @@ if TYPE_CHECKING:
 def cusum(
     shared: Shared, reference: Numbers, interval: Numbers, sides: int, head_start: Decimal, **rest: Any
 ) -> "Result":
-    """Run lengths of the CUSUM, and h for a given one."""
     from spcfactors.builders.run_lengths import cusum_plans
 
     return cusum_plans(reference, interval, sides, head_start, run_length_options.request("interval", **rest))

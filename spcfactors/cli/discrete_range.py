@@ -116,7 +116,6 @@ def discrete_range(
     sigmas: Decimal,
     exact: bool,
 ) -> "Result":
-    """The exact range distribution of a discrete population."""
     from spcfactors.builders import discrete_source
     from spcfactors.builders.discrete_range import distribution_plan
     from spcfactors.builders.discrete_summary import summary_plan

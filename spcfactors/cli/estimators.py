@@ -36,7 +36,6 @@ def _forms(of_the_mean: bool) -> str:
 )
 @click.option("--coefficients", is_flag=True, help="Show each linear estimator's weights on the ordered sample.")
 def estimators(shared: Shared, n: Numbers, estimator: list[ChosenEstimator], coefficients: bool) -> "Result":
-    """Estimators of sigma and the mean, and their efficiency."""
     from spcfactors.builders.estimators import plan
 
     if coefficients and not options.given("estimator"):

@@ -43,7 +43,6 @@ if TYPE_CHECKING:
 )
 @run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
 def ewma(shared: Shared, weights: Numbers, sigmas: Numbers, limits: str, start: str, **rest: Any) -> "Result":
-    """Run lengths of the EWMA, and L for a given one."""
     from spcfactors.builders.run_lengths import ewma_plans
 
     if start != "zero" and limits == "varying":

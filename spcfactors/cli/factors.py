@@ -54,7 +54,6 @@ def factors(
     m: Numbers | None,
     parent: ChosenParent,
 ) -> "Result":
-    """Control-chart constants: A2, d2, c4, D4 and the rest."""
     from spcfactors.builders.factors import listing, plan
 
     if list_columns:

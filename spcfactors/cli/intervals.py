@@ -45,7 +45,6 @@ def intervals(
     estimator: str,
     estimate: Numbers | None,
 ) -> "Result":
-    """Confidence limits for sigma, the mean, the CV and Cpk."""
     from spcfactors.builders.intervals import estimate_plan, point_plan
 
     method = of.method

@@ -39,7 +39,6 @@ def _usual_z(method: Approximation) -> Numbers:
 )
 @click.option("--largest-error", is_flag=True, help="Show each approximation's largest error beside the claimed one.")
 def normal_cdf(shared: Shared, z: Numbers, function: str, method: str, largest_error: bool) -> "Result":
-    """The standard normal table, and approximations to it."""
     if method == "exact" and not largest_error:
         from spcfactors.builders.normal_cdf import plan
 

@@ -66,9 +66,7 @@ def oc(
     ratio: Numbers | None,
     chart: str,
 ) -> "Result":
-    """Operating characteristics of control charts.
-
-    By default, King's: the probability that a chart for means, with limits from its own m subgroups,
+    """By default, King's: the probability that a chart for means, with limits from its own m subgroups,
     shows control. beta0 is with sigma known, and beta with sigma from the mean range.
     """
     from spcfactors.builders.known_limits import ratio_plan, shift_plan

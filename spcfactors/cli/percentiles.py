@@ -122,7 +122,6 @@ def percentiles(
     quasi: int,
     df: Numbers | None,
 ) -> "Result":
-    """Percentage points of the range and of other statistics."""
     from spcfactors.builders import percentiles as build
 
     meaningless = set(Keyed.RANGE.value) - set(statistic.rows.value)

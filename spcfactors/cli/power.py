@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 @options.number("--alpha", domain=domains.probability, metavar="P", default="0.05", help="The significance level.")
 @options.sides()
 def power(shared: Shared, n: Numbers, shift: Numbers, alpha: Decimal, sides: int) -> "Result":
-    """The power of the z test and the t test for a mean."""
     from spcfactors.builders.power import plan
 
     return [plan(n, shift, alpha, sides)]

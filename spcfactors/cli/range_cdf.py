@@ -48,7 +48,6 @@ def range_cdf(
     quasi: int,
     df: Numbers | None,
 ) -> "Result":
-    """The distribution of the range: cdf, upper tail or density."""
     from spcfactors.builders.range_cdf import largest_error_plan, plan
     from spcfactors.builders.range_variant import RangeVariant
 

@@ -39,7 +39,6 @@ if TYPE_CHECKING:
 )
 @run_length_options.declare(shifts="0:3:0.2")
 def runs_rules(shared: Shared, rules: list[str], sigmas: Decimal, **rest: Any) -> "Result":
-    """Run lengths with Western Electric and other zone tests."""
     from spcfactors.builders.run_lengths import runs_rules_plans
 
     return runs_rules_plans(rules, sigmas, run_length_options.request("sigmas", **rest))

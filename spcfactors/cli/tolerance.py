@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 def tolerance(
     shared: Shared, n: Numbers, coverage: Numbers, confidence: Numbers, sides: int, method: str, rounding: str
 ) -> "Result":
-    """Normal tolerance factors k, one- and two-sided."""
     from spcfactors.builders.tolerance import plan
 
     return [plan(n, coverage, confidence, sides, method, rounding == "up")]
