@@ -26,7 +26,13 @@ img { max-width: 100%; max-height: 42em; }
 pre { margin: 0; white-space: pre-wrap; overflow-wrap: anywhere; font-size: .85em; opacity: .8; }
 .prose td { padding-block: .3em; }
 .up { position: fixed; right: .6em; bottom: .6em; padding: .3em .7em; background: Canvas; border: 1px solid gray; }
-@media print { .up { display: none; } h2 { break-before: page; } table { break-inside: avoid; } }
+@page { size: landscape; margin: 10mm; }
+@media print {
+  body { font-size: 9pt; max-width: none; }
+  .up { display: none; }
+  h2 { break-before: page; }
+  table:has(td:nth-child(13)) { font-size: 5pt; }
+}
 """
 
 
