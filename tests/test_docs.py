@@ -9,13 +9,34 @@ import sys
 
 import pytest
 
+from spcfactors.catalogue.approximations import APPROXIMATIONS
+from spcfactors.catalogue.discrete import DISCRETE
+from spcfactors.catalogue.estimators import ESTIMATORS
 from spcfactors.catalogue.factors import SETS
+from spcfactors.catalogue.intervals import INTERVALS
+from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.registry import Lazy
+from spcfactors.catalogue.significance_tests import TESTS
+from spcfactors.catalogue.statistics import STATISTICS
 from spcfactors.cli import main
+from spcfactors.formats import FORMATS
 from tests.support import DATA, PRINTED, ROOT, invoke, output
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "tables").glob("**/README.md"))]
 PAGES.remove(ROOT / "tables" / "templates" / "README.md")
 COMMANDS = main.list_commands(None)
+REFERENCE = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+SECTIONS = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", REFERENCE, re.M | re.S))
+SECTIONS["`audit`"] = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+REGISTRIES = [
+    (PARENTS, ["range-cdf"]),
+    (DISCRETE, ["discrete-range"]),
+    (STATISTICS, ["percentiles"]),
+    (ESTIMATORS, ["estimators"]),
+    (TESTS, ["critical-values"]),
+    (INTERVALS, ["intervals"]),
+    (APPROXIMATIONS, ["normal-cdf", "percentiles"]),
+]
 
 
 def blocks(page, language):
@@ -72,20 +93,33 @@ def test_help_ends_in_examples_that_run(command, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_reference_names_every_option(command):
-    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
-    sections = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", page, re.M | re.S))
-    if command == "audit":
-        sections["`audit`"] = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
-    text = sections[f"`{command}`"] + sections["Options of every command"]
+    text = SECTIONS[f"`{command}`"] + SECTIONS["Options of every table"]
     if command in ("runs-rules", "cusum", "ewma"):
-        text += sections["Run lengths"]
+        text += SECTIONS["Run lengths"]
     flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts if flag[0] == "-"]
     assert [flag for flag in flags if not re.search(f"`{flag}[` ]", text) and flag != "--help"] == []
 
 
 def test_the_reference_lists_every_set():
-    text = (ROOT / "docs" / "commands.md").read_text()
-    assert [name for name, members in SETS.items() if f"`{' '.join(members)}`" not in text] == []
+    assert [name for name, members in SETS.items() if f"`{' '.join(members)}`" not in REFERENCE] == []
+
+
+def test_the_reference_lists_every_format():
+    assert [name for name in FORMATS if f"`{name}`" not in SECTIONS["Output"]] == []
+
+
+@pytest.mark.parametrize(("registry", "commands"), REGISTRIES, ids=[registry.what for registry, _ in REGISTRIES])
+def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
+    text = "".join(SECTIONS[f"`{command}`"] for command in commands)
+    assert [entry.form for entry in registry if f"`{entry.form}`" not in text] == []
+    assert all(callable(part.load()) for entry in registry for part in vars(entry).values() if isinstance(part, Lazy))
+
+
+def test_each_question_in_the_readme_has_a_command_that_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "tables" / "classic.csv", "my-table.csv")
+    commands = re.findall(r"^\| (?!Question).* \| `(.*)` \|$", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
+    assert commands and [command for command in commands if invoke(command).exit_code] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
