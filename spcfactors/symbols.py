@@ -9,9 +9,11 @@ Script = Literal["", "sub", "sup"]
 
 TOKEN = re.compile(r"\\[a-zA-Z@]+\*?|\\.|%[^\n]*|\s+|[0-9.]+|.", re.DOTALL)
 
-_GREEK = {
-    unicodedata.name(chr(code)).split()[-1].lower().replace("lamda", "lambda"): chr(code) for code in range(945, 970)
+# From each small Greek letter to its name, as TeX spells it.
+GREEK_NAMES = {
+    chr(code): unicodedata.name(chr(code)).split()[-1].lower().replace("lamda", "lambda") for code in range(945, 970)
 }
+_GREEK = {name: letter for letter, name in GREEK_NAMES.items()}
 _SIGNS = {"leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "pm": "±", "times": "×", "infty": "∞", "cdot": "·"}
 _SIGNS |= {"sqrt": "√", "log": "log", "max": "max", "min": "min", "sum": "Σ", "dag": "†", "dagger": "†", "ast": "*"}
 _SIGNS |= {"ldots": "...", "dots": "...", "textendash": "–", "textemdash": "—", "backslash": "\\", "mid": "|"}

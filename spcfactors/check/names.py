@@ -14,7 +14,7 @@ from spcfactors.decimals import shortened
 from spcfactors.domains import Level, Whole, degrees_of_freedom
 from spcfactors.errors import InputError
 from spcfactors.reading.numbers import FOOTNOTE, Notation, is_number, without_float_noise
-from spcfactors.symbols import as_cell
+from spcfactors.symbols import GREEK_NAMES, as_cell
 from spcfactors.table import Axis, Field, Plan
 
 _FILLER = re.compile(
@@ -55,14 +55,9 @@ def plain(cell: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("⁄", "/").strip()
 
 
-def _spelt(character: str) -> str:
-    if "α" <= character <= "ω":
-        return unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
-    return character
-
-
 def squeezed(text: str) -> str:
-    return re.sub(r"[\s_.:\-−]", "", "".join(map(_spelt, text))).replace("*", "star")
+    spelt = "".join(GREEK_NAMES.get(character, character) for character in text)
+    return re.sub(r"[\s_.:\-−]", "", spelt).replace("*", "star")
 
 
 def read_level(axis: Axis, cell: str, notation: Notation) -> Level:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from spcfactors import notes
+from spcfactors.symbols import GREEK_NAMES
 from spcfactors.table import Label
 
 _COMMANDS = {
@@ -67,8 +68,8 @@ def _unaccented(character: str) -> str | None:
         return _COMMANDS[character]
     if " " <= character <= "~" or character in _AS_TYPED:
         return character
-    if character in _GREEK_CAPITALS or "α" <= character <= "ω":
-        letter = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
+    if character in _GREEK_CAPITALS or character in GREEK_NAMES:
+        letter = GREEK_NAMES[character.lower()]
         return f"$\\{letter.title() if character.isupper() else letter}$"
     script, plain = unicodedata.decomposition(character).partition(" ")[0], unicodedata.normalize("NFKC", character)
     if script in _SCRIPTS and plain.isascii():
