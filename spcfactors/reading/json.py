@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from spcfactors.errors import InputError
 from spcfactors.reading.grid import Grid, Line
+from spcfactors.reading.numbers import unambiguous
 
 _SCALAR = re.compile(r'"(?:\\.|[^"\\])*+"|(-?\d[\d.eE+-]*)|(\n)')
 
@@ -33,8 +34,7 @@ def _is_scalar(value: object) -> bool:
 
 def _text(value: object) -> str:
     if isinstance(value, _Number):
-        # JSON has no thousands, whatever the strings beside this number use.
-        return f"{value.text}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", value.text) else value.text
+        return unambiguous(value.text)
     return str(value).strip() if value is not None and _is_scalar(value) else ""
 
 

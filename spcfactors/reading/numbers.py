@@ -50,6 +50,11 @@ def is_number(cell: str) -> bool:
     return bool(_LOOSE.fullmatch(bare(cell)))
 
 
+def unambiguous(number: str) -> str:
+    """For a file that knows it is a number: an exponent keeps 1.234 from looking like thousands beside text cells."""
+    return f"{number}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", number) else number
+
+
 def mostly_numbers(cells: Sequence[str]) -> bool:
     """What tells a row of a table from a sentence that holds a number."""
     return 2 * sum(map(is_number, cells)) >= len(cells)

@@ -1,7 +1,6 @@
 """The tables on the visible sheets of an .xlsx workbook."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -14,7 +13,7 @@ from spcfactors import notes
 from spcfactors.errors import InputError
 from spcfactors.reading.cell_formats import displayed, stored
 from spcfactors.reading.grid import Grid, Line, separate
-from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number
+from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number, unambiguous
 from spcfactors.symbols import raised
 
 MAX_UNPACKED_BYTES = 256 * 2**20
@@ -41,8 +40,7 @@ def _text(cell: Any, as_displayed: bool) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value).strip()
     text = displayed(value, cell.number_format or "") if as_displayed else str(stored(value)).lower()
-    # The exponent keeps 1.234 from looking like thousands, whatever the text cells around it use.
-    return f"{text}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", text) else text
+    return unambiguous(text)
 
 
 def _lines(values: Any, formulas: Any, as_displayed: bool) -> Iterator[Line]:
