@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spcfactors import domains
 from spcfactors.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
 from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
 from spcfactors.numerics.tools.approx import Approx
 
-MAX_H = 200
+MAX_H = int(domains.interval.most)
 
 
 class Cusum(NamedTuple):

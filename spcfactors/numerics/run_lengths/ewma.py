@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spcfactors import domains
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
 from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
-MAX_L = 10
+MAX_L = int(domains.ewma_sigmas.most)
 
 
 def _limit(weight: float, multiple: float) -> float:
