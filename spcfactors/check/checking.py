@@ -89,7 +89,7 @@ def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) ->
 
 
 def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError:
-    problems = [*matched.problems, *(text for found in matched.tables for text in found.unreadable)]
+    problems = matched.unread
     problems += [reason for _, reason in matched.others if reason]
     if problems:
         return InputError(problems[0])
@@ -137,5 +137,5 @@ def check(source: Source, settings: Settings) -> Outcome:
         sum(judged.shortened for judged in results), "longer than the digits that are known, and checked to those"
     )
     outcome.notes += filter(None, hints)
-    outcome.problems = [*matched.problems, *(text for found in matched.tables for text in found.unreadable)]
+    outcome.problems = matched.unread
     return outcome

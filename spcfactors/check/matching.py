@@ -22,6 +22,11 @@ class Matched(NamedTuple):
     # Why tables that do fit could not be read.
     problems: list[str]
 
+    @property
+    def unread(self) -> list[str]:
+        """Those, and then the cells that could not be read."""
+        return [*self.problems, *(text for found in self.tables for text in found.unreadable)]
+
 
 def _notation(grid: Grid, mark: str | None) -> Notation:
     # A sentence's "3,4" or "2.1" says nothing of the table's decimal mark.

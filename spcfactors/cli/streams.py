@@ -5,8 +5,6 @@ import io
 import os
 import select
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, TextIO
 
 from spcfactors.errors import InputError
@@ -60,17 +58,11 @@ def is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
-@contextmanager
-def writing_out() -> Iterator[None]:
+def write_out(data: bytes) -> None:
     """A reader that has gone, as `head` does, is no failure."""
     try:
-        yield
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
     except OSError as error:
         if not is_closed_pipe(error):
             raise InputError(f"cannot write to standard output: {error.strerror or error}") from None
-
-
-def write_out(data: bytes) -> None:
-    with writing_out():
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()

@@ -39,13 +39,11 @@ def _size(x: Precise) -> float:
 def raab_green(x: Precise) -> Precise:
     """(13.42), scaled to unit sd."""
     y = x * (_pi() ** 2 / 3 - 2).sqrt()
-    return (
-        x.of(0)
-        if y.ball > arb.pi()
-        else x.of(1)
-        if y.ball < -arb.pi()
-        else Fraction(1, 2) - (y + y.sin()) / (2 * _pi())
-    )
+    if y.ball > arb.pi():
+        return x.of(0)
+    if y.ball < -arb.pi():
+        return x.of(1)
+    return Fraction(1, 2) - (y + y.sin()) / (2 * _pi())
 
 
 def hoyt(x: Precise) -> Precise:
