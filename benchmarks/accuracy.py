@@ -14,9 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
-from spcfactors.domains import MAX_DIGITS
-from spcfactors.rounding import to_decimal
-from spcfactors.settling import DOUBLE_DIGITS
+from spcfactors.inputs.decimals import to_decimal
+from spcfactors.inputs.domains import MAX_DIGITS
+from spcfactors.tabulating.settling import DOUBLE_DIGITS
 from tests.support import independent, quantities
 
 BAND_EDGES = [2, 3, *(2 * 4**k + d for k in range(1, 10) for d in (-1, 0)), 1_000_000]

@@ -7,7 +7,7 @@ command line starts without NumPy.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from spcfactors._api import c4, d2, d3, factor, range_cdf, range_pdf, range_quantile, range_sf
+    from spcfactors._api.functions import c4, d2, d3, factor, range_cdf, range_pdf, range_quantile, range_sf
 
 __version__ = "1.0.0"
 __all__ = ["c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile", "range_sf"]
@@ -16,9 +16,9 @@ __all__ = ["c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from spcfactors import _api
+    from spcfactors._api import functions
 
-    return getattr(_api, name)
+    return getattr(functions, name)
 
 
 def __dir__() -> list[str]:

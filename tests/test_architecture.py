@@ -7,12 +7,10 @@ from tests.support import ROOT
 
 # A part may import only itself and parts on earlier lines.
 LAYERS = [
-    {"errors", "notes", "progress", "symbols"},
-    {"decimals", "budget"},
-    {"domains", "rounding"},
+    {"messages"},
+    {"inputs"},
     {"numerics"},
-    {"table", "catalogue"},
-    {"settling", "sheet"},
+    {"tabulating", "catalogue"},
     {"builders", "formats", "reading"},
     {"check", "_api"},
     {"__init__", "audit"},

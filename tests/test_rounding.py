@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools import precise_number
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
-from spcfactors.rounding import Precision, round_decimal
-from spcfactors.settling import Request, settle
-from spcfactors.table import Field, Quantity, Rows
+from spcfactors.tabulating.plan import Field, Quantity, Rows
+from spcfactors.tabulating.rounding import Precision, round_decimal
+from spcfactors.tabulating.settling import Request, settle
 from tests.support import column, invoke, output, refusal, rounded
 
 
@@ -162,7 +162,7 @@ def test_hours_of_work_in_doubles_are_refused_too(command):
 )
 def test_a_table_computed_in_parts_is_the_same(command, monkeypatch):
     whole = output(command)
-    monkeypatch.setattr("spcfactors.table._PART_SECONDS", 2e-5)
+    monkeypatch.setattr("spcfactors.tabulating.plan._PART_SECONDS", 2e-5)
     assert output(command) == whole
 
 

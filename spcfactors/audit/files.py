@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from spcfactors.audit.judging import Audited, audit_text
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import WORKBOOK_START, encoding_of, head_of
 
 MAX_BYTES = 32 * 2**20

@@ -17,8 +17,8 @@ from spcfactors.catalogue.factors import TABULATED
 from spcfactors.catalogue.parents import NORMAL
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS
-from spcfactors.domains import Level
-from spcfactors.table import Field, Plan, Quantity, Rows
+from spcfactors.inputs.domains import Level
+from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows
 
 # A table is recognised by its values up to this size; later ones only extend it.
 _LAST_ANCHOR, _LAST_COSTLY_ANCHOR = 30, 16

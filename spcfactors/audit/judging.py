@@ -17,7 +17,7 @@ from spcfactors.check import causes
 from spcfactors.check.causes import Finding
 from spcfactors.check.cells import Cell
 from spcfactors.check.judge import judge
-from spcfactors.rounding import Precision, round_decimal
+from spcfactors.tabulating.rounding import Precision, round_decimal
 
 # A double is written with 16 or 17 figures, and holds 15.
 _DOUBLE = Precision(15, significant=True)

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from spcfactors import notes
 from spcfactors.audit.files import SkippedError, audit_file
 from spcfactors.audit.judging import Wrong
 from spcfactors.audit.mending import mend, patch
 from spcfactors.audit.tree import Tree
 from spcfactors.check.causes import SLIPS
 from spcfactors.check.report import heading, shown_units
-from spcfactors.errors import InputError
-from spcfactors.notes import counted, one_line
-from spcfactors.progress import track
-from spcfactors.sheet import Sheet
-from spcfactors.table import Label
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.notes import counted, one_line
+from spcfactors.messages.progress import track
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Sheet
 
 _HEADERS = ("file", "line", "col", "name", "n", "printed", "correct", "units", "cause", "setting", "sheet")
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from pathspec import GitIgnoreSpec
 
-from spcfactors import notes
-from spcfactors.errors import InputError
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 
 _REPOSITORY_FOLDERS = (".git", ".hg", ".svn")
 

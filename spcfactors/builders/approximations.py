@@ -9,22 +9,22 @@ from functools import cache, partial
 import numpy as np
 from flint import arb, ctx
 
-from spcfactors import notes
 from spcfactors.builders import common, normal_cdf, percentiles
 from spcfactors.catalogue.approximations import APPROXIMATIONS, Approximation
 from spcfactors.catalogue.parents import NORMAL
 from spcfactors.catalogue.statistics import STATISTICS
-from spcfactors.decimals import show
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions.precise_special import normal_density, normal_upper_tail
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW
 from spcfactors.numerics.tools.precise_number import Precise
 from spcfactors.numerics.tools.roots import highest
-from spcfactors.progress import track
-from spcfactors.table import Axis, Checking, Column, Computation, Curves, Field, Plan, Quantity, Rows, Wording
+from spcfactors.tabulating.plan import Axis, Checking, Column, Computation, Curves, Field, Plan, Quantity, Rows, Wording
 
 _BITS = 128
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from spcfactors import domains
-from spcfactors.decimals import EXACT, show
-from spcfactors.domains import Domain, Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import EXACT, show
+from spcfactors.inputs.domains import Domain, Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.number import Enclosure, Number
-from spcfactors.table import Axis, Rows
+from spcfactors.tabulating.plan import Axis, Rows
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.precise_statistics import PreciseStatistics

@@ -4,13 +4,24 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.catalogue.significance_tests import SignificanceTest
-from spcfactors.decimals import show
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 # Towards 1, inclusion and exclusion cancels more digits than doubles have.
 _LEAST_ALPHA, _MOST_ALPHA = Decimal("1e-9"), Decimal("0.99")

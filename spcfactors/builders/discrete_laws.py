@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spcfactors.builders import common
-from spcfactors.domains import MAX_CELLS, Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import MAX_CELLS, Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.discrete.burr import DiscreteRange, possible_ranges
 from spcfactors.numerics.discrete.population import Population, TooLongError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Quantity
+from spcfactors.tabulating.plan import Quantity
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange

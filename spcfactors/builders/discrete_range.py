@@ -7,18 +7,29 @@ from functools import partial
 
 import numpy as np
 
-from spcfactors.budget import limit_time
 from spcfactors.builders import common
 from spcfactors.builders.discrete_laws import Laws
-from spcfactors.decimals import EXACT
-from spcfactors.domains import Level, Real
-from spcfactors.errors import InputError
+from spcfactors.inputs.budget import limit_time
+from spcfactors.inputs.decimals import EXACT
+from spcfactors.inputs.domains import Level, Real
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.progress import track
 from spcfactors.numerics.discrete.population import Population
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import groups
 from spcfactors.numerics.tools.number import Number
-from spcfactors.progress import track
-from spcfactors.table import Axis, Column, Computation, Curves, Field, Plan, Rows, WideLayout, Wording, limit_cells
+from spcfactors.tabulating.plan import (
+    Axis,
+    Column,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Rows,
+    WideLayout,
+    Wording,
+    limit_cells,
+)
 
 MAX_FRACTION_DIGITS = 4000
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from spcfactors.catalogue.discrete import MAX_SUPPORT, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
-from spcfactors.errors import InputError, blaming
+from spcfactors.messages.errors import InputError, blaming
 from spcfactors.numerics.discrete.families import Room
 from spcfactors.numerics.discrete.population import Population, TooLongError
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from spcfactors.builders import common
 from spcfactors.builders.discrete_laws import Laws
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.charts.limits import Limits, sigma_limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.discrete.burr import DiscreteRange
@@ -19,7 +19,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import groups
 from spcfactors.numerics.tools.moments import from_central
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Column, Computation, Curves, Field, Plan, Rows, Wording
+from spcfactors.tabulating.plan import Column, Computation, Curves, Field, Plan, Rows, Wording
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange

@@ -5,18 +5,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from spcfactors import notes
 from spcfactors.builders import common
 from spcfactors.builders.order_stats import checked_ranks, rank_axis
 from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N, ChosenEstimator, objection
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import Level
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.progress import track
 from spcfactors.numerics.order_statistics import estimators
 from spcfactors.numerics.order_statistics.estimators import Estimator
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints, groups
-from spcfactors.progress import track
-from spcfactors.table import (
+from spcfactors.tabulating.plan import (
     Axis,
     Column,
     Computation,

@@ -6,7 +6,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from spcfactors import domains
 from spcfactors.builders import common, range_variant
 from spcfactors.catalogue.factors import (
     AMBIGUOUS,
@@ -22,15 +21,27 @@ from spcfactors.catalogue.factors import (
     select,
 )
 from spcfactors.catalogue.parents import NORMAL, ChosenParent
-from spcfactors.domains import Level
-from spcfactors.errors import InputError, blaming
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError, blaming
 from spcfactors.numerics.charts.limits import Limits, RoundedLimits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Number
-from spcfactors.sheet import Heading, Sheet
-from spcfactors.table import Checking, Computation, Curves, Field, Label, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Label,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
+from spcfactors.tabulating.sheet import Heading, Sheet
 
 
 def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> str | None:

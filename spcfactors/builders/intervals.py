@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.catalogue.intervals import FromEstimate, FromPoint, Interval
 from spcfactors.catalogue.statistics import Keyed, Statistic
-from spcfactors.domains import Level
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _FIELDS = (Field("lower", "Lower", y_axis="Limit"), Field("upper", "Upper", y_axis="Limit"))
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
-from spcfactors import domains
 from spcfactors.builders import common
-from spcfactors.domains import Level
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.number import Number, Operand
-from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _FIELDS = (
     Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$"),

@@ -2,12 +2,23 @@
 
 from collections.abc import Sequence
 
-from spcfactors import domains
 from spcfactors.builders import common
-from spcfactors.domains import Level
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(Z \leq z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}

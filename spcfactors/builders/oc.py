@@ -7,15 +7,26 @@ from functools import cache
 
 import numpy as np
 
-from spcfactors import domains
 from spcfactors.builders import common
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.charts import king
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 MAX_CHARTS = 10_000
 LEAST_ALPHA = Decimal("1e-9")

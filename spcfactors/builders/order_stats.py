@@ -4,15 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.catalogue.estimators import MAX_COVARIANCE_N
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints, groups
-from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording, limit_cells
+from spcfactors.tabulating.plan import (
+    Axis,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+    limit_cells,
+)
 
 MAX_MEANS_N = 10_000
 

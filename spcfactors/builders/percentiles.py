@@ -9,19 +9,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors import domains
 from spcfactors.builders import common, range_variant
 from spcfactors.builders.range_variant import RangeVariant
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent, distribution_of
 from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _VALUE = Field("value", "Value", y_axis="Percentage point")
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from spcfactors.builders import common
-from spcfactors.domains import Level
+from spcfactors.inputs.domains import Level
 from spcfactors.numerics.inference.power import t_power, z_power
-from spcfactors.table import Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 
 def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int) -> Plan:

@@ -3,16 +3,27 @@
 from collections.abc import Sequence
 from functools import partial
 
-from spcfactors import domains
 from spcfactors.builders import common, range_variant
 from spcfactors.builders.range_variant import RangeVariant
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.numerics.tools.number import Number
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}

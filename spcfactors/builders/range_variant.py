@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spcfactors.catalogue.parents import NORMAL, ChosenParent, distribution_of
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.distribution import Distribution, UndefinedError
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 from spcfactors.numerics.tools.moments import Moments
-from spcfactors.table import Rows
+from spcfactors.tabulating.plan import Rows
 
 if TYPE_CHECKING:
     from spcfactors.numerics.ranges.cadwell import Cadwell

@@ -9,19 +9,30 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from spcfactors import domains
 from spcfactors.builders import common
 from spcfactors.catalogue import rules
-from spcfactors.domains import Level
-from spcfactors.errors import InputError, blaming
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.messages.progress import track
 from spcfactors.numerics.run_lengths.chain import Lengths
 from spcfactors.numerics.run_lengths.cusum import Cusum
 from spcfactors.numerics.run_lengths.ewma import Ewma
 from spcfactors.numerics.run_lengths.runs_rules import Scheme
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.progress import track
-from spcfactors.table import Axis, Checking, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    Axis,
+    Checking,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
 _SPREAD = (

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from spcfactors import domains
 from spcfactors.builders import common
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.inference import tolerance
-from spcfactors.table import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 # Beyond this, SciPy's incomplete gamma function loses digits in its tails.
 MAX_TOLERANCE_N = 100_000

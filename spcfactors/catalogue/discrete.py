@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.domains import Real, Whole, probability
+from spcfactors.inputs.domains import Real, Whole, probability
 
 # The time to find the range's distribution grows as the square of the number of values.
 MAX_SUPPORT = 10_000

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeAlias
 
 from spcfactors.catalogue.registry import Chosen, Entry, Lazy, Registry
-from spcfactors.domains import Whole, quasi_rank
+from spcfactors.inputs.domains import Whole, quasi_rank
 
 MAX_COVARIANCE_N = 100
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.registry import Lazy
-from spcfactors.decimals import shortened
-from spcfactors.domains import MAX_N
-from spcfactors.errors import InputError, suggestion
+from spcfactors.inputs.decimals import shortened
+from spcfactors.inputs.domains import MAX_N
+from spcfactors.messages.errors import InputError, suggestion
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.limits import Limits

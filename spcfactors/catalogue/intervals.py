@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.domains import Real
+from spcfactors.inputs.domains import Real
 
 if TYPE_CHECKING:
     from spcfactors.numerics.tools.number import Number

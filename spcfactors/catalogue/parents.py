@@ -6,8 +6,8 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from spcfactors.catalogue.registry import Chosen, Entry, Lazy, Registry
-from spcfactors.domains import MAX_N, Real
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import MAX_N, Real
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.numerics.distributions.continuous_parents import Parent

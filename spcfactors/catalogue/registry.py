@@ -7,10 +7,10 @@ from decimal import Decimal
 from importlib import import_module
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from spcfactors import domains
-from spcfactors.decimals import shortened, show
-from spcfactors.domains import Domain
-from spcfactors.errors import InputError, suggestion
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import shortened, show
+from spcfactors.inputs.domains import Domain
+from spcfactors.messages.errors import InputError, suggestion
 
 
 class Lazy(NamedTuple):

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from spcfactors.catalogue.registry import Lazy
-from spcfactors.decimals import shortened, show
-from spcfactors.errors import InputError, suggestion
+from spcfactors.inputs.decimals import shortened, show
+from spcfactors.messages.errors import InputError, suggestion
 
 MAX_WINDOW = 50
 

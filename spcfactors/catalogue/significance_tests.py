@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.domains import Domain, Whole, degrees_of_freedom
+from spcfactors.inputs.domains import Domain, Whole, degrees_of_freedom
 
 
 class Size(NamedTuple):

@@ -5,7 +5,7 @@ from enum import Enum
 from functools import partial
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.domains import MAX_N
+from spcfactors.inputs.domains import MAX_N
 
 
 class Keyed(Enum):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from spcfactors.check.cells import Cell
 from spcfactors.check.judge import Judged, Verdict
-from spcfactors.rounding import round_decimal
-from spcfactors.table import Plan
+from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.rounding import round_decimal
 
 PLAINLY_WRONG = "plainly wrong"
 SLIPS = ROUNDED_INPUTS, LAST_DIGIT = "rounded inputs", "last digit"

@@ -13,14 +13,14 @@ from spcfactors.check.header import Layout
 from spcfactors.check.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
 from spcfactors.check.pasted import aligned
 from spcfactors.check.resolving import MisfitError, repeated, resolve
-from spcfactors.decimals import EXACT
-from spcfactors.domains import Level
-from spcfactors.errors import InputError, blaming
-from spcfactors.progress import track
+from spcfactors.inputs.decimals import EXACT
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.messages.progress import track
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import bare, fraction, is_absent, is_comment, is_error, is_number, mostly_numbers
 from spcfactors.reading.source import Source
-from spcfactors.table import Field
+from spcfactors.tabulating.plan import Field
 
 _LINES_AROUND = 4
 _HEADER_WITHIN = 60

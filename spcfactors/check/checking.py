@@ -12,11 +12,11 @@ from spcfactors.check.cells import Cell, Found
 from spcfactors.check.judge import Judged, judge
 from spcfactors.check.matching import Matched, match
 from spcfactors.check.misreadings import Readings
-from spcfactors.errors import InputError, blaming
-from spcfactors.notes import counted, listed
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.messages.notes import counted, listed
 from spcfactors.reading.source import Source
-from spcfactors.rounding import Precision
-from spcfactors.table import Plan
+from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.rounding import Precision
 
 
 class Settings(NamedTuple):

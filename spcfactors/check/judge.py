@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.check.cells import Cell, words_of
-from spcfactors.decimals import EXACT
-from spcfactors.domains import MAX_DIGITS, Level
-from spcfactors.errors import InputError, TooMuchError
+from spcfactors.inputs.decimals import EXACT, to_decimal
+from spcfactors.inputs.domains import MAX_DIGITS, Level
+from spcfactors.messages.errors import InputError, TooMuchError
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.reading.numbers import bare, without_float_noise
-from spcfactors.rounding import Precision, round_decimal, to_decimal
-from spcfactors.settling import Request, known_digits, settle
-from spcfactors.table import Field, Plan, Quantity, Rows, Table
+from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows, Table
+from spcfactors.tabulating.rounding import Precision, round_decimal
+from spcfactors.tabulating.settling import Request, known_digits, settle
 
 _MOST_OUTSIDE = 200
 # A fraction that agrees this far is the right one.

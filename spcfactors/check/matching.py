@@ -7,12 +7,12 @@ from typing import NamedTuple
 from spcfactors.check.cells import Found, Walker, fit
 from spcfactors.check.names import Vocabulary
 from spcfactors.check.resolving import MisfitError
-from spcfactors.domains import Level
-from spcfactors.errors import InputError
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid
 from spcfactors.reading.numbers import Notation, mostly_numbers
 from spcfactors.reading.source import Source
-from spcfactors.table import Plan
+from spcfactors.tabulating.plan import Plan
 
 
 class Matched(NamedTuple):

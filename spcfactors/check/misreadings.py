@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import combinations
 
-from spcfactors import notes
 from spcfactors.check.causes import is_gross
 from spcfactors.check.cells import Cell
 from spcfactors.check.judge import Judged, judge
 from spcfactors.check.matching import match
 from spcfactors.check.names import Vocabulary
-from spcfactors.errors import InputError
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
-from spcfactors.rounding import Precision
-from spcfactors.table import Field, Plan
+from spcfactors.tabulating.plan import Field, Plan
+from spcfactors.tabulating.rounding import Precision
 
 # Other options that the table may have been made with, each with the plans that they give.
 Readings = Mapping[str, Callable[[], Sequence[Plan]]]

@@ -9,13 +9,13 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from spcfactors import decimals
-from spcfactors.decimals import shortened
-from spcfactors.domains import Level, Whole, degrees_of_freedom
-from spcfactors.errors import InputError
+from spcfactors.inputs import decimals
+from spcfactors.inputs.decimals import shortened
+from spcfactors.inputs.domains import Level, Whole, degrees_of_freedom
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.numbers import FOOTNOTE, Notation, is_number, without_float_noise
-from spcfactors.symbols import GREEK_NAMES, as_cell
-from spcfactors.table import Axis, Field, Plan
+from spcfactors.tabulating.plan import Axis, Field, Plan
+from spcfactors.tabulating.symbols import GREEK_NAMES, as_cell
 
 _FILLER = re.compile(
     r"(?<![a-z])(factors?|faktor|facteur|constante?s?|coefficient|values?|vals|list|table|array|lookup)(?![a-z])",

@@ -3,7 +3,7 @@
 import re
 
 from spcfactors.check.header import Layout
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from spcfactors.check.causes import Finding
 from spcfactors.check.checking import Outcome
-from spcfactors.decimals import EXACT, show
-from spcfactors.notes import counted, one_line
-from spcfactors.sheet import Heading, Sheet
-from spcfactors.table import Label
+from spcfactors.inputs.decimals import EXACT, show
+from spcfactors.messages.notes import counted, one_line
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Heading, Sheet
 
 _WORDS = ("file", "sheet", "column", "name", "cause", "setting")
 

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from spcfactors import domains
 from spcfactors.check.header import Layout
 from spcfactors.check.names import Meaning, OutsideError, Vocabulary, fits, plain, read_level
-from spcfactors.errors import InputError
-from spcfactors.table import Axis
+from spcfactors.inputs import domains
+from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.plan import Axis
 
 
 class MisfitError(InputError):

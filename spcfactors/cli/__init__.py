@@ -11,7 +11,7 @@ import click
 
 from spcfactors import __version__
 from spcfactors.cli import streams
-from spcfactors.errors import InputError, suggestion
+from spcfactors.messages.errors import InputError, suggestion
 
 # Each command is the function of its name in the module of its name. Its summary is here, so that --help imports none.
 _SECTIONS = {

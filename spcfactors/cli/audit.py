@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import notes
 from spcfactors.cli import options
 from spcfactors.cli.base import Command
-from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS, Page
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.audit.report import Report

@@ -4,8 +4,8 @@ from collections import Counter
 
 import click
 
-from spcfactors import notes
 from spcfactors.cli import options
+from spcfactors.messages import notes
 
 _EARLY_NOTES = "spcfactors.notes"
 

@@ -11,14 +11,14 @@ from click.core import ParameterSource
 from spcfactors.cli import options
 from spcfactors.cli.base import Command
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import MAX_DIGITS, Real, Whole
-from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS
-from spcfactors.notes import one_line
+from spcfactors.inputs.domains import MAX_DIGITS, Real, Whole
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.notes import one_line
 
 if TYPE_CHECKING:
-    from spcfactors.sheet import Sheet
-    from spcfactors.table import Plan
+    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.sheet import Sheet
 
     # The first plan is the one printed; --check takes whichever fits the file's header best.
     Result = Sequence[Plan] | Sheet

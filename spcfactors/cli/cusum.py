@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from spcfactors import domains
 from spcfactors.cli import options, run_length_options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
+from spcfactors.inputs import domains
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

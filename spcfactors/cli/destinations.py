@@ -11,13 +11,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spcfactors import notes
 from spcfactors.cli import streams
-from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS, Page, writer
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
-    from spcfactors.sheet import Sheet
+    from spcfactors.tabulating.sheet import Sheet
 
 STANDARD_OUTPUT = "-"
 _MOST_LINKS = 40

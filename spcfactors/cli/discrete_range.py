@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import decimals, domains
 from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
-from spcfactors.cli import lists, options
+from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.domains import Level
-from spcfactors.errors import InputError, blaming
-from spcfactors.notes import one_line
+from spcfactors.inputs import decimals, domains, lists
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.messages.notes import one_line
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from spcfactors import domains
 from spcfactors.cli import options, run_length_options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import domains, notes
 from spcfactors.catalogue.factors import SETS, Trait, select
 from spcfactors.catalogue.parents import ChosenParent
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
+from spcfactors.inputs import domains
+from spcfactors.messages import notes
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

@@ -3,14 +3,14 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from spcfactors import domains
 from spcfactors.catalogue.intervals import INTERVALS, SIGMA_ESTIMATORS, FromPoint, Interval
 from spcfactors.catalogue.statistics import STATISTICS
-from spcfactors.cli import lists, options
+from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.errors import blaming
+from spcfactors.inputs import domains, lists
+from spcfactors.messages.errors import blaming
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import domains
 from spcfactors.catalogue.approximations import APPROXIMATIONS, Approximation, giving
-from spcfactors.cli import lists, options
+from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains, lists
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

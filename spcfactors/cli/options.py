@@ -7,12 +7,12 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from spcfactors import domains, notes
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.registry import Entry, Registry
-from spcfactors.cli import lists
-from spcfactors.domains import Domain
-from spcfactors.errors import InputError, blaming
+from spcfactors.inputs import domains, lists
+from spcfactors.inputs.domains import Domain
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError, blaming
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 Numbers = Sequence[int | Decimal]

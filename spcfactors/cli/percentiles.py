@@ -5,20 +5,20 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors import domains
 from spcfactors.catalogue.approximations import APPROXIMATIONS, giving
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent
 from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
-from spcfactors.cli import lists, options
+from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains, lists
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.builders.percentiles import Levels
     from spcfactors.cli.command import Result
-    from spcfactors.table import Plan
+    from spcfactors.tabulating.plan import Plan
 
 
 # The default probabilities reach no further.

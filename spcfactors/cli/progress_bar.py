@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from spcfactors.progress import Progress, watched
+from spcfactors.messages.progress import Progress, watched
 
 DELAY = 1.0
 

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 import click
 import numpy as np
 
-from spcfactors import notes
 from spcfactors.cli import destinations, options, progress_bar
 from spcfactors.cli.shared import Shared, command_line
-from spcfactors.errors import InputError
 from spcfactors.formats import FORMATS, PAGE_OPTIONS, PLOT_SUFFIXES, Page
-from spcfactors.rounding import Precision
-from spcfactors.settling import round_table
-from spcfactors.sheet import Sheet, long_sheet, wide_sheet
-from spcfactors.table import Label, Plan, marked
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.plan import Label, Plan, marked
+from spcfactors.tabulating.rounding import Precision
+from spcfactors.tabulating.settling import round_table
+from spcfactors.tabulating.sheet import Sheet, long_sheet, wide_sheet
 
 if TYPE_CHECKING:
     from spcfactors.check.misreadings import Readings

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from spcfactors import domains, notes
 from spcfactors.cli import options
 from spcfactors.cli.options import Decorator, Numbers
+from spcfactors.inputs import domains
+from spcfactors.messages import notes
 
 if TYPE_CHECKING:
     from spcfactors.builders.run_lengths import Request

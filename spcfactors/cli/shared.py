@@ -8,7 +8,7 @@ import click
 
 from spcfactors.cli import options
 from spcfactors.formats import FORMATS, PAGE_OPTIONS
-from spcfactors.notes import one_line
+from spcfactors.messages.notes import one_line
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import select
 import sys
 from typing import Any, TextIO
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 
 
 class _Descriptor(io.FileIO):

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from spcfactors import domains
 from spcfactors.cli import options
 from spcfactors.cli.command import table_command
 from spcfactors.cli.options import Numbers
 from spcfactors.cli.shared import Shared
+from spcfactors.inputs import domains
 
 if TYPE_CHECKING:
     from spcfactors.cli.command import Result

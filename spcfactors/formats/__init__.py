@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from spcfactors.sheet import Sheet
+    from spcfactors.tabulating.sheet import Sheet
 
 
 class Format(NamedTuple):

@@ -4,7 +4,7 @@ import csv
 import io
 
 from spcfactors.formats import Page
-from spcfactors.sheet import Sheet
+from spcfactors.tabulating.sheet import Sheet
 
 
 def _write(sheet: Sheet, delimiter: str) -> str:

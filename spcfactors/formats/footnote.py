@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.parents import PARENTS
-from spcfactors.decimals import show
-from spcfactors.domains import Level
-from spcfactors.sheet import Sheet
-from spcfactors.table import Label, marked
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
+from spcfactors.tabulating.plan import Label, marked
+from spcfactors.tabulating.sheet import Sheet
 
 _METHODS = {
     "exact": "The values are exact.",

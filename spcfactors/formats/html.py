@@ -7,9 +7,9 @@ from html import escape
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import Panel, panels, spans
-from spcfactors.sheet import Heading, Sheet
-from spcfactors.symbols import runs
-from spcfactors.table import Label
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Heading, Sheet
+from spcfactors.tabulating.symbols import runs
 
 STYLE = """\
 .spcfactors { margin: 1.5em 0; }

@@ -3,9 +3,9 @@
 import json
 import re
 
-from spcfactors.decimals import show
 from spcfactors.formats import Page
-from spcfactors.sheet import Sheet
+from spcfactors.inputs.decimals import show
+from spcfactors.tabulating.sheet import Sheet
 
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?")
 

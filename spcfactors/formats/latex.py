@@ -7,7 +7,7 @@ from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import Panel, panels, spans
 from spcfactors.formats.tex_text import escape, number, words
 from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
-from spcfactors.sheet import Sheet
+from spcfactors.tabulating.sheet import Sheet
 
 # Lengths are in em of the \small font. A fragment assumes the standard classes' text width, which
 # is narrowest, in these units, at 12 pt; a standalone page is A4 with margins of 18 mm.

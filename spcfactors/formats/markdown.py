@@ -6,7 +6,7 @@ from tabulate import tabulate
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.sheet import Sheet
+from spcfactors.tabulating.sheet import Sheet
 
 # tabulate holds several copies of what it is given, so a long table goes through it in slices.
 _SLICE_CELLS = 50_000

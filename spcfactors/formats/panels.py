@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from spcfactors.sheet import Heading, Sheet
-from spcfactors.table import Label
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Heading, Sheet
 
 
 class Panel(NamedTuple):

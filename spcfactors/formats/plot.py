@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spcfactors import notes
-from spcfactors.decimals import show
-from spcfactors.errors import InputError
 from spcfactors.formats import footnote
+from spcfactors.inputs.decimals import show
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools.arrays import Bools
-from spcfactors.table import Axis, Field, Label, Quantity, Table
+from spcfactors.tabulating.plan import Axis, Field, Label, Quantity, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

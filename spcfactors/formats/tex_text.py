@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from spcfactors import notes
-from spcfactors.symbols import GREEK_NAMES
-from spcfactors.table import Label
+from spcfactors.messages import notes
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.symbols import GREEK_NAMES
 
 _COMMANDS = {
     "\\": r"\textbackslash{}",

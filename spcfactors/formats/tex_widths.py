@@ -3,8 +3,8 @@
 import re
 
 from spcfactors.formats.panels import Panel, spans
-from spcfactors.sheet import Sheet
-from spcfactors.table import Label
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Sheet
 
 LEAST_GAP, WIDEST_GAP = 0.65, 1.6
 _WIDEST_WORDS = 14.0

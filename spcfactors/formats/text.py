@@ -6,7 +6,7 @@ import textwrap
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import Panel, panels, spans
-from spcfactors.sheet import Sheet
+from spcfactors.tabulating.sheet import Sheet
 
 _PROSE_WIDTH = 100
 

@@ -14,14 +14,14 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from spcfactors import notes
-from spcfactors.errors import InputError
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import spans
-from spcfactors.sheet import Sheet
-from spcfactors.symbols import as_text
-from spcfactors.table import Label
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Sheet
+from spcfactors.tabulating.symbols import as_text
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_570, 16_384, 32_767
 _MOST_FIGURES, _MOST_DECIMALS = 15, 30

@@ -4,7 +4,7 @@ import operator
 import re
 from decimal import Decimal
 
-from spcfactors.rounding import Precision, round_decimal
+from spcfactors.tabulating.rounding import Precision, round_decimal
 
 # The General format fits a number into 11 characters, and Excel keeps 15 digits in all.
 _GENERAL_FIGURES = 10

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from spcfactors.reading.grid import Grid, Spanning, unspanned
-from spcfactors.symbols import raised
+from spcfactors.tabulating.symbols import raised
 
 _UNSEEN = ("script", "style", "template", "annotation", "del", "s", "strike")
 _BREAKS = ("br", "p", "div", "li")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import unambiguous
 

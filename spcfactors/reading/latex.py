@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from spcfactors.reading.grid import Grid, Spanning, unspanned
-from spcfactors.symbols import TOKEN, argument, as_cell
+from spcfactors.tabulating.symbols import TOKEN, argument, as_cell
 
 # Each environment, with the number of arguments before its first row.
 _ENVIRONMENTS = dict.fromkeys(("tabular", "longtable", "array", "supertabular", "tblr", "longtblr", "NiceTabular"), 1)

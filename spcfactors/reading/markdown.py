@@ -9,7 +9,7 @@ from spcfactors.reading import html
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import mostly_numbers
 from spcfactors.reading.plain_text import BAR, between_bars
-from spcfactors.symbols import as_cell
+from spcfactors.tabulating.symbols import as_cell
 
 _MATHEMATICS = re.compile(r"\$+[^$]+\$+|\\\(.+?\\\)")
 _MARKUP = re.compile(r"[*_`\\<&\[$~]")

@@ -8,8 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Self
 
-from spcfactors.decimals import EXACT, NUMBER, shortened
-from spcfactors.errors import InputError
+from spcfactors.inputs.decimals import EXACT, NUMBER, shortened
+from spcfactors.messages.errors import InputError
 
 _PLAIN = re.compile(r"-?[0-9]*\.?[0-9]+")
 _DASHES = "-\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}\N{HORIZONTAL BAR}"

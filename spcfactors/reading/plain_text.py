@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.reading import ruled_text
 from spcfactors.reading.grid import SPACES, Grid, Line, separate
 from spcfactors.reading.numbers import is_number, mostly_numbers

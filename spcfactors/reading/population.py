@@ -7,9 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import takewhile
 
-from spcfactors import decimals, domains, notes
-from spcfactors.decimals import shortened
-from spcfactors.errors import InputError, blaming
+from spcfactors.inputs import decimals, domains
+from spcfactors.inputs.decimals import shortened
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading.column_roles import Role, could_be_weights, role_of
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import Notation, fraction, is_absent, is_comment, is_number, without_float_noise

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spcfactors import notes
-from spcfactors.decimals import shortened
-from spcfactors.errors import InputError, suggestion
+from spcfactors.inputs.decimals import shortened
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.reading import column_roles
 from spcfactors.reading.column_roles import WEIGHTS, Role, could_be_weights, counts_up, labels_subgroups, role_of
 from spcfactors.reading.grid import Line

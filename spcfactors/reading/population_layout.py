@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from spcfactors import notes
-from spcfactors.decimals import shortened
-from spcfactors.errors import InputError
+from spcfactors.inputs.decimals import shortened
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.column_roles import WEIGHTS, Role, counts_up, role_of, rough
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import is_absent, is_comment, is_error, is_number

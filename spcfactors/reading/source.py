@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from spcfactors import notes
-from spcfactors.errors import InputError, blaming
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading import html, json, latex, plain_text
 from spcfactors.reading.grid import Grid
 

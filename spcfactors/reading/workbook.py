@@ -9,12 +9,12 @@ from typing import Any
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 
-from spcfactors import notes
-from spcfactors.errors import InputError
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 from spcfactors.reading.cell_formats import displayed, stored
 from spcfactors.reading.grid import Grid, Line, separate
 from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number, unambiguous
-from spcfactors.symbols import raised
+from spcfactors.tabulating.symbols import raised
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 # Beyond these a workbook is streamed, which shows neither merged cells nor hidden rows.

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.mean_range import MeanRange, charts

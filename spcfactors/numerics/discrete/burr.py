@@ -17,12 +17,12 @@ from itertools import accumulate
 
 import numpy as np
 
+from spcfactors.messages.progress import track
 from spcfactors.numerics.discrete.population import Population, TooLongError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints
 from spcfactors.numerics.tools.moments import Moments, from_central
 from spcfactors.numerics.tools.number import Number
-from spcfactors.progress import track
 
 _NEVER = 1e-40
 

@@ -9,10 +9,9 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from spcfactors.decimals import EXACT
-from spcfactors.errors import InputError
+from spcfactors.inputs.decimals import EXACT, to_decimal
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.discrete.population import Population, TooLongError
-from spcfactors.rounding import to_decimal
 
 # A long support is cut where the weight has fallen this far below the mode's. Even a million
 # draws then miss the cut part with probability 1 - 1e-18, far beyond the ten digits allowed.

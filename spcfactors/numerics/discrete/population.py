@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from spcfactors.decimals import EXACT
+from spcfactors.inputs.decimals import EXACT
 from spcfactors.numerics.tools.moments import central_from_raw
 
 

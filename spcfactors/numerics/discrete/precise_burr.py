@@ -8,12 +8,12 @@ from itertools import accumulate
 import numpy as np
 from flint import arb, ctx
 
+from spcfactors.messages.progress import track
 from spcfactors.numerics.discrete.population import Population
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.moments import Moments, central_from_raw, from_central
 from spcfactors.numerics.tools.number import Number
 from spcfactors.numerics.tools.precise_number import Precise
-from spcfactors.progress import track
 
 
 class PreciseDiscreteRange:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx

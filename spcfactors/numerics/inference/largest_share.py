@@ -14,11 +14,11 @@ from functools import partial
 import numpy as np
 from scipy import special
 
+from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal, student
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 from spcfactors.numerics.tools.roots import rising_root
-from spcfactors.progress import track
 
 # The terms S2, S3, ... at a limit, on the coarse or the fine rule; each with a bound on its rounding.
 Terms = Callable[[float, bool], Iterator[tuple[float, float]]]

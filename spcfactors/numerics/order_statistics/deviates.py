@@ -15,6 +15,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
@@ -22,7 +23,6 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import integrate
-from spcfactors.progress import track
 
 # The contour is a hyperbola leaning left by half the angle within which the integrand decays.
 _LEAN = math.pi / 8

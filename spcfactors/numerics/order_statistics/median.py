@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 from spcfactors.numerics.tools.quadrature import composite
-from spcfactors.progress import track
 
 
 def _variance(n: int) -> float:

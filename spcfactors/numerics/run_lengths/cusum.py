@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors import domains
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
 from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run

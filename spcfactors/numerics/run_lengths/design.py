@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 
-from spcfactors.decimals import show
-from spcfactors.errors import InputError
+from spcfactors.inputs.decimals import show
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS
 from spcfactors.numerics.tools.roots import rising_root

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
 
-from spcfactors import decimals
-from spcfactors.decimals import show
-from spcfactors.errors import InputError
+from spcfactors.inputs import decimals
+from spcfactors.inputs.decimals import show
+from spcfactors.messages.errors import InputError
 
 MAX_N = 1_000_000
 MAX_SUBGROUPS = 10_000

@@ -1,10 +1,9 @@
 """Exact decimals to the digits that every format prints."""
 
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
-from spcfactors.decimals import EXACT
+from spcfactors.inputs.decimals import EXACT
 
 # From 1e15 up, a value is written with an exponent.
 LARGEST_PLAIN = 15
@@ -33,8 +32,3 @@ def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str
     if -4 <= exponent < min(precision.digits, LARGEST_PLAIN):
         return format(value, "f")
     return f"{value.scaleb(-exponent, EXACT):f}e{exponent:+03d}"
-
-
-def to_decimal(value: Fraction) -> Decimal:
-    """Exact if the fraction ends; one that does not cannot be a tie."""
-    return EXACT.divide(value.numerator, value.denominator)

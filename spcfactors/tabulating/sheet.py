@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.decimals import show
-from spcfactors.domains import Level
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
 from spcfactors.numerics.tools.arrays import Ints
-from spcfactors.table import Axis, Field, Label, Quantity, Rows, Table, limit_cells, marked
+from spcfactors.tabulating.plan import Axis, Field, Label, Quantity, Rows, Table, limit_cells, marked
 
 
 class Heading(NamedTuple):

@@ -5,10 +5,10 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from spcfactors import decimals, domains
-from spcfactors.decimals import EXACT, shortened, show
-from spcfactors.domains import MAX_CELLS, Domain, Whole
-from spcfactors.errors import InputError
+from spcfactors.inputs import decimals, domains
+from spcfactors.inputs.decimals import EXACT, shortened, show
+from spcfactors.inputs.domains import MAX_CELLS, Domain, Whole
+from spcfactors.messages.errors import InputError
 
 
 class _Run(NamedTuple):

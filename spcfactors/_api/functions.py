@@ -8,17 +8,16 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spcfactors import domains
 from spcfactors.catalogue.factors import FACTORS, SETS, Trait, limit_size, select
-from spcfactors.decimals import shortened
-from spcfactors.errors import InputError
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import shortened, to_decimal
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.ranges import normal_range
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
-from spcfactors.rounding import to_decimal
 
 Real: TypeAlias = float | Decimal | Fraction
 Reals: TypeAlias = ArrayLike | Real | Sequence[Real]

@@ -16,13 +16,13 @@ from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
-from spcfactors.budget import limit_time
-from spcfactors.domains import MAX_CELLS, Domain, Level
-from spcfactors.errors import TooMuchError
+from spcfactors.inputs.budget import limit_time
+from spcfactors.inputs.domains import MAX_CELLS, Domain, Level
+from spcfactors.messages.errors import TooMuchError
+from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.progress import track
 
 _PART_SECONDS = 0.5
 

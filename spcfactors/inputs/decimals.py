@@ -2,8 +2,9 @@
 
 import re
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 
-from spcfactors.errors import InputError
+from spcfactors.messages.errors import InputError
 
 MAX_LENGTH = 100
 MAX_EXPONENT = 300
@@ -41,3 +42,8 @@ def show(level: int | Decimal | str) -> str:
     if level.is_infinite():
         return "inf"
     return format(level, "f" if not level or -9 <= level.adjusted() < 15 else "e")
+
+
+def to_decimal(value: Fraction) -> Decimal:
+    """Exact if the fraction ends; one that does not cannot be a tie."""
+    return EXACT.divide(value.numerator, value.denominator)

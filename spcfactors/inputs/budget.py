@@ -1,6 +1,6 @@
 """The limit on how long one table may take. Estimates come from the request alone, so a refusal is immediate."""
 
-from spcfactors.errors import TooMuchError
+from spcfactors.messages.errors import TooMuchError
 
 MOST_SECONDS = 900
 

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors import notes
-from spcfactors.budget import MOST_SECONDS, limit_time
-from spcfactors.decimals import EXACT, show
-from spcfactors.domains import MAX_DIGITS
-from spcfactors.errors import InputError
+from spcfactors.inputs.budget import MOST_SECONDS, limit_time
+from spcfactors.inputs.decimals import EXACT, show, to_decimal
+from spcfactors.inputs.domains import MAX_DIGITS
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.progress import track
-from spcfactors.rounding import LARGEST_PLAIN, Precision, round_decimal, to_decimal
-from spcfactors.table import Field, Quantity, Rows, Table
+from spcfactors.tabulating.plan import Field, Quantity, Rows, Table
+from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, round_decimal
 
 # The most digits of a quantity that is computed in doubles alone.
 DOUBLE_DIGITS = 10

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spcfactors import domains
-from spcfactors.cli import lists
+from spcfactors.inputs import domains, lists
 from tests.support import column
 
 

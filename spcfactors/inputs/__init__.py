@@ -1,0 +1,1 @@
+"""What may be asked for: exact decimals, lists of them, their domains, and the limit on time."""

@@ -1,0 +1,1 @@
+"""From the plan of a table to its values, their correct digits, and a sheet of finished strings."""
