@@ -11,7 +11,8 @@ def run() -> None:
     # Imports and tables make many objects and few cycles, so frequent collection only costs time.
     gc.set_threshold(200_000)
     try:
-        from spcfactors.cli import main, streams
+        from spcfactors.cli import main
+        from spcfactors.writing import streams
 
         streams.prepare()
         main(prog_name="spcfactors")

@@ -5,12 +5,12 @@ import io
 import shlex
 from decimal import ROUND_HALF_UP, Context, Decimal
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from click.testing import CliRunner
 
 from spcfactors.cli import main
+from spcfactors.commands.request import Request
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -65,8 +65,6 @@ def rounded(value, digits):
 
 def quantities(command):
     """A command's unrounded columns, with their error estimates."""
-    with mock.patch("spcfactors.cli.run.run", lambda shared, build, readings: found.append(build()[0].table())):
-        found = []
-        with np.errstate(all="ignore"):
-            output(command)
-    return {field.name: quantity for field, quantity in zip(found[0].fields, found[0].columns, strict=True)}
+    with np.errstate(all="ignore"):
+        table = Request.of(*shlex.split(command)).plans()[0].table()
+    return {field.name: quantity for field, quantity in zip(table.fields, table.columns, strict=True)}

@@ -12,6 +12,7 @@ LAYERS = [
     {"numerics"},
     {"tabulating", "catalogue"},
     {"builders", "formats", "reading"},
+    {"commands", "writing"},
     {"check", "_api"},
     {"__init__", "audit"},
     {"cli"},

@@ -3,44 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from importlib import import_module
 from inspect import cleandoc
-from typing import Any
 
 import click
 
-from spcfactors import __version__
-from spcfactors.cli import streams
+from spcfactors import __version__, commands
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
+from spcfactors.writing import streams
 
-# Each command is the function of its name in the module of its name. Its summary is here, so that --help imports none.
-_SECTIONS = {
-    "Control charts": {
-        "factors": "Control-chart constants: A2, d2, c4, D4 and the rest.",
-        "range-cdf": "The distribution of the range: cdf, upper tail or density.",
-        "percentiles": "Percentage points of the range and of other statistics.",
-        "oc": "Operating characteristics of control charts.",
-        "discrete-range": "The exact range distribution of a discrete population.",
-    },
-    "Run lengths": {
-        "runs-rules": "Run lengths with Western Electric and other zone tests.",
-        "cusum": "Run lengths of the CUSUM, and h for a given one.",
-        "ewma": "Run lengths of the EWMA, and L for a given one.",
-    },
-    "Supporting tables": {
-        "power": "The power of the z test and the t test for a mean.",
-        "order-stats": "Means, sds and covariances of normal order statistics.",
-        "estimators": "Estimators of sigma and the mean, and their efficiency.",
-        "tolerance": "Normal tolerance factors k, one- and two-sided.",
-        "intervals": "Confidence limits for sigma, the mean, the CV and Cpk.",
-        "critical-values": "Grubbs, Dixon, Cochran, Mandel and the analysis of means.",
-        "normal-cdf": "The standard normal table, and approximations to it.",
-    },
-    "Audit": {
-        "audit": "Find and mend wrong constants in any file or repository.",
-    },
-}
-_COMMANDS = {name: summary for section in _SECTIONS.values() for name, summary in section.items()}
+_AUDIT_SUMMARY = "Find and mend wrong constants in any file or repository."
+_SECTIONS = commands.SECTIONS | {"Audit": {"audit": _AUDIT_SUMMARY}}
+_COMMANDS = [name for section in _SECTIONS.values() for name in section]
 
 
 class _Refusal(click.ClickException):
@@ -67,11 +41,22 @@ def _one_plain_message() -> Iterator[None]:
         raise SystemExit(130) from None
 
 
+def _run_table(**_: object) -> int:
+    from spcfactors.cli.run import run
+    from spcfactors.commands.request import Request
+
+    return run(Request(click.get_current_context()))
+
+
 @cache
 def _load(name: str) -> click.Command:
-    identifier = name.replace("-", "_")
-    command: click.Command = getattr(import_module(f"{__name__}.{identifier}"), identifier)
-    command.help = f"{_COMMANDS[name]}\n\n{cleandoc(command.help or '')}".strip()
+    if name == "audit":
+        from spcfactors.cli.audit import audit
+
+        audit.help = f"{_AUDIT_SUMMARY}\n\n{cleandoc(audit.help or '')}"
+        return audit
+    command = commands.load(name)
+    command.callback = _run_table
     return command
 
 
@@ -94,9 +79,15 @@ class _Program(click.Group):
             raise InputError(f"there is no command {args[0]!r}.{hint}")
         return super().resolve_command(ctx, args)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> None:
+        """Each command returns its exit status."""
         with _one_plain_message():
-            return super().invoke(ctx)
+            with notes.collecting() as collected:
+                status = super().invoke(ctx)
+            for note in collected:
+                click.echo(note, err=True)
+        if status:
+            raise SystemExit(status)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, _COMMANDS))

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors.cli import options
-from spcfactors.cli.base import Command
+from spcfactors.commands import options
+from spcfactors.commands.base import Command
 from spcfactors.formats import FORMATS, Page
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def _write(report: "Report") -> None:
     """Each file whole or not at all; one that cannot be written keeps its findings."""
-    from spcfactors.cli import destinations
+    from spcfactors.writing import destinations
 
     for path, data in report.mended.items():
         try:
@@ -61,8 +61,9 @@ def audit(
     import numpy as np
 
     from spcfactors.audit import report as reports
-    from spcfactors.cli import destinations, progress_bar, streams
-    from spcfactors.cli.shared import command_line
+    from spcfactors.cli import progress_bar
+    from spcfactors.commands.shared import command_line
+    from spcfactors.writing import destinations, streams
 
     if diff:
         options.refuse_with("with --diff, which prints a patch", "format")

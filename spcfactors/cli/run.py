@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 import click
 import numpy as np
 
-from spcfactors.cli import destinations, options, progress_bar
-from spcfactors.cli.shared import Shared, command_line
+from spcfactors.cli import progress_bar
+from spcfactors.commands import options
+from spcfactors.commands.request import Request
+from spcfactors.commands.shared import Shared, command_line
 from spcfactors.formats import FORMATS, PAGE_OPTIONS, PLOT_SUFFIXES, Page
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -19,6 +21,7 @@ from spcfactors.tabulating.plan import Label, Plan, marked
 from spcfactors.tabulating.rounding import Precision
 from spcfactors.tabulating.settling import round_table
 from spcfactors.tabulating.sheet import Sheet, long_sheet, wide_sheet
+from spcfactors.writing import destinations
 
 if TYPE_CHECKING:
     from spcfactors.check.misreadings import Readings
@@ -102,16 +105,18 @@ def _table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Callable[[
     return cache(partial(wide_sheet if shared.layout == "wide" else long_sheet, table, texts))
 
 
-def run(shared: Shared, build: Callable[[], Sequence[Plan] | Sheet], readings: "Readings") -> int:
+def run(request: Request) -> int:
     """Returns the exit status."""
+    shared = request.shared
     formats = destinations.formats_of(shared.output, shared.format)
     _check_options(shared, formats)
     contents: dict[str, bytes] = {}
     status = 0
     # Overflow and underflow are expected in far tails, where the error estimates account for them.
     with progress_bar.shown(), np.errstate(all="ignore"):
-        built = build()
+        built = request.built()
         if shared.check and not isinstance(built, Sheet):
+            readings = {text: partial(request.plans, text) for text in request.command.readings}
             built, status = _check(built, readings, shared)
         laid_out = (lambda _: built) if isinstance(built, Sheet) else _table(built[0], shared, contents)
         if shared.caption is not None and shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:

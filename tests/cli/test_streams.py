@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from spcfactors.cli import streams
+from spcfactors.writing import streams
 from tests.support import ROOT, output
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")

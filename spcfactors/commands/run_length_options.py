@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from spcfactors.cli import options
-from spcfactors.cli.options import Decorator, Numbers
+from spcfactors.commands import options
+from spcfactors.commands.options import Decorator, Numbers
 from spcfactors.inputs import domains
 from spcfactors.messages import notes
 

@@ -9,17 +9,17 @@ import click
 
 from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
-from spcfactors.cli import options
-from spcfactors.cli.command import table_command
-from spcfactors.cli.options import Numbers
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options
+from spcfactors.commands.declaring import table_command
+from spcfactors.commands.options import Numbers
+from spcfactors.commands.shared import Shared
 from spcfactors.inputs import decimals, domains, lists
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import one_line
 
 if TYPE_CHECKING:
-    from spcfactors.cli.command import Result
+    from spcfactors.commands.declaring import Result
     from spcfactors.numerics.discrete.population import Population
 
 

@@ -8,16 +8,16 @@ import click
 from spcfactors.catalogue.approximations import APPROXIMATIONS, giving
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent
 from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
-from spcfactors.cli import options
-from spcfactors.cli.command import table_command
-from spcfactors.cli.options import Numbers
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options
+from spcfactors.commands.declaring import table_command
+from spcfactors.commands.options import Numbers
+from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains, lists
 from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.builders.percentiles import Levels
-    from spcfactors.cli.command import Result
+    from spcfactors.commands.declaring import Result
     from spcfactors.tabulating.plan import Plan
 
 

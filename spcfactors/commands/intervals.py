@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 from spcfactors.catalogue.intervals import INTERVALS, SIGMA_ESTIMATORS, FromPoint, Interval
 from spcfactors.catalogue.statistics import STATISTICS
-from spcfactors.cli import options
-from spcfactors.cli.command import table_command
-from spcfactors.cli.options import Numbers
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options
+from spcfactors.commands.declaring import table_command
+from spcfactors.commands.options import Numbers
+from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains, lists
 from spcfactors.messages.errors import blaming
 
 if TYPE_CHECKING:
-    from spcfactors.cli.command import Result
+    from spcfactors.commands.declaring import Result
 
 
 @table_command(

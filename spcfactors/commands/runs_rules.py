@@ -4,13 +4,13 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from spcfactors.catalogue import rules as catalogue
-from spcfactors.cli import options, run_length_options
-from spcfactors.cli.command import table_command
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options, run_length_options
+from spcfactors.commands.declaring import table_command
+from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains
 
 if TYPE_CHECKING:
-    from spcfactors.cli.command import Result
+    from spcfactors.commands.declaring import Result
 
 
 @table_command(

@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spcfactors.cli import streams
 from spcfactors.formats import FORMATS, Page, writer
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
+from spcfactors.writing import streams
 
 if TYPE_CHECKING:
     from spcfactors.tabulating.sheet import Sheet

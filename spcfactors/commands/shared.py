@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import click
 
-from spcfactors.cli import options
+from spcfactors.commands import options
 from spcfactors.formats import FORMATS, PAGE_OPTIONS
 from spcfactors.messages.notes import one_line
 

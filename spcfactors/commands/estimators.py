@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import click
 
 from spcfactors.catalogue.estimators import ESTIMATORS, ChosenEstimator, objection
-from spcfactors.cli import options
-from spcfactors.cli.command import table_command
-from spcfactors.cli.options import Numbers
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options
+from spcfactors.commands.declaring import table_command
+from spcfactors.commands.options import Numbers
+from spcfactors.commands.shared import Shared
 
 if TYPE_CHECKING:
-    from spcfactors.cli.command import Result
+    from spcfactors.commands.declaring import Result
 
 
 def _forms(of_the_mean: bool) -> str:

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import fields
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
-from click.core import ParameterSource
 
-from spcfactors.cli import options
-from spcfactors.cli.base import Command
-from spcfactors.cli.shared import Shared
+from spcfactors.commands import options
+from spcfactors.commands.base import Command
+from spcfactors.commands.shared import Shared
 from spcfactors.formats import FORMATS
 from spcfactors.inputs.domains import MAX_DIGITS, Real, Whole
 from spcfactors.messages.errors import InputError
@@ -91,53 +89,34 @@ _SHARED_OPTIONS = (
     ),
     click.option("--sheet", metavar="NAME", help="Read only this worksheet of an .xlsx file."),
 )
-_SHARED_NAMES = [entry.name for entry in fields(Shared)]
+SHARED_NAMES = [entry.name for entry in fields(Shared)]
 
 
-class _TableCommand(Command):
+class TableCommand(Command):
+    # From the shared options and its own, to its plans.
+    build: Callable[..., "Result"]
+    # The options to try when most of a checked table fails.
+    readings: Sequence[str]
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, shared in (("Options", False), ("Output and audit", True)):
-            chosen = [p for p in self.get_params(ctx) if (p.name in [*_SHARED_NAMES, "help"]) == shared]
+            chosen = [p for p in self.get_params(ctx) if (p.name in [*SHARED_NAMES, "help"]) == shared]
             with formatter.section(title):
                 formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)
 
 
-def _values_of(text: str) -> dict[str, Any]:
-    """What these options mean to the running command."""
-    ctx = click.get_current_context()
-    other = ctx.command.make_context(ctx.info_name, text.split())
-    return {
-        key: value
-        for key, value in other.params.items()
-        if other.get_parameter_source(key) is ParameterSource.COMMANDLINE
-    }
-
-
 def table_command(
     name: str, examples: Sequence[str], readings: Sequence[str] = ()
-) -> Callable[[Callable[..., "Result"]], click.Command]:
-    """Make a command of a function from its own options to its plans.
+) -> Callable[[Callable[..., "Result"]], TableCommand]:
+    """Make a command of a function from its own options to its plans."""
 
-    `readings` are the options to try when most of a checked table fails.
-    """
-
-    def decorate(build: Callable[..., "Result"]) -> click.Command:
-        def callback(**values: Any) -> int:
-            from spcfactors.cli.run import run
-
-            def plans_with(text: str) -> Sequence["Plan"]:
-                plans = build(shared, **values | _values_of(text))
-                assert isinstance(plans, Sequence)
-                return plans
-
-            shared = Shared(**{key: values.pop(key) for key in _SHARED_NAMES})
-            return run(shared, lambda: build(shared, **values), {text: partial(plans_with, text) for text in readings})
-
-        for option in reversed(_SHARED_OPTIONS):
-            option(callback)
-        callback.__click_params__ += getattr(build, "__click_params__", [])  # type: ignore[attr-defined]
+    def decorate(build: Callable[..., "Result"]) -> TableCommand:
         lines = ["A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or '2(1)20(2)40'.", "", "\b", "Examples:"]
         lines += [f"  spcfactors {name} {example}".rstrip() for example in examples]
-        return click.command(name, _TableCommand, help=build.__doc__, epilog="\n".join(lines))(callback)
+        command = click.command(name, TableCommand, epilog="\n".join(lines))(build)
+        for option in _SHARED_OPTIONS:
+            option(command)
+        command.build, command.readings, command.callback = build, readings, None
+        return command
 
     return decorate

@@ -1,0 +1,45 @@
+"""One use of a table command: its options as they were read, and the plans that they ask for."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import click
+from click.core import ParameterSource
+
+from spcfactors import commands
+from spcfactors.commands.declaring import SHARED_NAMES
+from spcfactors.commands.shared import Shared
+from spcfactors.messages.errors import InputError
+
+if TYPE_CHECKING:
+    from spcfactors.commands.declaring import Result
+    from spcfactors.tabulating.plan import Plan
+
+
+class Request:
+    def __init__(self, ctx: click.Context) -> None:
+        self.ctx, self.command = ctx, commands.load(ctx.command.name or "")
+        self.shared = Shared(**{name: ctx.params[name] for name in SHARED_NAMES})
+
+    @classmethod
+    def of(cls, name: str, *words: str) -> Self:
+        """From the words of a command line."""
+        try:
+            return cls(commands.load(name).make_context(name, list(words), help_option_names=[]))
+        except click.UsageError as error:
+            raise InputError(" ".join(error.format_message().split())) from None
+
+    def built(self, **changes: Any) -> "Result":
+        own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}
+        with self.ctx.scope(cleanup=False):
+            return self.command.build(self.shared, **own | changes)
+
+    def plans(self, more: str = "") -> Sequence["Plan"]:
+        """With these further options."""
+        changes = {}
+        if more:
+            other = self.of(self.command.name or "", *more.split()).ctx
+            given = [name for name in other.params if other.get_parameter_source(name) is ParameterSource.COMMANDLINE]
+            changes = {name: other.params[name] for name in given}
+        plans = self.built(**changes)
+        return plans if isinstance(plans, Sequence) else []
