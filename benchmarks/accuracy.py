@@ -95,6 +95,13 @@ def swept(seed=2026):
                 for s in ("", "--upper")
             ],
         ),
+        "F, quantiles": (
+            "df 1 to 1e6 and inf, either tail to 1e-100",
+            [
+                f"percentiles --statistic f --df1 1,{sizes(r, 4)},inf --df 1,{sizes(r, 4)} -p {tails(r, 2, -100)} {s}"
+                for s in ("", "--upper")
+            ],
+        ),
         "`intervals`, multipliers": (
             "n 2 to 1e6",
             [f"intervals --of {of} -n 2,{sizes(r, 5)}" for of in ("sigma", "sigma --estimator range", "mean", "next")],

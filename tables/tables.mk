@@ -10,7 +10,7 @@ ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 
 	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
 	interval-sigma interval-sigma-range interval-mean interval-next interval-cv interval-cpk
 TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom
-GENERAL := normal-cdf normal-errors jkb-13-1 jkb-13-2 t-critical chi2
+GENERAL := normal-cdf normal-from-zero normal-errors jkb-13-1 jkb-13-2 t-critical chi2 f
 PARTS := CHARTS RANGE OC RUNS ESTIMATION TESTS GENERAL
 TABLES := $(foreach part,$(PARTS),$($(part)))
 CSV_ONLY := factors-20-decimals
@@ -21,7 +21,7 @@ part.OC = Operating characteristics and power
 part.RUNS = Run lengths and designs
 part.ESTIMATION = Estimates and intervals
 part.TESTS = Critical values
-part.GENERAL = The normal, t and chi-squared distributions
+part.GENERAL = The normal, t, chi-squared and F distributions
 
 # A figure is drawn by its figure.NAME command, or else by its table's.
 figures.OC = king-complete oc-shift oc-r oc-s power
@@ -186,6 +186,10 @@ table.normal-errors = normal-cdf --largest-error
 source.normal-errors = JKB 7
 table.chi2 = percentiles --statistic chi2 -p 0.005,0.01,0.025,0.05,0.1,0.5,0.9,0.95,0.975,0.99,0.995
 source.chi2 = The usual table
+table.f = percentiles --statistic f --upper -d 2
+source.f = The usual table
+table.normal-from-zero = normal-cdf --function from-zero
+source.normal-from-zero = The usual table
 table.normal-cdf = normal-cdf
 source.normal-cdf = The factor notes' normal table
 table.jkb-13-1 = percentiles --statistic z -p 0.5,0.6,0.7,0.75,0.8,0.9,0.95,0.975,0.99,0.995,0.9975,0.999 -d 6 \

@@ -65,10 +65,14 @@ def _within_domain(
 
 def function_plan(method: Approximation, z: Sequence[Level], function: str) -> Plan:
     if (function == "pdf") != (method.gives == "pdf"):
-        raise InputError(f"--method {method} approximates the {method.gives}, not --function {function}")
+        raise InputError(
+            f"--method {method} approximates the {method.gives}, not --function {function.replace('_', '-')}"
+        )
 
     def formula(level: Decimal, field: Field) -> Precise:
         found: Precise = method.formula(Precise.of(level))
+        if field.name == "from_zero":
+            return Fraction(1, 2) - found
         return 1 - found if field.name == "cdf" else found
 
     plan = normal_cdf.plan(z, function)

@@ -1,6 +1,8 @@
 """`normal-cdf`: the standard normal table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TypeVar
 
 from spcfactors.builders import common
 from spcfactors.inputs import domains
@@ -20,22 +22,34 @@ from spcfactors.tabulating.plan import (
     Wording,
 )
 
-_TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density"}
-_SYMBOLS = {"cdf": r"$P(Z \leq z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$"}
+N = TypeVar("N", bound=Number)
+
+_TITLES = {"cdf": "Cumulative distribution", "sf": "Upper tail", "pdf": "Density", "from_zero": "Area from zero"}
+_SYMBOLS = {"cdf": r"$P(Z \leq z)$", "sf": "$P(Z > z)$", "pdf": r"$\phi(z)$", "from_zero": r"$P(0 < Z \leq z)$"}
+
+
+def _value(function: str, z: N, density: Callable[[N], N], upper_tail: Callable[[N], N]) -> N:
+    match function:
+        case "pdf":
+            return density(z)
+        case "sf":
+            return upper_tail(z)
+        case "cdf":
+            return upper_tail(-z)
+        case "from_zero":
+            return upper_tail(-z) - Fraction(1, 2)
+    raise ValueError(f"unknown function {function!r}")
 
 
 def _quantity(rows: Rows, function: str) -> Quantity:
-    sign = -1 if function == "cdf" else 1
-
     def precise(row: int) -> Number:
-        from spcfactors.numerics.distributions import precise_special
+        from spcfactors.numerics.distributions.precise_special import normal_density, normal_upper_tail
         from spcfactors.numerics.tools.precise_number import Precise
 
-        formula = precise_special.normal_density if function == "pdf" else precise_special.normal_upper_tail
-        return formula(Precise.of(rows.decimal("z", row)) * sign)
+        return _value(function, Precise.of(rows.decimal("z", row)), normal_density, normal_upper_tail)
 
-    fast = normal.density if function == "pdf" else normal.upper_tail
-    return Quantity(fast(rows.approx("z") * sign), common.precisely(precise), 0.0001)
+    fast = _value(function, rows.approx("z"), normal.density, normal.upper_tail)
+    return Quantity(fast, common.precisely(precise), 0.0001)
 
 
 def plan(z: Sequence[Level], function: str) -> Plan:

@@ -35,6 +35,9 @@ from spcfactors.tabulating.plan import (
 )
 
 _VALUE = Field("value", "Value", y_axis="Percentage point")
+# With one degree of freedom, a smaller tail puts F beyond what a double holds.
+_LEAST_RATIO_TAIL = Decimal("1e-100")
+_ABOVE, _BELOW = ("numerator", "v1", "d1", "dfn"), ("denominator", "df2", "v2", "d2", "dfd")
 
 
 class _Meaning(NamedTuple):
@@ -207,6 +210,38 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
         )
 
     return _plan(statistic.title, [key], levels, compute, cost, statistic.definition, {})
+
+
+def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Plan:
+    """A statistic that has degrees of freedom above and below."""
+
+    def cost(rows: Rows) -> float:
+        common.limit_tail(rows.decimals("p"), "-p", _LEAST_RATIO_TAIL)
+        return 3e-5
+
+    def compute(rows: Rows, field: Field) -> Quantity:
+        def precise(row: int) -> Number:
+            assert statistic.precise
+            above = levels.above(rows.decimal("p", row))
+            point: Number = statistic.precise(
+                rows.decimal("df1", row), rows.decimal("df", row), above, found.value[row]
+            )
+            return point
+
+        assert statistic.points
+        found = statistic.points(rows.floats("df1"), rows.floats("df"), levels.of_rows(rows))
+        return Quantity(found, common.precisely(precise), statistic.precise_seconds)
+
+    keys = [
+        replace(common.df_axis(df1), name="df1", tex=r"$\nu_1$", title="Degrees of freedom above", aliases=_ABOVE),
+        replace(common.df_axis(df), tex=r"$\nu_2$", title="Degrees of freedom below", aliases=_BELOW),
+    ]
+    plan = _plan(statistic.title, keys, levels, compute, cost, statistic.definition, {})
+    return plan._replace(
+        fields=(replace(_VALUE, log_scale=True),),
+        curves=Curves(("df", "df1", "p"), "df1"),
+        wide=WideLayout("df1", ("p",)),
+    )
 
 
 def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:

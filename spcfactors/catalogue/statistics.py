@@ -14,6 +14,7 @@ class Keyed(Enum):
     RANGE = ("n", "df", "parent", "quasi", "mean", "method", "correction")
     SIZES = ("n",)
     DEGREES = ("df",)
+    TWO_DEGREES = ("df1", "df")
     PARENTS = ("parent", "method")
 
 
@@ -21,9 +22,9 @@ class Keyed(Enum):
 class Statistic(Entry):
     rows: Keyed
     definition: str = ""
-    # From an array of n or df, and Probabilities, to the points for a normal parent.
+    # From an array for each of its sizes, and Probabilities, to the points for a normal parent.
     points: Lazy | None = None
-    # The same for one cell at high precision, from n or df, its upper tail and its value in doubles.
+    # The same for one cell at high precision, from its sizes, its upper tail and its value in doubles.
     precise: Lazy | None = None
     precise_seconds: float = 0.03
     # The rough seconds for each n or df, in doubles.
@@ -91,5 +92,14 @@ STATISTICS = Registry(
         Lazy("distributions.distribution", "chi2_points"),
         _precise("chi2_upper_point"),
         usual_df="1:30,40:100:10",
+    ),
+    Statistic(
+        "f",
+        "$F$",
+        Keyed.TWO_DEGREES,
+        r"$F$ is the ratio of two variances, with $\nu_1$ degrees of freedom above and $\nu_2$ below.",
+        Lazy("distributions.fisher", "points"),
+        _precise("f_upper_point"),
+        usual_df="1:30,40,60,120,inf",
     ),
 )

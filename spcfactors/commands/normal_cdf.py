@@ -28,10 +28,14 @@ def _usual_z(method: Approximation) -> Numbers:
 @table_command(
     "normal-cdf",
     ["", "-z 3:8 --function sf --significant 6 --layout long", "--method polya -z 0:2:0.1", "--largest-error"],
-    readings=["--function sf", "--function pdf"],
+    readings=["--function sf", "--function pdf", "--function from-zero"],
 )
 @options.numbers("-z", domain=domains.deviate, default="0:3.49:0.01", help="Standard normal deviates.")
-@options.function
+@options.choice(
+    "--function",
+    choices=("cdf", "sf", "pdf", "from-zero"),
+    help="Cumulative, upper tail, density, or the area from 0 to z.",
+)
 @options.named_choice(
     "--method",
     choices=["exact", *giving("cdf", "pdf", "point")],
@@ -39,6 +43,7 @@ def _usual_z(method: Approximation) -> Numbers:
 )
 @click.option("--largest-error", is_flag=True, help="Show each approximation's largest error beside the claimed one.")
 def normal_cdf(shared: Shared, z: Numbers, function: str, method: str, largest_error: bool) -> "Result":
+    function = function.replace("-", "_")
     if method == "exact" and not largest_error:
         from spcfactors.builders.normal_cdf import plan
 

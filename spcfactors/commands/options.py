@@ -169,7 +169,6 @@ parent = read_option(
 )
 RANGE_METHODS = ("exact", "cadwell1", "cadwell2")
 
-function = choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
 quasi = number(
     "--quasi",
     domain=domains.quasi_rank,

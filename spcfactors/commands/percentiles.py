@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # The default probabilities reach no further.
 _LAST_USUAL_Z = 3
+_USUAL_DF1, _USUAL_F_TAILS = "1:10,12,15,20,30,60,inf", (Decimal("0.05"), Decimal("0.01"))
 
 
 def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str) -> "Plan":
@@ -71,6 +72,7 @@ def _range_plans(
         "-n 20:100:20 -p 0.5,0.9,0.99 --correction -d 1",
         "-n 2:6 --df 10,20,inf -p 0.95",
         "--statistic t --upper -p 0.05,0.025,0.01 -d 3",
+        "--statistic f --df1 4 --df 20 -p 0.95",
     ],
     readings=["--upper", "--sides 2", "--upper --sides 2"],
 )
@@ -84,7 +86,9 @@ def _range_plans(
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
 @options.sides(1, "For z and t, 2 makes p the central probability, or with --upper both tails together.")
 @click.option("--mean", is_flag=True, help="Add the mean range.")
-@options.entry("--statistic", registry=STATISTICS, help="z is one observation from --parent; z, t and chi2 have no n.")
+@options.entry(
+    "--statistic", registry=STATISTICS, help="z is one observation from --parent; z, t, chi2 and f have no n."
+)
 @options.named_choice(
     "--method",
     choices=[*options.RANGE_METHODS, *giving("point")],
@@ -106,8 +110,9 @@ def _range_plans(
 @options.numbers(
     "--df",
     domain=domains.degrees_of_freedom,
-    help="Degrees of freedom: of the studentized range, of t or of chi2.",
+    help="Degrees of freedom: of the studentized range, of t, of chi2, or of the denominator of f.",
 )
+@options.numbers("--df1", domain=domains.degrees_of_freedom, help="Degrees of freedom of the numerator of f.")
 def percentiles(
     shared: Shared,
     n: Numbers,
@@ -121,10 +126,11 @@ def percentiles(
     parent: list[ChosenParent],
     quasi: int,
     df: Numbers | None,
+    df1: Numbers | None,
 ) -> "Result":
     from spcfactors.builders import percentiles as build
 
-    meaningless = set(Keyed.RANGE.value) - set(statistic.rows.value)
+    meaningless = {name for keyed in Keyed for name in keyed.value} - set(statistic.rows.value)
     if parent == [NORMAL]:
         meaningless.discard("parent")
     options.refuse_with(f"with --statistic {statistic.name}", *meaningless)
@@ -140,6 +146,12 @@ def percentiles(
             return [
                 build.sized_plan(statistic, df or lists.parse(statistic.usual_df, domains.degrees_of_freedom), levels)
             ]
+        case Keyed.TWO_DEGREES:
+            df1 = df1 or lists.parse(_USUAL_DF1, domains.degrees_of_freedom)
+            df = df or lists.parse(statistic.usual_df, domains.degrees_of_freedom)
+            if not options.given("p"):
+                levels = levels._replace(p=[tail if upper else 1 - tail for tail in _USUAL_F_TAILS])
+            return [build.ratio_plan(statistic, df1, df, levels)]
         case Keyed.PARENTS:
             if method != "exact":
                 return [_approximate_points(method, parent, levels)]

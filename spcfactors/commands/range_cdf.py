@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 )
 @options.sizes("2:10")
 @options.numbers("-w", domain=domains.width, default="0:7:0.25", help="Ranges, in units of sigma.")
-@options.function
+@options.choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
 @options.choice(
     "--method", choices=options.RANGE_METHODS, help="Exact, or Cadwell's one-term or two-term approximation."
 )

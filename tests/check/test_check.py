@@ -70,6 +70,8 @@ COMMANDS = [
     "range-cdf --parent gamma:0.5 --function pdf -n 2,3 -w 0,1",
     "percentiles --statistic t --sides 2 --df 3,inf",
     "tolerance -n 2,9 --confidence 0.95",
+    "percentiles --statistic f --df1 1,4,inf --df 2,20,inf",
+    "normal-cdf --function from-zero -z 0:0.3:0.01",
 ]
 
 

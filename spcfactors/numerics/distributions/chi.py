@@ -39,7 +39,7 @@ def matching_df(shortfall: Approx) -> Approx:
     return df.widened(1.2 * df.value * shortfall.error / target)
 
 
-def _stirling_remainder(a: Floats) -> Floats:
+def stirling_remainder(a: Floats) -> Floats:
     """log Gamma(a) - ((a - 1/2) log a - a + log(2 pi)/2)."""
     result = np.array(sum(term * a ** (1 - 2 * k) for k, term in enumerate(_STIRLING, 1)))
     small = a < _SERIES_FROM
@@ -52,7 +52,7 @@ class LogGamma:
 
     def __init__(self, shape: Floats) -> None:
         self.shape = shape
-        self._peak = np.sqrt(shape / math.tau) * np.exp(-_stirling_remainder(shape))
+        self._peak = np.sqrt(shape / math.tau) * np.exp(-stirling_remainder(shape))
 
     def density(self, cells: Ints | int, y: Floats) -> Floats:
         return np.asarray(self._peak[cells] * np.exp(self.shape[cells] * (y - np.expm1(y))))

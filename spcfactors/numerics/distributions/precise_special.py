@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb, ctx, fmpz
 
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.distributions.probabilities import Probabilities
@@ -125,3 +125,41 @@ def chi2_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
     near = float(chi.quantile(np.array([float(df)]), level.tail, level.upper).value[0])
     s = quantile(lambda s: sd_tail(degrees, s, 2 * p <= 1), Precise(min(p, 1 - p)).ball, near)
     return Precise(degrees * s * s)
+
+
+def _beta_below(a: arb, b: arb, x: arb) -> arb:
+    """The incomplete beta for x up to one half, as a series of positive terms whose ratio tends to x."""
+    term = total = arb(1)
+    k, small = 0, arb(2) ** -ctx.prec
+    while not ((ratio := x * (a + b + k) / (a + 1 + k)) < 1 and term < small * total):
+        term *= ratio
+        total += term
+        k += 1
+    total += arb(0, (term / (1 - ratio) + term / (1 - x)).upper())
+    return total * (a * x.log() + b * (-x).log1p() + (a + b).lgamma() - (a + 1).lgamma() - b.lgamma()).exp()
+
+
+def _f_tail(a: arb, b: arb, f: arb, upper: bool) -> arb:
+    is_high = a * f > b
+    small = _beta_below(b, a, b / (b + a * f)) if is_high else _beta_below(a, b, a * f / (b + a * f))
+    return small if upper == is_high else 1 - small
+
+
+def _rational_power(base: Fraction, power: Fraction) -> Fraction | None:
+    if max(power.numerator, power.denominator) > 100:
+        return None
+    root = Fraction(*(int(fmpz(part).root(power.denominator)) for part in base.as_integer_ratio()))
+    return root**power.numerator if root**power.denominator == base else None
+
+
+def f_upper_point(df1: Decimal, df2: Decimal, p: Fraction, start: float) -> Precise:
+    if df1 == df2 and (df1.is_infinite() or 2 * p == 1):
+        return Precise.of(1)
+    if df2.is_infinite():
+        return chi2_upper_point(df1, p, start) / df1
+    if df1.is_infinite() or (df2 == 2 and df1 != 2):
+        return 1 / f_upper_point(df2, df1, 1 - p, 1 / start)
+    if df1 == 2 and (power := _rational_power(1 / p, 2 / Fraction(df2))):  # at times an exact tie, as 199.5 is
+        return Precise.of(Fraction(df2) / 2 * (power - 1))
+    a, b = Precise.of(df1).ball / 2, Precise.of(df2).ball / 2
+    return Precise(quantile(lambda f: _f_tail(a, b, f, 2 * p <= 1), Precise(min(p, 1 - p)).ball, start))
