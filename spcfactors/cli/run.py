@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import click
 import numpy as np
 
-from spcfactors.cli import progress_bar
+from spcfactors.cli import progress_bar, startup
 from spcfactors.commands import options
 from spcfactors.commands.request import Request
 from spcfactors.commands.shared import Shared, command_line
@@ -107,6 +107,7 @@ def _table(plan: Plan, shared: Shared, contents: dict[str, bytes]) -> Callable[[
 
 def run(request: Request) -> int:
     """Returns the exit status."""
+    startup.defer_unused_numpy()
     shared = request.shared
     formats = destinations.formats_of(shared.output, shared.format)
     _check_options(shared, formats)

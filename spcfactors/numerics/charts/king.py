@@ -13,11 +13,11 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
 from spcfactors.numerics.ranges.mean_range import MeanRange, charts
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant

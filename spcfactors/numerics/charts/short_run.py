@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
@@ -16,6 +15,7 @@ from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.mean_range import MeanRange, charts
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.ranges.studentized import fit_of
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 from spcfactors.numerics.tools.quadrature import integrate

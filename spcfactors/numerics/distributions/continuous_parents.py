@@ -7,9 +7,9 @@ import math
 from abc import ABC, abstractmethod
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal, student
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats
 from spcfactors.numerics.tools.quadrature import gauss_legendre

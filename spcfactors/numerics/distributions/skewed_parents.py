@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.distributions.continuous_parents import Parent
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
 

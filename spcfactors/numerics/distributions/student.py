@@ -1,10 +1,10 @@
 """Student's t distribution, central and noncentral."""
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 

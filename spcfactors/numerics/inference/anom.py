@@ -4,10 +4,10 @@ import math
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.charts import king
 from spcfactors.numerics.distributions import chi, student
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints, groups
 from spcfactors.numerics.tools.roots import invert, with_slope

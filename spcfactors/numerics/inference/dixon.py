@@ -8,9 +8,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
 from spcfactors.numerics.tools.quadrature import composite

@@ -12,10 +12,10 @@ from fractions import Fraction
 from functools import partial
 
 import numpy as np
-from scipy import special
 
 from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal, student
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 from spcfactors.numerics.tools.roots import rising_root

@@ -1,10 +1,10 @@
 """Confidence limits that invert the noncentral t in its noncentrality: JKB (13.108), and the same for Cpk."""
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 from spcfactors.numerics.tools.roots import invert

@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, blocks
 from spcfactors.numerics.tools.roots import invert

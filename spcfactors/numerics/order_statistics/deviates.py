@@ -13,12 +13,12 @@ from abc import abstractmethod
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant

@@ -7,12 +7,12 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.order_statistics.median import sd_of_median
 from spcfactors.numerics.ranges import range_moments
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 

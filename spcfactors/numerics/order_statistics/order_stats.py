@@ -4,9 +4,9 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, blocks
 from spcfactors.numerics.tools.moments import weighted_moments

@@ -1,12 +1,12 @@
 """Cadwell's (1954) asymptotic approximations to the probability integral of the range."""
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.continuous_parents import Bell
 from spcfactors.numerics.distributions.distribution import Distribution, UndefinedError
 from spcfactors.numerics.ranges import normal_range
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
 from spcfactors.numerics.tools.roots import with_slope

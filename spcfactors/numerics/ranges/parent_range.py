@@ -7,10 +7,10 @@ the quasi-range exceeds w when at least J of them do. That binomial tail is aver
 import math
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions.continuous_parents import Parent
 from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.quadrature import integrate

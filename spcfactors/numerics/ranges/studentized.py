@@ -6,10 +6,10 @@ P(W/s <= q) = E[F(q s)]. F is interpolated once for each n, so the average costs
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.distributions.distribution import Distribution
+from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
