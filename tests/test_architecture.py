@@ -13,8 +13,8 @@ LAYERS = [
     {"tabulating", "catalogue"},
     {"builders", "formats", "reading"},
     {"commands", "writing"},
-    {"check", "_api"},
-    {"__init__", "audit"},
+    {"audit", "_api"},
+    {"__init__"},
     {"cli"},
     {"__main__"},
 ]

@@ -1,1 +1,4 @@
-"""`audit`: find tables of constants in any text by their values, judge them as --check does, and mend them."""
+"""One way from a file to a finding, for `audit` and for --check.
+
+read -> recognise, by header or by value -> claims -> judge -> findings -> report, or mend
+"""

@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from spcfactors.audit.judging import Audited, audit_text
+from spcfactors.audit.auditing import Audited, audit_text
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import WORKBOOK_START, encoding_of, head_of
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from spcfactors.audit.judging import Wrong, audit_text
+from spcfactors.audit.auditing import Wrong, audit_text
 
 _CONTEXT = 3
 _MOST_PASSES = 5

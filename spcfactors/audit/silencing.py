@@ -4,8 +4,8 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from spcfactors.audit.literals import Literals
-from spcfactors.audit.runs import Run
+from spcfactors.audit.by_value.following import Run
+from spcfactors.reading.literals import Literals
 
 WHOLE_FILE = re.compile(r"spcfactors:\s*ignore-file\b")
 _MARK = re.compile(r"spcfactors:\s*ignore\b(?!-)")

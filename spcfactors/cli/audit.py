@@ -12,7 +12,7 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
-    from spcfactors.audit.report import Report
+    from spcfactors.audit.reporting.of_audit import Report
 
 
 def _write(report: "Report") -> None:
@@ -60,7 +60,7 @@ def audit(
     """
     import numpy as np
 
-    from spcfactors.audit import report as reports
+    from spcfactors.audit.reporting import of_audit as reports
     from spcfactors.cli import progress_bar
     from spcfactors.commands.shared import command_line
     from spcfactors.writing import destinations, streams

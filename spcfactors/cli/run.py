@@ -24,7 +24,7 @@ from spcfactors.tabulating.sheet import Sheet, long_sheet, wide_sheet
 from spcfactors.writing import destinations
 
 if TYPE_CHECKING:
-    from spcfactors.check.misreadings import Readings
+    from spcfactors.audit.misreadings import Readings
 
 _MOST_PROBLEMS = 20
 
@@ -66,8 +66,8 @@ def _precision(shared: Shared) -> Precision | None:
 
 
 def _check(plans: Sequence[Plan], readings: "Readings", shared: Shared) -> tuple[Sheet, int]:
-    from spcfactors.check import report
-    from spcfactors.check.checking import Settings, check
+    from spcfactors.audit.checking import Settings, check
+    from spcfactors.audit.reporting import of_check as report
     from spcfactors.reading.source import read
 
     given = options.given_flags()

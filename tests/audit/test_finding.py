@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spcfactors.audit.judging import audit_text
+from spcfactors.audit.auditing import audit_text
 from spcfactors.audit.mending import mend
 from tests.support import DATA, ROOT, column, invoke, parse, rows
 

@@ -2,7 +2,7 @@
 
 import re
 
-from spcfactors.check.header import Layout
+from spcfactors.audit.by_header.header import Layout
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number

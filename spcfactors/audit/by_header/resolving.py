@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from spcfactors.check.header import Layout
-from spcfactors.check.names import Meaning, OutsideError, Vocabulary, fits, plain, read_level
+from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fits, plain, read_level
 from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Axis

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from spcfactors.check.causes import Finding
-from spcfactors.check.checking import Outcome
+from spcfactors.audit.checking import Outcome
+from spcfactors.audit.judging.findings import Finding
 from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.messages.notes import counted, one_line
 from spcfactors.tabulating.plan import Label

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from spcfactors.audit.auditing import Wrong
 from spcfactors.audit.files import SkippedError, audit_file
-from spcfactors.audit.judging import Wrong
+from spcfactors.audit.judging.findings import SLIPS
 from spcfactors.audit.mending import mend, patch
+from spcfactors.audit.reporting.of_check import heading, shown_units
 from spcfactors.audit.tree import Tree
-from spcfactors.check.causes import SLIPS
-from spcfactors.check.report import heading, shown_units
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.notes import counted, one_line

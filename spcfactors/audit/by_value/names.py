@@ -2,10 +2,10 @@
 
 import re
 
-from spcfactors.audit.literals import Literals
-from spcfactors.audit.runs import Run
+from spcfactors.audit.by_header.names import plain
+from spcfactors.audit.by_value.following import Run
 from spcfactors.catalogue.factors import FACTORS
-from spcfactors.check.names import plain
+from spcfactors.reading.literals import Literals
 
 _SHORT_NAMES = {name.lower() for name in FACTORS if re.fullmatch(r"[A-Za-z]\d", name)}
 _NAME = re.compile(r"(?:(?<![A-Za-z0-9])[A-Za-z]|(?<=[a-z])[A-Z])_?\d(?![0-9a-z])")

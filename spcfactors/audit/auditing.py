@@ -7,16 +7,17 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from spcfactors.audit import fingerprints, silencing
-from spcfactors.audit.finding import find
-from spcfactors.audit.fingerprints import Column
-from spcfactors.audit.literals import Literals
-from spcfactors.audit.names import fits
-from spcfactors.audit.runs import Item, Run
-from spcfactors.check import causes
-from spcfactors.check.causes import Finding
-from spcfactors.check.cells import Cell
-from spcfactors.check.judge import judge
+from spcfactors.audit import silencing
+from spcfactors.audit.by_header.walking import Cell
+from spcfactors.audit.by_value import index as fingerprints
+from spcfactors.audit.by_value.following import Item, Run
+from spcfactors.audit.by_value.index import Column
+from spcfactors.audit.by_value.names import fits
+from spcfactors.audit.by_value.recognising import find
+from spcfactors.audit.judging import findings as causes
+from spcfactors.audit.judging.findings import Finding
+from spcfactors.audit.judging.verdicts import judge
+from spcfactors.reading.literals import Literals
 from spcfactors.tabulating.rounding import Precision, round_decimal
 
 # A double is written with 16 or 17 figures, and holds 15.

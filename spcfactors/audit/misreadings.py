@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import combinations
 
-from spcfactors.check.causes import is_gross
-from spcfactors.check.cells import Cell
-from spcfactors.check.judge import Judged, judge
-from spcfactors.check.matching import match
-from spcfactors.check.names import Vocabulary
+from spcfactors.audit.by_header.matching import match
+from spcfactors.audit.by_header.names import Vocabulary
+from spcfactors.audit.by_header.walking import Cell
+from spcfactors.audit.judging.findings import is_gross
+from spcfactors.audit.judging.verdicts import Judged, judge
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from spcfactors.check.cells import Found, Walker, fit
-from spcfactors.check.names import Vocabulary
-from spcfactors.check.resolving import MisfitError
+from spcfactors.audit.by_header.names import Vocabulary
+from spcfactors.audit.by_header.resolving import MisfitError
+from spcfactors.audit.by_header.walking import Found, Walker, fit
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid

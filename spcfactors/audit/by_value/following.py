@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from spcfactors.audit.fingerprints import Column
-from spcfactors.audit.literals import Literals
+from spcfactors.audit.by_value.index import Column
+from spcfactors.reading.literals import Literals
 
 # Tables to more decimals than this are often wrong in them, and are still those tables.
 _MOST_PLACES = 4

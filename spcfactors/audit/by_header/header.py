@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from spcfactors.check.names import Meaning, Vocabulary, fits, plain
+from spcfactors.audit.by_header.names import Meaning, Vocabulary, fits, plain
 from spcfactors.reading.column_roles import counts_up, rough
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number, mostly_numbers

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.check.cells import Cell, words_of
+from spcfactors.audit.by_header.walking import Cell, words_of
 from spcfactors.inputs.decimals import EXACT, to_decimal
 from spcfactors.inputs.domains import MAX_DIGITS, Level
 from spcfactors.messages.errors import InputError, TooMuchError

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from spcfactors.audit import fingerprints
-from spcfactors.audit.fingerprints import Column, mark_of
-from spcfactors.audit.literals import Literals
-from spcfactors.audit.names import fits, names_beside
-from spcfactors.audit.runs import Run, Seed, grown
+from spcfactors.audit.by_value import index as fingerprints
+from spcfactors.audit.by_value.following import Run, Seed, grown
+from spcfactors.audit.by_value.index import Column, mark_of
+from spcfactors.audit.by_value.names import fits, names_beside
+from spcfactors.reading.literals import Literals
 
 Anchors = Mapping[float, Sequence[tuple[Column, int]]]
 

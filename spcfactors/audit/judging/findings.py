@@ -5,8 +5,8 @@ from decimal import Decimal
 from math import isfinite
 from typing import NamedTuple
 
-from spcfactors.check.cells import Cell
-from spcfactors.check.judge import Judged, Verdict
+from spcfactors.audit.by_header.walking import Cell
+from spcfactors.audit.judging.verdicts import Judged, Verdict
 from spcfactors.tabulating.plan import Plan
 from spcfactors.tabulating.rounding import round_decimal
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from spcfactors.check import misreadings
-from spcfactors.check.causes import Finding, findings, is_gross
-from spcfactors.check.cells import Cell, Found
-from spcfactors.check.judge import Judged, judge
-from spcfactors.check.matching import Matched, match
-from spcfactors.check.misreadings import Readings
+from spcfactors.audit import misreadings
+from spcfactors.audit.by_header.matching import Matched, match
+from spcfactors.audit.by_header.walking import Cell, Found
+from spcfactors.audit.judging.findings import Finding, findings, is_gross
+from spcfactors.audit.judging.verdicts import Judged, judge
+from spcfactors.audit.misreadings import Readings
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import counted, listed
 from spcfactors.reading.source import Source

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from spcfactors.check import header
-from spcfactors.check.header import Layout
-from spcfactors.check.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
-from spcfactors.check.pasted import aligned
-from spcfactors.check.resolving import MisfitError, repeated, resolve
+from spcfactors.audit.by_header import header
+from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
+from spcfactors.audit.by_header.pasted import aligned
+from spcfactors.audit.by_header.resolving import MisfitError, repeated, resolve
 from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError, blaming

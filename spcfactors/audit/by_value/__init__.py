@@ -1,0 +1,1 @@
+"""Recognise a table by its values, in any language: seeds, then lanes, then sizes, then evidence."""

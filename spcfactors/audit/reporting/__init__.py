@@ -1,0 +1,1 @@
+"""Findings as lines and as tables."""
