@@ -13,7 +13,8 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
-.PHONY: tables errata test lint check check-portable smoke handbook handbook-html accuracy figures bench clean help
+.PHONY: tables index errata test lint check check-index check-portable smoke handbook handbook-html
+.PHONY: accuracy figures bench audit-benchmark clean help
 
 include tables/tables.mk
 
@@ -52,6 +53,13 @@ $(OUT)/README.md: tables/templates/README.md Makefile tables/tables.mk
 	@{ cat $<; $(foreach name,$(TABLES),$(call listed,$(name),md)) \
 	  $(foreach name,$(CSV_ONLY),$(call listed,$(name),csv)) } > $@
 
+INDEX := spcfactors/audit/index.tsv
+
+index: $(INSTALLED) ## Write the values that `audit` searches for, which takes a minute
+	@mkdir -p build
+	$(VENV)/bin/python -m spcfactors.audit.indexing > build/index.tsv
+	mv build/index.tsv $(INDEX)
+
 # --- Errata ---------------------------------------------------------------------------------------
 
 errata: $(OUT)/errata.md ## Audit the printed tables, into tables/errata.md
@@ -83,6 +91,9 @@ check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh 
 	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
 	diff -r -x printed -x templates -x tables.mk tables build/check/tables
 	@echo "Every table matches."
+
+check-index: $(INSTALLED) ## The same for the audit's index
+	$(VENV)/bin/python -m spcfactors.audit.indexing | cmp - $(INDEX)
 
 OLDEST := build/oldest
 # The SIMD extensions that NumPy can choose between at run time, whatever this release calls them.
@@ -157,6 +168,9 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	build/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
 	build/bench/bin/python -m pip install --quiet . capstat-core
 	build/bench/bin/python benchmarks/speed.py
+
+audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds
+	$(VENV)/bin/python -m benchmarks.audit.run
 
 clean: ## Remove the virtual environment and everything in build/
 	rm -rf $(VENV) build

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from spcfactors.audit import misreadings
 from spcfactors.audit.by_header.matching import Matched, match
-from spcfactors.audit.by_header.walking import Cell, Found
-from spcfactors.audit.judging.findings import Finding, findings, is_gross
-from spcfactors.audit.judging.verdicts import Judged, judge
+from spcfactors.audit.by_header.walking import Found
+from spcfactors.audit.claims import Cell, Claim, Finding
+from spcfactors.audit.judging.comparing import Compared, compare
+from spcfactors.audit.judging.judge import is_gross, judge
 from spcfactors.audit.misreadings import Readings
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import counted, listed
@@ -61,7 +62,7 @@ def _set_aside_guesses(matched: Matched, settings: Settings) -> None:
     for found in [found for found in matched.tables if found.is_guess]:
         try:
             cells = found.cells
-            far = not cells or 2 * sum(map(is_gross, judge(found.words.plan, cells, None).differences)) > len(cells)
+            far = not cells or 2 * sum(map(is_gross, compare(Claim(found.words.plan, cells)).differences)) > len(cells)
         except InputError:
             far = True
         if far:
@@ -110,7 +111,7 @@ def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError
 def check(source: Source, settings: Settings) -> Outcome:
     matched, outcome = match(source, settings.plans), Outcome(source.name)
     _set_aside_guesses(matched, settings)
-    results: list[Judged] = []
+    results: list[Compared] = []
     hints, unlisted = [], 0
     for plan in settings.plans:
         tables = [found for found in matched.tables if found.words.plan is plan]
@@ -118,16 +119,17 @@ def check(source: Source, settings: Settings) -> Outcome:
         unlisted += sum(len(found.cells) for found in tables) - len(cells)
         if not cells:
             continue
+        claim = Claim(plan, cells, precision=settings.precision)
         with blaming(source.name):
-            results.append(judged := judge(plan, cells, settings.precision))
-            misreadings.refuse_lost_case(tables[0].words, cells, judged, settings.precision)
+            judged, wrong = judge([claim], settings.within)
+            misreadings.refuse_lost_case(tables[0].words, claim, judged.differences)
+        results.append(judged)
         outcome.plans.append(plan)
-        outcome.sheets |= {cell.sheet for cell in cells}
+        outcome.sheets |= {cell.place.sheet for cell in cells}
         outcome.checked += judged.checked
-        outcome.findings += (wrong := findings(judged, cells, settings.within))
+        outcome.findings += wrong
         if wrong:
-            reported = judged._replace(differences=[finding.verdict for finding in wrong])
-            hints.append(misreadings.hint(source, reported, cells, settings.readings, settings.precision))
+            hints.append(misreadings.hint(source, claim, judged._replace(differences=wrong), settings.readings))
     if not outcome.checked:
         raise _nothing_checked(source, matched, settings.plans[0])
     _note_reading(outcome, matched, [row for judged in results for row in judged.outside])

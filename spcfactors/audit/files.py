@@ -2,16 +2,21 @@
 
 import os
 import re
-from decimal import Decimal
 from typing import NamedTuple
 
-from spcfactors.audit.auditing import Audited, audit_text
+from spcfactors.audit.auditing import Audited, Standard, audit_text
+from spcfactors.audit.by_value.screening import may_hold_a_table
+from spcfactors.audit.claims import Place
+from spcfactors.audit.thresholds import LARGEST_DOCUMENT
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.reading.source import WORKBOOK_START, encoding_of, head_of
+from spcfactors.messages.notes import counted, one_line
+from spcfactors.reading.numbers import UNSAVED_FORMULA
+from spcfactors.reading.opening import WORKBOOK_START, encoding_of, head_of, opened
 
 MAX_BYTES = 32 * 2**20
 _SNIFFED = 8000
-_WORKBOOKS, _TAB_SEPARATED = (".xlsx", ".xlsm"), (".tsv", ".tab")
+_WORKBOOKS = (".xlsx", ".xlsm")
 
 
 class SkippedError(Exception):
@@ -21,7 +26,6 @@ class SkippedError(Exception):
 class Text(NamedTuple):
     text: str
     encoding: str
-    tabs: bool
 
     @property
     def errors(self) -> str:
@@ -36,8 +40,8 @@ def _is_binary(head: bytes) -> bool:
     return head.startswith(b"%PDF") or "\0" in head.decode(encoding_of(head), "replace")
 
 
-def _decoded(data: bytes, tabs: bool) -> Text:
-    empty = Text("", encoding_of(data), tabs)
+def _decoded(data: bytes) -> Text:
+    empty = Text("", encoding_of(data))
     try:
         text = data.decode(empty.encoding, empty.errors)
     except UnicodeDecodeError:
@@ -45,40 +49,60 @@ def _decoded(data: bytes, tabs: bool) -> Text:
     return empty._replace(text=text)
 
 
-def _audit_workbook(data: bytes, within: Decimal) -> Audited:
+def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
     """Each sheet as lines of tab-separated cells."""
     from spcfactors.reading import workbook
 
     sheets: dict[str, dict[int, str]] = {}
+    unsaved = 0
     for grid in workbook.tables(data, None, as_displayed=True):
         for line in grid.lines:
+            unsaved += line.cells.count(UNSAVED_FORMULA)
             sheets.setdefault(grid.sheet, {})[line.number] = "\t".join(re.sub(r"\s", " ", cell) for cell in line.cells)
+    if unsaved:
+        notes.add(
+            f"Note: {one_line(path)} has {counted(unsaved, 'formula')} with no stored value, which could not be "
+            "audited; open the workbook and save it again."
+        )
     total = Audited()
     for sheet, rows in sheets.items():
         numbers, texts = list(rows), list(rows.values())
-        found = audit_text("\n".join(texts) + "\n", within, tabs=True)
-        total.tables += found.tables
-        total.values += found.values
+        found = audit_text("\n".join(texts) + "\n", "sheet.tsv", standard)
+        total.claims += found.claims
         total.silenced += found.silenced
-        for wrong in found.wrong:
-            column = texts[wrong.line - 1].count("\t", 0, wrong.column - 1) + 1
-            total.wrong.append(
-                wrong._replace(line=numbers[wrong.line - 1], column=column, replacement=None, sheet=sheet)
+        total.passed += found.passed
+        for finding in found.findings:
+            row, column, *_ = finding.cell.place
+            place = Place(numbers[row - 1], texts[row - 1].count("\t", 0, column - 1) + 1, sheet)
+            total.findings.append(
+                finding._replace(cell=finding.cell._replace(place=place), doubt="it is in a workbook")
             )
     return total
 
 
-def audit_file(path: str, within: Decimal) -> tuple[Audited, Text | None]:
-    """With its text, if it is text."""
+def _is_plainly_without_tables(path: str) -> bool:
+    """Of a regular file, told without holding it in memory."""
+    with opened(path) as file:
+        head, size = file.read(_SNIFFED), os.fstat(file.fileno()).st_size
+        if _is_binary(head):
+            raise SkippedError("binary file")
+        if size > MAX_BYTES:
+            raise SkippedError("oversize file")
+        file.seek(0)
+        return size > LARGEST_DOCUMENT and encoding_of(head) == "utf-8" and not may_hold_a_table(file)
+
+
+def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:
+    """With its text, if there may be something to mend."""
     is_workbook = path.lower().endswith(_WORKBOOKS)
     if path.lower().endswith((".xls", ".ods")):
         raise InputError("it is a kind of workbook that is not read; save it as .xlsx")
-    if os.path.isfile(path) and not is_workbook and _is_binary(head_of(path, _SNIFFED)):
-        raise SkippedError("binary file")
+    if path != "-" and os.path.isfile(path) and not is_workbook and _is_plainly_without_tables(path):
+        return Audited(), None
     data = head_of(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise SkippedError("oversize file")
     if data.startswith(WORKBOOK_START) and is_workbook:
-        return _audit_workbook(data, within), None
-    source = _decoded(data, path.lower().endswith(_TAB_SEPARATED))
-    return audit_text(source.text, within, source.tabs), source
+        return _audit_workbook(path, data, standard), None
+    source = _decoded(data)
+    return audit_text(source.text, path, standard), source

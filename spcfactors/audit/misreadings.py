@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
 
 from spcfactors.audit.by_header.matching import match
 from spcfactors.audit.by_header.names import Vocabulary
-from spcfactors.audit.by_header.walking import Cell
-from spcfactors.audit.judging.findings import is_gross
-from spcfactors.audit.judging.verdicts import Judged, judge
+from spcfactors.audit.claims import Cell, Claim, Finding
+from spcfactors.audit.judging.comparing import Compared, compare
+from spcfactors.audit.judging.judge import is_gross
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
@@ -30,10 +31,10 @@ def _spread(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
 def _failures(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
     """The share of the cells that fail by more than `slack` units."""
     try:
-        judged = judge(plan, cells, chosen)
+        judged = compare(Claim(plan, cells, precision=chosen))
     except (InputError, ArithmeticError):
         return 1
-    failed = sum(verdict.units is None or abs(verdict.units) > slack for verdict in judged.differences)
+    failed = sum(finding.units is None or abs(finding.units) > slack for finding in judged.differences)
     return (failed + len(cells) - judged.checked) / len(cells)
 
 
@@ -83,11 +84,12 @@ def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) ->
     return None
 
 
-def hint(source: Source, judged: Judged, cells: Sequence[Cell], readings: Readings, chosen: Precision | None) -> str:
+def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> str:
     """One note, or nothing."""
-    plan, share = judged.plan, len(judged.differences) / max(1, judged.checked)
+    plan, cells, chosen = claim.plan, claim.cells, claim.precision
+    share = len(judged.differences) / max(1, judged.checked)
     gross = Counter(
-        verdict.cell.field for verdict in judged.differences if verdict.units is None or abs(verdict.units) > 2
+        finding.cell.field for finding in judged.differences if finding.units is None or abs(finding.units) > 2
     )
     # Rounding up moves only half of the cells. A table that is far out is allowed its own last digits.
     if share > 0.3:
@@ -103,13 +105,13 @@ def hint(source: Source, judged: Judged, cells: Sequence[Cell], readings: Readin
     return f"Note: {', and '.join(holds)}." if holds else ""
 
 
-def refuse_lost_case(words: Vocabulary, cells: Sequence[Cell], judged: Judged, chosen: Precision | None) -> None:
+def refuse_lost_case(words: Vocabulary, claim: Claim, differences: Sequence[Finding]) -> None:
     """Software that changes a header's case turns d2 into D2. Say so, rather than guess or cry wolf."""
-    gross = Counter(verdict.cell.field for verdict in judged.differences if is_gross(verdict))
+    gross = Counter(finding.cell.field for finding in differences if is_gross(finding))
     for value_field, count in gross.items():
         if twin := words.twin(value_field):
-            swapped = [cell._replace(field=twin) for cell in cells if cell.field == value_field]
-            if 2 * count > len(swapped) > 2 * sum(map(is_gross, judge(words.plan, swapped, chosen).differences)):
+            swapped = [cell._replace(field=twin) for cell in claim.cells if cell.field == value_field]
+            if 2 * count > len(swapped) > 2 * sum(map(is_gross, compare(replace(claim, cells=swapped)).differences)):
                 raise InputError(
                     f"the header {value_field.name} is ambiguous: its values look like {twin.name}, a different "
                     "constant; case matters, so write it as it is meant"

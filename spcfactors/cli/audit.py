@@ -1,5 +1,6 @@
 """The `audit` command."""
 
+import sys
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -12,22 +13,42 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
-    from spcfactors.audit.reporting.of_audit import Report
+    from spcfactors.audit.session import Report
 
 
 def _write(report: "Report") -> None:
     """Each file whole or not at all; one that cannot be written keeps its findings."""
     from spcfactors.writing import destinations
 
-    for path, data in report.mended.items():
-        try:
-            destinations.check_writable(path, "--fix", ())
-            destinations.write_all({path: data})
-        except InputError as error:
-            notes.add(f"Not mended: {error}.")
-            report.fixed = [entry for entry in report.fixed if entry[0] != path]
-            report.remaining = [entry for entry in report.remaining if entry[0] != path]
-            report.remaining += [entry for entry in report.found if entry[0] == path]
+    for file in report.files:
+        if file.source and file.mended and file.fixed:
+            try:
+                destinations.check_writable(file.path, "--fix", ())
+                destinations.write_all({file.path: file.source.encoded(file.mended.text)})
+            except InputError as error:
+                file.leave(str(error))
+
+
+def _patch(report: "Report") -> str:
+    from spcfactors.audit.mending.patches import name_in_patch, patch
+
+    return "".join(
+        patch(name_in_patch(file.path), file.source.text, file.mended.text)
+        for file in report.files
+        if file.source and file.mended and file.fixed
+    )
+
+
+def _note_mending(report: "Report", is_patch: bool) -> None:
+    from spcfactors.audit.reporting.of_audit import line
+
+    fixed = [line(file.path, finding) for file in report.files for finding in file.fixed]
+    left = [f"{line(file.path, found)}, because {found.doubt}." for file in report.files for found in file.remaining]
+    if is_patch:
+        notes.add(*(f"Not in the patch: {text}" for text in left))
+    elif fixed or left:
+        notes.add(*(f"Mended {text}" for text in fixed), *(f"Left {text}" for text in left))
+        notes.add(f"Mended {len(fixed):,}, and left {len(left):,}.")
 
 
 @click.command(
@@ -38,12 +59,18 @@ def _write(report: "Report") -> None:
 \b
 Examples:
   spcfactors audit
+  spcfactors audit --severity error
   spcfactors audit my-table.csv -f json
   spcfactors audit . --exclude 'tests/*' --diff""",
 )
 @click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[PATH]...")
 @click.option("--fix", is_flag=True, help="Replace the wrong literals, and change no other byte.")
 @click.option("--diff", is_flag=True, help="Print the patch that --fix would apply, and change nothing.")
+@options.choice(
+    "--severity",
+    choices=("minor", "error"),
+    help="The least that counts. An error is off by over 2 units of its last place and by 0.1%.",
+)
 @click.option("--exclude", multiple=True, metavar="GLOB", help="Leave out what matches, as in .gitignore. Repeatable.")
 @options.within("Accept errors of up to U units of the last place.")
 @click.option(
@@ -53,15 +80,23 @@ Examples:
     help="A table, instead of a line for each finding.",
 )
 def audit(
-    paths: tuple[str, ...], fix: bool, diff: bool, exclude: tuple[str, ...], within: Decimal, format: str | None
+    paths: tuple[str, ...],
+    fix: bool,
+    diff: bool,
+    severity: str,
+    exclude: tuple[str, ...],
+    within: Decimal,
+    format: str | None,
 ) -> int:
-    """Tables of control-chart factors, t, Dixon and Grubbs are recognised by their values, in any language.
-    The status is 1 if a finding remains.
+    """It knows control-chart factors, the normal table, t, chi-square, F, the studentized range, tolerance
+    factors, Dixon and Grubbs by their values, in any language. The status is 1 if a finding remains.
     """
     import numpy as np
 
+    from spcfactors.audit import session
+    from spcfactors.audit.auditing import Standard
     from spcfactors.audit.reporting import of_audit as reports
-    from spcfactors.cli import progress_bar
+    from spcfactors.cli import progress_bar, startup
     from spcfactors.commands.shared import command_line
     from spcfactors.writing import destinations, streams
 
@@ -70,20 +105,21 @@ def audit(
     if (fix or diff) and "-" in paths:
         raise InputError("standard input cannot be mended; name a file")
     destinations.formats_of((), format)
+    startup.defer_unused_numpy()
     with progress_bar.shown(), np.errstate(all="ignore"):
-        report = reports.audit(paths or (".",), exclude, within, mending=fix or diff)
+        report = session.audit(paths or (".",), exclude, Standard(within, severity == "error"), mending=fix or diff)
     if fix and not diff:
         _write(report)
-    shown = report.remaining if fix and not diff else report.found
+    shown = [(file.path, found) for file in report.files for found in (file.findings if diff else file.remaining)]
     if format:
         page = Page(command_line(click.get_current_context(), format))
         streams.write_out(destinations.render(reports.sheet(shown), page, destinations.STANDARD_OUTPUT, format))
+    elif diff:
+        streams.write_out(_patch(report).encode("utf-8", "surrogateescape"))
     else:
-        streams.write_out((report.patch if diff else reports.lines(shown)).encode("utf-8", "surrogateescape"))
+        lines = reports.for_a_person(shown) if sys.stdout.isatty() else [reports.line(*entry) for entry in shown]
+        streams.write_out("".join(f"{line}\n" for line in lines).encode("utf-8", "surrogateescape"))
     notes.add(*reports.summary(report))
-    if diff and report.found:
-        notes.add(*(f"Not in the patch: {line}" for line in reports.lines(report.remaining).splitlines()))
-    elif fix and report.found:
-        notes.add(*(f"Mended {line}" for line in reports.lines(report.fixed).splitlines()))
-        notes.add(f"Mended {len(report.fixed):,}, and left {len(report.remaining):,}.")
+    if fix or diff:
+        _note_mending(report, diff)
     return int(bool(shown))

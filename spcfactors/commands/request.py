@@ -7,6 +7,7 @@ import click
 from click.core import ParameterSource
 
 from spcfactors import commands
+from spcfactors.commands import options
 from spcfactors.commands.declaring import SHARED_NAMES
 from spcfactors.commands.shared import Shared
 from spcfactors.messages.errors import InputError
@@ -28,6 +29,10 @@ class Request:
             return cls(commands.load(name).make_context(name, list(words), help_option_names=[]))
         except click.UsageError as error:
             raise InputError(" ".join(error.format_message().split())) from None
+
+    @property
+    def reads_files(self) -> bool:
+        return any(p.type is options.INPUT_FILE and self.ctx.params[p.name or ""] for p in self.command.params)
 
     def built(self, **changes: Any) -> "Result":
         own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}

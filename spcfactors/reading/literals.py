@@ -1,13 +1,23 @@
 """The numbers of a text in order, with the punctuation between them. No language is parsed."""
 
-import heapq
 import math
 import re
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spcfactors.catalogue.factors import FACTORS
+
+SHORT_NAMES = {name.lower() for name in FACTORS if re.fullmatch(r"[A-Za-z]\d", name)}
+FACTOR_NAME = re.compile(r"(?:(?<![A-Za-z0-9])[A-Za-z]|(?<=[a-z])[A-Z])_?\d(?![0-9a-z])")
+# What `whole` gives for the key of a row for infinity.
+INFINITE_KEY = 10**12
 
 # Every pattern starts by taking one of a few characters, and looks behind from there: only so can the
 # engine skip quickly over the rest.
@@ -29,9 +39,10 @@ _COMMENT = re.compile(
 )
 _ATTRIBUTES = re.compile(r"(<t[dhr])( [^<>]{0,400})(?=>)")
 _SUFFIX = r"(?:[eEdD][+-]?0+)?(?:_?[fFdDmMlL](?:32|64)?|_\w{1,6})?(?![\w]|\.\d)"
+# Each has two groups: the number, and its suffix.
 _NUMBERS = {
     mark: re.compile(
-        rf"([\d.](?<![\w.].)(?:(?<=\d)\d{{0,8}}(?:\{mark}\d{{0,60}})?|(?<=\.)\d{{1,60}})([eE][+-]?0*[1-9]\d?)?){_SUFFIX}"
+        rf"([\d.](?<![\w.].)(?:(?<=\d)\d{{0,8}}(?:\{mark}\d{{0,60}})?|(?<=\.)\d{{1,60}})(?:[eE][+-]?0*[1-9]\d?)?)({_SUFFIX})"
     )
     for mark in ".,"
 }
@@ -50,7 +61,12 @@ _PLACEHOLDERS = [
         r"<td *>((?:\s|&nbsp;)*)(?=</td>)",
     )
 ]
+_INFINITIES = [
+    re.compile(pattern)
+    for pattern in (r"(I(?<!\wI)(?:nf|NF|nfinity|NFINITY))\b", r"(i(?<!\wi)nf(?:ty|inity)?)\b", "(∞)")
+]
 _EMPTY_AFTER_TAB = re.compile(r"\t()(?=[\t\r\n])")
+_SPLIT_NUMBER = re.compile(r",(?<=\d,)(\d{2,9})(?![\d.])")
 _CONTINUATION = re.compile(r"\\n|(?<=,)\s*(?:_|&|\.\.\.|\\)[ \t]*(?=[\r\n])")
 
 
@@ -58,45 +74,88 @@ def _blanked(found: re.Match[str]) -> str:
     return found[0] if found.lastgroup else " " * len(found[0])
 
 
-def _in_order(code: str, mark: str, tabs: bool) -> Iterator[re.Match[str]]:
-    patterns = [*_PLACEHOLDERS, _EMPTY_AFTER_TAB] if tabs else _PLACEHOLDERS
-    placeholders = sorted((found for pattern in patterns for found in pattern.finditer(code)), key=_start)
-    return heapq.merge(_NUMBERS[mark].finditer(code), placeholders, key=_start)
+def _numbers(code: str, mark: str) -> list[NDArray[Any]]:
+    """The start of each, its end, the end of its suffix, its value and its places."""
+    pieces = _NUMBERS[mark].split(code)
+    bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))[:-1].reshape(-1, 3)
+    numbers = pieces[1::3] if mark == "." else [number.replace(",", ".") for number in pieces[1::3]]
+    points = np.fromiter(map(str.find, numbers, repeat(".")), np.int64, len(numbers))
+    places = np.where(points < 0, 0, bounds[:, 1] - bounds[:, 0] - points - 1)
+    if "e" in "".join(numbers).lower():
+        for k in (k for k, number in enumerate(numbers) if "e" in number or "E" in number):
+            places[k] = -int(Decimal(numbers[k]).as_tuple().exponent)
+    return [*bounds.T, np.fromiter(map(float, numbers), float, len(numbers)), places]
 
 
-def _start(found: re.Match[str]) -> int:
-    return found.start(1)
+def _stand_ins(code: str, tabs: bool) -> list[NDArray[Any]]:
+    """The same for placeholders and infinities."""
+    kinds = {math.nan: [*_PLACEHOLDERS, *([_EMPTY_AFTER_TAB] if tabs else [])], math.inf: _INFINITIES}
+    found = [(*m.span(1), value) for value, patterns in kinds.items() for p in patterns for m in p.finditer(code)]
+    starts, ends, values = np.array(found).reshape(-1, 3).T
+    return [
+        starts.astype(np.int64),
+        ends.astype(np.int64),
+        ends.astype(np.int64),
+        values,
+        np.zeros(len(found), np.int64),
+    ]
 
 
 @lru_cache(maxsize=4096)
 def _shape(gap: str) -> str:
-    """The punctuation, with any run of words as one w. A line's end counts only where nothing else parts the items."""
+    """The punctuation, with any run of words as one w, and then the factors that it names.
+
+    A line's end counts only where nothing else parts the items.
+    """
     marks = re.sub(r"""[\s"'`*$+-]+""", "", re.sub(r"[^\W]+(?:[\s.]+[^\W]+)*", "w", _CONTINUATION.sub("", gap)))
-    return re.sub(",+", ",", marks) or ("\n" if "\n" in gap or "\r" in gap else "")
+    names = [name for name in FACTOR_NAME.findall(gap) if name.replace("_", "").lower() in SHORT_NAMES]
+    return (re.sub(",+", ",", marks) or ("\n" if "\n" in gap or "\r" in gap else "")) + "".join(
+        f" {name}" for name in names
+    )
 
 
 class Literals:
     """Each is known by its place in the order. A placeholder has the value NaN."""
 
-    def __init__(self, text: str, mark: str = ".", tabs: bool = False) -> None:
-        self.text, self.mark = text, mark
-        self.code = _ATTRIBUTES.sub(lambda tag: tag[1] + " " * len(tag[2]), _COMMENT.sub(_blanked, text))
-        self.starts, self.ends, self._stops = array("q"), array("q"), array("q")
-        self.values, self.places = array("d"), array("h")
-        numbers = _NUMBERS[mark]
-        for found in _in_order(self.code, mark, tabs):
-            start, end = found.span(1)
-            self.starts.append(start)
-            self.ends.append(end)
-            if found.re is not numbers:
-                self._stops.append(end)
-                self.values.append(math.nan)
-                self.places.append(0)
-                continue
-            number = found[1].replace(",", ".")
-            self._stops.append(found.end())
-            self.values.append(float(number))
-            self.places.append(-int(Decimal(number).as_tuple().exponent) if found[2] else len(number.partition(".")[2]))
+    def __init__(self, text: str, mark: str = ".", tabs: bool = False, start: int = 0, stop: int | None = None) -> None:
+        """Of the text from `start` to `stop`."""
+        self.text, self.mark, self._whole_text, self._offset = text[start:stop], mark, text, start
+        self.code = _ATTRIBUTES.sub(lambda tag: tag[1] + " " * len(tag[2]), _COMMENT.sub(_blanked, self.text))
+        columns = [
+            np.concatenate(pair) for pair in zip(_numbers(self.code, mark), _stand_ins(self.code, tabs), strict=True)
+        ]
+        order = np.argsort(columns[0], kind="stable")
+        self.starts, self.ends, self._stops, self.places = (
+            array("q", columns[k][order].tobytes()) for k in (0, 1, 2, 4)
+        )
+        self.values = array("d", columns[3][order].tobytes())
+        # Those that have a comma where the others have their point.
+        self.split: set[int] = set()
+        self._shapes: dict[int, str] = {}
+        if mark == ".":
+            self._join_split_numbers()
+
+    def _join_split_numbers(self) -> None:
+        """In `1.585, 1,563, 1.544` the two whole numbers are one, as its neighbours show."""
+        firsts = []
+        for found in _SPLIT_NUMBER.finditer(self.code):
+            at = bisect_left(self.starts, found.start())
+            around = [*self.places[max(0, at - 3) : max(0, at - 1)], *self.places[at + 1 : at + 3]]
+            is_whole = 0 < at < len(self) and self.ends[at - 1] == found.start() and not self.places[at - 1]
+            if is_whole and len(around) > 1 and min(around) > 1 and len(found[1]) in around:
+                firsts.append(at - 1)
+        for at in firsts:
+            self.values[at], self.places[at] = (
+                float(f"{self.spelling(at)}.{self.spelling(at + 1)}"),
+                len(self.spelling(at + 1)),
+            )
+            self.ends[at], self._stops[at] = self.ends[at + 1], self._stops[at + 1]
+        if firsts:
+            gone = {at + 1 for at in firsts}
+            columns: list[array[Any]] = [self.starts, self.ends, self._stops, self.values, self.places]
+            for column in columns:
+                column[:] = array(column.typecode, (item for at, item in enumerate(column) if at not in gone))
+            self.split = {at - k for k, at in enumerate(firsts)}
 
     def __len__(self) -> int:
         return len(self.values)
@@ -106,9 +165,24 @@ class Literals:
 
     def whole(self, at: int) -> int | None:
         """Its value, if it could be a key."""
-        if 0 <= at < len(self.values) and self.values[at].is_integer() and self.places[at] <= 1:
-            return int(self.values[at])
-        return None
+        if not 0 <= at < len(self.values) or self.places[at] > 1:
+            return None
+        if self.values[at] == math.inf:
+            return INFINITE_KEY
+        return int(self.values[at]) if self.values[at].is_integer() else None
+
+    @cached_property
+    def _wholes(self) -> dict[float, list[int]]:
+        found: dict[float, list[int]] = {}
+        for at, value in enumerate(self.values):
+            if self.places[at] <= 1 and value.is_integer():
+                found.setdefault(value, []).append(at)
+        return found
+
+    def where_is(self, key: int, start: int, stop: int) -> list[int]:
+        """The places in the order, within these, of a whole number."""
+        found = self._wholes.get(key, [])
+        return found[bisect_left(found, start) : bisect_left(found, stop)]
 
     def before(self, at: int, most: int = 300) -> str:
         """The code between it and the one before."""
@@ -118,14 +192,21 @@ class Literals:
 
     def shape(self, after: int, stride: int) -> tuple[str, ...]:
         """The punctuation from one item of a run to the next."""
-        return tuple(_shape(self.before(at)) for at in range(after + 1, after + stride + 1))
+        shapes, places = self._shapes, range(after + 1, after + stride + 1)
+        return tuple([shapes[at] if at in shapes else shapes.setdefault(at, _shape(self.before(at))) for at in places])
+
+    def name_before(self, at: int, within: int) -> str:
+        """The last factor that is named in so many gaps before it."""
+        first = max(-1, at - within)
+        return next((gap.rpartition(" ")[2] for gap in reversed(self.shape(first, at - first)) if " " in gap), "")
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [int(self.text.startswith("\ufeff")), *(end.end() for end in re.finditer(r"\r\n?|\n", self.text))]
+        return line_starts(self.text)
 
-    def line_at(self, offset: int) -> int:
-        return max(1, bisect_right(self._line_starts, offset))
+    def line_of(self, at: int) -> int:
+        """Counted from the start of this part of the text."""
+        return max(1, bisect_right(self._line_starts, self.starts[at]))
 
     def start_of_line(self, line: int) -> int:
         return self._line_starts[line - 1]
@@ -134,8 +215,23 @@ class Literals:
         if not 1 <= line <= len(self._line_starts):
             return None
         at = bisect_left(self.starts, self.start_of_line(line))
-        return at if at < len(self) and self.line_at(self.starts[at]) == line else None
+        return at if at < len(self) and self.line_of(at) == line else None
+
+    @cached_property
+    def _origin(self) -> tuple[int, int]:
+        """The lines, and the characters of its own line, that come before this part."""
+        starts = line_starts(self._whole_text[: self._offset])
+        return len(starts) - 1, self._offset - starts[-1]
 
     def position(self, at: int) -> tuple[int, int]:
-        line = self.line_at(self.starts[at])
-        return line, self.starts[at] - self.start_of_line(line) + 1
+        """Its line and column in the whole text."""
+        line, (lines, columns) = self.line_of(at), self._origin
+        return lines + line, self.starts[at] - self.start_of_line(line) + 1 + (columns if line == 1 else 0)
+
+    def span(self, at: int) -> tuple[int, int]:
+        """In the whole text."""
+        return self._offset + self.starts[at], self._offset + self.ends[at]
+
+
+def line_starts(text: str) -> list[int]:
+    return [int(text.startswith("\ufeff")), *(end.end() for end in re.finditer(r"\r\n?|\n", text))]

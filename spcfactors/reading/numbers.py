@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Self
 
 from spcfactors.inputs.decimals import EXACT, NUMBER, shortened
@@ -31,6 +32,7 @@ _LOOSE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?%?|[+-]?[0-9]+/[0
 _ABSENT = ("", "na", "n/a", "n.a.", "#n/a", "none", "null", "nan", ".", "...", "⋮", "*", "**")
 
 
+@lru_cache(maxsize=4096)
 def bare(cell: str) -> str:
     """A number's own characters, without markup, footnote marks or spaces between groups of digits."""
     if _PLAIN.fullmatch(cell):

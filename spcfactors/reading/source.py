@@ -1,30 +1,21 @@
 """A user's file, opened, decoded and split into its tables."""
 
-import codecs
 import re
-import sys
-from pathlib import Path
 from typing import NamedTuple
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading import html, json, latex, plain_text
 from spcfactors.reading.grid import Grid
+from spcfactors.reading.opening import WORKBOOK_START, encoding_of, head_of
 
 MAX_BYTES = 64 * 2**20
-WORKBOOK_START = b"PK\x03\x04"
 
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".rmd", ".qmd", ".mdx")
 _CODE_SUFFIXES = tuple(
     ".py .r .js .jsx .ts .tsx .java .kt .c .h .cpp .cs .vb .bas .go .rs .rb .php .m .jl .sql .sas .yaml .yml".split()
 )
 _HTML_TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
 _OTHER_KINDS = {
     b"%PDF": "this is a PDF; copy the table's text into a text file",
     b"\xd0\xcf\x11\xe0": "this is an old .xls or a password-protected workbook; save it as .xlsx or CSV",
@@ -48,18 +39,12 @@ class Source(NamedTuple):
         return f"{self.name}, line {line}"
 
 
-def encoding_of(data: bytes) -> str:
-    """With its byte order, so that a mark is kept as a character."""
-    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
-        return marked
-    if data[:4000].count(0) > len(data[:4000]) / 4:
-        return "utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"
-    return "utf-8"
-
-
 def decode(data: bytes) -> str:
     encoding = encoding_of(data)
-    text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
+    return tidied(data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace"))
+
+
+def tidied(text: str) -> str:
     # Bytes that are not UTF-8 are read as Windows-1252. Digits and plain headers are the same in
     # every code page, so the choice touches only titles.
     text = re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
@@ -69,16 +54,6 @@ def decode(data: bytes) -> str:
     if "\x1b[" in text:  # a terminal's bold and colours
         text = re.sub(r"\x1b\[[0-9;]*m", "", text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def head_of(path: str, most: int) -> bytes:
-    try:
-        if path == "-":
-            return sys.stdin.buffer.read(most)
-        with Path(path).open("rb") as file:
-            return file.read(most)
-    except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}") from None
 
 
 def _text_tables(text: str, first: int = 1) -> list[Grid]:
@@ -102,6 +77,13 @@ def _tables(text: str, name: str, tally: bool) -> list[Grid]:
     if tally and not re.match(r"\s*[\[{<%\\]", text) and (large := plain_text.large_table(text)):
         return [large]
     return _text_tables(text)
+
+
+def tables_in(text: str, name: str, tally: bool = False) -> list[Grid]:
+    try:
+        return _tables(text, name, tally)
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply to read") from None
 
 
 def _looks_like_markdown(text: str) -> bool:
@@ -128,10 +110,7 @@ def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool =
         else:
             text = decode(data)
             del data
-            try:
-                found = _tables(text, name, tally=for_readings)
-            except RecursionError:
-                raise InputError("its brackets are nested too deeply to read") from None
+            found = tables_in(text, name, tally=for_readings)
             if sheet is not None:
                 notes.add("Note: --sheet applies only to workbooks.")
         if not (found := [grid for grid in found if grid.lines]):

@@ -216,8 +216,14 @@ class Computation(NamedTuple):
     # limit, since such a table is computed in parts and the refusal must not wait for the last.
     cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
 
+    def _spent(self, rows: Rows, fields: Sequence[Field]) -> Floats:
+        return np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
+
+    def seconds(self, rows: Rows, fields: Sequence[Field]) -> float:
+        return float(self._spent(rows, fields)[-1])
+
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
-        spent = np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
+        spent = self._spent(rows, fields)
         limit_time(float(spent[-1]), len(rows))
         if spent[-1] < 4 * _PART_SECONDS:
             return self.compute(rows, fields)

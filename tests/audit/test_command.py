@@ -29,9 +29,7 @@ def test_a_finding_is_one_line_and_the_summary_counts_kinds(folder):
     result = invoke("audit .")
     assert result.exit_code == 1
     assert result.stdout.splitlines()[0] == "a.py:2:21: d2 at n=4 is 2.095, should be 2.059 (plainly wrong)"
-    assert (
-        result.stderr == "Found in a.py: d2.\n6 constants in 1 of 1 file: 1 plainly wrong, 1 wrong in the last digit.\n"
-    )
+    assert result.stderr == "Found in a.py: d2.\n6 constants in 1 of 1 file: 1 error, 1 minor.\n"
     assert len(parse(invoke("audit --within 1 -f csv").stdout)) == 1
 
 

@@ -1,6 +1,5 @@
 """What `audit` finds in one text, and what `--fix` makes of it."""
 
-import json
 import random
 import re
 from decimal import Decimal
@@ -11,19 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spcfactors.audit.auditing import audit_text
-from spcfactors.audit.mending import mend
+from benchmarks.audit.layouts import STYLES
+from tests.audit.support import audited, found, mended
 from tests.support import DATA, ROOT, column, invoke, parse, rows
 
 pytestmark = pytest.mark.usefixtures("quiet_floats")
-
-
-def found(text):
-    return [(wrong.constant.name, wrong.n, wrong.correct) for wrong in audit_text(text, Decimal(0)).wrong]
-
-
-def mended(text):
-    return mend(text, audit_text(text, Decimal(0)).wrong, Decimal(0), False).text
 
 
 @pytest.mark.parametrize(
@@ -45,80 +36,11 @@ def test_the_samples(name, expected):
 
 def test_a_run_that_is_named_for_another_constant_is_reported_and_left():
     text = (DATA / "samples" / "code" / "mislabelled.ts").read_text()
-    (wrong,) = audit_text(text, Decimal(0)).wrong
-    assert (wrong.constant.name, wrong.cause, mended(text)) == ("D3", "holds the values of B3", text)
+    (wrong,) = audited(text).findings
+    assert (wrong.name, wrong.cause, mended(text)) == ("D3", "holds the values of B3", text)
     assert found("D2_TABLE = [1.128, 1.693, 2.059, 2.326]\ninv_d2 = [0.8862, 0.5908, 0.4857, 0.4299]") == []
 
 
-def wrapped(cells, width=5):
-    return ",\n    ".join(", ".join(cells[k : k + width]) for k in range(0, len(cells), width))
-
-
-def by_column(form):
-    return lambda sizes, table: "\n".join(form(name, sizes, cells) for name, cells in table.items())
-
-
-def by_row(head, form, tail=""):
-    def write(sizes, table):
-        lines = [
-            form(n, dict(zip(table, cells, strict=True))) for n, *cells in zip(sizes, *table.values(), strict=True)
-        ]
-        return "\n".join([head(list(table)), *lines, tail])
-
-    return write
-
-
-STYLES = {
-    "python list": by_column(lambda name, _, cells: f"{name} = [None, None, {wrapped(cells)}]  # n = 2 to 25"),
-    "c array": by_column(
-        lambda name, _, cells: f"static const float k[] = {{0, 0, {wrapped([f'{c}f' for c in cells], 7)}}};"
-    ),
-    "r vector": by_column(lambda name, _, cells: f"x <- c(NA, {wrapped(cells, 8)})"),
-    "fortran": by_column(
-        lambda name, _, cells: (
-            f"real :: t(*) = [ {wrapped([f'{c}_dp' for c in cells]).replace(chr(10), ' &' + chr(10))} ]"
-        )
-    ),
-    "map": by_column(
-        lambda name, sizes, cells: (
-            f"{name} = {{{wrapped([f'{str(n)!r}: {c}' for n, c in zip(sizes, cells, strict=True)])}}}"
-        )
-    ),
-    "switch": by_column(
-        lambda name, sizes, cells: (
-            "switch (n) {\n" + "".join(f"  case {n}: return {c};\n" for n, c in zip(sizes, cells, strict=True)) + "}"
-        )
-    ),
-    "records": by_row(
-        lambda _: "const T = {", lambda n, row: f"  {n}: {{ {', '.join(f'{k}: {v}' for k, v in row.items())} }},", "};"
-    ),
-    "tuples": by_row(
-        lambda _: "rows = listOf(",
-        lambda n, row: f"  Row({', '.join(row.values())}), // size {n}{', 1951' * (n % 2)}",
-        ")",
-    ),
-    "sql": by_row(
-        lambda names: f"insert into f (n, {', '.join(names)}) values",
-        lambda n, row: f"({n}, {', '.join(row.values())}),",
-    ),
-    "yaml": by_row(
-        lambda _: "factors:", lambda n, row: f"  - n: {n}\n" + "\n".join(f"    {k}: {v}" for k, v in row.items())
-    ),
-    "json": by_row(lambda _: "[", lambda n, row: json.dumps({"n": n} | row, indent=1) + ",", "]"),
-    "markdown": by_row(
-        lambda names: f"| n | {' | '.join(names)} |\n|--|--|", lambda n, row: f"| {n} | {' | '.join(row.values())} |"
-    ),
-    "html": by_row(
-        lambda _: "<table>",
-        lambda n, row: f'<tr><td width="{n}0">{n}</td><td>{"</td><td>".join(row.values())}</td></tr>',
-    ),
-    "latex": by_row(lambda _: r"\begin{tabular}{rrr}", lambda n, row: f"{n} & {' & '.join(row.values())} \\\\"),
-    "csv": by_row(lambda names: f"n,{','.join(names)}", lambda n, row: f"{n},{','.join(row.values())}"),
-    "decimal commas": by_row(
-        lambda names: f"n;{';'.join(names)}", lambda n, row: f"{n};{';'.join(row.values())}".replace(".", ",")
-    ),
-    "across": lambda sizes, table: "\n".join("\t".join([k, *v]) for k, v in {"n": map(str, sizes), **table}.items()),
-}
 NAMES = "A A2 A3 c4 B3 B4 B5 B6 d2 d3 D1 D2 D3 D4 E2 c2 K3 d4".split()
 
 
@@ -232,7 +154,7 @@ def test_random_numbers_hold_no_table():
     draw = np.random.default_rng(4)
     noise = "\n".join(",".join(f"{x:.3f}" for x in row) for row in draw.uniform(0, 2.5, (3000, 10)))
     ramps = "\n".join(str(np.linspace(*draw.uniform(0, 3, 2), 60).round(3).tolist()) for _ in range(300))
-    assert audit_text(f"outliers\n{noise}\n{ramps}", Decimal(0)).tables == []
+    assert audited(f"outliers\n{noise}\n{ramps}").claims == []
 
 
 def test_our_own_tables_have_no_finding():

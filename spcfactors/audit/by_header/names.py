@@ -55,6 +55,7 @@ def plain(cell: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("⁄", "/").strip()
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     spelt = "".join(GREEK_NAMES.get(character, character) for character in text)
     return re.sub(r"[\s_.:\-−]", "", spelt).replace("*", "star")

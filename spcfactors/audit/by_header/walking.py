@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
 
 from spcfactors.audit.by_header import header
 from spcfactors.audit.by_header.header import Layout
 from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
 from spcfactors.audit.by_header.pasted import aligned
 from spcfactors.audit.by_header.resolving import MisfitError, repeated, resolve
+from spcfactors.audit.claims import Cell, Place, words_of
 from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError, blaming
@@ -24,18 +24,6 @@ from spcfactors.tabulating.plan import Field
 
 _LINES_AROUND = 4
 _HEADER_WITHIN = 60
-
-
-class Cell(NamedTuple):
-    line: int
-    key: tuple[Level, ...]
-    field: Field
-    # The file's column that it is in, or its row if quantities run down the side.
-    run: object
-    text: str
-    value: Decimal | Fraction | str
-    percent: bool = False
-    sheet: str = ""
 
 
 @dataclass
@@ -51,11 +39,6 @@ class Found:
     outside: list[str] = field(default_factory=list)
     unreadable: list[str] = field(default_factory=list)
     blanks: int = 0
-
-
-def words_of(text: str) -> str:
-    """Without case or punctuation."""
-    return " ".join(re.findall(r"[a-z]+|[0-9]+", text.lower()))
 
 
 def _around(lines: Sequence[Line], index: int, since: int = 0) -> tuple[Sequence[Line], Sequence[Line]]:
@@ -176,6 +159,8 @@ class Walker:
     def _take(self, line: Line, layout: Layout) -> None:
         if not self.resolved:
             self._resolve(layout)
+        if not layout.values:  # every column was skipped
+            return
         named = None
         if layout.names is not None and not (named := self.words.field(line.cell(layout.names))):
             self.found.skipped[plain(line.cell(layout.names))] = None
@@ -230,7 +215,9 @@ class Walker:
             value = value.scaleb(-2, EXACT)
         run = id(self.grid), layout.cells[k] if layout.names is None else "", value_field.name
         percent, key = meaning.percent or text.endswith("%"), self._key(levels, value_field, layout)
-        self.found.cells.append(Cell(line.line_of(k), key, value_field, run, text, value, percent, self.grid.sheet))
+        self.found.cells.append(
+            Cell(Place(line.line_of(k), sheet=self.grid.sheet), key, value_field, run, text, value, percent)
+        )
 
     def _value(self, text: str, value_field: Field) -> Decimal | Fraction | str | None:
         if not text[-1:].isdigit() and is_absent(text):

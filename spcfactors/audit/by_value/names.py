@@ -3,20 +3,18 @@
 import re
 
 from spcfactors.audit.by_header.names import plain
-from spcfactors.audit.by_value.following import Run
-from spcfactors.catalogue.factors import FACTORS
-from spcfactors.reading.literals import Literals
+from spcfactors.audit.by_value.runs import Run
+from spcfactors.reading.literals import FACTOR_NAME, SHORT_NAMES, Literals
 
-_SHORT_NAMES = {name.lower() for name in FACTORS if re.fullmatch(r"[A-Za-z]\d", name)}
-_NAME = re.compile(r"(?:(?<![A-Za-z0-9])[A-Za-z]|(?<=[a-z])[A-Z])_?\d(?![0-9a-z])")
 _CELL_ENDS = ("</th>", "</td>", "|", "\t", "&", ";", ",")
 _MOST_PLACEHOLDERS = 8
+# Names that some books and standards give to what we call the second.
+_PUBLISHED = {("d1", "d3"), ("A1", "A"), ("A1", "A3")}
 
 
 def _names_in(text: str, most: int = 200) -> list[str]:
-    return [
-        name for found in _NAME.findall(plain(text[-most:])) if (name := found.replace("_", "")).lower() in _SHORT_NAMES
-    ]
+    names = (found.replace("_", "") for found in FACTOR_NAME.findall(plain(text[-most:])))
+    return [name for name in names if name.lower() in SHORT_NAMES]
 
 
 def _last_words(gap: str) -> str:
@@ -27,7 +25,7 @@ def _last_words(gap: str) -> str:
 
 def _declaration(literals: Literals, run: Run) -> str:
     """The words before a list or a map, past its placeholders."""
-    at = run.items[0].at + min(run.key_offset or 0, 0)
+    at = run.items[0].at + (run.key_offset if run.key_offset and -run.stride < run.key_offset < 0 else 0)
     inside = set(literals.shape(run.items[0].at, run.stride))
     for _ in range(_MOST_PLACEHOLDERS):
         if at == 0 or literals.shape(at - 1, 1)[0] not in inside:
@@ -39,9 +37,9 @@ def _declaration(literals: Literals, run: Run) -> str:
 def _header(literals: Literals, run: Run) -> str:
     """The cell above its column, where each item has a line of its own."""
     first = run.items[0].at
-    line = literals.line_at(literals.starts[first])
+    line = literals.line_of(first)
     start = literals.start_of_line(line)
-    if literals.starts[first] - start > 1000 or literals.line_at(literals.starts[run.items[1].at]) != line + 1:
+    if literals.starts[first] - start > 1000 or literals.line_of(run.items[1].at) != line + 1:
         return ""
     row = literals.code[start : literals.starts[first]]
     for above in range(line - 1, max(0, line - 5), -1):
@@ -65,3 +63,7 @@ def names_beside(literals: Literals, run: Run) -> list[str]:
 def fits(name: str, held: str) -> bool:
     """Case is not held against a name, as constants are often written in capitals; nor is d2 for d2star."""
     return name.lower() in held.lower()
+
+
+def is_another_name_for(name: str, held: str) -> bool:
+    return fits(name, held) or (name, held) in _PUBLISHED

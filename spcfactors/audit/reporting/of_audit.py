@@ -1,119 +1,105 @@
-"""An audit of many files, and what it says."""
+"""What an audit says: a line for each finding, the same for a person at a terminal, a table, and a summary."""
 
-import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from spcfactors.audit.auditing import Wrong
-from spcfactors.audit.files import SkippedError, audit_file
-from spcfactors.audit.judging.findings import SLIPS
-from spcfactors.audit.mending import mend, patch
-from spcfactors.audit.reporting.of_check import heading, shown_units
-from spcfactors.audit.tree import Tree
-from spcfactors.messages import notes
-from spcfactors.messages.errors import InputError
+from spcfactors.audit.claims import Finding
+from spcfactors.audit.session import Report
 from spcfactors.messages.notes import counted, one_line
-from spcfactors.messages.progress import track
-from spcfactors.tabulating.plan import Label
-from spcfactors.tabulating.sheet import Sheet
 
+if TYPE_CHECKING:
+    from spcfactors.tabulating.sheet import Sheet
+
+# Each finding with the path of its file.
+Located = Sequence[tuple[str, Finding]]
 _HEADERS = ("file", "line", "col", "name", "n", "printed", "correct", "units", "cause", "setting", "sheet")
 
 
-@dataclass
-class Report:
-    read: int = 0
-    values: int = 0
-    silenced: int = 0
-    tables: dict[str, list[str]] = field(default_factory=dict)
-    skipped: Counter[str] = field(default_factory=Counter)
-    found: list[tuple[str, Wrong]] = field(default_factory=list)
-    # If mending was asked for: each file's new bytes, what they mend, what they leave, and the patch.
-    mended: dict[str, bytes] = field(default_factory=dict)
-    fixed: list[tuple[str, Wrong]] = field(default_factory=list)
-    remaining: list[tuple[str, Wrong]] = field(default_factory=list)
-    patch: str = ""
+def _where(path: str, finding: Finding) -> str:
+    return f"{one_line(path)}:{finding.cell.place.line}:{finding.cell.place.column}:"
 
 
-def _patch_name(path: str) -> str:
-    relative = os.path.relpath(path)
-    return (os.path.abspath(path).lstrip("/") if relative.startswith("..") else relative).replace(os.sep, "/")
+def _title(finding: Finding) -> str:
+    return f"{finding.name} ({finding.setting})" if finding.setting else finding.name
 
 
-def _add(report: Report, path: str, within: Decimal, mending: bool) -> None:
-    audited, source = audit_file(path, within)
-    report.read += 1
-    report.values += audited.values
-    report.silenced += audited.silenced
-    if audited.tables:
-        report.tables[path] = audited.tables
-    report.found += [(path, wrong) for wrong in audited.wrong]
-    remaining = audited.wrong
-    if mending and source and remaining:
-        text, fixed, remaining = mend(source.text, audited.wrong, within, source.tabs)
-        if fixed:
-            report.mended[path] = source.encoded(text)
-            report.fixed += [(path, wrong) for wrong in fixed]
-            report.patch += patch(_patch_name(path), source.text, text)
-    report.remaining += [(path, wrong) for wrong in remaining]
+def _statement(finding: Finding) -> str:
+    place = finding.cell.place
+    sheet = f" on sheet {one_line(place.sheet)!r}" if place.sheet else ""
+    return (
+        f"{_title(finding)} at {finding.claim.along}={finding.size}{sheet} "
+        f"is {finding.cell.text or 0}, should be {finding.correct}"
+    )
 
 
-def audit(paths: Sequence[str], exclude: Sequence[str], within: Decimal, mending: bool) -> Report:
-    """It writes nothing."""
-    tree = Tree(exclude)
-    report = Report(skipped=tree.skipped)
-    for path in track(tree.files(paths), "Auditing"):
-        try:
-            _add(report, path, within, mending)
-        except SkippedError as kind:
-            report.skipped[str(kind)] += 1
-        except (InputError, ArithmeticError) as error:
-            notes.add(f"Could not read {one_line(path)}: {str(error).removeprefix('cannot read it: ')}.")
-    return report
+def line(path: str, finding: Finding) -> str:
+    """Scripts read these, so their form is fixed."""
+    return f"{_where(path, finding)} {_statement(finding)} ({finding.cause})"
 
 
-def lines(found: Sequence[tuple[str, Wrong]]) -> str:
-    def line(path: str, wrong: Wrong) -> str:
-        constant = wrong.constant
-        name = f"{constant.name} ({constant.setting})" if constant.setting else constant.name
-        sheet = f" on sheet {one_line(wrong.sheet)!r}" if wrong.sheet else ""
+def _percent(share: float) -> str:
+    return f"{Decimal(f'{100 * share:.2g}'):,f}%"
+
+
+def for_a_person(found: Located) -> list[str]:
+    """The errors, and then a line for the minor findings of each table."""
+    lines = []
+    minor: dict[tuple[str, object, str], list[Finding]] = defaultdict(list)
+    for path, finding in found:
+        if finding.is_error:
+            size = f", off by {_percent(finding.share)}" if finding.share < 1e6 and not finding.cell.fault else ""
+            cause = "" if finding.cause == "plainly wrong" else f" ({finding.cause})"
+            lines.append(f"{_where(path, finding)} error: {_statement(finding)}{size}{cause}")
+        else:
+            minor[path, finding.claim.subject, finding.cell.place.sheet].append(finding)
+    for (path, _, _), findings in minor.items():
+        first, names = findings[0], ", ".join(dict.fromkeys(finding.name for finding in findings))
+        worst = _percent(max(min(finding.share, 1) for finding in findings))
+        folded = f"{len(findings):,} values of {names} are not correctly rounded, by {worst} at most"
+        lines.append(f"{_where(path, first)} minor: {folded if len(findings) > 1 else _statement(first)}")
+    if any(len(findings) > 1 for findings in minor.values()):
+        lines.append("`-f text` lists every finding, and `--severity error` leaves the minor ones out.")
+    return lines
+
+
+def sheet(found: Located) -> "Sheet":
+    from spcfactors.audit.reporting.of_check import heading, shown_units
+    from spcfactors.tabulating.plan import Label
+    from spcfactors.tabulating.sheet import Sheet
+
+    def row(path: str, finding: Finding) -> tuple[str, ...]:
+        cell = finding.cell
+        printed = str(cell.value)
+        if isinstance(cell.value, Decimal):
+            printed = format(cell.value if cell.fault else Decimal(cell.text or 0), "f")
         return (
-            f"{one_line(path)}:{wrong.line}:{wrong.column}: {name} at {constant.size}={wrong.n}{sheet} "
-            f"is {wrong.printed}, should be {wrong.correct} ({wrong.cause})\n"
+            *(one_line(path), str(cell.place.line), str(cell.place.column), finding.name, finding.size),
+            *(printed, finding.correct, shown_units(finding.units), finding.cause),
+            *(finding.setting, one_line(cell.place.sheet)),
         )
 
-    return "".join(line(path, wrong) for path, wrong in found)
-
-
-def sheet(found: Sequence[tuple[str, Wrong]]) -> Sheet:
-    rows = [
-        (
-            *(one_line(path), str(wrong.line), str(wrong.column), wrong.constant.name, str(wrong.n)),
-            *(format(Decimal(wrong.printed), "f"), wrong.correct, shown_units(wrong.units), wrong.cause),
-            *(wrong.constant.setting, one_line(wrong.sheet)),
-        )
-        for path, wrong in found
-    ]
-    columns = [[row[k] for row in rows] for k in range(len(_HEADERS))]
+    rows = [row(*entry) for entry in found]
+    columns = [[cells[k] for cells in rows] for k in range(len(_HEADERS))]
     return Sheet(Label("Wrong constants"), list(map(heading, _HEADERS)), columns, stubs=2)
 
 
 def summary(report: Report) -> list[str]:
     said = []
-    for path, names in report.tables.items():
-        tally = [name if count == 1 else f"{name} ({count} runs)" for name, count in Counter(names).items()]
-        said.append(f"Found in {one_line(path)}: {', '.join(tally)}.")
+    for file in report.files:
+        tally = [name if count == 1 else f"{name} ({count} runs)" for name, count in Counter(file.tables).items()]
+        said.append(f"Found in {one_line(file.path)}: {', '.join(tally)}.")
     if report.skipped:
         said.append(f"Skipped {', '.join(counted(count, kind) for kind, count in sorted(report.skipped.items()))}.")
     if report.silenced:
         said.append(f"Comments silenced {counted(report.silenced, 'finding')}.")
-    if not report.tables:
+    if not report.read:
+        return [*said, "Warning: no file was read. Are the files ignored by git, or excluded?"]
+    if not report.files:
         return [*said, f"No table of constants in {counted(report.read, 'file')}."]
-    slips = sum(wrong.cause in SLIPS for _, wrong in report.found)
-    return [
-        *said,
-        f"{counted(report.values, 'constant')} in {len(report.tables):,} of {counted(report.read, 'file')}: "
-        f"{len(report.found) - slips:,} plainly wrong, {slips:,} wrong in the last digit.",
-    ]
+    severities = Counter(finding.is_error for file in report.files for finding in file.findings)
+    minor = f"{report.passed:,} minor (not listed)" if report.passed else f"{severities[False]:,} minor"
+    values = counted(sum(file.values for file in report.files), "constant")
+    files = f"{len(report.files):,} of {counted(report.read, 'file')}"
+    return [*said, f"{values} in {files}: {counted(severities[True], 'error')}, {minor}."]

@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from spcfactors.audit.checking import Outcome
-from spcfactors.audit.judging.findings import Finding
+from spcfactors.audit.claims import Finding
 from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.messages.notes import counted, one_line
 from spcfactors.tabulating.plan import Label
@@ -14,12 +14,14 @@ from spcfactors.tabulating.sheet import Heading, Sheet
 _WORDS = ("file", "sheet", "column", "name", "cause", "setting")
 
 
-def shown_units(units: Decimal) -> str:
+def shown_units(units: Decimal | None) -> str:
+    if units is None:
+        return ""
     return f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
 
 
 def cells_of(finding: Finding) -> dict[str, str]:
-    plan, (cell, _, correct, units, _), cause = finding
+    plan, cell, correct, cause = finding.claim.plan, finding.cell, finding.correct, finding.cause
     # Shown from the number read, so that no text of the file's own reaches the report.
     if isinstance(cell.value, Decimal) and abs(cell.value.adjusted()) < 12:
         printed = format(cell.value, "f")
@@ -30,9 +32,9 @@ def cells_of(finding: Finding) -> dict[str, str]:
     keys = {axis.name: show(level) for axis, level in zip(plan.axes, cell.key, strict=True)}
     if not cell.field.spread:
         keys.pop(plan.wide.across or "", None)
-    size = "" if units is None else shown_units(units)
+    size = shown_units(finding.units)
     values = {"column": cell.field.name, "printed": printed, "correct": correct, "units": size, "cause": cause}
-    return {"line": str(cell.line), "sheet": one_line(cell.sheet)} | keys | values
+    return {"line": str(cell.place.line), "sheet": one_line(cell.place.sheet)} | keys | values
 
 
 def heading(key: str) -> Heading:

@@ -1,36 +1,14 @@
-"""Replace the wrong literals of a text, and show that as a patch."""
+"""What mending changes, as a patch."""
 
+import os
 import re
-from collections.abc import Sequence
-from decimal import Decimal
-from typing import NamedTuple
-
-from spcfactors.audit.auditing import Wrong, audit_text
 
 _CONTEXT = 3
-_MOST_PASSES = 5
 
 
-class Mended(NamedTuple):
-    text: str
-    fixed: list[Wrong]
-    remaining: list[Wrong]
-
-
-def mend(text: str, wrong: Sequence[Wrong], within: Decimal, tabs: bool) -> Mended:
-    """A mended run may bring another to light, so it goes on until a further pass would change nothing."""
-    fixed: list[Wrong] = []
-    for _ in range(_MOST_PASSES):
-        if not (certain := [entry for entry in wrong if entry.replacement]):
-            break
-        pieces, end = [], 0
-        for entry in certain:
-            pieces += [text[end : entry.span[0]], entry.replacement or ""]
-            end = entry.span[1]
-        text = "".join([*pieces, text[end:]])
-        fixed += certain
-        wrong = audit_text(text, within, tabs).wrong
-    return Mended(text, fixed, list(wrong))
+def name_in_patch(path: str) -> str:
+    relative = os.path.relpath(path)
+    return (os.path.abspath(path).lstrip("/") if relative.startswith("..") else relative).replace(os.sep, "/")
 
 
 def patch(name: str, old: str, new: str) -> str:

@@ -1,0 +1,144 @@
+"""What the headers of a document's tables claim, where the values under them bear it out."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.by_header import gate
+from spcfactors.audit.claims import Cell, Claim, Place
+from spcfactors.audit.judging.comparing import compare, is_quick
+from spcfactors.audit.subjects import plans_of
+from spcfactors.catalogue.auditables import Auditable
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.reading.grid import Grid
+from spcfactors.reading.literals import Literals
+from spcfactors.reading.numbers import is_number
+from spcfactors.tabulating.plan import Plan
+
+_DOCUMENTS = (".md", ".markdown", ".rmd", ".qmd", ".mdx", ".tex", ".ltx", ".html", ".htm")
+_DATA_FILES = (".csv", ".tsv", ".tab", ".txt", ".text", ".rst", ".json", "-")
+_HEADER_LINES = 4
+
+
+def _is_worth_reading(text: str, name: str) -> bool:
+    if name.lower().endswith(_DOCUMENTS):
+        return len(text) <= thresholds.LARGEST_DOCUMENT and gate.may_hold_a_header(text)
+    return (
+        name.lower().endswith(_DATA_FILES)
+        and len(text) <= thresholds.LARGEST_DATA_FILE
+        and gate.may_hold_a_header(text)
+    )
+
+
+def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
+    """Whether the values alone have claimed as many cells as its rows have decimals."""
+    rows = [line for line in grid.lines if is_number(line.cells[0])] or grid.lines[1:]
+    decimals = sum(is_number(cell) and not cell.isdigit() for line in rows for cell in line.cells[1:])
+    return (
+        sum(taken[number] for number in {line.line_of(k) for line in rows for k in range(len(line.cells))}) >= decimals
+    )
+
+
+def _digits(cell: Cell) -> int:
+    """Those after the first, which any number of its size would match."""
+    assert isinstance(cell.value, Decimal)
+    return min(4, len("".join(map(str, cell.value.as_tuple().digits)).rstrip("0").lstrip("9")) - 1)
+
+
+def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[list[Cell], float]:
+    """The columns that agree in at least half of their cells, and the evidence that they give together."""
+    telling = [cell for cell in cells if isinstance(cell.value, Decimal) and _digits(cell) > 0]
+    for tried in (telling[:: 1 + len(telling) // thresholds.SAMPLED_CELLS], telling):
+        if not tried or not is_quick(plan, tried):
+            return [], 0
+        compared = compare(Claim(plan, tried))
+        far = {id(found.cell) for found in compared.differences if found.units is None or abs(found.units) > 1}
+        if 2 * (len(far) + len(tried) - compared.checked) > len(tried):
+            return [], 0
+    balance: Counter[object] = Counter()
+    for cell in telling:
+        balance[cell.run] += -1 if id(cell) in far else 1
+    kept = [cell for cell in cells if cell.run in balance and balance[cell.run] >= 0]
+    credits = [
+        -thresholds.COST_OF_A_SLIP if id(cell) in far else _digits(cell) for cell in telling if balance[cell.run] >= 0
+    ]
+    return kept, sum(credits) - thresholds.COST_OF_A_READING
+
+
+def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
+    from spcfactors.audit.by_header.matching import match
+    from spcfactors.reading.source import Source
+
+    try:
+        for table in match(Source(name, [grid], None), plans_of(subject)).tables:
+            plan = table.words.plan
+            cells, evidence = _borne_out(plan, [] if table.is_guess else table.cells)
+            if cells:
+                counts = [len({cell.key[k] for cell in cells}) for k in range(len(plan.axes))]
+                down = max(zip(plan.axes, counts, strict=True), key=lambda p: (p[0].name != plan.wide.across, p[1]))
+                return Claim(plan, cells, evidence, subject.has_one_meaning, subject=subject, along=down[0].name)
+    except (InputError, ArithmeticError):
+        pass  # the header has its words, but is not its header
+    return None
+
+
+def _best_claim(name: str, grid: Grid, subjects: Sequence[Auditable]) -> Claim | None:
+    """Its first lines are enough to rule most readings out."""
+    top = replace(grid, lines=grid.lines[: _HEADER_LINES + thresholds.SAMPLED_CELLS])
+    for subject in subjects if max(len(line.cells) for line in top.lines) <= thresholds.LONGEST_STRIDE else ():
+        claim = _claim(name, top, subject)
+        if claim and len(top.lines) < len(grid.lines):
+            claim = _claim(name, grid, subject)
+        if claim and claim.evidence >= thresholds.TO_REPORT:
+            return claim
+    return None
+
+
+def _located(text: str, claim: Claim) -> Iterator[Cell]:
+    """Each cell with its characters, if its line has just as many such literals as such cells."""
+    claim.mark = "," if any("," in cell.text for cell in claim.cells) else "."
+    literals = Literals(text, claim.mark)
+    written: dict[tuple[int, float], list[int]] = defaultdict(list)
+    for at, number in enumerate(literals.values):
+        written[literals.line_of(at), number].append(at)
+    seen: Counter[tuple[int, object]] = Counter()
+    wanted = Counter((cell.place.line, cell.value) for cell in claim.cells)
+    for cell in claim.cells:
+        line, value = identity = cell.place.line, cell.value
+        found = written[line, float(value)] if isinstance(value, Decimal) and not cell.percent else []
+        if len(found) == wanted[identity]:
+            at = found[seen[identity]]
+            seen[identity] += 1
+            place, spelling = Place(*literals.position(at), span=literals.span(at)), literals.spelling(at)
+            yield cell._replace(place=place, text=spelling.replace(claim.mark, "."))
+        else:
+            yield cell._replace(text=str(value), doubt="its place in the line is not certain")
+
+
+def claims(text: str, name: str, taken: Collection[Place]) -> list[Claim]:
+    """For the cells that are not `taken` already."""
+    if not _is_worth_reading(text, name):
+        return []
+    from spcfactors.reading import source
+
+    found, document, by_line = [], text.lower(), Counter(place.line for place in taken)
+    with notes.collecting():  # what a reader leaves out is still searched by value
+        try:
+            grids = source.tables_in(source.tidied(text), name)
+        except InputError:
+            return []
+        for grid in (grid for grid in grids if grid.lines and not _is_taken(grid, by_line)):
+            head = [line for line in grid.lines[:_HEADER_LINES] if not is_number(line.cells[0])]
+            words = [cell for line in head for cell in line.cells] + [line.cells[0] for line in grid.lines]
+            has_levels = any("=" in cell or is_number(cell) for line in head for cell in line.cells[1:])
+            if claim := _best_claim(name, grid, gate.subjects(" ".join([grid.title, *words]), has_levels, document)):
+                claim.cells = [cell for cell in _located(text, claim) if _is_new(cell.place, taken, by_line)]
+                found += [claim] if claim.cells else []
+    return found
+
+
+def _is_new(place: Place, taken: Collection[Place], by_line: Counter[int]) -> bool:
+    return place not in taken if place.span else not by_line[place.line]

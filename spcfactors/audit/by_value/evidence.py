@@ -1,0 +1,99 @@
+"""How unlikely it is that chance made a run, in digits.
+
+Each value earns the digits that it matches beyond those which a smooth curve through the values before it would
+match anyway. The search pays for its freedom: the places in the file, the columns, the start and the stride.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.by_value.names import fits
+from spcfactors.audit.by_value.runs import Item, Match, Run, is_lost_limit
+from spcfactors.reading.literals import Literals
+
+
+def _surprise(trues: Sequence[float]) -> float:
+    """How far the last value is from the best guess by a constant, a line or a parabola through those before it."""
+    least, row = trues[-1], list(trues[-4:])
+    while len(row) > 1:
+        row = [b - a for a, b in pairwise(row)]
+        least = min(least, abs(row[-1]))
+    return least
+
+
+def _credit(item: Item, surprise: float, count: int) -> float:
+    digits = math.log10(max(surprise, 1e-12) / (item.unit * max(1, 2 * item.units))) if item.units < math.inf else -9
+    if item.match is Match.EXACT:
+        is_round = item.true == round(item.true, 1)
+        return max(
+            min(digits, thresholds.MOST_FOR_A_ROUND_VALUE) if is_round else digits, thresholds.CREDIT_FOR_LENGTH / count
+        )
+    if item.units <= thresholds.MOST_SLIPPED:
+        return max(digits - thresholds.COST_OF_A_SLIP, 0)
+    # A long number that matches in its first digits alone earns no more than any other miss.
+    if item.match in (Match.CLOSE, Match.TYPO):
+        return max(digits - thresholds.COST_OF_A_MISS, -thresholds.COST_OF_A_TYPO)
+    return max(digits - thresholds.COST_OF_A_MISS, -thresholds.COST_OF_A_MISS)
+
+
+def _of_values(literals: Literals, run: Run) -> float:
+    """A stretch of wrong values is one event, and so costs no more than two."""
+    total, in_stretch = 0.0, 0.0
+    trues: list[float] = []
+    for item in run.items:
+        total -= thresholds.COST_OF_A_SHIFT * bool(item.shift) + thresholds.COST_OF_A_JUMP * item.has_jumped
+        total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
+        if item.match is Match.UNKNOWN or (item.agrees and not item.tells) or trues[-1:] == [item.true]:
+            continue
+        trues.append(item.true)
+        # A literal as short as 1.5 turns up everywhere.
+        is_short = literals.places[item.at] < 2 and item.true < 10
+        credit = _credit(item._replace(unit=0.1) if is_short and item.agrees else item, _surprise(trues), len(trues))
+        if item.agrees:
+            in_stretch = 0
+        elif is_lost_limit(literals, run, item):
+            credit = -thresholds.COST_OF_A_TYPO
+        else:
+            credit = max(credit, -2 * thresholds.COST_OF_A_MISS - in_stretch)
+            in_stretch += min(credit, 0)
+        total += credit
+    if run.series.column in run.series.family.subject.elementary:
+        return min(total, thresholds.MOST_FOR_A_POWER)
+    return total
+
+
+def _cost_of_search(run: Run, decimals: int) -> float:
+    family = run.series.family
+    cost = math.log10(len(family.series) * len(family.subject.steps))
+    if run.is_sibling:
+        return cost - thresholds.CREDIT_FOR_A_SIBLING
+    # A run could start at any decimal, but a whole list only where a list starts.
+    cost += math.log10(max(1, decimals / (1 if run.open_ends else len(run.items))))
+    cost += thresholds.COST_OF_AN_OPEN_END * run.open_ends
+    if run.has_sizes:
+        return cost - thresholds.CREDIT_FOR_KEYS
+    if min(item.size for item in run.items) > run.series.first_nonzero + 2:
+        cost += math.log10(family.dense)
+    return cost + (math.log10(run.stride) if run.key_offset is None else 0)
+
+
+def _is_plausible(run: Run) -> bool:
+    """A table at some other level may pass close to a column, but not at its steep start."""
+    subject = run.series.family.subject
+    first = [item for item in run.items if item.true > item.unit][:10]
+    return run.places >= subject.least_places and sum(item.agrees for item in first) >= 0.4 * len(first) > 0
+
+
+def weigh(literals: Literals, run: Run, decimals: int) -> float:
+    """`decimals` is how many the file has."""
+    is_named = any(fits(name, run.series.column) for name in run.names)
+    is_a_bare_pair = sum(item.tells for item in run.items) < 3 and not (run.has_sizes or run.is_sibling or run.names)
+    if not _is_plausible(run):
+        return -math.inf
+    # A row of d2* for m subgroups is much like the next, and its label tells them apart.
+    is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
+    credits = thresholds.CREDIT_FOR_A_NAME * is_named + thresholds.CREDIT_FOR_KEYS * is_labelled
+    credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair
+    return _of_values(literals, run) + credits - _cost_of_search(run, decimals)

@@ -1,0 +1,52 @@
+"""A lane: the literals that stand in the same place in each item of a list, or in each row of a table.
+
+The text alone decides it. It goes on for as long as the punctuation between its literals repeats.
+"""
+
+from collections import Counter
+
+from spcfactors.audit.thresholds import MOST_PADDING
+from spcfactors.reading.literals import Literals
+
+_LOOKED_AT = 6
+
+
+class Lane:
+    def __init__(self, literals: Literals, at: int, stride: int) -> None:
+        self.literals, self.stride, self._shape = literals, stride, literals.shape(at, stride)
+        self._name = literals.name_before(at + stride, stride)
+
+    def next(self, at: int, direction: int) -> int | None:
+        other = at + direction * self.stride
+        if not 0 <= other < len(self.literals) or self.literals.shape(min(at, other), self.stride) != self._shape:
+            return None
+        # What stands before the first item is no part of the shape, but it must not name some other factor.
+        if direction < 0 and self._name and self.literals.name_before(other, self.stride) not in ("", self._name):
+            return None
+        return other
+
+    def on_next_line(self, at: int, direction: int, key_offset: int) -> int | None:
+        """Where rows are lines that start with their keys, a remark at the end of one must not end the lane."""
+        literals = self.literals
+        line, key = literals.line_of(at), at + key_offset
+        if key >= at or literals.first_on(line) != key or (other := literals.first_on(line + direction)) is None:
+            return None
+        found = other - key_offset
+        if found >= len(literals) or literals.line_of(found) != line + direction:
+            return None
+        return found if literals.shape(other, -key_offset) == literals.shape(key, -key_offset) else None
+
+    def _some(self, at: int, direction: int, most: int) -> list[int]:
+        found = [at]
+        while len(found) <= most and (other := self.next(found[-1], direction)) is not None:
+            found.append(other)
+        return found[1:]
+
+    def ends_soon(self, at: int, direction: int) -> bool:
+        """Whether no more than padding lies beyond."""
+        return len(self._some(at, direction, MOST_PADDING + 1)) <= MOST_PADDING
+
+    def usual_places(self, at: int) -> int:
+        near = [at, *self._some(at, -1, _LOOKED_AT), *self._some(at, 1, _LOOKED_AT)]
+        shown = Counter(self.literals.places[other] for other in near if self.literals.places[other] > 1)
+        return max(shown, key=lambda places: (shown[places], places), default=2)

@@ -1,0 +1,103 @@
+"""A run: literals at a steady stride, each set beside the value that a column has at its size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.index import Series
+from spcfactors.audit.typos import is_typo
+from spcfactors.reading.literals import Literals
+
+DROPPED, DOUBLED = "left out, so the rest are shifted", "repeats the one before, so the rest are shifted"
+
+
+class Match(IntEnum):
+    EXACT = 0
+    # Within the units by which printed tables of it are out, or right to four figures.
+    CLOSE = 1
+    TYPO = 2
+    # Near enough to be an attempt at it.
+    DRIFT = 3
+    MISS = 4
+    # The index does not go so far.
+    UNKNOWN = 5
+
+
+class Item(NamedTuple):
+    at: int
+    size: int
+    true: float
+    match: Match
+    # The last place at which it was compared, and how many of those it is off.
+    unit: float
+    units: float
+    # How the list came to this size, if not by its usual step.
+    shift: str = ""
+    has_jumped: bool = False
+    doubt: str = ""
+
+    @property
+    def agrees(self) -> bool:
+        return self.match <= Match.CLOSE
+
+    @property
+    def tells(self) -> bool:
+        """Zeros agree with too much."""
+        return self.match <= Match.CLOSE and self.true > self.unit
+
+
+@dataclass(eq=False)
+class Run:
+    series: Series
+    stride: int
+    # The decimals that most of its literals have.
+    places: int
+    items: list[Item] = field(default_factory=list)
+    # Where each item's key is, from the item; and whether the keys are the sizes themselves.
+    key_offset: int | None = None
+    has_sizes: bool = False
+    # At how many of its ends like numbers go on.
+    open_ends: int = 0
+    names: Sequence[str] = ()
+    is_sibling: bool = False
+    evidence: float = 0.0
+
+
+def compared(literals: Literals, run: Run, at: int, size: int) -> Item:
+    value, true, own = literals.values[at], run.series(size), literals.places[at]
+    if math.isnan(true):
+        return Item(at, size, true, Match.UNKNOWN, 1, 0)
+    if not math.isfinite(value):
+        is_no_limit = math.isnan(value) and not true
+        return Item(at, size, true, Match.EXACT if is_no_limit else Match.MISS, 1, 0 if is_no_limit else math.inf)
+    # A short literal may have lost its zeros, or may belong to a table that gives large values fewer decimals.
+    finest, error = max(true, 1e-3) * 10.0 ** (2 - thresholds.INDEX_FIGURES), abs(value - true)
+    unit = max(10.0 ** -max(own, run.places), finest)
+    if error > 0.51 * unit and (own > 1 or value >= 10) and (error <= 0.51 * 10.0**-own or value >= 10):
+        unit = max(10.0**-own, finest)
+    units = error / unit
+    if units <= 0.51:
+        match = Match.EXACT
+    elif units <= run.series.family.subject.usual_slip + 0.51 or error <= 1e-4 * true:
+        match = Match.CLOSE
+    elif value and _is_mistyped(value, true, own, run.places):
+        match = Match.TYPO
+    else:
+        match = Match.DRIFT if error <= thresholds.MOST_DRIFT * true else Match.MISS
+    return Item(at, size, true, match, unit, units)
+
+
+def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
+    known = thresholds.INDEX_FIGURES - 2
+    if own > known:  # the index has no more than its first digits
+        return is_typo(f"{value:.{own}f}"[: known + 1], f"{true:.9f}"[: known + 1])
+    tries = ((own, own), (own, usual), (usual, usual)) if own <= usual else ((own, own), (own, usual))
+    return any(is_typo(f"{value:.{mine}f}", f"{true:.{its}f}") for mine, its in tries if mine > 1 or value >= 10)
+
+
+def is_lost_limit(literals: Literals, run: Run, item: Item) -> bool:
+    """The first value of a lower limit that is not zero is often written as one more zero."""
+    return not literals.values[item.at] > 0 and item.size == run.series.first_nonzero > run.series.family.least

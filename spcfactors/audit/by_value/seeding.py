@@ -1,0 +1,212 @@
+"""Where a run may be: a few numbers at a steady stride that equal neighbouring values of a column.
+
+A number is looked up by its thousandths. Among few numbers a seed is any two that match. Among many, chance
+would make too many of those, so a seed is three in a row. Either way its neighbours must bear it out.
+"""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.index import Series, every_series
+from spcfactors.audit.thresholds import LONGEST_STRIDE
+from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
+
+# How far two matches may be apart in their column, and how many strides part them: a wrong value may lie between.
+_PAIRINGS = ((1, 1), (2, 2), (2, 1), (5, 1), (10, 1), (-1, 1), (-5, 1), (-10, 1))
+_NEIGHBOURS = (1, 2, 3, 4, -1, -2, -3)
+_KEY_BITS, _FILTER_BITS = 20, 23
+
+
+class Seed(NamedTuple):
+    """The number `at` is the series at `size`, and the one a stride later is at `size + step`."""
+
+    series: Series
+    size: int
+    step: int
+    at: int
+    stride: int
+
+
+class _Candidates(NamedTuple):
+    entry: Ints
+    step: Ints
+    at: Ints
+    stride: Ints
+
+
+class _Entries(NamedTuple):
+    """The index as flat arrays, without the sizes that follow a gap."""
+
+    values: Floats
+    series: Ints
+    position: Ints
+    # Its first and second differences, and the digits that it costs to pick its column out of its family.
+    slope: Floats
+    bend: Floats
+    choice: Floats
+    # Each way that a table may round them, as keys. Zero is no key.
+    roundings: list[Ints]
+
+
+def _keys(values: Floats) -> Ints:
+    keys = np.floor(np.where(values < 1000, values, 0) * 1000 + 0.500001)
+    return np.asarray(keys.astype(np.int64))
+
+
+@cache
+def _entries() -> _Entries:
+    columns = [series.values[: series.family.dense] for series in every_series()]
+    values, lengths = np.concatenate(columns), [column.size for column in columns]
+    owners = np.repeat(np.arange(len(columns)), lengths)
+    position = np.arange(values.size) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    slope = np.where(position > 0, np.abs(values - np.roll(values, 1)), values)
+    bend = np.where(position > 1, np.abs(slope - np.roll(slope, 1)), slope)
+    families = [series.family for series in every_series()]
+    choice = np.log10([len(family.series) for family in families])[owners]
+    # A table may start anywhere only if it may go by several steps.
+    is_early = (position < thresholds.SEEDS_WITHIN) | np.array([len(f.subject.steps) > 1 for f in families])[owners]
+    is_steep = (slope >= thresholds.LEAST_SLOPE / 100) & np.array([f.subject.least_places <= 2 for f in families])[
+        owners
+    ]
+    roundings = [
+        _keys(values) * is_early,
+        _keys(values.round(4)) * is_early,
+        _keys(values.round(2)) * (is_early & is_steep),
+    ]
+    return _Entries(values, owners, position, slope, bend, choice, roundings)
+
+
+def _matches(sorted_keys: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
+    """Every place in `sorted_keys` that lies within a pair of bounds, and the number of that pair."""
+    starts = np.searchsorted(sorted_keys, low)
+    counts = np.searchsorted(sorted_keys, high, side="right") - starts
+    askers = np.repeat(np.arange(low.size), counts)
+    return np.arange(askers.size) + (starts - (np.cumsum(counts) - counts))[askers], askers
+
+
+def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
+    """Without keys of zero, or the repeats of the first `count` that the other roundings make."""
+    is_new = (keys > 0) & ((np.arange(keys.size) < count) | (keys != np.roll(keys, count)))
+    order = np.flatnonzero(is_new)[np.argsort(keys[is_new])]
+    return [keys[order], *(column[order] for column in columns)]
+
+
+@cache
+def _singles() -> tuple[Ints, Ints, Ints]:
+    """The keys in order, their entries, and how many entries have each key."""
+    entries = _entries()
+    count = entries.values.size
+    keys, which = _sorted_by(np.concatenate(entries.roundings), count, np.tile(np.arange(count), 3))
+    return keys, which, np.bincount(keys, minlength=2**_KEY_BITS)
+
+
+def series_with(value: float, size: int) -> list[Series]:
+    """Those that have this value at this size."""
+    keys, which, _ = _singles()
+    key, entries = _keys(np.array([value])), _entries()
+    found = which[_matches(keys, key, key)[0]]
+    pairs = zip(entries.series[found].tolist(), entries.position[found].tolist(), strict=True)
+    return [every_series()[k] for k, position in pairs if every_series()[k].family.least + position == size]
+
+
+def _pairs(keys: Ints) -> _Candidates:
+    sorted_keys, which, _ = _singles()
+    found, at = _matches(sorted_keys, keys, keys)
+    room = keys.size + 2 * LONGEST_STRIDE + 1
+    hits = np.sort(which[found] * room + at)
+    steps, strides = np.array(_PAIRINGS).T
+    low = (hits + steps[:, None] * room).ravel()
+    second, asker = _matches(hits, low + 1, low + np.repeat(strides * LONGEST_STRIDE, hits.size))
+    pairing, first = np.divmod(asker, max(1, hits.size))
+    stride, rest = np.divmod(hits[second] - low[asker], strides[pairing])
+    entry, at = np.divmod(hits[first], room)
+    whole = rest == 0
+    return _Candidates(entry[whole], (steps // strides)[pairing][whole], at[whole], stride[whole])
+
+
+def _word(first: Ints, second: Ints, third: Ints) -> Ints:
+    return np.asarray((first << 2 * _KEY_BITS) | (second << _KEY_BITS) | third)
+
+
+def _hashes(keys: Ints) -> list[Ints]:
+    """For each place in a word. The three of a word, combined by xor, index the filter."""
+    return [((keys * odd) >> 7 & 2**_FILTER_BITS - 1) for odd in (0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D)]
+
+
+@cache
+def _words() -> tuple[list[Ints], Bools]:
+    """Three values in a row as one key, with the entry and the step of each; and a quick test for such a key."""
+    entries, starts, steps = _entries(), [], []
+    first = 0
+    for series in every_series():
+        count, subject = series.family.dense, series.family.subject
+        for by in subject.steps:
+            starts.append(first + np.arange(max(0, -2 * by), count - max(0, 2 * by)))
+            steps.append(np.full(starts[-1].size, by))
+        first += count
+    entry, step = np.concatenate(starts), np.concatenate(steps)
+    parts = [np.concatenate([keys[entry + k * step] for keys in entries.roundings]) for k in range(3)]
+    moves = (np.abs(parts[1] - parts[0]) >= thresholds.LEAST_SLOPE) & (np.minimum.reduce(parts) > 0)
+    known = np.zeros(2**_FILTER_BITS, dtype=bool)
+    known[_hashes(parts[0][moves])[0] ^ _hashes(parts[1][moves])[1] ^ _hashes(parts[2][moves])[2]] = True
+    return _sorted_by(_word(*parts) * moves, entry.size, np.tile(entry, 3), np.tile(step, 3)), known
+
+
+def _triples(keys: Ints) -> _Candidates:
+    (words, entry, step), known = _words()
+    first, second, third = _hashes(keys)
+    strides = range(1, min(LONGEST_STRIDE, keys.size // 2) + 1)
+    starts = [np.flatnonzero(known[first[: -2 * k] ^ second[k:-k] ^ third[2 * k :]]) for k in strides]
+    at, stride = np.concatenate(starts), np.repeat(strides, [found.size for found in starts])
+    asked = _word(keys[at], keys[at + stride], keys[at + 2 * stride])
+    found, asker = _matches(words, asked, asked)
+    return _Candidates(entry[found], step[found], at[asker], stride[asker])
+
+
+def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
+    """A rough form of the evidence, from the nearest values alone."""
+    entries, units = _entries(), 10.0 ** -np.clip(places, 1, 4)
+    first, step, start, stride = candidates
+    unit = units[start]
+    digits = np.log10(np.maximum(entries.values[first] / unit, 1)) - entries.choice[first]
+    digits -= thresholds.COST_OF_A_JUMP * (step != 1)
+    agreeing = np.ones(first.size)
+    for k in _NEIGHBOURS:
+        entry, at = first + k * step, start + k * stride
+        exists = (entry >= 0) & (entry < entries.values.size) & (at >= 0) & (at < values.size)
+        entry, at = entry * exists, at * exists
+        exists &= entries.series[entry] == entries.series[first]
+        agrees = np.flatnonzero(exists & (np.abs(values[at] - entries.values[entry]) < 0.7 * units[at]))
+        spread = (entries.slope if k == 1 else entries.bend)[entry[agrees]] * np.abs(step[agrees]) ** (1 + (k != 1))
+        spread = np.minimum(spread, entries.values[entry[agrees]]) / np.maximum(unit[agrees], units[at[agrees]])
+        digits[agrees] += np.log10(np.maximum(spread, np.where(entries.slope[entry[agrees]] < unit[agrees], 1, 2.5)))
+        agreeing[agrees] += 1
+        if k == 1:  # the seed's second value must be of the same column
+            digits[~exists] = -np.inf
+    # A table has more right values than the seed's, unless it is short; and then it starts where its column does.
+    is_adrift = (agreeing < thresholds.SEED_BORNE_OUT) & (entries.position[first] > thresholds.MOST_PADDING)
+    digits -= (agreeing < thresholds.SEED_BORNE_OUT) * np.log10(stride)
+    return np.asarray(digits - 2 * thresholds.COST_OF_AN_OPEN_END * is_adrift)
+
+
+def seeds(values: Floats, places: Ints) -> list[Seed]:
+    """The most promising first."""
+    keys = _keys(values) * (places > 0)
+    are_few = _singles()[2][keys].sum() <= thresholds.MOST_PAIRED
+    candidates = _pairs(keys) if are_few else _triples(keys)
+    if not candidates.at.size:
+        return []
+    scores = _scores(values, places, candidates)
+    floor = thresholds.SEED_FLOOR + math.log10(np.count_nonzero(keys))
+    kept = np.flatnonzero(scores >= floor)
+    entry, step, at, stride = (column[kept] for column in candidates)
+    order = np.lexsort((step, stride, at, entry, -scores[kept].round(6)))
+    entries, series = _entries(), every_series()
+    columns = (column[order].tolist() for column in (entries.series[entry], entries.position[entry], step, at, stride))
+    return [
+        Seed(series[k], series[k].family.least + position, *rest) for k, position, *rest in zip(*columns, strict=True)
+    ]

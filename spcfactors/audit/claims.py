@@ -1,0 +1,112 @@
+"""The two records of an audit. A recogniser makes claims, and the judge makes findings of them."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from spcfactors.catalogue.auditables import Auditable
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
+from spcfactors.tabulating.plan import Field, Plan
+from spcfactors.tabulating.rounding import Precision
+
+
+class Place(NamedTuple):
+    line: int
+    column: int = 1
+    sheet: str = ""
+    # Where its characters are in the text, if that is known.
+    span: tuple[int, int] | None = None
+
+
+class Cell(NamedTuple):
+    """What stands at a place, and the value that it is taken to be."""
+
+    place: Place
+    key: tuple[Level, ...]
+    field: Field
+    # The file's column or list that it is in.
+    run: object
+    text: str
+    value: Decimal | Fraction | str
+    percent: bool = False
+    # Whether its run mixes precisions, so that it is judged at the decimals that it shows.
+    has_own_places: bool = False
+    # The index's value. It may clear the cell, but only the engine can call a cell wrong.
+    indexed: float = math.nan
+    # What went wrong here, if the recogniser saw it, and why the cell should not be changed.
+    fault: str = ""
+    doubt: str = ""
+    # Whether another cell's finding speaks for it.
+    is_excused: bool = False
+
+
+def words_of(text: str) -> str:
+    """The value of a cell that holds words: without case or punctuation."""
+    return " ".join(re.findall(r"[a-z]+|[0-9]+", text.lower()))
+
+
+@dataclass(eq=False)
+class Claim:
+    """These cells are this plan's values at their keys."""
+
+    plan: Plan
+    cells: Sequence[Cell]
+    # In digits. With --check the user has said what the table is.
+    evidence: float = math.inf
+    # Whether it can be nothing else, however many of its values are wrong.
+    is_pinned: bool = True
+    # The digits to judge it at, if not those that it shows.
+    precision: Precision | None = None
+    # For an audit: what it is a table of, the key that runs along it, and the file's decimal mark.
+    subject: Auditable | None = None
+    along: str = ""
+    mark: str = "."
+
+    def name_of(self, cell: Cell) -> str:
+        return (self.subject and self.subject.title) or cell.field.name
+
+
+class Finding(NamedTuple):
+    claim: Claim
+    cell: Cell
+    correct: str
+    # Printed minus correct, in units of the last place; None where either is no number.
+    units: Decimal | None
+    precision: Precision
+    cause: str = ""
+    is_error: bool = True
+    # Why --fix leaves it.
+    doubt: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.claim.name_of(self.cell)
+
+    @property
+    def _levels(self) -> dict[str, str]:
+        return {axis.name: show(level) for axis, level in zip(self.claim.plan.axes, self.cell.key, strict=True)}
+
+    @property
+    def size(self) -> str:
+        return self._levels[self.claim.along]
+
+    @property
+    def setting(self) -> str:
+        """The other keys, in words."""
+        words, levels = self.claim.subject.setting if self.claim.subject else "", self._levels
+        rest = [
+            f"{key}={level}" for key, level in levels.items() if key != self.claim.along and f"{{{key}}}" not in words
+        ]
+        return ", ".join(filter(None, [words.format_map(levels), *rest]))
+
+    @property
+    def share(self) -> float:
+        """By how much of the correct value it is off."""
+        if self.units is None or not float(self.correct):
+            return math.inf
+        return abs(float(self.cell.value) / float(self.correct) - 1)

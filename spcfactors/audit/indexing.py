@@ -1,0 +1,80 @@
+"""Write the index from the engine. `make index` runs this, and `make check` holds the file current.
+
+Each line is tab-separated, and starts with its kind:
+  header  subject, then each group of words of which a header must have one
+  sizes   subject, the key that runs along the following lines, and its sizes
+  values  column, the other keys as key=level, and the values
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import product
+
+import numpy as np
+
+from spcfactors.audit.by_header.gate import ANY_LEVELS
+from spcfactors.audit.by_header.names import squeezed
+from spcfactors.audit.subjects import plans_of
+from spcfactors.audit.thresholds import INDEX_FIGURES
+from spcfactors.catalogue.auditables import AUDITABLES, Auditable
+from spcfactors.inputs import lists
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import Level
+from spcfactors.tabulating.plan import Axis, Plan, Quantity, Rows
+from spcfactors.tabulating.rounding import Precision
+from spcfactors.tabulating.settling import Request, settle
+
+
+def _header_words(plan: Plan) -> list[str]:
+    keys = [axis for axis in plan.axes if axis.name != plan.wide.across and len(axis.levels) != 1]
+    groups = [[axis.name, *(alias.split()[-1] for alias in axis.aliases)] for axis in keys]
+    fields = [value for value in plan.fields if len(value.name) > 1 or len(plan.fields) < 4]
+    groups.append([name for value in fields for name in (value.name, *value.aliases)])
+    words = [sorted({re.sub(r"\W", "", squeezed(word).lower()) for word in group}) for group in groups]
+    if (plan.wide.across or plan.wide.folded) and len(plan.fields) == 1:
+        words[-1].append(ANY_LEVELS)
+    return [" ".join(group) for group in words]
+
+
+def _levels(axis: Axis, text: str) -> list[Level]:
+    assert axis.domain
+    return list(lists.parse(text, axis.domain))
+
+
+def _value_lines(subject: Auditable, along: str) -> Iterator[list[str]]:
+    plan = plans_of(subject)[0]
+    names = [axis.name for axis in plan.axes]
+    others = [axis for axis in plan.axes if axis.name != along]
+    sizes = sorted(set(_levels(plan.axes[names.index(along)], subject.along[along])))
+    settings = [
+        dict(zip((axis.name for axis in others), levels, strict=True))
+        for levels in product(*(_levels(axis, subject.levels[axis.name]) for axis in others))
+    ]
+    keys = [tuple((setting | {along: size})[name] for name in names) for setting in settings for size in sizes]
+    table = plan.table_of(Rows.listed(names, keys), plan.fields)
+    yield ["sizes", subject.name, along, " ".join(map(show, sizes))]
+    for value, column in zip(table.fields, table.columns, strict=True):
+        assert isinstance(column, Quantity)
+        request = Request(value, column, np.arange(len(keys)), Precision(INDEX_FIGURES, significant=True))
+        (texts,) = settle(table.rows, [request]).texts
+        for k, setting in enumerate(settings):
+            fixed = " ".join(f"{name}={show(level)}" for name, level in setting.items())
+            values = [format(Decimal(text), "f") for text in texts[k * len(sizes) : (k + 1) * len(sizes)]]
+            yield ["values", value.name, fixed, " ".join(values)]
+
+
+def lines(subject: Auditable) -> Iterator[str]:
+    # A header of one word says too little.
+    headers = dict.fromkeys(tuple(_header_words(plan)) for plan in plans_of(subject))
+    for words in (words for words in headers if len(words) > 1):
+        yield "\t".join(["header", subject.name, *words])
+    for along in subject.along:
+        yield from map("\t".join, _value_lines(subject, along))
+
+
+if __name__ == "__main__":
+    with np.errstate(all="ignore"):
+        sys.stdout.write("# Written by `make index`. spcfactors: ignore-file\n")
+        sys.stdout.writelines(f"{line}\n" for subject in AUDITABLES for line in lines(subject))

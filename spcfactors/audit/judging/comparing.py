@@ -1,0 +1,162 @@
+"""How far each cell of a claim is from the correct rounding."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.claims import Cell, Claim, Finding, words_of
+from spcfactors.audit.judging.digits import precisions
+from spcfactors.inputs.decimals import EXACT, to_decimal
+from spcfactors.inputs.domains import MAX_DIGITS
+from spcfactors.messages.errors import InputError, TooMuchError
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows, Table
+from spcfactors.tabulating.rounding import Precision, round_decimal
+from spcfactors.tabulating.settling import Request, known_digits, settle
+
+_MOST_OUTSIDE = 200
+
+
+class Compared(NamedTuple):
+    differences: list[Finding]
+    checked: int
+    # Cells that show more digits than are known, and those of which nothing is known.
+    shortened: int = 0
+    unknown: int = 0
+    # Why some rows have no value.
+    outside: Sequence[str] = ()
+
+
+class _Asked(NamedTuple):
+    cell: Cell
+    precision: Precision
+    row: int
+
+
+def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
+    last = (correct or printed).adjusted() + 1 - precision.digits if precision.significant else -precision.digits
+    if max(abs(printed.adjusted() - last) if printed else 0, abs(correct.adjusted() - last) if correct else 0) > 1000:
+        return Decimal("1e1000").copy_sign(printed.compare(correct))
+    return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
+
+
+def _same_words(printed: str, correct: str) -> bool:
+    """A list of numbers may have letters among them, as in W1 + W2 + W4."""
+    return correct in (printed, " ".join(re.findall(r"\d+", printed)))
+
+
+def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints, found: dict[int, str]) -> None:
+    """Find by halving the rows that the command refuses."""
+    try:
+        plan.table_of(rows.take(some), fields)
+    except TooMuchError:
+        raise
+    except InputError as error:
+        if len(found) > _MOST_OUTSIDE or len(rows) == 1:
+            raise
+        if some.size == 1:
+            found[int(some[0])] = str(error)
+        for half in np.array_split(some, 2) if some.size > 1 else ():
+            _refusals(plan, rows, fields, half, found)
+
+
+def _rows(plan: Plan, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Field]]:
+    """The rows that the cells need, the row of each, and their fields."""
+    row_of = {key: row for row, key in enumerate(dict.fromkeys(cell.key for cell in cells))}
+    fields = list({cell.field.name: cell.field for cell in cells}.values())
+    return Rows.listed([axis.name for axis in plan.axes], list(row_of)), [row_of[cell.key] for cell in cells], fields
+
+
+def is_quick(plan: Plan, cells: Sequence[Cell]) -> bool:
+    rows, _, fields = _rows(plan, cells)
+    return plan.computation.seconds(rows, fields) <= thresholds.MOST_SECONDS
+
+
+def _is_cleared(cell: Cell, precision: Precision) -> bool:
+    """Whether the index, which the engine wrote, already shows it to be right."""
+    if not isinstance(cell.value, Decimal) or math.isnan(cell.indexed):
+        return False
+    error = float(cell.value) - cell.indexed
+    last = cell.value.adjusted() + 1 - precision.digits if precision.significant else -precision.digits
+    low, high = (0, 1) if cell.field.round_up else (-0.5, 0.5)
+    margin = cell.indexed * 10.0 ** (1 - thresholds.INDEX_FIGURES)
+    return low * 10.0**last + margin < error < high * 10.0**last - margin
+
+
+def compare(claim: Claim) -> Compared:
+    pairs = zip(claim.cells, precisions(claim.cells, claim.precision), strict=True)
+    doubtful = [(cell, precision) for cell, precision in pairs if not (cell.is_excused or _is_cleared(cell, precision))]
+    compared = _with_the_engine(claim, doubtful) if doubtful else Compared([], 0)
+    return compared._replace(checked=compared.checked + len(claim.cells) - len(doubtful))
+
+
+def _with_the_engine(claim: Claim, pairs: Sequence[tuple[Cell, Precision]]) -> Compared:
+    rows, row_of, fields = _rows(claim.plan, [cell for cell, _ in pairs])
+    asked = [_Asked(*pair, row) for pair, row in zip(pairs, row_of, strict=True)]
+    try:
+        table = claim.plan.table_of(rows, fields)
+    except InputError:
+        refused: dict[int, str] = {}
+        _refusals(claim.plan, rows, fields, np.arange(len(rows)), refused)
+        if not 0 < len(refused) < len(rows):
+            raise
+        reasons = {f"line {cell.place.line} ({refused[row]})": None for cell, _, row in asked if row in refused}
+        rest = _with_the_engine(claim, [(cell, precision) for cell, precision, row in asked if row not in refused])
+        return rest._replace(outside=list(reasons))
+    return _with_the_table(claim, table, asked)
+
+
+def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is_cut: bool) -> Finding | None:
+    if cell.text == correct and not cell.percent:
+        return None
+    if "inf" in (cell.value, correct):
+        return None if cell.value == correct else Finding(claim, cell, correct, None, precision)
+    value = round_decimal(to_decimal(cell.value), precision) if isinstance(cell.value, Fraction) else cell.value
+    units = _units(Decimal(value), Decimal(correct), precision)
+    # Half a unit arises where the true value is too near a boundary to call, and a cell with
+    # more digits than are known may be a whole one away.
+    return Finding(claim, cell, correct, units, precision) if abs(units) > (1 if is_cut else Decimal("0.5")) else None
+
+
+def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Compared:
+    fields = {field.name: field for field in table.fields}
+    columns = dict(zip(fields, table.columns, strict=True))
+    quantities = {name: column for name, column in columns.items() if isinstance(column, Quantity)}
+    known = {
+        (name, significant): known_digits(quantity, significant).tolist()
+        for name, quantity in quantities.items()
+        for significant in (False, True)
+    }
+    differences, shortened, unknown = [], 0, 0
+    batches: dict[tuple[str, Precision, bool], list[_Asked]] = defaultdict(list)
+    for entry in asked:
+        cell, precision, row = entry
+        if not isinstance(column := columns[cell.field.name], Quantity):
+            if not _same_words(str(cell.value), words_of(column[row])):
+                differences.append(Finding(claim, cell, column[row], None, precision))
+            continue
+        most = min(MAX_DIGITS, known[cell.field.name, precision.significant][row])
+        if most < precision.significant:
+            unknown += 1
+            continue
+        is_cut = most < precision.digits
+        shortened += is_cut
+        batches[cell.field.name, precision._replace(digits=min(most, precision.digits)), is_cut].append(entry)
+
+    requests = [
+        Request(fields[name], quantities[name], np.array([entry.row for entry in batch]), precision)
+        for (name, precision, _), batch in batches.items()
+    ]
+    for ((_, precision, is_cut), batch), texts in zip(batches.items(), settle(table.rows, requests).texts, strict=True):
+        found = (_difference(claim, e.cell, text, precision, is_cut) for e, text in zip(batch, texts, strict=True))
+        differences += [finding for finding in found if finding is not None]
+    position = {id(entry.cell): index for index, entry in enumerate(asked)} if differences else {}
+    differences.sort(key=lambda finding: position[id(finding.cell)])
+    return Compared(differences, len(asked) - unknown, shortened, unknown)

@@ -1,0 +1,93 @@
+"""At how many digits each cell is judged."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from spcfactors.audit.claims import Cell, Claim
+from spcfactors.audit.thresholds import DOUBLE_FIGURES
+from spcfactors.reading.numbers import bare, without_float_noise
+from spcfactors.tabulating.rounding import Precision, round_decimal
+
+# A fraction that agrees this far is the right one.
+_FRACTION_PRECISION = Precision(30, significant=True)
+AS_A_DOUBLE = Precision(DOUBLE_FIGURES, significant=True)
+
+
+def _places(value: Decimal) -> int:
+    return -int(without_float_noise(value).as_tuple().exponent)
+
+
+def _figures(value: Decimal) -> int:
+    return len(without_float_noise(value).as_tuple().digits)
+
+
+def _has_exponent(cell: Cell) -> bool:
+    return "e" in cell.text.lower() and not bare(cell.text).endswith("e0")
+
+
+def _usual(places: Sequence[int], otherwise: int) -> int:
+    counts = Counter(count for count in places if count > 0)
+    return max(counts, key=lambda count: (counts[count], count), default=otherwise)
+
+
+def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precision]:
+    """The column's usual decimals, or the cell's own if it has more: spreadsheets drop trailing zeros."""
+    runs: dict[object, list[Decimal]] = defaultdict(list)
+    plain_places: dict[object, list[int]] = defaultdict(list)
+    zero_places: dict[object, list[int]] = defaultdict(list)
+    for cell in cells:
+        if isinstance(cell.value, Decimal) and cell.value:
+            runs[cell.run].append(cell.value)
+            plain_places[cell.run] += [] if _has_exponent(cell) else [_places(cell.value)]
+        elif isinstance(cell.value, Decimal) and _places(cell.value) > 1:
+            zero_places[cell.run].append(_places(cell.value))
+    # A zero is often written 0.0, so zeros count only where they have more decimals than the rest.
+    for run, places in zero_places.items():
+        if min(places) >= max(plain_places[run], default=0):
+            plain_places[run] += places
+    in_file = _usual([count for places in plain_places.values() for count in places], -1)
+    usual = {run: _usual(places, 0) for run, places in plain_places.items()}
+    # A column with one number of figures, and not of decimals, is in significant figures.
+    by_figures = {
+        run for run, values in runs.items() if len(set(map(_figures, values))) == 1 < len(set(map(_places, values)))
+    }
+
+    def precision(cell: Cell) -> Precision:
+        value = cell.value
+        if value == "inf" and cell.place.span and cell.run in usual:
+            return Precision(usual[cell.run])
+        if not isinstance(value, Decimal):
+            return _FRACTION_PRECISION
+        if cell.field.fixed or cell.has_own_places:
+            return Precision(_figures(value), True) if _has_exponent(cell) else Precision(max(0, _places(value)))
+        if cell.field.significant and not chosen:
+            return Precision(_figures(value), True)
+        if chosen and chosen.significant:
+            return Precision(max(chosen.digits, _figures(value)), True)
+        # A column of nothing but zeros and dashes shows no decimals of its own.
+        places = chosen.digits if chosen else usual.get(cell.run, in_file if in_file >= 0 else cell.field.digits)
+        own_figures = _has_exponent(cell) and not 0 <= _places(value) < places
+        if value and (own_figures or (cell.run in by_figures and not chosen)):
+            return Precision(_figures(value), True)
+        # A t table gives its few large values fewer decimals, as in 12.71 above 4.303.
+        if not chosen and value.adjusted() > 0 and _figures(value) > places:
+            return Precision(max(0, _places(value)))
+        return Precision(max(places, _places(value)))
+
+    return [precision(cell) for cell in cells]
+
+
+def as_doubles(claim: Claim) -> Claim:
+    """If a program wrote its cells from doubles, with the figures that a double holds."""
+    lengths = [len(cell.value.as_tuple().digits) for cell in claim.cells if isinstance(cell.value, Decimal)]
+    if max(lengths, default=0) not in (DOUBLE_FIGURES + 1, DOUBLE_FIGURES + 2):
+        return claim
+    cells = [
+        cell._replace(value=Decimal(round_decimal(cell.value, AS_A_DOUBLE)))
+        if isinstance(cell.value, Decimal) and cell.value
+        else cell
+        for cell in claim.cells
+    ]
+    return replace(claim, cells=cells, precision=AS_A_DOUBLE)

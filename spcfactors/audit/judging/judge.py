@@ -1,0 +1,113 @@
+"""The one judge: which cells of some claims are wrong, why, how badly, and whether they may be mended."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import groupby
+from math import isfinite
+
+from spcfactors.audit import thresholds
+from spcfactors.audit.claims import Cell, Claim, Finding
+from spcfactors.audit.judging.comparing import Compared, compare
+from spcfactors.audit.typos import is_typo
+from spcfactors.tabulating.plan import Rows
+from spcfactors.tabulating.rounding import round_decimal
+
+PLAINLY_WRONG, ROUNDED_INPUTS, LAST_DIGIT = "plainly wrong", "rounded inputs", "last digit"
+
+Inputs = dict[tuple[object, str], Decimal]
+
+
+def is_gross(finding: Finding) -> bool:
+    value = finding.cell.value
+    if not isinstance(value, Decimal):
+        return False
+    return abs(float(value) - float(finding.correct)) > thresholds.GROSS_SHARE * abs(float(value))
+
+
+def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inputs:
+    """An input that is itself wrong explains nothing by its rounding."""
+    spoilt = {id(found.cell) for found in differences if found.units is None or abs(found.units) > 1}
+    return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
+
+
+def _cause(finding: Finding, inputs: Inputs) -> str:
+    cell, plan = finding.cell, finding.claim.plan
+    if cell.fault or finding.units is None:
+        return cell.fault or PLAINLY_WRONG
+    if plan.checking.from_rounded and not is_gross(finding):
+        row = Rows.listed([axis.name for axis in plan.axes], [cell.key])
+        for value in plan.checking.from_rounded(cell.field.name, row, 0, lambda name: inputs.get((cell.key, name))):
+            if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), finding.precision)) == cell.value:
+                return ROUNDED_INPUTS
+    return LAST_DIGIT if abs(finding.units) <= thresholds.SLIP_UNITS else PLAINLY_WRONG
+
+
+def _is_error(finding: Finding) -> bool:
+    cell = finding.cell
+    if cell.fault or finding.units is None or not isinstance(cell.value, Decimal):
+        return True
+    correct = Decimal(finding.correct)
+    if cell.field.clamped and not cell.value:  # a lost lower limit
+        return True
+    is_large = abs(cell.value - correct) >= Decimal(thresholds.ERROR_SHARE) * abs(correct)
+    return abs(finding.units) > thresholds.SLIP_UNITS and is_large
+
+
+def _is_stretch(errors: Sequence[Finding]) -> bool:
+    typos = sum(bool(found.cell.fault) or is_typo(found.cell.text, found.correct) for found in errors)
+    return len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not typos)
+
+
+def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[list[Finding]]:
+    """Each is some wrong cells in a row. A slip of the last digit between two errors does not part them."""
+    for is_wrong, group in groupby(cells, lambda cell: id(cell) in wrong):
+        found = [wrong[id(cell)] for cell in group] if is_wrong else []
+        errors = [k for k, finding in enumerate(found) if finding.is_error]
+        if _is_stretch([found[k] for k in errors]):
+            yield found[errors[0] :]
+
+
+def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
+    """With their doubts, and with its stretches as one finding."""
+    wrong = {id(found.cell): found for found in findings}
+    stretched = [] if claim.is_pinned else [found for stretch in _stretches(cells, wrong) for found in stretch]
+    slip = max(thresholds.SLIP_UNITS, claim.subject.usual_slip if claim.subject else 0)
+    far = [f for f in findings if f.share > thresholds.COMPUTED_SHARE and (f.units is None or abs(f.units) > slip)]
+    doubt = ""
+    if claim.evidence < thresholds.TO_MEND:
+        doubt = "too few values agree to be sure of the table"
+    elif 2 * len(far) > len(cells) and not claim.is_pinned:
+        doubt = "most of the table is off, so it may follow another definition"
+    if stretched:
+        cause = f"the first of {len(stretched)} that differ; another definition?"
+        yield stretched[0]._replace(cause=cause, doubt="a stretch of values may follow another definition")
+    folded = {id(found.cell) for found in stretched}
+    yield from (found._replace(doubt=found.cell.doubt or doubt) for found in findings if id(found.cell) not in folded)
+
+
+def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]:
+    cells, wrong = defaultdict(list), defaultdict(list)
+    for cell in claim.cells:
+        cells[cell.run].append(cell)
+    for found in findings:
+        wrong[found.cell.run].append(found)
+    for run, its in wrong.items():
+        yield from _in_column(claim, cells[run], its)
+
+
+def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding]]:
+    """Of claims that share their plan and their precision, and so one call of the engine."""
+    owners = {id(cell): claim for claim in claims for cell in claim.cells}
+    together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
+    compared = compare(together)
+    wrong = [found for found in compared.differences if found.units is None or abs(found.units) > within]
+    inputs = _sound_inputs(together.cells, compared.differences) if wrong else {}
+    by_claim = defaultdict(list)
+    for found in wrong:
+        owner = owners[id(found.cell)]
+        by_claim[owner].append(found._replace(claim=owner, cause=_cause(found, inputs), is_error=_is_error(found)))
+    findings = [found for claim, its in by_claim.items() for found in _with_doubts(claim, its)]
+    order = {place: k for k, place in enumerate(owners)}
+    return compared, sorted(findings, key=lambda found: order[id(found.cell)])

@@ -1,0 +1,1 @@
+"""From findings to changed files. Only what is sure is changed."""

@@ -1,0 +1,79 @@
+"""The audit of many files. It writes nothing."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from spcfactors.audit.auditing import Standard
+from spcfactors.audit.claims import Finding
+from spcfactors.audit.files import SkippedError, Text, audit_file
+from spcfactors.audit.mending.replacing import Mended, mend
+from spcfactors.audit.tree import Tree
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.messages.notes import one_line
+from spcfactors.messages.progress import track
+
+
+@dataclass
+class File:
+    """One that holds a table."""
+
+    path: str
+    # The name of each run, and how many values they hold.
+    tables: list[str]
+    values: int
+    findings: list[Finding]
+    # If mending was asked for: the text as it is, and what would be made of it.
+    source: Text | None = None
+    mended: Mended | None = None
+
+    @property
+    def fixed(self) -> list[Finding]:
+        return self.mended.fixed if self.mended else []
+
+    @property
+    def remaining(self) -> list[Finding]:
+        return self.mended.remaining if self.mended else self.findings
+
+    def leave(self, reason: str) -> None:
+        """It is not to be changed after all."""
+        left = {finding.cell.place[:2]: finding.doubt for finding in self.remaining}
+        self.findings = [found._replace(doubt=left.get(found.cell.place[:2], reason)) for found in self.findings]
+        self.mended = None
+
+
+@dataclass
+class Report:
+    read: int = 0
+    silenced: int = 0
+    passed: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)
+    files: list[File] = field(default_factory=list)
+
+
+def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
+    audited, source = audit_file(path, standard)
+    report.read += 1
+    report.silenced += audited.silenced
+    report.passed += audited.passed
+    if not audited.claims:
+        return
+    names = {cell.run: claim.name_of(cell) for claim in audited.claims for cell in claim.cells}
+    file = File(path, list(names.values()), sum(len(claim.cells) for claim in audited.claims), audited.findings)
+    if mending and source and audited.findings:
+        file.source, file.mended = source, mend(source.text, path, audited, standard)
+    report.files.append(file)
+
+
+def audit(paths: Sequence[str], exclude: Sequence[str], standard: Standard, mending: bool) -> Report:
+    tree = Tree(exclude)
+    report = Report(skipped=tree.skipped)
+    for path in track(tree.files(paths), "Auditing"):
+        try:
+            _add(report, path, standard, mending)
+        except SkippedError as kind:
+            report.skipped[str(kind)] += 1
+        except (InputError, ArithmeticError) as error:
+            notes.add(f"Could not read {one_line(path)}: {str(error).removeprefix('cannot read it: ')}.")
+    return report

@@ -1,0 +1,64 @@
+"""A table that spcfactors wrote states its command. Values that are right for that command are not findings.
+
+Limits at 2.99998 sigmas, say, look like a table at 3 sigmas with its last digits wrong.
+"""
+
+import html
+import math
+import re
+import shlex
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from spcfactors.audit.claims import Finding
+from spcfactors.audit.thresholds import MOST_SECONDS
+from spcfactors.commands.request import Request
+from spcfactors.formats import FORMATS
+from spcfactors.inputs.decimals import show
+from spcfactors.messages import notes
+from spcfactors.tabulating.plan import Quantity, Rows, Table
+
+_COMMAND = re.compile(rf"spcfactors ([^\n]{{1,2000}}?) -f (?:{'|'.join(FORMATS)})\b")
+_MOST_COMMANDS, _MOST_ROWS = 100, 50_000
+
+
+def _table(words: str) -> Table | None:
+    """It is only computed: no file that the command names is read or written."""
+    try:
+        with notes.collecting():
+            request = Request.of(*shlex.split(html.unescape(words)))
+            plan = next(iter([] if request.reads_files else request.plans()), None)
+            if plan is None or plan.computation.ragged or math.prod(len(a.levels) for a in plan.axes) > _MOST_ROWS:
+                return None
+            is_quick = plan.computation.seconds(Rows.product(plan.axes), plan.fields) <= MOST_SECONDS
+            return plan.table() if is_quick else None
+    except (ValueError, ArithmeticError, TypeError):
+        return None
+
+
+def _values(text: str) -> Iterator[tuple[str, float]]:
+    """Each value of the stated tables, with each of its keys."""
+    for table in filter(None, map(_table, list(dict.fromkeys(_COMMAND.findall(text)))[:_MOST_COMMANDS])):
+        for name, levels in table.rows.levels.items():
+            shown = [show(level).lstrip("-") for level in levels]
+            keys = [shown[code] for code in table.rows.codes[name].tolist()]
+            for column in table.columns:
+                yield from zip(keys, column.approx.value.tolist(), strict=True) if isinstance(column, Quantity) else ()
+
+
+def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
+    values: dict[str, list[float]] = defaultdict(list)
+    for key, value in _values(text) if findings else ():
+        values[key].append(abs(value))
+
+    def is_explained(finding: Finding) -> bool:
+        printed = finding.cell.value
+        if not isinstance(printed, Decimal) or not printed:
+            return False
+        half = max(0.5 * 10.0 ** int(printed.as_tuple().exponent), 1e-11 * float(printed))
+        # Its size may have been misread, if it was taken for a shift or a guess.
+        keys = values if finding.doubt else [finding.size]
+        return any(abs(float(printed) - value) <= half for key in list(keys) for value in values[key])
+
+    return [finding for finding in findings if not is_explained(finding)]
