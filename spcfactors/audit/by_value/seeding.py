@@ -124,7 +124,8 @@ def _pairs(keys: Ints) -> _Candidates:
     pairing, first = np.divmod(asker, max(1, hits.size))
     stride, rest = np.divmod(hits[second] - low[asker], strides[pairing])
     entry, at = np.divmod(hits[first], room)
-    whole = rest == 0
+    # A number that is merely repeated matches the flat end of many columns, and tells nothing.
+    whole = (rest == 0) & (keys[at] != keys[hits[second] % room])
     return _Candidates(entry[whole], (steps // strides)[pairing][whole], at[whole], stride[whole])
 
 
