@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from spcfactors.audit import misreadings
+from spcfactors.audit.by_header.cells import Found
 from spcfactors.audit.by_header.matching import Matched, match
-from spcfactors.audit.by_header.walking import Found
 from spcfactors.audit.claims import Cell, Claim, Finding
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.judging.judge import is_gross, judge

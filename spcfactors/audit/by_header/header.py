@@ -28,6 +28,8 @@ class Layout:
     below: Sequence[Line] = ()
     # Set if the first column's header was not understood, and it was taken to be this key.
     assumed: str | None = None
+    # Set by its first row, which is when what the header leaves open is settled.
+    has_rows: bool = False
 
 
 def _rejoined(line: Line, words: Vocabulary, width: int) -> list[str]:

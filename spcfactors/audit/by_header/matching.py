@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from spcfactors.audit.by_header.cells import Found, read_cells
 from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.audit.by_header.resolving import MisfitError
-from spcfactors.audit.by_header.walking import Found, Walker, fit
+from spcfactors.audit.by_header.rows import fit
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid
@@ -38,18 +39,18 @@ def _notation(grid: Grid, mark: str | None) -> Notation:
     return notation
 
 
-def _walk(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Level]) -> Found:
+def _read(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Level]) -> Found:
     """Under the plan that explains most of the header, unless that one lacks a key that another does not."""
     notation = _notation(grid, source.mark)
     candidates = [Vocabulary(plan, notation) for plan in plans]
     # A panel that continues a table does not repeat its title, so the keys that it set count again.
     best, *others = sorted(candidates, key=lambda words: -fit(grid, words) - len(panel.keys() & words.axes))
     try:
-        return Walker(source, grid, best, panel).walk()
+        return read_cells(source, grid, best, panel)
     except MisfitError:
         for words in others:
             with suppress(InputError):
-                if (found := Walker(source, grid, words, panel).walk()).cells and not found.skipped:
+                if (found := read_cells(source, grid, words, panel)).cells and not found.skipped:
                     return found
         raise
 
@@ -59,7 +60,7 @@ def match(source: Source, plans: Sequence[Plan]) -> Matched:
     panel: dict[str, Level] = {}
     for grid in source.tables:
         try:
-            found = _walk(source, grid, plans, panel)
+            found = _read(source, grid, plans, panel)
         except MisfitError as error:
             matched.others.append((grid, str(error)))
         except InputError as error:

@@ -1,0 +1,100 @@
+"""Sort a table's lines: headers, the titles of panels, and the rows that stand under them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from spcfactors.audit.by_header import header
+from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.names import Vocabulary
+from spcfactors.inputs.domains import Level
+from spcfactors.messages.progress import track
+from spcfactors.reading.grid import Grid, Line
+from spcfactors.reading.numbers import is_absent, is_comment, is_error, is_number, mostly_numbers
+
+_LINES_AROUND = 4
+_HEADER_WITHIN = 60
+
+
+class Row(NamedTuple):
+    line: Line
+    # None for a line with numbers that stands among the rows, but is not one.
+    layout: Layout | None
+
+
+def _header_at(lines: Sequence[Line], index: int, since: int, words: Vocabulary) -> Layout | None:
+    above, below = lines[max(since, index - _LINES_AROUND) : index], lines[index + 1 : index + 1 + 3 * _LINES_AROUND]
+    return header.recognise(lines[index], above, below, words)
+
+
+def fit(grid: Grid, words: Vocabulary) -> int:
+    """How much of the table's header these words explain."""
+    layouts = (_header_at(grid.lines, k, 0, words) for k in range(min(len(grid.lines), _HEADER_WITHIN)))
+    titled = {name for line in grid.lines[:_LINES_AROUND] for name in words.settings(line.cells[0])}
+
+    def score(layout: Layout) -> int:
+        return 2 * len({*layout.keys, *titled, *words.settings(grid.title)}) + len(layout.values)
+
+    return max((score(layout) for layout in layouts if layout), default=0)
+
+
+def _panel_title(line: Line, words: Vocabulary) -> Mapping[str, Level]:
+    text = line.text.strip() or line.cells[0]
+    if "=" not in text or (not line.text and len({cell for cell in line.cells if cell}) > 1):
+        return {}
+    if line.text and text.count("=") > text.count(",") + 1:
+        return {}
+    meaning = words.meaning(text)
+    return meaning.levels if meaning and not meaning.field else {}
+
+
+def _is_sentence(line: Line) -> bool:
+    return bool(line.text) and (line.text.endswith(".") or not mostly_numbers(line.cells))
+
+
+def _has_values(line: Line, layout: Layout) -> bool:
+    if is_comment(line.cells[0]):
+        return False
+    if line.text:  # a sentence is not a row, though it may hold a number
+        numeric = [bool(re.match(r"\W*\d", cell)) or is_absent(cell) for cell in line.cells[1:]]
+        return 2 * sum(numeric) > len(numeric)
+    if all(meaning.field and meaning.field.words for meaning in layout.values.values()):
+        return len(set(line.cells)) > 1 and any(map(line.cell, layout.values))
+    return any(is_number(line.cell(k)) or is_error(line.cell(k)) for k in layout.values)
+
+
+def _starts_with_a_key(line: Line, layout: Layout, words: Vocabulary) -> bool:
+    if layout.names is not None:
+        return bool(words.field(line.cell(layout.names))) and _has_values(line, layout)
+    first = line.cell(min(layout.keys.values(), default=0))
+    if line.text:
+        return is_number(first) and (_has_values(line, layout) or len(line.cells) == len(layout.cells) == 2)
+    if layout.has_rows and re.match(r"z$|∞|inf", first, re.IGNORECASE) and "df" in layout.keys:
+        return True
+    has_named_keys = any(words.axes[name].read_name for name in layout.keys)
+    return is_number(first) or (has_named_keys and _has_values(line, layout) and not words.axis(first))
+
+
+def _is_mistyped_row(line: Line, as_header: Layout, layout: Layout | None) -> bool:
+    """Among the rows, numbers after an unknown word are not a new header."""
+    is_unknown = bool(line.cells[0]) and not as_header.keys and as_header.names is None
+    return layout is not None and layout.has_rows and is_unknown and line.has_numbers
+
+
+def rows(grid: Grid, words: Vocabulary, layout: Layout | None, panel: dict[str, Level]) -> Iterator[Row]:
+    """`layout` holds until the first header. `panel` is kept up to date with titles such as "m = 5"."""
+    panel |= _panel_title(Line(0, [grid.title]), words)
+    since = 0
+    for index, line in enumerate(track(grid.lines, "Reading")):
+        if layout and _starts_with_a_key(line, layout, words):
+            yield Row(line, layout)
+            since = index + 1
+        elif levels := _panel_title(line, words):
+            panel |= levels
+            since = index + 1
+        elif (new := _header_at(grid.lines, index, since, words)) and not _is_mistyped_row(line, new, layout):
+            layout = new
+        elif layout and _has_values(line, layout):
+            yield Row(line, layout)
+        elif layout and layout.has_rows and line.has_numbers and not _is_sentence(line):
+            yield Row(line, None)
