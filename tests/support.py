@@ -3,10 +3,14 @@
 import csv
 import io
 import shlex
+import shutil
+import subprocess
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 from click.testing import CliRunner
 
 from spcfactors.cli import main
@@ -68,3 +72,15 @@ def quantities(command):
     with np.errstate(all="ignore"):
         table = Request.of(*shlex.split(command)).plans()[0].table()
     return {field.name: quantity for field, quantity in zip(table.fields, table.columns, strict=True)}
+
+
+def needs(*programs, tex=()):
+    """Skips a test, naming what is missing. In CI, conftest.py turns a skip into a failure."""
+    missing = [name for name in programs if not shutil.which(name)]
+    missing += [name for name in tex if not _is_in_tex(name)]
+    return pytest.mark.skipif(bool(missing), reason=f"not installed: {', '.join(missing)}")
+
+
+@cache
+def _is_in_tex(name):
+    return bool(shutil.which("kpsewhich")) and not subprocess.run(["kpsewhich", name], capture_output=True).returncode

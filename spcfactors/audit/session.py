@@ -8,7 +8,7 @@ from spcfactors.audit.auditing import Standard
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.files import SkippedError, Text, audit_file
 from spcfactors.audit.mending.replacing import Mended, mend
-from spcfactors.audit.tree import Tree
+from spcfactors.audit.tree.selecting import Tree
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.notes import one_line

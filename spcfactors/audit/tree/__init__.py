@@ -1,0 +1,1 @@
+"""Which files an audit reads."""

@@ -1,0 +1,109 @@
+"""A repository's settings and its list of tracked files, read without git."""
+
+import os
+import re
+import struct
+from pathlib import Path
+from typing import NamedTuple
+
+from spcfactors.messages import notes
+
+_SETTING = re.compile(r'^\s*(?:\[\s*([^\]\n]*?)\s*\])?[ \t]*(?:([\w-]+)[ \t]*=((?:"[^"\n]*"|[^\n#;])*))?', re.MULTILINE)
+_MOST_INCLUDES = 10
+# gitformat-index(5): an entry starts with 40 bytes of the file's status, a hash, and two bytes of flags.
+_STATUS_BYTES, _HAS_MORE_FLAGS = 40, 0x4000
+
+
+def contents(path: Path) -> bytes:
+    """Nothing, unless it is a regular file."""
+    try:
+        return path.read_bytes() if path.is_file() else b""
+    except OSError as error:
+        notes.add(f"Could not read {notes.one_line(str(path))}: {error.strerror}.")
+        return b""
+
+
+def _settings(path: Path, depth: int = 0) -> dict[str, str]:
+    found: dict[str, str] = {}
+    section = ""
+    for heading, name, written in _SETTING.findall(os.fsdecode(contents(path))):
+        section = heading or section
+        key, value = f"{section}.{name}".lower(), written.strip().replace('"', "").replace("\\\\", "\\")
+        if key == "include.path" and depth < _MOST_INCLUDES:
+            found |= _settings(path.parent / os.path.expanduser(value), depth + 1)
+        elif name:
+            found[key] = value
+    return found
+
+
+def _names_in_index(data: bytes, hash_bytes: int) -> list[str]:
+    (version, count), at = struct.unpack_from(">II", data, 4), 12
+    names, name = [], b""
+    for _ in range(count):
+        start, at = at, at + _STATUS_BYTES + hash_bytes
+        at += 4 if struct.unpack_from(">H", data, at)[0] & _HAS_MORE_FLAGS else 2
+        kept = b""
+        if version == 4:  # how much to cut from the name before, seven bits to a byte
+            cut = data[at] & 127
+            while data[at] & 128:
+                at += 1
+                cut = (cut + 1) << 7 | data[at] & 127
+            kept, at = name[: len(name) - cut], at + 1
+        end = data.index(b"\0", at)
+        name = kept + data[at:end]
+        at = end + 1 if version == 4 else start + (end - start + 8) // 8 * 8
+        names.append(os.fsdecode(name))
+    return names
+
+
+class Repository(NamedTuple):
+    """Outside any repository, a folder is taken to be the top of a new one."""
+
+    top: Path
+    # Its own git folder, and the one that all its worktrees share.
+    own: Path | None
+    common: Path | None
+    settings: dict[str, str]
+
+    @property
+    def ignores_case(self) -> bool:
+        return self.settings.get("core.ignorecase", "").lower() in ("true", "yes", "on", "1")
+
+    @property
+    def exclude_files(self) -> list[Path]:
+        """The weakest first."""
+        usual = str(_user_folder() / "ignore")
+        users = self.top / os.path.expanduser(self.settings.get("core.excludesfile", usual))
+        return [users, *([self.common / "info" / "exclude"] if self.common else [])]
+
+    def tracked(self) -> list[str]:
+        if not self.own or not (data := contents(self.own / "index")):
+            return []
+        try:
+            return _names_in_index(data, 32 if self.settings.get("extensions.objectformat") == "sha256" else 20)
+        except (struct.error, ValueError, IndexError):
+            notes.add("Note: git's index could not be read, so tracked files that match .gitignore were not read.")
+            return []
+
+
+def _user_folder() -> Path:
+    return Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")) / "git"
+
+
+def _pointed_to(folder: Path, pointer: str) -> Path:
+    return folder / os.fsdecode(contents(folder / pointer)).removeprefix("gitdir:").strip().replace("\0", "")
+
+
+def around(folder: Path) -> Repository:
+    top = next((above for above in (folder, *folder.parents) if os.path.exists(above / ".git")), None)
+    own = top and (top / ".git" if (top / ".git").is_dir() else _pointed_to(top, ".git"))
+    common = own and _pointed_to(own, "commondir")
+    files = (
+        [] if os.environ.get("GIT_CONFIG_NOSYSTEM") else [Path(os.environ.get("GIT_CONFIG_SYSTEM", "/etc/gitconfig"))]
+    )
+    if "GIT_CONFIG_GLOBAL" in os.environ:
+        files.append(Path(os.environ["GIT_CONFIG_GLOBAL"]))
+    else:
+        files += [_user_folder() / "config", Path(os.path.expanduser("~/.gitconfig"))]
+    files += [common / "config"] if common else []
+    return Repository(top or folder, own, common, {k: v for file in files for k, v in _settings(file).items()})
