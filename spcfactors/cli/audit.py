@@ -1,5 +1,6 @@
 """The `audit` command."""
 
+import os
 import sys
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -24,19 +25,25 @@ def _write(report: "Report") -> None:
         if file.source and file.mended and file.fixed:
             try:
                 destinations.check_writable(file.path, "--fix", ())
-                destinations.write_all({file.path: file.source.encoded(file.mended.text)})
+                destinations.write_all({file.path: file.source.encoded(file.mended.text)}, must_keep_all=True)
             except InputError as error:
                 file.leave(str(error))
 
 
 def _patch(report: "Report") -> str:
+    """A file that a patch cannot carry keeps its findings."""
     from spcfactors.audit.mending.patches import name_in_patch, patch
 
-    return "".join(
-        patch(name_in_patch(file.path), file.source.text, file.mended.text)
-        for file in report.files
-        if file.source and file.mended and file.fixed
-    )
+    patches = []
+    for file in report.files:
+        if file.source and file.mended and file.fixed:
+            try:
+                if file.source.encoding != "utf-8":
+                    raise InputError(f"a patch cannot carry {file.source.encoding.upper()}; --fix can mend it")
+                patches.append(patch(name_in_patch(file.path), file.source.text, file.mended.text))
+            except InputError as error:
+                file.leave(str(error))
+    return "".join(patches)
 
 
 def _note_mending(report: "Report", is_patch: bool) -> None:
@@ -51,9 +58,25 @@ def _note_mending(report: "Report", is_patch: bool) -> None:
         notes.add(f"Mended {len(fixed):,}, and left {len(left):,}.")
 
 
+class _WithPaths(Command):
+    """pre-commit puts file names straight after the options, and a name may start with a dash."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        flags = {flag: option for option in self.get_params(ctx) for flag in option.opts}
+        words = list(args)
+        for k, word in enumerate(args[: args.index("--") if "--" in args else None]):
+            before = flags.get(words[k - 1]) if k else None
+            is_value = isinstance(before, click.Option) and not before.is_flag
+            # Under pre-commit, even a file named --fix is a file.
+            is_flag = (word in flags or word == "-") and (not os.environ.get("PRE_COMMIT") or word in args[k + 1 :])
+            if word.startswith("-") and not is_value and not is_flag and os.path.lexists(word):
+                words[k] = os.path.join(os.curdir, word)
+        return super().parse_args(ctx, words)
+
+
 @click.command(
     "audit",
-    Command,
+    _WithPaths,
     epilog="""A comment `spcfactors: ignore` silences its own line, or the table that it stands above.
 
 \b

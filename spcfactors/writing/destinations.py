@@ -136,16 +136,41 @@ def _beside(target: Path, cleanup: ExitStack) -> Path:
     return temporary
 
 
-def _stage(target: Path, data: bytes, cleanup: ExitStack) -> Path:
+def _attributes(path: Path) -> dict[str, bytes]:
+    """Its extended ones, which on Linux include its access list."""
+    if not hasattr(os, "listxattr"):
+        return {}
+    try:
+        names = os.listxattr(path)
+    except OSError:  # not every file system has them
+        return {}
+    return {name: os.getxattr(path, name) for name in names}
+
+
+def _take_on(staged: Path, target: Path) -> str:
+    """Give the new file all that the old one has but its contents. Returns what cannot be kept."""
+    old, attributes = target.stat(), _attributes(target)
+    with suppress(OSError):  # only root may give a file away
+        if hasattr(os, "chown"):
+            os.chown(staged, old.st_uid, old.st_gid)
+    with suppress(OSError):
+        for name in _attributes(staged).keys() - attributes.keys():
+            os.removexattr(staged, name)
+        for name, value in attributes.items():
+            os.setxattr(staged, name, value)
+    staged.chmod(stat.S_IMODE(old.st_mode))
+    new = staged.stat()
+    if old.st_nlink > 1:
+        return "its other hard links"
+    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+        return "its owner"
+    return "" if _attributes(staged) == attributes else "its extended attributes"
+
+
+def _stage(target: Path, data: bytes, cleanup: ExitStack) -> tuple[Path, str]:
     staged = _beside(target, cleanup)
     staged.write_bytes(data)
-    if target.exists():
-        old = target.stat()
-        if hasattr(os, "chown"):
-            with suppress(OSError):  # only root may give a file away
-                os.chown(staged, old.st_uid, old.st_gid)
-        staged.chmod(stat.S_IMODE(old.st_mode))
-    return staged
+    return staged, _take_on(staged, target) if target.exists() else ""
 
 
 def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
@@ -160,14 +185,18 @@ def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
     return partial(kept.replace, target)
 
 
-def write_all(contents: Mapping[str, bytes]) -> None:
+def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> None:
     """Every file is complete on disk before any replaces the old one, and a failure puts the old ones back."""
     targets = {path: Path(os.path.realpath(path)) for path in contents if not _is_stream(path)}
     with ExitStack() as cleanup, ExitStack() as undo:
         staged = {}
         for path, target in targets.items():
             with _writing(path):
-                staged[path] = _stage(target, contents[path], cleanup)
+                staged[path], lost = _stage(target, contents[path], cleanup)
+            if lost and must_keep_all:
+                raise InputError(f"a new copy of the file would lose {lost}")
+            if lost:
+                notes.add(f"Note: {path!r} was replaced by a new file, without {lost}.")
         for path, data in contents.items():
             if path not in targets:
                 _write_stream(path, data)

@@ -1,11 +1,15 @@
 import os
-import shutil
 import subprocess
+from contextlib import suppress
 
 import openpyxl
 import pytest
 
-from tests.support import invoke, parse, refusal
+from spcfactors.audit import session
+from spcfactors.audit.auditing import Standard
+from spcfactors.audit.reporting.of_audit import for_a_person
+from spcfactors.writing.destinations import _attributes
+from tests.support import invoke, needs, parse, refusal
 
 BAD = "d2 = [1.128, 1.693, 2.095, 2.326, 2.534]"
 GOOD = BAD.replace("2.095", "2.059")
@@ -46,7 +50,7 @@ def test_fix_changes_no_other_byte(folder, encoding, end):
     assert path.stat().st_mode & 0o777 == 0o751 and os.listdir(folder) == ["a.txt"]
 
 
-@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+@needs("git")
 def test_the_diff_applies_and_changes_nothing_itself(folder):
     files = {"my src/a.py": f"{BAD}\n" + "x\n" * 20 + BAD, "b.py": f"a\r\n{BAD}\r\n"}
     write(folder, files)
@@ -105,3 +109,54 @@ def test_bad_usage(folder):
     assert "no such file" in refusal("audit missing")
     assert "standard input" in refusal("audit --fix -")
     assert "spcfactors audit" in refusal("factors --check constants.py")
+
+
+@needs("git")
+def test_the_patch_leaves_out_what_it_cannot_carry(folder):
+    write(folder, dict.fromkeys(["real.py", 'odd\t"name\\.py', "../above.py"], BAD))
+    (folder / "wide.py").write_bytes(BAD.encode("utf-16"))
+    (folder / "link.py").symlink_to("real.py")
+    subprocess.run(["git", "init", "-q", ".."], check=True)
+    result = invoke("audit --diff link.py ..")
+    subprocess.run(["git", "apply"], input=result.stdout_bytes, check=True)
+    assert (folder / "real.py").read_text() == (folder / 'odd\t"name\\.py').read_text() == GOOD
+    assert result.stderr.count("Not in the patch") == 2 and "UTF-16" in result.stderr
+
+
+def test_fix_keeps_what_a_file_has_or_declines(folder):
+    write(folder, dict.fromkeys(["linked.py", "marked.py"], BAD))
+    os.link(folder / "linked.py", folder.parent / "twin.py")
+    owner = (1234, 1234) if os.geteuid() == 0 else (os.getuid(), os.getgid())
+    os.chown("marked.py", *owner)
+    with suppress(OSError, AttributeError):  # not every system has them
+        os.setxattr("marked.py", "user.note", b"kept")
+    before = _attributes(folder / "marked.py")
+    result = invoke("audit --fix")
+    assert result.exit_code == 1 and "hard links" in result.stderr and (folder / "linked.py").read_text() == BAD
+    status = os.stat("marked.py")
+    assert (folder / "marked.py").read_text() == GOOD and (status.st_uid, status.st_gid) == owner
+    assert _attributes(folder / "marked.py") == before and len(os.listdir()) == 2
+
+
+def test_names_that_look_like_options(folder, monkeypatch):
+    write(folder, dict.fromkeys(["-x.py", "-f.py", "--fix"], BAD))
+    monkeypatch.setenv("PRE_COMMIT", "1")
+    result = invoke("audit --severity error -x.py -f.py --fix")
+    assert result.exit_code == 1 and len(result.stdout.splitlines()) == 3 and (folder / "-x.py").read_text() == BAD
+
+
+def test_reading_nothing_is_warned_of(folder):
+    write(folder, {".gitignore": "*", "a.py": BAD})
+    assert invoke("audit").stderr.startswith("Warning: no file was read")
+
+
+def test_severity(folder):
+    slips = "D4 = [3.267, 2.574, 2.282, 2.115, 2.004, 1.924, 1.864]"
+    write(folder, {"a.py": slips, "b.py": BAD})
+    assert invoke("audit a.py").exit_code == 1 and invoke("audit --severity error a.py").exit_code == 0
+    report = session.audit(["."], [], Standard(), mending=False)
+    error, minor, _ = for_a_person([(file.path, found) for file in report.files for found in file.findings])
+    assert error == "b.py:1:21: error: d2 at n=4 is 2.095, should be 2.059, off by 1.7%"
+    assert minor == "a.py:1:14: minor: 2 values of D4 are not correctly rounded, by 0.047% at most"
+    assert invoke("audit --severity error --fix").exit_code == 0
+    assert ((folder / "a.py").read_text(), (folder / "b.py").read_text()) == (slips, GOOD)

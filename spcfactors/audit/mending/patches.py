@@ -3,12 +3,27 @@
 import os
 import re
 
+from spcfactors.messages.errors import InputError
+
 _CONTEXT = 3
+_UNUSUAL = re.compile(r'[\0-\x1f"\\\x7f]')
 
 
 def name_in_patch(path: str) -> str:
-    relative = os.path.relpath(path)
-    return (os.path.abspath(path).lstrip("/") if relative.startswith("..") else relative).replace(os.sep, "/")
+    """Of the file itself, if the path is a link to it."""
+    names = os.path.relpath(os.path.realpath(path), os.path.realpath(os.curdir)).split(os.sep)
+    if names[0] == os.pardir:
+        raise InputError("a patch cannot reach outside this folder; run it from a folder that holds the file")
+    if ".git" in map(str.lower, names):
+        raise InputError("git applies no patch inside its own folder")
+    return "/".join(names)
+
+
+def _quoted(name: str) -> str:
+    """As git writes it."""
+    if not _UNUSUAL.search(name):
+        return f"{name}\t" if " " in name else name
+    return '"' + _UNUSUAL.sub(lambda found: f"\\{ord(found[0]):03o}", name) + '"'
 
 
 def patch(name: str, old: str, new: str) -> str:
@@ -20,7 +35,7 @@ def patch(name: str, old: str, new: str) -> str:
             if not hunks or k - _CONTEXT > hunks[-1][1]:
                 hunks.append([max(0, k - _CONTEXT), 0])
             hunks[-1][1] = min(len(before), k + _CONTEXT + 1)
-    lines = [f"--- a/{name}\t\n", f"+++ b/{name}\t\n"] if " " in name else [f"--- a/{name}\n", f"+++ b/{name}\n"]
+    lines = [f"--- {_quoted(f'a/{name}')}\n", f"+++ {_quoted(f'b/{name}')}\n"]
     for start, stop in hunks:
         lines.append(f"@@ -{start + 1},{stop - start} +{start + 1},{stop - start} @@\n")
         for was, now in zip(before[start:stop], after[start:stop], strict=True):
