@@ -20,7 +20,7 @@ from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS
 from spcfactors.cli import main
 from spcfactors.formats import FORMATS
-from tests.support import DATA, PRINTED, ROOT, invoke, output
+from tests.support import DATA, PRINTED, ROOT, invoke, needs, output
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "tables").glob("**/README.md"))]
 PAGES.remove(ROOT / "tables" / "templates" / "README.md")
@@ -70,7 +70,7 @@ def test_python_examples():
     assert result.attempted and not result.failed
 
 
-@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("make")), reason="needs pdflatex and make")
+@needs("pdflatex", "make", tex=["booktabs.sty", "longtable.sty"])
 def test_the_makefile_recipe_builds_a_paper(shell, tmp_path):
     (tmp_path / "Makefile").write_text(blocks(ROOT / "README.md", "make")[0])
     body = r"See Table~\ref{tab:factors}.\input{factors}"

@@ -1,14 +1,13 @@
 import re
-import shutil
 import subprocess
 import unicodedata
 
 import pytest
 
 from tests.formats.test_writers import NASTY
-from tests.support import PRINTED, ROOT, column, invoke, output
+from tests.support import PRINTED, ROOT, column, invoke, needs, output
 
-pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+pytestmark = needs("pdflatex", tex=["booktabs.sty", "longtable.sty", "array.sty", "geometry.sty"])
 
 AWKWARD = [
     "factors",
@@ -77,7 +76,7 @@ def page_text(folder):
     return unicodedata.normalize("NFD", text)
 
 
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+needs_poppler = needs("pdftotext")
 
 
 @needs_poppler
@@ -108,10 +107,11 @@ def test_every_character_is_set_or_noted(tmp_path):
     ("options", "start", "end"),
     [
         ("--width 78 --max-rows 40", r"\documentclass[twocolumn]{article}\usepackage{booktabs}\begin{document}", ""),
-        (
+        pytest.param(
             "--width 100 --max-rows 10",
             r"\documentclass{beamer}\usepackage{booktabs}\begin{document}\begin{frame}[allowframebreaks]",
             r"\end{frame}",
+            marks=needs(tex=["beamer.cls", "pgfcore.sty"]),
         ),
     ],
     ids=["two columns", "beamer"],
@@ -123,6 +123,7 @@ def test_a_long_table_where_longtable_cannot_go(options, start, end, tmp_path):
     assert all(value in text for value in column("factors -n 2:100 -c d2", "d2"))
 
 
+@needs_poppler
 def test_narrow_panels_stand_side_by_side_and_still_pass_the_check(tmp_path):
     command = "oc -m 2:5 -n 5 --theta 0:3:0.25"
     compiles_cleanly(tmp_path, output(command, "-f", "latex", "--standalone"))
