@@ -19,6 +19,8 @@ class Heading(NamedTuple):
     label: Label
     spanner: Label | None = None
     numeric: bool = True
+    # For a column of users' own text: what goes before a cell that a spreadsheet would run as a formula.
+    guard: str = ""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 
 _WORDS = ("file", "sheet", "column", "name", "cause", "setting")
+# A path stays a path to the same file.
+_GUARDS = {"file": "./", "sheet": "'"}
 
 
 def shown_units(units: Decimal | None) -> str:
@@ -38,7 +40,7 @@ def cells_of(finding: Finding) -> dict[str, str]:
 
 
 def heading(key: str) -> Heading:
-    return Heading(key, Label(key), numeric=key not in _WORDS)
+    return Heading(key, Label(key), numeric=key not in _WORDS, guard=_GUARDS.get(key, ""))
 
 
 def summary(outcomes: Sequence[Outcome], within: Decimal) -> str:
