@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from spcfactors.audit import misreadings
 from spcfactors.audit.by_header.cells import Found
-from spcfactors.audit.by_header.matching import Matched, match
+from spcfactors.audit.by_header.matching import Matched
 from spcfactors.audit.claims import Cell, Claim, Finding
-from spcfactors.audit.judging.comparing import Compared, compare
-from spcfactors.audit.judging.judge import is_gross, judge
+from spcfactors.audit.identifying import identify
+from spcfactors.audit.judging.comparing import Compared
+from spcfactors.audit.judging.judge import judge
 from spcfactors.audit.misreadings import Readings
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import counted, listed
@@ -55,21 +56,6 @@ def _wanted(found: Found, restricted: Collection[str]) -> list[Cell]:
     return cells if any(cell.text for cell in cells) else []
 
 
-def _set_aside_guesses(matched: Matched, settings: Settings) -> None:
-    """Beside a table that names its keys, one that does not and is nowhere near is some other table."""
-    if all(found.is_guess for found in matched.tables):
-        return
-    for found in [found for found in matched.tables if found.is_guess]:
-        try:
-            cells = found.cells
-            far = not cells or 2 * sum(map(is_gross, compare(Claim(found.words.plan, cells)).differences)) > len(cells)
-        except InputError:
-            far = True
-        if far:
-            matched.tables.remove(found)
-            matched.others.append((found.grid, ""))
-
-
 def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) -> None:
     tables = matched.tables
     outcome.notes += dict.fromkeys(note for found in tables for note in found.notes)
@@ -109,8 +95,7 @@ def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError
 
 
 def check(source: Source, settings: Settings) -> Outcome:
-    matched, outcome = match(source, settings.plans), Outcome(source.name)
-    _set_aside_guesses(matched, settings)
+    matched, outcome = identify(source, settings.plans, settings.readings), Outcome(source.name)
     results: list[Compared] = []
     hints, unlisted = [], 0
     for plan in settings.plans:

@@ -23,12 +23,12 @@ Readings = Mapping[str, Callable[[], Sequence[Plan]]]
 _MOST_TRIED = 60
 
 
-def _spread(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
+def some(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
     """Enough to tell, from all over the table."""
     return cells[:: 1 + len(cells) // most]
 
 
-def _failures(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
+def share_failing(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
     """The share of the cells that fail by more than `slack` units."""
     try:
         judged = compare(Claim(plan, cells, precision=chosen))
@@ -53,7 +53,7 @@ def _swapped(plan: Plan, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
 def _alternatives(
     source: Source, plan: Plan, cells: Sequence[Cell], readings: Readings
 ) -> Iterator[tuple[str, Plan, Sequence[Cell]]]:
-    runs = {cell.run for cell in cells}
+    written = {(cell.place, cell.text) for cell in cells}
     for options, build in readings.items():
         try:
             with notes.collecting():
@@ -61,25 +61,25 @@ def _alternatives(
         except InputError:
             continue
         for other in {id(found.words.plan): found.words.plan for found in tables}.values():
-            theirs = [cell for found in tables if found.words.plan is other for cell in found.cells if cell.run in runs]
-            if theirs:
-                yield f"with {options}", other, _spread(theirs)
+            read = (cell for found in tables if found.words.plan is other for cell in found.cells)
+            if theirs := [cell for cell in read if (cell.place, cell.text) in written]:
+                yield f"with {options}", other, some(theirs)
     for a, b in combinations(range(len(plan.axes)), 2):
         try:
             yield (
                 f"if {plan.axes[a].name} and {plan.axes[b].name} are swapped",
                 plan,
-                _swapped(plan, _spread(cells), a, b),
+                _swapped(plan, some(cells), a, b),
             )
         except InputError:
             continue
 
 
 def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
-    sample, own = _spread([cell for cell in cells if cell.value], 8), cells[0].field
+    sample, own = some([cell for cell in cells if cell.value], 8), cells[0].field
     for other in (*plan.fields, *plan.checking.also) if len(sample) > 1 else ():
         renamed = [cell._replace(field=other) for cell in sample]
-        if other.name != own.name and not other.words and _failures(plan, renamed, chosen, slack=2) < 0.2:
+        if other.name != own.name and not other.words and share_failing(plan, renamed, chosen, slack=2) < 0.2:
             return other
     return None
 
@@ -95,7 +95,7 @@ def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> 
     if share > 0.3:
         slack = 2 if gross.total() > 0.5 * judged.checked else 0
         for words, other, reread in _alternatives(source, plan, cells, readings):
-            if _failures(other, reread, chosen, slack) <= share / 4:
+            if share_failing(other, reread, chosen, slack) <= share / 4:
                 return f"Note: these values agree {words}."
     holds = []
     for own, count in gross.items():

@@ -63,7 +63,7 @@ def _key(words: Vocabulary, levels: dict[str, Level], value_field: Field, layout
 
 
 class _RowReader:
-    def __init__(self, source: Source, found: Found, panel: Mapping[str, Level]) -> None:
+    def __init__(self, source: Source, found: Found, panel: dict[str, Level]) -> None:
         words = found.words
         self.source, self.grid, self.words, self.found, self.panel = source, found.grid, words, found, panel
         # From the caption, and then from the options that have one value.

@@ -47,10 +47,14 @@ def _read(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Le
     best, *others = sorted(candidates, key=lambda words: -fit(grid, words) - len(panel.keys() & words.axes))
     try:
         return read_cells(source, grid, best, panel)
-    except MisfitError:
+    except MisfitError as misfit:
         for words in others:
             with suppress(InputError):
-                if (found := read_cells(source, grid, words, panel)).cells and not found.skipped:
+                found = read_cells(source, grid, words, panel)
+                if found.cells and not found.skipped:
+                    return found
+                if found.cells and not found.is_guess:
+                    found.notes[f"Note: {misfit}."] = None
                     return found
         raise
 

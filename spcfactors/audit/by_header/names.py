@@ -132,7 +132,7 @@ class Vocabulary:
 
     def axis(self, cell: str) -> Axis | None:
         # In a corner such as "n \ p", the first name is the column's own.
-        text = plain(re.split(r"\\(?=\s|\w{1,2}$)", cell)[0])
+        text = plain(re.split(r"\\(?=\s|\w{1,2}$)", as_cell(cell) if "\\backslash" in cell else cell)[0])
         words = [squeezed(word).lower() for word in re.findall(r"[^\s,;()\[\]/]+", text)]
         if not words or "=" in text or len(words) > 8:
             return None
@@ -160,7 +160,7 @@ class Vocabulary:
             symbol = worded.groupdict().get("symbol")
             is_ours = symbol is None or ("χ" in symbol) == ("chi" in self.plan.wording.caption)
             return Meaning(number=worded["number"]) if is_ours else None
-        if "=" in text:
+        if "=" in text and "(=" not in text:  # "K1 (= 1/d2)" defines the column, and sets no key
             return self._with_levels(text)
         for axis in self.axes.values():  # as in "multiplier (Mean deviation)"
             parts = re.fullmatch(r"(.+?) \((.+)\)", text) if axis.read_name else None

@@ -1,0 +1,77 @@
+"""What the values of a table say that its header does not: which rows they are, or that it is another table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from spcfactors.audit import misreadings
+from spcfactors.audit.by_header.cells import Found
+from spcfactors.audit.by_header.matching import Matched, match
+from spcfactors.audit.claims import Claim
+from spcfactors.audit.judging.comparing import compare
+from spcfactors.audit.judging.judge import is_gross
+from spcfactors.audit.misreadings import Readings, share_failing, some
+from spcfactors.audit.thresholds import SLIP_UNITS
+from spcfactors.messages.errors import InputError
+from spcfactors.reading.source import Source
+from spcfactors.tabulating.plan import Plan
+
+
+def _is_far(found: Found) -> bool:
+    cells = some(found.cells)
+    try:
+        return not cells or 2 * sum(map(is_gross, compare(Claim(found.words.plan, cells)).differences)) > len(cells)
+    except InputError:
+        return True
+
+
+def _mostly_agrees(found: Found) -> bool:
+    return bool(found.cells) and share_failing(found.words.plan, some(found.cells), None, SLIP_UNITS) < 0.5
+
+
+def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
+    """pandas numbers rows from 0 and R from 1, and a table of factors starts at n = 2."""
+    rows = [line for line in found.grid.lines if line.cells[0].isdecimal()]
+    first = int(rows[0].cells[0]) if rows else None
+    if first not in (0, 1) or [line.cells[0] for line in rows] != [str(first + k) for k in range(len(rows))]:
+        return found
+    for added in range(1, 3 - first) if not _mostly_agrees(found) else ():
+        moved = {line.number: line._replace(cells=[str(int(line.cells[0]) + added), *line.cells[1:]]) for line in rows}
+        grid = replace(found.grid, lines=[moved.get(line.number, line) for line in found.grid.lines])
+        for other in filter(_mostly_agrees, match(source._replace(tables=[grid]), plans).tables):
+            key = other.words.plan.axes[0].name
+            other.notes = {f"Note: the values show that the first column is {key} - {added}.": None}
+            return other
+    return found
+
+
+def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
+    """What it is a table of, unless other options of this command would explain it."""
+    from spcfactors.audit.by_value import claiming as by_value
+
+    text = "".join("\t".join(line.cells) + "\n" for line in found.grid.lines)
+    claims = [claim for claim in by_value.claims(text, tabs=True) if claim.subject and claim.subject.title]
+    if 2 * sum(len(claim.cells) for claim in claims) <= len(found.cells):
+        return ""
+    own = Claim(found.words.plan, found.cells)
+    return "" if misreadings.hint(source, own, compare(own), readings) else claims[0].name_of(claims[0].cells[0])
+
+
+def identify(source: Source, plans: Sequence[Plan], readings: Readings) -> Matched:
+    matched = match(source, plans)
+    matched.tables[:] = [_renumbered(source, found, plans) if found.is_guess else found for found in matched.tables]
+    if len(matched.tables) < 2:
+        return matched
+    far = [found for found in matched.tables if _is_far(found)]
+    has_named_keys = not all(found.is_guess for found in matched.tables)
+    has_one_near = len(far) < len(matched.tables)
+    for found in far:
+        # Beside a table that names its keys, one that does not and is nowhere near is some other table.
+        if found.is_guess and has_named_keys:
+            reason = ""
+        elif has_one_near and found.cells and (other := _other_quantity(source, found, readings)):
+            reason = f"the table at line {found.grid.place} has the values of {other}"
+        else:
+            continue
+        matched.tables.remove(found)
+        matched.others.append((found.grid, reason))
+    return matched
