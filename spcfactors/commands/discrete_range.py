@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors.catalogue.discrete import DISCRETE, DiscreteEntry
+from spcfactors.catalogue.discrete import DISCRETE, MAX_SUPPORT, DiscreteEntry
 from spcfactors.catalogue.registry import Chosen
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
@@ -50,12 +50,13 @@ def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Pop
     return Population.of(zip(values, weights, strict=True))
 
 
-def _from_file(shared: Shared, path: str, columns: tuple[str, ...]) -> "Population":
+def _from_file(shared: Shared, path: str, columns: tuple[str, ...], will_merge: bool) -> "Population":
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population import weighted_values
+    from spcfactors.reading.population import MAX_DISTINCT, weighted_values
     from spcfactors.reading.source import read
 
-    return Population.of(weighted_values(read(path, shared.decimal, shared.sheet, for_readings=True), columns))
+    source = read(path, shared.decimal, shared.sheet, for_readings=True)
+    return Population.of(weighted_values(source, columns, MAX_DISTINCT if will_merge else MAX_SUPPORT))
 
 
 @table_command(
@@ -134,7 +135,7 @@ def discrete_range(
     if dist is not None:
         found, name = discrete_source.named(dist, resolution), str(dist)
     elif population is not None:
-        found = discrete_source.gauged(_from_file(shared, population, column), resolution)
+        found = discrete_source.gauged(_from_file(shared, population, column, resolution is not None), resolution)
         name = "standard input" if population == "-" else one_line(Path(population).name)
     else:
         found = discrete_source.gauged(_from_weights(weights or [], values), resolution)

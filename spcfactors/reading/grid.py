@@ -1,6 +1,6 @@
 """A table as a file holds it: lines of cells, with no meaning given to them yet."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ class Line(NamedTuple):
     cell_lines: Sequence[int] = ()
     # How many lines of a large file this one stands for.
     repeats: int = 1
+    # The columns that only repeat a spanned or merged cell.
+    echoes: Collection[int] = ()
 
     def cell(self, column: int) -> str:
         return self.cells[column] if 0 <= column < len(self.cells) else ""
@@ -43,6 +45,8 @@ class Grid:
     hidden_lines: frozenset[int] = frozenset()
     # Of a large file, `lines` has only the two ends; this reads what lies between.
     middle: Callable[[], Iterator[Line]] | None = None
+    # A quick test of how many different ones lie there.
+    has_more_lines_than: Callable[[int], bool] | None = None
 
     @property
     def place(self) -> str:
@@ -63,18 +67,29 @@ def unspanned(rows: Iterable[Sequence[Spanning]]) -> list[Line]:
     lines = []
     hanging: dict[int, Spanning] = {}
     for row in rows:
-        placed, column = hanging, 0
+        placed, column, echoes = hanging, 0, set(hanging)
         for cell in row:
             while column in placed:
                 column += 1
-            for _ in range(min(max(cell.across, 1), _LONGEST_SPAN)):
-                placed[column] = cell
-                column += 1
+            width = min(max(cell.across, 1), _LONGEST_SPAN)
+            placed |= dict.fromkeys(range(column, column + width), cell)
+            echoes.update(range(column + 1, column + width))
+            column += width
         hanging = {k: cell._replace(down=cell.down - 1) for k, cell in placed.items() if cell.down > 1}
         if row and any(cell.text for cell in placed.values()):
             cells = [placed.get(k, Spanning("", row[0].line)) for k in range(max(placed) + 1)]
-            lines.append(Line(row[0].line, [cell.text for cell in cells], cell_lines=[cell.line for cell in cells]))
+            texts, places = [cell.text for cell in cells], [cell.line for cell in cells]
+            lines.append(Line(row[0].line, texts, cell_lines=places, echoes=echoes))
     return lines
+
+
+def count_spans_once(grid: Grid) -> None:
+    """A number that spans cells is one reading, though it heads them all where it is a key."""
+    for line in grid.lines:
+        for column in line.echoes:
+            if is_number(line.cells[column]):
+                line.cells[column] = ""
+    grid.lines = [line for line in grid.lines if not line.echoes or any(line.cells)]
 
 
 def _is_words(line: Line) -> bool:

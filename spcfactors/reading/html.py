@@ -1,33 +1,64 @@
-"""The tables of an HTML page or fragment."""
+"""The tables of an HTML page or fragment, as a browser would show them."""
 
+import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
+from spcfactors.messages import notes
 from spcfactors.reading.grid import Grid, Spanning, unspanned
-from spcfactors.tabulating.symbols import raised
+from spcfactors.tabulating.symbols import as_cell, raised
 
-_UNSEEN = ("script", "style", "template", "annotation", "del", "s", "strike")
+_NOT_TEXT = ("script", "style", "template", "annotation")
+_STRUCK = ("del", "s", "strike")
+_VOID = ("br", "hr", "img", "input", "wbr", "meta", "link", "col")
 _BREAKS = ("br", "p", "div", "li")
 _TITLES = ("caption", "figcaption", "h1", "h2", "h3", "h4", "h5", "h6", "p")
+_ROW_GROUPS = ("thead", "tbody", "tfoot")
+_HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*(hidden|collapse)", re.IGNORECASE)
+# What wikis and the usual style sheets call text that is for sorting or for screen readers.
+_HIDING_CLASSES = {"sortkey", "sr-only", "visually-hidden", "d-none", "hidden", "katex-mathml", "MJX_Assistive_MathML"}
+_MATHEMATICS = re.compile(r"\$+[^$]+\$+|\\\(.+?\\\)")
+# The standard's limit, and what rowspan="0" means.
+_MOST_ROWS_SPANNED = 65534
+
+Attributes = dict[str, str | None]
+
+
+def _joined(pieces: list[str]) -> str:
+    return " ".join("".join(pieces).split())
 
 
 @dataclass
 class _Table:
     title: str
-    rows: list[list[Spanning]] = field(default_factory=list)
+    # No cell spans from one group of rows into the next.
+    groups: list[list[list[Spanning]]] = field(default_factory=lambda: [[]])
+    hidden_lines: set[int] = field(default_factory=set)
     # The cell that is open, and its text so far.
     cell: Spanning | None = None
     text: list[str] = field(default_factory=list)
 
     def close_cell(self) -> None:
         if self.cell:
-            self.rows[-1].append(self.cell._replace(text=" ".join("".join(self.text).split())))
+            text = _MATHEMATICS.sub(lambda found: as_cell(found[0].replace("$$", "$")), _joined(self.text))
+            self.groups[-1][-1].append(self.cell._replace(text=text))
         self.cell, self.text = None, []
+
+    def grid(self) -> Grid:
+        self.close_cell()
+        lines = [line for group in self.groups for line in unspanned(group)]
+        return Grid(lines, title=self.title, hidden_lines=frozenset(self.hidden_lines))
 
 
 def _span(value: str | None) -> int:
     digits = (value or "").strip()[:4]
     return int(digits) if digits.isdecimal() else 1
+
+
+def _is_hidden(attributes: Attributes) -> bool:
+    if "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style") or ""):
+        return True
+    return not _HIDING_CLASSES.isdisjoint((attributes.get("class") or "").split())
 
 
 class _Parser(HTMLParser):
@@ -39,26 +70,41 @@ class _Parser(HTMLParser):
         self.open: list[_Table] = []
         # The last heading or paragraph, or all the text if there is no table.
         self.outside: list[str] = []
-        self.unseen = 0
+        self.not_text = 0
+        # The open element that is hidden or struck out, and those inside it. They end with their cell.
+        self.hiding: list[str] = []
+        self.left_out: dict[int, None] = {}
         self.raised_from: int | None = None
 
     @property
     def text(self) -> list[str]:
         return self.open[-1].text if self.open and self.open[-1].cell else self.outside
 
+    def _start_part(self, tag: str, attributes: Attributes) -> None:
+        table, line = self.open[-1], self.getpos()[0]
+        table.close_cell()
+        if tag in _ROW_GROUPS:
+            table.groups.append([])
+            return
+        if tag == "tr" or not table.groups[-1]:
+            table.groups[-1].append([])
+        if _is_hidden(attributes):
+            table.hidden_lines.add(line)
+        if tag != "tr":
+            down = _span(attributes.get("rowspan")) or _MOST_ROWS_SPANNED
+            table.cell = Spanning("", line, _span(attributes.get("colspan")), down)
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _UNSEEN:
-            self.unseen += 1
+        if tag in _NOT_TEXT:
+            self.not_text += 1
         elif tag == "table":
-            self.open.append(_Table(" ".join("".join(self.outside).split())))
-            self.outside = []
-        elif tag in ("tr", "td", "th") and self.open:
-            table, spans = self.open[-1], dict(attrs)
-            table.close_cell()
-            if tag == "tr" or not table.rows:
-                table.rows.append([])
-            if tag != "tr":
-                table.cell = Spanning("", self.getpos()[0], _span(spans.get("colspan")), _span(spans.get("rowspan")))
+            self.open.append(_Table(_joined(self.outside)))
+            self.outside, self.hiding = [], []
+        elif tag in ("tr", "td", "th", *_ROW_GROUPS) and self.open:
+            self._start_part(tag, dict(attrs))
+            self.hiding = []
+        elif tag not in _VOID and (self.hiding or tag in _STRUCK or _is_hidden(dict(attrs))):
+            self.hiding.append(tag)
         elif tag == "sup":
             self.raised_from = len(self.text)
         elif tag in _TITLES and self.text is self.outside:
@@ -67,24 +113,31 @@ class _Parser(HTMLParser):
             self.text.append(" ")
 
     def handle_endtag(self, tag: str) -> None:
-        if tag in _UNSEEN:
-            self.unseen = max(0, self.unseen - 1)
+        if tag in _NOT_TEXT:
+            self.not_text = max(0, self.not_text - 1)
+        elif tag in self.hiding:
+            while self.hiding.pop() != tag:
+                pass
         elif tag == "sup" and self.raised_from is not None:
             self.text[self.raised_from :] = [raised("".join(self.text[self.raised_from :]).strip())]
             self.raised_from = None
         elif tag == "caption" and self.open:
-            self.open[-1].title = " ".join("".join(self.outside).split())
-        elif tag in ("td", "th", "tr") and self.open:
+            self.open[-1].title = _joined(self.outside)
+        elif tag in ("td", "th", "tr", *_ROW_GROUPS) and self.open:
             self.open[-1].close_cell()
+            self.open[-1].groups += [[]] if tag in _ROW_GROUPS else []
+            self.hiding = []
         elif tag == "table" and self.open:
-            table = self.open.pop()
-            table.close_cell()
-            self.found.append(Grid(unspanned(table.rows), title=table.title))
-            self.outside = []
+            self.found.append(self.open.pop().grid())
+            self.outside, self.hiding = [], []
 
     def handle_data(self, data: str) -> None:
-        if not self.unseen:
+        if self.not_text:
+            return
+        if not self.hiding:
             self.text.append(data)
+        elif data.strip() and self.text is not self.outside:
+            self.left_out[self.getpos()[0]] = None
 
 
 def _parsed(text: str) -> _Parser:
@@ -98,8 +151,11 @@ def _parsed(text: str) -> _Parser:
 
 
 def tables(text: str, first: int = 1) -> list[Grid]:
-    return _parsed("\n" * (first - 1) + text).found
+    parser = _parsed("\n" * (first - 1) + text)
+    if parser.left_out:
+        notes.add(f"Note: text that is hidden or struck out was not read, at line {notes.listed(parser.left_out)}.")
+    return parser.found
 
 
 def text_of(fragment: str) -> str:
-    return " ".join("".join(_parsed(fragment).outside).split())
+    return _joined(_parsed(fragment).outside)

@@ -11,6 +11,11 @@ from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import unambiguous
 
 _SCALAR = re.compile(r'"(?:\\.|[^"\\])*+"|(-?\d[\d.eE+-]*)|(\n)')
+_STRING, _GAP = r'"(?:\\.|[^"\\])*+"', r"(?:\s|//[^\n]*+|/\*(?s:.*?)\*/)*+"
+# What JSON does not allow, but people and editors write: comments, and a comma after the last item.
+_LENIENT = re.compile(rf"({_STRING})|//[^\n]*|/\*(?s:.*?)\*/|,(?={_GAP}[\]}}])")
+_START = re.compile(rf'{_GAP}(\[{_GAP}[\[{{"\d-]|\{{{_GAP}")')
+_END = re.compile(rf"[\]}}]{_GAP}\Z")
 
 
 class _Number(NamedTuple):
@@ -18,6 +23,10 @@ class _Number(NamedTuple):
 
     text: str
     line: int
+
+
+def is_json(text: str) -> bool:
+    return bool(_START.match(text) and _END.search(text[-1000:]))
 
 
 def _number_lines(text: str, line: int) -> Iterator[int]:
@@ -62,6 +71,13 @@ def _is_row(value: object) -> bool:
     return isinstance(value, list) and all(map(_is_scalar, value))
 
 
+def _indexed(header: list[Any], body: list[list[Any]], index: Any) -> list[list[Any]]:
+    """pandas keeps its first column apart. One that only counts the rows from 0 is of no use beside others."""
+    if not _is_row(index) or len(index) != len(body) or list(map(_text, index)) == list(map(str, range(len(body)))):
+        return [header, *body]
+    return [["", *header], *([key, *row] for key, row in zip(index, body, strict=True))]
+
+
 def _rows(value: object, name: str) -> list[list[Any]] | None:
     """The value as one table, if it is one."""
     if isinstance(value, list) and value:
@@ -73,7 +89,7 @@ def _rows(value: object, name: str) -> list[list[Any]] | None:
             return [[name], *([item] for item in value)]
     if isinstance(value, dict) and value:
         if _is_row(header := value.get("columns")) and (body := _rows(value.get("data", value.get("rows")), "")):
-            return body if body[0] == header else [value["columns"], *body]
+            return body if body[0] == header else _indexed(value["columns"], body, value.get("index"))
         columns = {key: item for key, item in value.items() if _is_row(item)}
         if columns and all(_is_scalar(item) or _is_row(item) for item in value.values()):
             return [list(columns), *map(list, zip_longest(*columns.values()))]
@@ -103,6 +119,8 @@ def _grids(value: object, name: str) -> Iterator[Grid]:
 
 def tables(text: str, first: int = 1) -> list[Grid]:
     """Several documents, as in JSON Lines, are the items of one list."""
+    if "/" in text or re.search(r",\s*[\]}]", text):
+        text = _LENIENT.sub(lambda found: found[1] or " " + "\n" * found[0].count("\n"), text)
     lines = _number_lines(text, first)
 
     def number(digits: str) -> _Number:

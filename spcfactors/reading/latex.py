@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from spcfactors.reading.grid import Grid, Spanning, unspanned
-from spcfactors.tabulating.symbols import TOKEN, argument, as_cell
+from spcfactors.tabulating.symbols import TOKEN, argument, as_cell, skip_option
 
 # Each environment, with the number of arguments before its first row.
 _ENVIRONMENTS = dict.fromkeys(("tabular", "longtable", "array", "supertabular", "tblr", "longtblr", "NiceTabular"), 1)
@@ -14,7 +14,9 @@ BEGIN = re.compile(rf"\\begin\s*\{{({'|'.join(map(re.escape, _ENVIRONMENTS))})\}
 _BETWEEN = dict.fromkeys("hline toprule midrule bottomrule addlinespace endhead endfirsthead".split(), 0)
 _BETWEEN |= {"endfoot": 0, "endlastfoot": 0, "cline": 1, "cmidrule": 1, "hhline": 1, "noalign": 1, "specialrule": 3}
 _ROW_ENDS = ("\\\\", "\\tabularnewline", "\\cr")
-_UNSET = re.compile(r"\\begin\{(comment|verbatim)\}.*?\\end\{\1\}|\\iffalse\b.*?\\fi\b|(?<!\\)%[^\n]*", re.DOTALL)
+# Extra space after a row, as opposed to a next row that starts with a bracket; and the tokens that it can take.
+_SPACING, _LONGEST_SPACING = re.compile(r"\s*\[[-+.\d\s]*(?:[a-z]{2}|\\[a-zA-Z]+)\s*\]"), 12
+_UNSET = re.compile(r"\\begin\{(comment|verbatim)\}.*?\\end\{\1\}|\\iffalse\b.*?\\fi\b|(\\[\\%])|%[^\n]*", re.DOTALL)
 
 
 class _Tokens:
@@ -85,11 +87,13 @@ def _rows(tokens: _Tokens) -> Iterator[list[Spanning]]:
                 return
             if tokens.stack[-1:] == ["*"]:
                 tokens.stack.pop()
+            if _SPACING.match("".join(tokens.stack[:-_LONGEST_SPACING:-1])):
+                skip_option(tokens.stack)
             tokens.skip_arguments(0)
 
 
 def tables(text: str, first: int = 1) -> list[Grid]:
-    tokens = _Tokens(_UNSET.sub(lambda found: "\n" * found[0].count("\n"), text), first)
+    tokens = _Tokens(_UNSET.sub(lambda found: found[2] or "\n" * found[0].count("\n"), text), first)
     found, title = [], ""
     while tokens.stack:
         token = tokens.stack.pop()

@@ -5,13 +5,15 @@ from collections.abc import Callable
 
 from markdown_it import MarkdownIt
 
-from spcfactors.reading import html
+from spcfactors.messages import notes
+from spcfactors.reading import html, pandoc
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import mostly_numbers
 from spcfactors.reading.plain_text import BAR, between_bars
 from spcfactors.tabulating.symbols import as_cell
 
 _MATHEMATICS = re.compile(r"\$+[^$]+\$+|\\\(.+?\\\)")
+_LIST_MARKER = re.compile(r"^[\s>]*(?:[-+*]|\d+[.)])\s")
 _MARKUP = re.compile(r"[*_`\\<&\[$~]")
 
 
@@ -20,6 +22,8 @@ def _shown(source: str, inline: MarkdownIt) -> str:
         return source
     # The braces of a superscript from mathematics, and its star, must pass through as they are.
     source = _MATHEMATICS.sub(lambda found: re.sub(r"[*_<]", r"\\\g<0>", as_cell(found[0].replace("$$", "$"))), source)
+    if re.search(r"~~.+~~|<(s|del|strike)>", source):
+        notes.add("Note: text that is struck out was not read.")
     return html.text_of(inline.renderInline(source))
 
 
@@ -32,11 +36,14 @@ def _looks_like_rows(texts: list[str]) -> bool:
 def tables(text: str, inner: Callable[[str, int], list[Grid]]) -> list[Grid]:
     """`inner` reads the text of a block, given the number of its first line."""
     inline = MarkdownIt("commonmark").enable("strikethrough")
-    tokens = MarkdownIt("commonmark").enable("table").disable("inline").parse(text)
     texts = text.split("\n")
+    found: list[Grid] = []
+    for extent, lines in list(pandoc.tables(texts)):
+        found.append(Grid([line._replace(cells=[_shown(cell, inline) for cell in line.cells]) for line in lines]))
+        texts[extent.start : extent.stop] = [""] * len(extent)
+    tokens = MarkdownIt("commonmark").enable("table").disable("inline").parse("\n".join(texts))
     # An HTML table may have blank and indented lines, so it is read from the source with the fences blanked.
     unfenced = [re.sub(r"`[^`]*`", "", line) if "`<" in line else line for line in texts]
-    found: list[Grid] = []
     title, open_table, depth = "", None, 0
     for token in tokens:
         start, end = token.map or (0, 0)
@@ -45,6 +52,8 @@ def tables(text: str, inner: Callable[[str, int], list[Grid]]) -> list[Grid]:
             depth = max(0, depth + source.count("<table") - source.count("</table"))
         elif depth:
             continue
+        elif token.type == "list_item_open":
+            texts[start] = _LIST_MARKER.sub("", texts[start], count=1)
         elif token.type == "table_open":
             found.append(open_table := Grid([], title=title))
             title = ""
@@ -70,11 +79,7 @@ def tables(text: str, inner: Callable[[str, int], list[Grid]]) -> list[Grid]:
             else:
                 title = _shown(" ".join(block).strip("# "), inline)
     if "<table" in text.lower():
-        for grid in html.tables("\n".join(unfenced)):
-            grid.lines = [
-                line._replace(cells=[_shown(c, inline) if "$" in c else c for c in line.cells]) for line in grid.lines
-            ]
-            found.append(grid)
+        found += html.tables("\n".join(unfenced))
     for grid in found:
         grid.lines = [line for line in grid.lines if any(line.cells)]
     return sorted((grid for grid in found if grid.lines), key=lambda grid: grid.lines[0].number)

@@ -121,5 +121,17 @@ def large_table(text: str) -> Grid | None:
                 yield line if repeats == 1 else line._replace(repeats=repeats)
             at, number = stop + 1, number + len(texts)
 
+    def has_more_lines_than(most: int) -> bool:
+        seen: set[str] = set()
+        at = start if last > most else len(text)
+        while at < len(text) and len(seen) <= most:
+            stop = text.find("\n", at + _PIECE) + 1 or len(text)
+            seen.update(text[at:stop].split("\n"))
+            if at == start and 2 * len(seen) < text.count("\n", at, stop):
+                break  # mostly repeats, which are quick to read anyway
+            at = stop
+        return len(seen) > most
+
     numbers = [*range(1, len(head) + 1), *range(last, last + len(tail))]
-    return Grid(list(_split(head + tail, numbers, delimiter)), delimiter, middle=middle)
+    ends = list(_split(head + tail, numbers, delimiter))
+    return Grid(ends, delimiter, middle=middle, has_more_lines_than=has_more_lines_than)

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from itertools import takewhile
@@ -13,7 +14,15 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading.column_roles import Role, could_be_weights, role_of
 from spcfactors.reading.grid import Grid, Line
-from spcfactors.reading.numbers import Notation, fraction, is_absent, is_comment, is_number, without_float_noise
+from spcfactors.reading.numbers import (
+    UNSAVED_FORMULA,
+    Notation,
+    fraction,
+    is_absent,
+    is_comment,
+    is_number,
+    without_float_noise,
+)
 from spcfactors.reading.population_columns import Columns, choose
 from spcfactors.reading.population_layout import Located, locate
 from spcfactors.reading.source import Source
@@ -64,8 +73,27 @@ def _lines(grid: Grid, located: Located) -> Iterator[Line]:
             yield line._replace(cells=[",".join(line.cells)]) if located.rejoined else line
 
 
-def _tally(grid: Grid, located: Located, columns: Columns) -> tuple[Counter[_Entry], dict[_Entry, int]]:
+def _too_many(most: int) -> InputError:
+    advice = "; read it more coarsely with --resolution STEP" if most < MAX_DISTINCT else ""
+    return InputError(f"it has over {most:,} distinct values, which is the limit{advice}")
+
+
+def _distinct(entries: Collection[_Entry], mark: str | None) -> int:
+    """At least so many values occur."""
+    values: set[Decimal] = set()
+    with suppress(InputError):  # the full reading will say where
+        notation = Notation.of((cell for entry in entries for cell in entry if cell), mark)
+        pairs = (_pair(entry, notation, False) for entry in entries if not is_absent(entry[0]))
+        values.update(value for value, weight in pairs if weight)
+    return len(values)
+
+
+def _tally(
+    grid: Grid, located: Located, columns: Columns, most: int, mark: str | None
+) -> tuple[Counter[_Entry], dict[_Entry, int]]:
     """How often each value and weight occurs, as written, and its first line."""
+    if len(located.headers) == 1 and grid.has_more_lines_than and grid.has_more_lines_than(MAX_DISTINCT + 1):
+        raise _too_many(most)
     counts: Counter[_Entry] = Counter()
     firsts: dict[_Entry, int] = {}
     width = len(located.headers)
@@ -79,8 +107,9 @@ def _tally(grid: Grid, located: Located, columns: Columns) -> tuple[Counter[_Ent
             entry = line.cell(k), weight
             if entry not in firsts:
                 firsts[entry] = line.line_of(k)
-                if len(firsts) > MAX_DISTINCT:
-                    raise InputError(f"it has over {MAX_DISTINCT:,} distinct values, which is the limit")
+                # One value may be written in several ways, so the early count waits for twice as many.
+                if len(firsts) > MAX_DISTINCT or (len(firsts) == 2 * most and _distinct(firsts, mark) > most):
+                    raise _too_many(most)
             counts[entry] += line.repeats
     return counts, firsts
 
@@ -106,13 +135,27 @@ def _refuse_thousands(weights: Sequence[Fraction], cells: Iterable[str | None]) 
                 raise InputError(f"the count {cell!r} is ambiguous; if its point marks thousands, say --decimal comma")
 
 
-def weighted_values(source: Source, names: Sequence[str] = ()) -> list[tuple[Decimal, Fraction]]:
-    """`names` are the values of --column."""
+def _refuse_uncalculated(grid: Grid) -> None:
+    """A column of nothing else would be passed over as words, and another read in its place."""
+    for k in {k for line in grid.lines for k, cell in enumerate(line.cells) if cell == UNSAVED_FORMULA}:
+        if not any(is_number(line.cell(k)) for line in grid.lines):
+            raise InputError(
+                f"the formulas in column {k + 1} were never calculated, so they have no stored values; "
+                "open the workbook and save it again, or choose another column with --column"
+            )
+
+
+def weighted_values(
+    source: Source, names: Sequence[str] = (), most: int = MAX_DISTINCT
+) -> list[tuple[Decimal, Fraction]]:
+    """`names` are the values of --column. A file with far over `most` values is refused before it is all read."""
     grid = _table(source, names)
     with blaming(source.name):
+        if not names or not any(line.has_numbers for line in grid.lines):
+            _refuse_uncalculated(grid)
         located = locate(source, grid)
         columns = choose(located.headers, located.body, names)
-        counts, firsts = _tally(grid, located, columns)
+        counts, firsts = _tally(grid, located, columns, most, source.mark)
     notation = Notation.of((cell for entry in counts for cell in entry if cell), source.mark)
     are_counts = columns.weights is not None and role_of(located.headers[columns.weights]) is Role.COUNT
     pairs, blanks = [], 0

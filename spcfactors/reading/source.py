@@ -1,12 +1,14 @@
 """A user's file, opened, decoded and split into its tables."""
 
 import re
+from contextlib import suppress
+from html import unescape
 from typing import NamedTuple
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading import html, json, latex, plain_text
-from spcfactors.reading.grid import Grid
+from spcfactors.reading.grid import Grid, count_spans_once
 from spcfactors.reading.opening import WORKBOOK_START, encoding_of, head_of
 
 MAX_BYTES = 64 * 2**20
@@ -16,6 +18,8 @@ _CODE_SUFFIXES = tuple(
     ".py .r .js .jsx .ts .tsx .java .kt .c .h .cpp .cs .vb .bas .go .rs .rb .php .m .jl .sql .sas .yaml .yml".split()
 )
 _HTML_TABLE = re.compile(r"<table[\s>]", re.IGNORECASE)
+_HTML_CELL = re.compile(r"<t[dh][\s>]", re.IGNORECASE)
+_CHARSET = re.compile(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _OTHER_KINDS = {
     b"%PDF": "this is a PDF; copy the table's text into a text file",
     b"\xd0\xcf\x11\xe0": "this is an old .xls or a password-protected workbook; save it as .xlsx or CSV",
@@ -39,8 +43,24 @@ class Source(NamedTuple):
         return f"{self.name}, line {line}"
 
 
+def _declared(data: bytes) -> str | None:
+    """A page's own word on its encoding. A file that is sound UTF-8 has been converted since it said so."""
+    if not (found := _CHARSET.search(data[:4096])):
+        return None
+    name = found[1].decode()
+    with suppress(UnicodeDecodeError):
+        # ISO-2022 codes are all ASCII.
+        return None if "2022" not in name and data.decode() else name
+    return None if name.lower().startswith(("utf", "iso-8859-1", "latin", "us-ascii")) and name[-2:] != "15" else name
+
+
 def decode(data: bytes) -> str:
     encoding = encoding_of(data)
+    if encoding == "utf-8" and (declared := _declared(data)):
+        try:
+            return tidied(data.decode(declared))
+        except (LookupError, UnicodeError):
+            notes.add(f"Note: the page is not in {declared}, as it says; it was read as Windows-1252.")
     return tidied(data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace"))
 
 
@@ -58,11 +78,14 @@ def tidied(text: str) -> str:
 
 def _text_tables(text: str, first: int = 1) -> list[Grid]:
     """Any kind of text but Markdown, told by what it holds."""
-    if re.match(r'\s*(\[\s*[\[{"\d-]|\{\s*")', text) and re.search(r"[\]}]\s*$", text[-200:]):
+    if json.is_json(text):
         return json.tables(text, first)
+    has_html = "<" in text and _HTML_TABLE.search(text)
     if "\\begin" in text and latex.BEGIN.search(text):
+        if has_html and _HTML_CELL.search(text):  # a page's mathematics may hold tables too
+            return [*html.tables(text, first), *latex.tables(unescape(text.replace("%", " ")), first)]
         return latex.tables(text, first)
-    if "<" in text and _HTML_TABLE.search(text):
+    if has_html:
         return html.tables(text, first)
     return plain_text.tables(text, first)
 
@@ -74,7 +97,7 @@ def _tables(text: str, name: str, tally: bool) -> list[Grid]:
 
         if found := markdown.tables(text, _text_tables):
             return found
-    if tally and not re.match(r"\s*[\[{<%\\]", text) and (large := plain_text.large_table(text)):
+    if tally and not re.match(r"\s*[\[{<%\\/]", text) and (large := plain_text.large_table(text)):
         return [large]
     return _text_tables(text)
 
@@ -113,6 +136,8 @@ def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool =
             found = tables_in(text, name, tally=for_readings)
             if sheet is not None:
                 notes.add("Note: --sheet applies only to workbooks.")
+        for grid in found if for_readings else ():
+            count_spans_once(grid)
         if not (found := [grid for grid in found if grid.lines]):
             raise InputError("it holds no table")
     return Source(name, found, {"point": ".", "comma": ","}.get(decimal or ""))

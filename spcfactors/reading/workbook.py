@@ -2,29 +2,24 @@
 
 import io
 import warnings
-import zipfile
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from typing import Any
 
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.worksheet.cell_range import CellRange
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.cell_formats import displayed, stored
 from spcfactors.reading.grid import Grid, Line, separate
-from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number, unambiguous
+from spcfactors.reading.numbers import UNSAVED_FORMULA, unambiguous
+from spcfactors.reading.workbook_parts import Package, prepared
 from spcfactors.tabulating.symbols import raised
 
-MAX_UNPACKED_BYTES = 256 * 2**20
-# Beyond these a workbook is streamed, which shows neither merged cells nor hidden rows.
+# Beyond these a workbook is streamed, which is leaner but loses some superscripts.
 _MOST_LOADED_BYTES, _MOST_LOADED_CELLS = 16 * 2**20, 2_000_000
-_OTHER_KINDS = {
-    "content.xml": "this is an OpenDocument file, such as .ods; save it as .xlsx or CSV",
-    "word/document.xml": "this is a Word document; copy the table into a spreadsheet or a text file",
-    "xl/workbook.bin": "this is a binary .xlsb workbook; save it as .xlsx or CSV",
-    "Index/Document.iwa": "this is a Numbers or Pages document; export it as .xlsx or CSV",
-}
 
 
 def _piece(piece: str | TextBlock) -> str:
@@ -43,31 +38,51 @@ def _text(cell: Any, as_displayed: bool) -> str:
     return unambiguous(text)
 
 
-def _lines(values: Any, formulas: Any, as_displayed: bool) -> Iterator[Line]:
+def _lines(values: Any, formulas: Any, as_displayed: bool, awaits_calculation: bool) -> dict[int, Line]:
+    lines, zeros, has_results = {}, [], False
     for number, (row, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=False), 1):
         cells = [_text(cell, as_displayed) for cell in row]
         for k, (cell, source) in enumerate(zip(row, written, strict=False)):
-            if cell.value is None and source.data_type == "f" and cell.data_type == "n":
+            if source.data_type != "f":
+                continue
+            if cell.value is None and cell.data_type == "n":
                 cells[k] = UNSAVED_FORMULA
+            elif cell.value == 0:
+                zeros.append((number, k))
+            else:
+                has_results = True
         if any(cells):
-            yield Line(number, cells)
+            lines[number] = Line(number, cells)
+    # Libraries that cannot calculate store 0 for each formula, and ask the next program to do the work.
+    if awaits_calculation and zeros and has_results:
+        rows = notes.listed(dict.fromkeys(number for number, _ in zeros))
+        notes.add(f"Note: formulas that store 0 may never have been calculated, in row {rows}.")
+    elif awaits_calculation:
+        for number, k in zeros:
+            if number in lines:
+                lines[number].cells[k] = UNSAVED_FORMULA
+    return lines
 
 
-def _grids(values: Any, formulas: Any, as_displayed: bool) -> list[Grid]:
+def _repeat_merged(lines: dict[int, Line], merged: Sequence[str]) -> None:
+    """Only as far as the rows and columns that hold anything."""
+    numbers, width = list(lines), max((len(line.cells) for line in lines.values()), default=0)
+    for area in map(CellRange, merged):
+        text = lines[area.min_row].cell(area.min_col - 1) if area.min_row in lines else ""
+        for number in numbers[bisect_left(numbers, area.min_row) : bisect_right(numbers, area.max_row)]:
+            line, covered = lines[number], range(area.min_col - (number > area.min_row), min(area.max_col, width))
+            line.cells.extend([""] * (covered.stop - len(line.cells)))
+            line.cells[covered.start : covered.stop] = [text] * len(covered)
+            lines[number] = line._replace(echoes={*line.echoes, *covered})
+
+
+def _grids(values: Any, formulas: Any, package: Package, as_displayed: bool) -> list[Grid]:
     if values.parent.read_only:
         values.reset_dimensions()
         formulas.reset_dimensions()
-    lines = {line.number: line for line in _lines(values, formulas, as_displayed)}
-    hidden: frozenset[int] = frozenset()
-    if not values.parent.read_only:
-        hidden = frozenset(number for number, row in values.row_dimensions.items() if row.hidden)
-        for merged in values.merged_cells.ranges:
-            text = lines[merged.min_row].cell(merged.min_col - 1) if merged.min_row in lines else ""
-            # A merged number is one value, unless it heads others; repeating it would invent readings.
-            if as_displayed or not is_number(text):
-                for number, column in merged.cells:
-                    if number in lines and column <= len(lines[number].cells):
-                        lines[number].cells[column - 1] = text
+    lines = _lines(values, formulas, as_displayed, package.awaits_calculation)
+    merged, hidden = package.sheets[values.title]
+    _repeat_merged(lines, merged)
     return [Grid(part, sheet=values.title, hidden_lines=hidden) for part in separate(list(lines.values()))]
 
 
@@ -76,13 +91,9 @@ def _load(data: bytes, formulas: bool, streamed: bool) -> Any:
 
 
 def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    for member, advice in _OTHER_KINDS.items():
-        if member in archive.namelist():
-            raise InputError(advice)
-    if (size := sum(entry.file_size for entry in archive.infolist())) > MAX_UNPACKED_BYTES:
-        raise InputError(f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
-    values = _load(data, False, streamed=size > _MOST_LOADED_BYTES)
+    package = prepared(data)
+    data = package.data
+    values = _load(data, False, streamed=len(data) > _MOST_LOADED_BYTES)
     if not values.read_only and any(s.max_row * s.max_column > _MOST_LOADED_CELLS for s in values.worksheets):
         values = _load(data, False, streamed=True)
     formulas = _load(data, True, streamed=values.read_only)
@@ -93,7 +104,7 @@ def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
     if hidden and wanted is None:
         notes.add(f"Note: hidden sheets were not read: {notes.listed(hidden)}; --sheet reads one.")
     names = visible if wanted is None else [wanted]
-    return [grid for name in names for grid in _grids(values[name], formulas[name], as_displayed)]
+    return [grid for name in names for grid in _grids(values[name], formulas[name], package, as_displayed)]
 
 
 def tables(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:

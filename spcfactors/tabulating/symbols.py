@@ -17,6 +17,7 @@ _GREEK = {name: letter for letter, name in GREEK_NAMES.items()}
 _SIGNS = {"leq": "≤", "le": "≤", "geq": "≥", "ge": "≥", "pm": "±", "times": "×", "infty": "∞", "cdot": "·"}
 _SIGNS |= {"sqrt": "√", "log": "log", "max": "max", "min": "min", "sum": "Σ", "dag": "†", "dagger": "†", "ast": "*"}
 _SIGNS |= {"ldots": "...", "dots": "...", "textendash": "–", "textemdash": "—", "backslash": "\\", "mid": "|"}
+_SIGNS |= {"setminus": "\\", "textbackslash": "\\", "diagdown": "\\"}
 _SIGNS |= {",": "\N{THIN SPACE}", ";": " ", " ": " ", "\\": " ", "quad": " ", "!": "", "(": "", ")": ""}
 _CHARACTERS = _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.items()} | _SIGNS
 _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "tilde": "\u0303", "widetilde": "\u0303", "hat": "\u0302"}
@@ -24,8 +25,9 @@ _DOUBLE_BAR = "\N{COMBINING DOUBLE OVERLINE}"
 _UPRIGHT = ("mathrm", "text", "textrm", "operatorname")
 _SCRIPTS: dict[str, Script] = {"_": "sub", "^": "sup", "\\textsubscript": "sub", "\\textsuperscript": "sup"}
 _SCRIPTS["\\tnote"] = "sup"
-# Commands whose first argument is not shown in the cell.
-_HIDDEN = "phantom hphantom vphantom hspace vspace label footnote cellcolor rowcolor color textcolor cite rule".split()
+# Commands with arguments that are not shown in the cell, and how many.
+_HIDDEN = dict.fromkeys("phantom hphantom vphantom hspace vspace label footnote cite raisebox".split(), 1)
+_HIDDEN |= dict.fromkeys("cellcolor rowcolor color textcolor colorbox arrayrulecolor".split(), 1) | {"rule": 2}
 
 
 class Run(NamedTuple):
@@ -51,6 +53,18 @@ def argument(tokens: list[str]) -> list[str]:
     return group
 
 
+def skip_option(tokens: list[str]) -> bool:
+    """Drop an argument in square brackets, if one is next. TeX allows space before it."""
+    start = len(tokens) - 1
+    while start >= 0 and tokens[start].isspace():
+        start -= 1
+    if start < 0 or tokens[start] != "[":
+        return False
+    while tokens and tokens.pop() != "]":
+        pass
+    return True
+
+
 def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
     tokens = source[::-1]
     while tokens:
@@ -68,7 +82,11 @@ def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
         elif name in ("frac", "dfrac", "tfrac", "diagbox", "backslashbox"):
             yield from _runs([*argument(tokens), "/", *argument(tokens)], script, in_math)
         elif name in _HIDDEN:
-            argument(tokens)
+            for _ in range(_HIDDEN[name]):
+                skip_option(tokens)
+                argument(tokens)
+            while name == "rowcolor" and skip_option(tokens):  # its overhangs
+                pass
         elif name in _CHARACTERS:
             yield Run(_CHARACTERS[name], script, name in _GREEK)
             in_math = name == "(" or (in_math and name != ")")
