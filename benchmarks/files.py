@@ -1,12 +1,13 @@
 """Reading large files: the audit of source code, and a population of raw readings."""
 
 import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import scipy
-from timing import against_floor, table
+from timing import PROGRAM, against_floor, table
 
 
 def _source_tree(folder: Path) -> None:
@@ -23,19 +24,48 @@ def _numbers(path: Path, count: int, decimals: int, separator: str) -> None:
     path.write_text(separator.join(map(str, values.tolist())) + "\n")
 
 
+def _small_files(folder: Path) -> None:
+    """Each holds a table with one error, so the engine is called."""
+    rows = []
+    for name, command, right, wrong in (
+        ("d2.py", "factors -c d2 -f python", "2.059", "2.095"),
+        ("factors.md", "factors -f markdown", "2.059", "2.095"),
+        ("t.csv", "percentiles --statistic t --upper -d 3", "2.228", "2.282"),
+        ("chi2.csv", "percentiles --statistic chi2 -d 3", "18.307", "18.037"),
+        ("f.csv", "percentiles --statistic f --upper -d 2", "4.35", "4.53"),
+        ("normal.csv", "normal-cdf", "0.8907", "0.8970"),
+        ("grubbs.csv", "critical-values --test grubbs -d 3", "2.290", "2.920"),
+        ("tolerance.csv", "tolerance -d 3", "3.393", "3.933"),
+        ("noise.csv", "power", "", ""),
+    ):
+        text = subprocess.run([PROGRAM, *command.split()], capture_output=True, text=True, check=True).stdout
+        assert right in text, name
+        (folder / name).write_text(text.replace(right, wrong, 1).replace("spcfactors", ""))
+        rows.append("{} | {:.2f} | {:.1f}".format(name, *against_floor(f"audit {folder / name}", 7)))
+    table("`audit` of one small file with one error", "File | Seconds | Times the floor", rows)
+
+
 def reading() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        _small_files(folder)
         _source_tree(folder / "source")
-        _numbers(folder / "line.js", 10**6, 4, ", ")
+        for copy in range(10):
+            shutil.copytree(folder / "source", folder / "tenfold" / str(copy))
+        _numbers(folder / "short.js", 300_000, 4, ", ")
+        _numbers(folder / "long.js", 3_000_000, 4, ", ")
         _numbers(folder / "readings.csv", 10**7, 2, "\n")
+        _numbers(folder / "distinct.csv", 1_100_000, 12, "\n")
         rows = []
         for work, command, path in (
             ("`audit` of NumPy's and SciPy's Python source", "audit", folder / "source"),
-            ("`audit` of a million numbers on one line", "audit", folder / "line.js"),
+            ("The same, ten times over", "audit", folder / "tenfold"),
+            ("`audit` of 300,000 numbers", "audit", folder / "short.js"),
+            ("`audit` of 3,000,000 numbers", "audit", folder / "long.js"),
             ("`discrete-range` of ten million readings", "discrete-range --population", folder / "readings.csv"),
+            ("Refusing 1,100,000 different readings", "discrete-range --population", folder / "distinct.csv"),
         ):
             size = sum(file.stat().st_size for file in [path, *path.rglob("*")] if file.is_file()) / 1e6
-            seconds, ratio, peak = against_floor(f"{command} {path}", 2)
+            seconds, ratio, peak = against_floor(f"{command} {path}", 2, statuses=(2,) if "Refus" in work else (0, 1))
             rows.append(f"{work} | {size:.0f} | {seconds:.1f} | {ratio:.0f} | {size / seconds:.1f} | {peak:.0f}")
     table("Large files", "Work | MB | Seconds | Times the floor | MB a second | Peak MB", rows)

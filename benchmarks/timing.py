@@ -15,22 +15,24 @@ FLOOR = [sys.executable, "-c", "import numpy"]
 MEASURE = """
 import os, subprocess, sys, time
 start = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
 print(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-sys.exit(status != 0)
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-def process(command: list[str]) -> tuple[float, float]:
+def process(command: list[str], statuses: tuple[int, ...] = (0,)) -> tuple[float, float]:
     """Seconds and peak megabytes."""
-    output = subprocess.run([sys.executable, "-S", "-c", MEASURE, *command], stdout=subprocess.PIPE, check=True)
+    output = subprocess.run([sys.executable, "-S", "-c", MEASURE, *command], stdout=subprocess.PIPE, check=False)
+    assert output.returncode in statuses, command
     seconds, megabytes = map(float, output.stdout.split())
     return seconds, megabytes
 
 
-def against_floor(arguments: str, repeats: int) -> tuple[float, float, float]:
+def against_floor(arguments: str, repeats: int, statuses: tuple[int, ...] = (0, 1)) -> tuple[float, float, float]:
     """The least seconds, their ratio to the least of the floors timed in between, and the peak megabytes."""
-    runs = [(process(FLOOR)[0], *process([PROGRAM, *arguments.split()])) for _ in range(repeats)]
+    runs = [(process(FLOOR)[0], *process([PROGRAM, *arguments.split()], statuses)) for _ in range(repeats)]
     floor, seconds = min(run[0] for run in runs), min(run[1] for run in runs)
     return seconds, seconds / floor, max(run[2] for run in runs)
 

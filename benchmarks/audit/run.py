@@ -1,11 +1,12 @@
 """Both halves of the audit's record: the false tables that it sees in noise, and the planted faults that it finds.
 
-python -m benchmarks.audit.run [MEGABYTES] [FAULTS]
+python -m benchmarks.audit.run [MEGABYTES] [FAULTS] [FIRST SEED]
 """
 
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from itertools import count
 
 import numpy as np
 
@@ -41,15 +42,15 @@ def outcome(seed):
     return "found and mended" if text == case.right else "found"
 
 
-def main(megabytes=500, faults=6000):
+def main(megabytes=500, faults=6000, seed=100_000):
     files = [(size, k) for size in FILE_SIZES for k in range(megabytes * 10**6 // len(FILE_SIZES) // size)]
     with ProcessPoolExecutor() as pool:
-        results = list(pool.map(false_tables, range(len(files)), [size for size, _ in files], chunksize=10))
-        outcomes = Counter(pool.map(outcome, range(faults), chunksize=20))
+        results = list(pool.map(false_tables, count(seed), [size for size, _ in files], chunksize=10))
+        outcomes = Counter(pool.map(outcome, range(seed, seed + faults), chunksize=20))
     read, seen = sum(length for length, _ in results), [table for _, tables in results for table in tables]
     print(*seen, f"{len(seen)} false tables in {read / 1e6:,.0f} MB of noise, in {len(files):,} files.", sep="\n")
-    for name, count in outcomes.most_common():
-        print(f"{name}: {count:,} of {faults:,} planted faults, {count / faults:.2%}")
+    for name, cases in outcomes.most_common():
+        print(f"{name}: {cases:,} of {faults:,} planted faults, {cases / faults:.2%}")
 
 
 if __name__ == "__main__":

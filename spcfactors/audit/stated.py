@@ -10,6 +10,7 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import repeat
 
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.thresholds import MOST_SECONDS
@@ -37,20 +38,21 @@ def _table(words: str) -> Table | None:
         return None
 
 
-def _values(text: str) -> Iterator[tuple[str, float]]:
-    """Each value of the stated tables, with each of its keys."""
+def _values(text: str) -> Iterator[tuple[str, float, bool]]:
+    """Each value of the stated tables, with each of its keys and whether it is rounded up."""
     for table in filter(None, map(_table, list(dict.fromkeys(_COMMAND.findall(text)))[:_MOST_COMMANDS])):
         for name, levels in table.rows.levels.items():
             shown = [show(level).lstrip("-") for level in levels]
             keys = [shown[code] for code in table.rows.codes[name].tolist()]
-            for column in table.columns:
-                yield from zip(keys, column.approx.value.tolist(), strict=True) if isinstance(column, Quantity) else ()
+            for field, column in zip(table.fields, table.columns, strict=True):
+                if isinstance(column, Quantity):
+                    yield from zip(keys, column.approx.value.tolist(), repeat(field.round_up))
 
 
 def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
-    values: dict[str, list[float]] = defaultdict(list)
-    for key, value in _values(text) if findings else ():
-        values[key].append(abs(value))
+    values: dict[str, list[tuple[float, bool]]] = defaultdict(list)
+    for key, value, is_up in _values(text) if findings else ():
+        values[key].append((abs(value), is_up))
 
     def is_explained(finding: Finding) -> bool:
         printed = finding.cell.value
@@ -59,6 +61,8 @@ def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
         half = max(0.5 * 10.0 ** int(printed.as_tuple().exponent), 1e-11 * float(printed))
         # Its size may have been misread, if it was taken for a shift or a guess.
         keys = values if finding.doubt else [finding.size]
-        return any(abs(float(printed) - value) <= half for key in list(keys) for value in values[key])
+        return any(
+            abs(float(printed) - half * is_up - value) <= half for key in list(keys) for value, is_up in values[key]
+        )
 
     return [finding for finding in findings if not is_explained(finding)]

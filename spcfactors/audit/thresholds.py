@@ -6,7 +6,7 @@ once in a million times. `make audit-benchmark` measures what these settings let
 
 # --- Deciding -------------------------------------------------------------------------------------
 
-# Smooth curves that happen to follow a column for ten values reach 3.1 in the benchmark's noise.
+# Smooth curves that happen to follow a column for ten values reach about 3 in the benchmark's noise.
 TO_REPORT = 3.5
 # A file is changed only on thirty times that evidence.
 TO_MEND = 5.0
@@ -53,6 +53,8 @@ MOST_FOR_A_POWER = 8.0
 MOST_FOR_A_ROUND_VALUE = 2.0
 # Any two numbers of a file are at some stride, so without keys or a name a pair has far more chances than a run.
 COST_OF_A_BARE_PAIR = 3.0
+# Without this, about one small file of S-shaped curves in 2,000 is taken for the middle of the normal table.
+COST_OF_A_SIGMOID = 3.0
 # Files of data have row numbers, and headers such as d2, so neither counts for much.
 CREDIT_FOR_KEYS, CREDIT_FOR_A_NAME = 1.5, 2.5
 # A file that holds one table is likely to hold another.

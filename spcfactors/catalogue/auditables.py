@@ -29,6 +29,8 @@ class Auditable(Entry):
     steps: tuple[int, ...] = (1,)
     # Columns that are no more than a power of n, which other formulas give as well.
     elementary: tuple[str, ...] = ()
+    # Up to this many steps along, it is nearly a straight line.
+    straight_until: int = -1
     # The options for a table that is rounded up on purpose.
     rounded_up: str = ""
     # What a document must mention, where a header such as "n 0.05 0.01" does not say what stands under it.
@@ -67,7 +69,7 @@ def _dixon(name: str) -> Auditable:
 def _normal(function: str) -> Auditable:
     return Auditable(
         f"normal-{function}", f"normal {function}", f"normal-cdf --function {function}", {"z": "0:4.09:0.01"},
-        has_one_meaning=True, least_places=3, steps=(1, 5, 10, -1, -5, -10),
+        has_one_meaning=True, least_places=3, steps=(1, 5, 10, -1, -5, -10), straight_until=50,
     )  # fmt: skip
 
 

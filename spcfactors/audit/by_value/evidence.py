@@ -86,6 +86,13 @@ def _is_plausible(run: Run) -> bool:
     return run.places >= subject.least_places and sum(item.agrees for item in first) >= 0.4 * len(first) > 0
 
 
+def _is_any_sigmoid(run: Run) -> bool:
+    """Only digits that are exact to four places tell the middle of the normal table from a line or a logistic."""
+    if max(item.size for item in run.items) > run.series.family.subject.straight_until:
+        return False
+    return run.places < 4 or 2 * sum(item.match is Match.EXACT for item in run.items) < len(run.items)
+
+
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
     """`decimals` is how many the file has."""
     is_named = any(fits(name, run.series.column) for name in run.names)
@@ -95,5 +102,5 @@ def weigh(literals: Literals, run: Run, decimals: int) -> float:
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * is_named + thresholds.CREDIT_FOR_KEYS * is_labelled
-    credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair
+    credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair + thresholds.COST_OF_A_SIGMOID * _is_any_sigmoid(run)
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)

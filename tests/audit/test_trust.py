@@ -1,0 +1,67 @@
+"""What is not a table is not seen, what is doubtful is not changed, and planted faults are found."""
+
+from collections import Counter
+
+import pytest
+
+from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
+from tests.audit.support import audited, found, mended
+from tests.support import column, output
+
+
+def listed(values):
+    return f"table = [{', '.join(values)}]\n"
+
+
+def test_a_slice_of_the_noise_holds_no_table():
+    files = [(seed, FILE_SIZES[seed % 4]) for seed in range(120)]
+    sigmoids = [(seed, 2000) for seed in (17225, 24479, 33323, 46199)]
+    assert [table for file in files + sigmoids for table in false_tables(*file)[1]] == []
+
+
+def test_a_slice_of_the_planted_faults_is_found():
+    outcomes = Counter(map(outcome, range(150)))
+    assert outcomes["found"] + outcomes["found and mended"] >= 148 and not outcomes["damaged"]
+
+
+def test_a_stretch_of_another_ratio_is_one_finding_and_is_left():
+    first = column("critical-values --test dixon:r10 -n 3:10 --alpha 0.05 -d 3", "value")
+    rest = column("critical-values --test dixon:r20 -n 11:18 --alpha 0.05 -d 3", "value")
+    text = listed(first + rest)
+    assert len(found(text)) <= 1 and mended(text) == text
+
+
+@pytest.mark.parametrize("edit", [lambda v: v[:9] + v[10:], lambda v: v[:10] + v[9:]], ids=["dropped", "doubled"])
+def test_a_shifted_list_is_one_finding_and_is_left(edit):
+    text = listed(edit(column("factors -c d2", "d2")))
+    (finding,) = audited(text).findings
+    assert finding.is_error and finding.doubt and mended(text) == text
+
+
+def test_a_comma_for_the_point_is_mended():
+    right = listed(column("factors -c B4", "B4"))
+    assert mended(right.replace("1.716", "1,716")) == right
+
+
+def test_a_double_that_is_right_to_ten_figures_is_minor():
+    values = column("factors -n 2:9 -c c4 -d 15", "c4")
+    values[3] = values[3][:12] + "00000"
+    assert [finding.is_error for finding in audited(listed(values)).findings] == [False]
+
+
+def test_spot_checks_under_several_names_are_right():
+    text = (
+        "assert near(A3(4), 1.628)\nassert near(B4(2), 3.267)\nassert near(B4(5), 2.089)\nassert near(B4(6), 1.970)\n"
+    )
+    assert found(text) == []
+
+
+def test_a_header_is_evidence_in_a_document_alone():
+    text = "| n | remark | c5 |\n|--|--|--|\n| 37 | x | 0.1174 |\n| 41 | x | 0.1151 |\n| 53 | x | 0.0978 |\n"
+    text += "| 61 | x | 0.0911 |\n"
+    assert found(text, "a.md") == [("c5", 41, "0.1115")] and "0.1115" in mended(text, "a.md")
+
+
+def test_a_table_is_right_for_the_command_that_it_states():
+    text = output("factors --sigmas 2.999 -c A2,D4 -f markdown")
+    assert found(text, "a.md") == [] and found(text.partition("\n")[2], "a.md")
