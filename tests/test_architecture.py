@@ -13,6 +13,7 @@ LAYERS = [
     {"tabulating", "catalogue"},
     {"builders", "formats", "reading"},
     {"commands", "writing"},
+    {"producing"},
     {"audit", "_api"},
     {"__init__"},
     {"cli"},

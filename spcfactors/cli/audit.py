@@ -9,7 +9,7 @@ import click
 
 from spcfactors.commands import options
 from spcfactors.commands.base import Command
-from spcfactors.formats import FORMATS, Page
+from spcfactors.formats import DOCUMENT_FORMATS, Page
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
@@ -99,7 +99,7 @@ Examples:
 @click.option(
     "-f",
     "--format",
-    type=click.Choice(list(FORMATS), case_sensitive=False),
+    type=click.Choice(DOCUMENT_FORMATS, case_sensitive=False),
     help="A table, instead of a line for each finding.",
 )
 def audit(

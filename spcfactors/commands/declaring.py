@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def _label(text: str) -> str:
     if not text or not text.isascii() or not all(c.isalnum() or c in ":._-/+" for c in text):
-        raise InputError("a LaTeX label may hold only letters, digits and : . _ - / +")
+        raise InputError("a label may hold only letters, digits and : . _ - / +")
     return text
 
 
@@ -34,7 +34,9 @@ _SHARED_OPTIONS = (
         "-f",
         "--format",
         type=click.Choice(list(FORMATS), case_sensitive=False),
-        help="By default from the extension of -o; else text on a terminal and csv in a pipe.",
+        metavar="NAME",
+        help=f"One of {', '.join(FORMATS)}. By default from the extension of -o; "
+        "else text on a terminal and csv in a pipe.",
     ),
     click.option(
         "-o",
@@ -59,7 +61,9 @@ _SHARED_OPTIONS = (
     ),
     options.choice("--layout", choices=("wide", "long"), help="As printed, or a row for each combination of inputs."),
     options.read_option("--caption", read=one_line, metavar="TEXT", help="The table's title."),
-    options.read_option("--label", read=_label, metavar="TEXT", help="LaTeX and HTML: the table's label or id."),
+    options.read_option(
+        "--label", read=_label, metavar="TEXT", help="The table's name in LaTeX, HTML and source code."
+    ),
     click.option("--standalone", is_flag=True, help="LaTeX and HTML: a whole document, not a fragment."),
     options.number(
         "--width",

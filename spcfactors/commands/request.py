@@ -11,6 +11,7 @@ from spcfactors.commands import options
 from spcfactors.commands.declaring import SHARED_NAMES
 from spcfactors.commands.shared import Shared
 from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.rounding import Precision
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -33,6 +34,22 @@ class Request:
     @property
     def reads_files(self) -> bool:
         return any(p.type is options.INPUT_FILE and self.ctx.params[p.name or ""] for p in self.command.params)
+
+    @property
+    def precision(self) -> Precision | None:
+        if self.shared.significant is not None:
+            return Precision(self.shared.significant, significant=True)
+        return None if self.shared.digits is None else Precision(self.shared.digits)
+
+    def refuse_conflicts(self) -> None:
+        """Among the shared options, whatever the output is to be."""
+        if self.shared.digits is not None and self.shared.significant is not None:
+            raise InputError("--digits and --significant conflict; give one of them")
+        with self.ctx.scope(cleanup=False):
+            if not self.shared.check:
+                options.refuse_with("without --check", "within")
+            if not self.reads_files:
+                options.refuse_with("unless a file is read", "decimal", "sheet")
 
     def built(self, **changes: Any) -> "Result":
         own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}

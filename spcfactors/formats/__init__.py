@@ -19,6 +19,12 @@ class Format(NamedTuple):
     # The options of its page that it takes.
     options: tuple[str, ...] = ()
     is_binary: bool = False
+    # Source code always has the long layout, and holds tables but not reports.
+    is_code: bool = False
+
+
+def _language(title: str, module: str, *suffixes: str, options: tuple[str, ...] = ("label",)) -> Format:
+    return Format(title, f"code.{module}", "write", suffixes, options=options, is_code=True)
 
 
 # A writer is imported only when it is used.
@@ -31,7 +37,15 @@ FORMATS = {
     "json": Format("JSON", "json", "write", (".json",)),
     "html": Format("HTML", "html", "write", (".html", ".htm"), True, ("label", "standalone")),
     "xlsx": Format("Excel", "xlsx", "write", (".xlsx",), is_binary=True),
+    "python": _language("Python", "python", ".py", options=()),
+    "javascript": _language("JavaScript", "javascript", ".js", ".mjs", options=()),
+    "r": _language("R", "r", ".r"),
+    "sql": _language("SQL", "sql", ".sql"),
+    "c": _language("C", "c", ".h"),
+    "csharp": _language("C#", "csharp", ".cs"),
+    "java": _language("Java", "java", ".java"),
 }
+DOCUMENT_FORMATS = [name for name, known in FORMATS.items() if not known.is_code]
 PAGE_OPTIONS = {option for known in FORMATS.values() for option in known.options}
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 

@@ -27,7 +27,11 @@ def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
     """Each destination with its format."""
     by_suffix = {suffix: name for name, known in FORMATS.items() for suffix in known.suffixes}
     implied = {path: by_suffix.get(Path(path).suffix.lower()) for path in paths or [STANDARD_OUTPUT]}
-    if chosen and len(set(implied.values()) - {None}) > 1:
+    # `-f csv -o a.csv -o b.r` is older than the formats of source code, and still works.
+    rivals = {
+        name for name in implied.values() if name and (not FORMATS[name].is_code or FORMATS[chosen or name].is_code)
+    }
+    if chosen and len(rivals) > 1:
         raise InputError(f"--format {chosen} conflicts with the extensions of the --output files; leave it out")
     for path in implied:
         if path == STANDARD_OUTPUT or (_descriptor(path) == 1 and not implied[path]):

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from spcfactors.formats import FORMATS
+from spcfactors.formats import DOCUMENT_FORMATS, FORMATS
 from tests.support import DATA, invoke, output, parse, refusal
 
 
@@ -78,7 +78,7 @@ COMMANDS = [
 @pytest.mark.parametrize("command", COMMANDS)
 def test_what_the_tool_writes_passes_and_one_changed_digit_does_not(command):
     counts = {}
-    for layout, name in [*product(("wide", "long"), FORMATS), ("long", "tsv")]:
+    for layout, name in [*product(("wide", "long"), DOCUMENT_FORMATS), ("long", "tsv")]:
         written = invoke(command, "--layout", layout, "-f", name).stdout_bytes
         result = invoke(command, "--check", "-", stdin=written)
         assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (layout, name, result.output)

@@ -1,0 +1,74 @@
+"""Java: a final class with a static method for each quantity."""
+
+import re
+from collections.abc import Iterator
+
+from spcfactors.formats.code.constants import BLOCK_COMMENT_HAZARD, Constants, Language, block_comment, filled
+from spcfactors.formats.code.lookup import Lookup, Words, indented
+
+_RESERVED = """abstract assert boolean break byte case catch char class const continue default do double else enum
+extends false final finally float for goto if implements import instanceof int interface long native new null package
+permits private protected public record return sealed short static strictfp super switch synchronized this throw throws
+transient true try var void volatile while yield Arrays Codes Double String java row rowOf""".split()
+_WORDS = Words("String ", "Double.POSITIVE_INFINITY", "Double.NaN", "null")
+# A class's arrays are filled by one method of at most 65,535 bytes, at 8 bytes an element.
+_MOST_ROWS = 8000
+
+
+def _array(kind: str, name: str, lines: list[str]) -> list[str]:
+    """Each has a class of its own, and so the whole of that limit."""
+    return [
+        "",
+        f"private static final class {name} {{",
+        f"    static final {kind.strip()}[] ALL = {{",
+        *lines,
+        "    };",
+        "}",
+    ]
+
+
+def _members(table: Constants) -> Iterator[str]:
+    lookup, positions, arrays = Lookup(table, _WORDS), [], []
+    yield f"private {table.name}() {{}}"
+    # Classes become files, and d2 and D2 are one file on some systems, so these go by number.
+    for number, column in enumerate(table.quantities, 1):
+        kind, missing = _WORDS.type_of(column), _WORDS.missing(column)
+        yield from ("", f"/** {column.name}, or {missing} for a key that is not in the table. */")
+        yield f"public static {kind}{column.name}({lookup.parameters}) {{"
+        yield f"    int row = rowOf({lookup.arguments});"
+        yield from (f"    return row < 0 ? {missing} : Values{number}.ALL[row];", "}")
+        arrays += _array(kind, f"Values{number}", list(lookup.values(column, " " * 8)))
+    for number, (key, levels) in enumerate(lookup.levels(), 1):
+        arrays += _array(_WORDS.type_of(key), f"Levels{number}", filled(levels, " " * 8))
+        if key.is_number:  # adding 0.0 makes -0.0 the same key as 0.0
+            positions.append(f"Arrays.binarySearch(Levels{number}.ALL, {key.name} + 0.0)")
+        else:
+            positions.append(f"Arrays.asList(Levels{number}.ALL).indexOf({key.name})")
+    if lookup.codes:
+        arrays += _array("double", "Codes", filled(lookup.codes, " " * 8))
+    yield from ("", f"private static int rowOf({lookup.parameters}) {{")
+    yield from (*indented(lookup.finding(positions, "int", "Arrays.binarySearch(Codes.ALL, {})")), "}", *arrays)
+
+
+def _in_ascii(line: str) -> str:
+    """javac reads a file in the machine's own encoding."""
+    return re.sub(
+        r"[^\0-\x7f]+", lambda found: "\\u" + found[0].encode("utf-16-be").hex("-", 2).replace("-", "\\u"), line
+    )
+
+
+def _spell(table: Constants) -> Iterator[str]:
+    yield from (*block_comment(list(map(_in_ascii, table.header))), "", "import java.util.Arrays;", "")
+    # A public class would compile only in a file of its own name.
+    yield from (f"final class {table.name} {{", *indented(list(_members(table))), "}")
+
+
+# Java reads \u as an escape even in a comment.
+write = Language(
+    "Java",
+    _spell,
+    _RESERVED,
+    rf"{BLOCK_COMMENT_HAZARD}|(?<=\\)(?=[u\x80-\U0010ffff])",
+    has_class=True,
+    most_rows=_MOST_ROWS,
+)

@@ -1,0 +1,1 @@
+"""The core that the command line and `spcfactors.table` share."""

@@ -1,0 +1,66 @@
+"""A request's finished table, in any format."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spcfactors.commands.request import Request
+from spcfactors.commands.shared import command_line
+from spcfactors.formats import FORMATS, Page
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.plan import Label, Table, marked
+from spcfactors.tabulating.settling import round_table
+from spcfactors.tabulating.sheet import Sheet, long_sheet, wide_sheet
+
+if TYPE_CHECKING:
+    from spcfactors.commands.declaring import Result
+
+
+class Product:
+    """All the computing is done as it is made."""
+
+    def __init__(self, request: Request, built: "Result") -> None:
+        """`built` is the request's plans, or a sheet that is ready, such as a report."""
+        self._request, self._shared = request, request.shared
+        self._table: Table | None = None
+        self._long: Callable[[bool], Sheet]
+        self._wide: Callable[[bool], Sheet]
+        if isinstance(built, Sheet):
+            self._long = self._wide = lambda for_people: built
+            return
+        self._table = built[0].table()
+        notes.add(*built[0].wording.notes)
+        texts = round_table(self._table, request.precision)
+        self._long = cache(partial(long_sheet, self._table, texts))
+        self._wide = cache(partial(wide_sheet, self._table, texts))
+
+    @property
+    def data(self) -> Sheet:
+        """In the long layout, with the names of CSV."""
+        return self._long(False)
+
+    def sheet(self, format_name: str) -> Sheet:
+        known = FORMATS[format_name]
+        is_wide = self._shared.layout == "wide" and not known.is_code
+        sheet = (self._wide if is_wide else self._long)(known.for_people)
+        return sheet if self._shared.caption is None else replace(sheet, caption=Label(self._shared.caption))
+
+    def page(self, format_name: str) -> Page:
+        shared, ctx = self._shared, self._request.ctx
+        with ctx.scope(cleanup=False):
+            command = command_line(ctx, format_name)
+        width = None if shared.width is None else float(shared.width)
+        return Page(command, shared.label, shared.standalone, width, shared.max_rows)
+
+    def plot(self, path: str) -> bytes:
+        from spcfactors.formats.plot import draw, require_matplotlib
+
+        require_matplotlib()
+        if self._table is None:
+            raise InputError("this list has no curves to plot")
+        caption = self._shared.caption
+        title = marked(self._table.plan.wording.caption) if caption is None else Label(caption)
+        return draw(self._table, title, Path(path).suffix.lower())
