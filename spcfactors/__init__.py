@@ -6,19 +6,20 @@ command line starts without NumPy.
 
 from typing import TYPE_CHECKING
 
+__version__ = "1.0.0"
+__all__ = ["c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile", "range_sf", "table"]
+
 if TYPE_CHECKING:
     from spcfactors._api.functions import c4, d2, d3, factor, range_cdf, range_pdf, range_quantile, range_sf
+    from spcfactors._api.tables import table
+else:  # hidden from type checkers, which would otherwise accept any name
 
-__version__ = "1.0.0"
-__all__ = ["c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile", "range_sf"]
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
 
-
-def __getattr__(name: str) -> object:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from spcfactors._api import functions
-
-    return getattr(functions, name)
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}._api.{'tables' if name == 'table' else 'functions'}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,98 @@
+"""From Python's keywords and values to a command's words, and from its messages back."""
+
+import keyword
+import os
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
+
+import click
+import numpy as np
+
+from spcfactors.inputs.decimals import shortened, to_decimal
+from spcfactors.inputs.domains import MAX_CELLS
+from spcfactors.messages.errors import InputError, suggestion
+
+_FLAG = re.compile(r"(?<![^\s(`'])(--[a-z][a-z0-9-]*|-[a-zA-Z]\b)")
+_ACTIONS = {
+    "format": "call render on the result",
+    "output": "call save on the result",
+    "plot": "call save on the result, with a name that ends in .png, .svg or .pdf",
+    "check": "checking a file is for the command line",
+}
+# Adding 0.1 again and again stays this near a decimal of a few figures.
+_NOISE, _FEW_FIGURES = 1e-14, 9
+
+
+def _keyword(flag: str) -> str:
+    name = flag.lstrip("-").replace("-", "_")
+    return f"{name}_" if keyword.iskeyword(name) else name
+
+
+def _text(value: object, is_listed: bool = False) -> str:
+    if isinstance(value, str | os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, bool | np.bool_) or not isinstance(value, Real | Decimal):
+        raise InputError(f"expected a number or text, not {shortened(repr(value))}")
+    if isinstance(value, Fraction):
+        return str(value) if 10**100 % value.denominator else str(to_decimal(value))
+    if is_listed and isinstance(value, float):
+        # arange gives 0.30000000000000004 for 0.3. A probability just short of 1 is meant as it is.
+        short = float(f"{value:.{_FEW_FIGURES}g}")
+        return repr(short if short != 1 and abs(short - value) <= _NOISE * abs(value) else float(value))
+    return str(value)
+
+
+def _texts(value: object) -> list[str]:
+    if isinstance(value, range) and value[2:]:
+        return [f"{value[0]}:{value[-1]}" + (f":{value.step}" if value.step != 1 else "")]
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return [_text(value[()])]
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        return [_text(value)]
+    texts = [_text(item, is_listed=True) for item, _ in zip(value, range(MAX_CELLS + 1), strict=False)]
+    if not texts:
+        raise InputError("the list is empty")
+    return texts
+
+
+class Keywords:
+    def __init__(self, command: click.Command, given: Mapping[str, object]) -> None:
+        self._options = {_keyword(f): p for p in command.params if isinstance(p, click.Option) for f in p.opts}
+        self._given = {name: value for name, value in given.items() if value is not None}
+
+    def _words_of(self, name: str, value: object) -> list[str]:
+        if name not in self._options:
+            known = [other for other, option in self._options.items() if option.name not in _ACTIONS]
+            hint = suggestion(name, [other for other in known if len(other) > 1])
+            raise InputError(f"there is no keyword {name!r}.{hint or ' The choices are ' + ', '.join(known) + '.'}")
+        option = self._options[name]
+        if option.name in _ACTIONS:
+            raise InputError(f"{name} is not a keyword; {_ACTIONS[option.name]}")
+        if twins := [other for other in self._given if other != name and self._options.get(other) is option]:
+            raise InputError(f"{name} and {twins[0]} are the same option; give one of them")
+        if option.is_flag:
+            if not isinstance(value, bool | np.bool_):
+                raise InputError(f"{name} must be True or False, not {shortened(repr(value))}")
+            return [option.opts[0]] if value else []
+        try:
+            texts = _texts(value)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        is_repeated = option.multiple and option.callback is None
+        return [word for text in (texts if is_repeated else [",".join(texts)]) for word in (option.opts[0], text)]
+
+    def words(self) -> list[str]:
+        return [word for name, value in self._given.items() for word in self._words_of(name, value)]
+
+    def reworded(self, message: str) -> str:
+        """With each flag as the keyword that the caller used, or could use."""
+
+        def as_keyword(found: re.Match[str]) -> str:
+            name = _keyword(found[1])
+            option = self._options.get(name)
+            return next((other for other in self._given if option and self._options.get(other) is option), name)
+
+        return _FLAG.sub(as_keyword, message)

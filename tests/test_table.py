@@ -1,0 +1,88 @@
+"""`spcfactors.table` gives what the command does."""
+
+import decimal
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import spcfactors
+from spcfactors.commands import SUMMARIES
+from spcfactors.formats import FORMATS
+from tests.support import invoke, output, rows
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("command", SUMMARIES)
+def test_every_command_has_its_own_defaults(command, capsys):
+    more = {"dist": "poisson:2"} if command == "discrete-range" else {}
+    table, expected = spcfactors.table(command, **more), rows(command, *(f"--{k}={v}" for k, v in more.items()))
+    assert (table.columns, len(table)) == (list(expected[0]), len(expected))
+    for name, values in table.to_dict().items():
+        cells = [row[name] for row in expected]
+        np.testing.assert_equal(values, cells if values.dtype.kind == "U" else [float(c or "nan") for c in cells])
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_each_format_has_the_commands_bytes(name, tmp_path):
+    table = spcfactors.table("oc", m=25, n=[2, 5], theta="0:2:0.5", digits=6)
+    expected = invoke("oc -m 25 -n 2,5 --theta 0:2:0.5 -d 6 -f", name).stdout_bytes
+    table.save(path := tmp_path / f"a{FORMATS[name].suffixes[0]}")
+    assert path.read_bytes() == expected
+    assert table.render(name) == (expected if name == "xlsx" else expected.decode())
+
+
+def test_it_shows_as_text_and_as_html():
+    table = spcfactors.table("factors", n=range(2, 6), columns=["d2", "D4"])
+    assert f"{table}\n" == output("factors -n 2:5 -c d2,D4 -f text") and "<td>2.326</td>" in table._repr_html_()
+    assert table["n"].dtype == np.int64 and table["D4"].tolist() == [3.267, 2.575, 2.282, 2.114]
+
+
+@pytest.mark.parametrize(
+    "value", ["0:0.3:0.1", np.arange(0, 0.35, 0.1), (0, Fraction(1, 10), decimal.Decimal("0.2"), np.float32(0.3))]
+)
+def test_kinds_of_value(value):
+    with decimal.localcontext(prec=2), np.errstate(all="raise"):
+        table = spcfactors.table("ewma", lambda_=0.123, shift=value, spread=False, arl0=None)
+    assert table["shift"].tolist() == [0, 0.1, 0.2, 0.3] and table["lambda"][0] == 0.123
+
+
+@pytest.mark.parametrize(
+    ("command", "options", "words"),
+    [
+        ("factor", {}, "Did you mean factors"),
+        ("factors", {"n": 1}, "^n: a sample size"),
+        ("factors", {"n": []}, "^n: the list is empty"),
+        ("factors", {"n": True}, "^n: expected a number"),
+        ("factors", {"n": float("nan")}, "^n: 'nan' is not a number"),
+        ("factors", {"n": range(2, 10**30)}, "^n: "),
+        ("factors", {"digit": 3}, "Did you mean digits"),
+        ("factors", {"help": True}, "no keyword"),
+        ("factors", {"k": 2, "alpha": 0.1}, "^k and alpha both"),
+        ("factors", {"k": 2, "sigmas": 2}, "same option"),
+        ("factors", {"digits": 3, "significant": 3}, "^digits and significant"),
+        ("factors", {"layout": "tall"}, "'layout'"),
+        ("factors", {"output": "a.csv"}, "save"),
+        ("cusum", {"head_start": 7}, "^head_start: "),
+        ("ewma", {"lambda_": 7}, "^lambda_: "),
+        ("ewma", {"spread": "yes"}, "True or False"),
+    ],
+)
+def test_bad_input_is_refused_in_the_words_of_the_keywords(command, options, words):
+    with pytest.raises(ValueError, match=words) as raised:
+        spcfactors.table(command, **options)
+    assert "--" not in str(raised.value)
+
+
+def test_a_note_is_a_warning_at_the_callers_line():
+    with pytest.warns(UserWarning, match="depends on sigmas") as caught:
+        spcfactors.table("factors", columns="d2", sigmas=2)
+    assert caught[0].filename == __file__
+
+
+def test_importing_the_package_loads_no_library():
+    code = "import sys, spcfactors; print({'numpy', 'click'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
