@@ -29,7 +29,7 @@ class ZoneTest(NamedTuple):
     zone: Decimal
 
 
-_counts = partial(Lazy, "run_lengths.runs_rules")
+_counts = partial(Lazy, "run_lengths.zones")
 
 KINDS = (
     Kind(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
