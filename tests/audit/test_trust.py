@@ -57,9 +57,9 @@ def test_spot_checks_under_several_names_are_right():
 
 
 def test_a_header_is_evidence_in_a_document_alone():
-    text = "| n | remark | c5 |\n|--|--|--|\n| 37 | x | 0.1174 |\n| 41 | x | 0.1151 |\n| 53 | x | 0.0978 |\n"
+    text = "| n | remark | c5 |\n|--|--|--|\n| 37 | x | 0.1174 |\n| 41 | x | 0.1141 |\n| 53 | x | 0.0978 |\n"
     text += "| 61 | x | 0.0911 |\n"
-    assert found(text, "a.md") == [("c5", 41, "0.1115")] and "0.1115" in mended(text, "a.md")
+    assert found(text, "a.md") == [("c5", 41, "0.1114")] and "0.1114" in mended(text, "a.md")
 
 
 def test_a_table_is_right_for_the_command_that_it_states():

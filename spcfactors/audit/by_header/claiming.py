@@ -45,7 +45,9 @@ def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
 def _digits(cell: Cell) -> int:
     """Those after the first, which any number of its size would match."""
     assert isinstance(cell.value, Decimal)
-    return min(4, len("".join(map(str, cell.value.as_tuple().digits)).rstrip("0").lstrip("9")) - 1)
+    figures = "".join(map(str, cell.value.as_tuple().digits)).rstrip("0")
+    # Many columns tend to 1.
+    return min(4, len(figures.lstrip("9") if cell.value.adjusted() == -1 else figures) - 1)
 
 
 def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[list[Cell], float]:
