@@ -10,7 +10,7 @@ from spcfactors.inputs.domains import Domain, Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.number import Enclosure, Number
-from spcfactors.tabulating.plan import Axis, Rows
+from spcfactors.tabulating.plan import Axis, Field, Rows
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.precise_statistics import PreciseStatistics
@@ -28,6 +28,8 @@ _SIZE_HEADERS = (
 )
 # The tail below which quantities that have no high-precision path are not computed.
 LEAST_DOUBLE_TAIL = Decimal("1e-15")
+BETA = Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$")
+ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
 
 
 def size_axis(levels: Sequence[Level], domain: Domain = domains.sample_size) -> Axis:
@@ -52,6 +54,10 @@ def shift_axis(levels: Sequence[Level]) -> Axis:
         domains.deviate,
         aliases=("delta", "shift in mean", "mean shift"),
     )
+
+
+def arl0_axis(levels: Sequence[Level]) -> Axis:
+    return Axis("arl0", r"$\mathrm{ARL}_0$", "Run length in control", levels, domains.arl0, aliases=("in-control arl",))
 
 
 def limits_parameters(sigmas: Decimal, alpha: Decimal | None) -> dict[str, Level]:

@@ -1,6 +1,7 @@
 """`oc --shift` and `oc --ratio`: the textbook curves of charts with known limits."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
@@ -13,10 +14,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.number import Number, Operand
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
-_FIELDS = (
-    Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$"),
-    Field("arl", "ARL", y_axis="Average run length", log_scale=True, aliases=("average run length",)),
-)
+_FIELDS = (common.BETA, replace(common.ARL, digits=4))
 _DEFINITION = (
     r"$\beta$ is the probability that one point lies within the limits, and the average run length is $1/(1 - \beta)$."
 )

@@ -34,7 +34,6 @@ from spcfactors.tabulating.plan import (
     Wording,
 )
 
-_ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
 _SPREAD = (
     Field("sdrl", "SDRL", 2),
     Field("rl05", "5th percentile", 0, fixed=True),
@@ -136,7 +135,7 @@ def _plan(family: _Family, request: Request) -> Plan:
     changes = [] if request.n is None else [common.size_axis(request.n, domains.sample_size_from_one)]
     if request.shift is not None:
         changes.append(common.shift_axis(request.shift))
-    lengths = (_ARL, *spread) if request.spread else (_ARL,)
+    lengths = (common.ARL, *spread) if request.spread else (common.ARL,)
     sentences = [family.wording.definition]
     if request.shift is not None:
         unit = "single observations" if request.n is None else "means of $n$"
@@ -150,9 +149,7 @@ def _plan(family: _Family, request: Request) -> Plan:
         curves = Curves(("shift", limit.name, "n"), family.wide.across)
         return Plan(wording, axes, lengths, _computation(family, request), curves, family.wide, checking)
 
-    target = Axis(
-        "arl0", r"$\mathrm{ARL}_0$", "Run length in control", request.arl0, domains.arl0, aliases=("in-control arl",)
-    )
+    target = common.arl0_axis(request.arl0)
     parameters = {name: value for name, value in wording.parameters.items() if name != "sigmas"}
     wording = wording._replace(
         caption=f"Limits of {family.name}, for a given run length in control", parameters=parameters
@@ -185,7 +182,13 @@ def _plans(family: _Family, request: Request) -> list[Plan]:
 def _scheme(name: Level) -> Scheme:
     tests = rules.tests_of(str(name))
     with blaming(f"--rules {name}"):
-        return Scheme(str(name), [c for t in tests for c in t.kind.counts(t.least, t.window, float(t.zone))])
+        of_zones = (test for test in tests if not test.kind.is_of_moves)
+        counts = [count for test in of_zones for count in test.kind.counts(test.least, test.window, float(test.zone))]
+        if not (moves := [test.kind.counts(test.least) for test in tests if test.kind.is_of_moves]):
+            return Scheme(str(name), counts)
+        from spcfactors.numerics.run_lengths.trends import SchemeWithMoves
+
+        return SchemeWithMoves(str(name), counts, moves)
 
 
 def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> list[Plan]:
@@ -197,8 +200,11 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> li
         r"$2\,\sigma$ or 4 of 5 beyond $1\,\sigma$ on one side, a row on one side of the centre line, "
         r"and a row within or outside $1\,\sigma$. Other limits $k$ scale every zone."
     )
+    has_moves = any(test.kind.is_of_moves for scheme in schemes for test in rules.tests_of(scheme))
+    if has_moves:
+        definition += " A trend is a row of points that all rise or all fall; alternating points do so in turn."
     family = _Family(
-        "the chart for means with zone tests",
+        f"the chart for means with {'runs rules' if has_moves else 'zone tests'}",
         key,
         _scheme,
         Axis("k", "$k$", "Multiple of sigma", [k], domains.sigmas),

@@ -1,4 +1,4 @@
-"""The zone tests of `runs-rules`, and the schemes that are made of them."""
+"""The tests of `runs-rules`, and the schemes that are made of them."""
 
 import re
 from decimal import Decimal
@@ -20,43 +20,44 @@ class Kind(NamedTuple):
     # From least, window and zone to what it counts.
     counts: Lazy
     usual_zone: int | None
+    # Whether it looks at the moves between points, and so has no zone. Its count is then made from `least` alone.
+    is_of_moves: bool = False
 
 
-class ZoneTest(NamedTuple):
+class Test(NamedTuple):
     kind: Kind
     least: int
     window: int
     zone: Decimal
 
 
-_counts = partial(Lazy, "run_lengths.zones")
+_counts, _moves = partial(Lazy, "run_lengths.zones"), partial(Lazy, "run_lengths.moves")
 
 KINDS = (
     Kind(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
     Kind(r"(?P<least>\d+)run", "Nrun", "{0} in a row", _counts("beyond_on_one_side"), 0),
     Kind(r"(?P<least>\d+)within", "Nwithin", "{0} within", _counts("within"), 1),
     Kind(r"(?P<least>\d+)outside", "Noutside", "{0} outside", _counts("outside"), 1),
+    Kind(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", _moves("trend"), 0, is_of_moves=True),
+    Kind(r"(?P<least>\d+)alternating", "Nalternating", "{0} alternating", _moves("alternation"), 0, is_of_moves=True),
 )
 _USUAL_ZONES = {"2of3": 2, "4of5": 1}
 # Each with its title and its tests.
-SCHEMES = {"none": ("Limits alone", ""), "western-electric": ("Western Electric", "2of3+4of5+8run")}
-_NELSON_ZONES = "2of3+4of5+9run+15within+8outside"
-_NOT_ZONES = re.compile(r"nelson.*|\d*-?(trend|alternat|increas|decreas|rising|falling|up|down|zigzag)[a-z-]*\d*")
+SCHEMES = {
+    "none": ("Limits alone", ""),
+    "western-electric": ("Western Electric", "2of3+4of5+8run"),
+    "nelson": ("Nelson", "2of3+4of5+9run+6trend+14alternating+15within+8outside"),
+}
 
 
-def _refusal(word: str, scheme: str) -> InputError:
-    if not _NOT_ZONES.fullmatch(word):
-        forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *SCHEMES])
-        return InputError(f"unknown test {shortened(word)}.{suggestion(word, SCHEMES)} Join these with +: {forms}.")
-    rest = "+".join(part for part in scheme.split("+") if not _NOT_ZONES.fullmatch(part))
-    nearest = _NELSON_ZONES if "nelson" in scheme else rest or "8run"
-    return InputError(
-        f"{shortened(word)} needs a trend or an alternation test. Those compare each point with the last, and not "
-        f"with fixed zones, so no finite chain gives their run length. The nearest scheme that works is {nearest}"
-    )
+def _refusal(word: str) -> InputError:
+    forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *SCHEMES])
+    count = re.sub(r"\D", "", word)[:2]
+    near = [*SCHEMES, *(kind.form.replace("N", count) for kind in KINDS if count and kind.form.startswith("N"))]
+    return InputError(f"unknown test {shortened(word)}.{suggestion(word, near)} Join these with +: {forms}.")
 
 
-def _test(word: str, scheme: str) -> ZoneTest:
+def _test(word: str) -> Test:
     name, at, zone = word.partition("@")
     for kind in KINDS:
         if len(name) < 20 and (found := re.fullmatch(kind.pattern, name, re.ASCII)):
@@ -64,19 +65,21 @@ def _test(word: str, scheme: str) -> ZoneTest:
             window = int(found.groupdict().get("window", least))
             if not 1 <= least <= window <= MAX_WINDOW:
                 raise InputError(f"{shortened(word)} must count from 1 to all of at most {MAX_WINDOW} points")
+            if kind.is_of_moves and (at or least < 2):
+                raise InputError(f"{shortened(word)} needs at least 2 points, and has no zone; an example is 6trend")
             if not at and usual is not None:
-                return ZoneTest(kind, least, window, Decimal(usual))
+                return Test(kind, least, window, Decimal(usual))
             if not re.fullmatch(r"[0-2](\.[0-9]{0,6})?|\.[0-9]{1,6}", zone):
                 raise InputError(f"{shortened(word)} needs a zone from 0 to under 3 sigmas, as in {name}@1.5")
-            return ZoneTest(kind, least, window, Decimal(zone))
-    raise _refusal(word, scheme)
+            return Test(kind, least, window, Decimal(zone))
+    raise _refusal(word)
 
 
-def tests_of(scheme: str) -> list[ZoneTest]:
+def tests_of(scheme: str) -> list[Test]:
     words = "+".join(SCHEMES[part][1] if part in SCHEMES else part for part in scheme.split("+"))
     if not all(scheme.split("+")):
         raise InputError(f"{shortened(scheme)} has an empty test")
-    return list(dict.fromkeys(_test(word, scheme) for word in words.split("+") if word))
+    return list(dict.fromkeys(_test(word) for word in words.split("+") if word))
 
 
 def read(text: str) -> str:
@@ -88,7 +91,7 @@ def read(text: str) -> str:
 def _title(word: str) -> str:
     if word in SCHEMES:
         return SCHEMES[word][0]
-    test = _test(word, word)
+    test = _test(word)
     title = test.kind.title.format(test.least, test.window)
     return f"{title} at {show(test.zone)}" if "@" in word else title
 

@@ -23,7 +23,7 @@ SECTIONS = {
         "discrete-range": "The exact range distribution of a discrete population.",
     },
     "Run lengths": {
-        "runs-rules": "Run lengths with Western Electric and other zone tests.",
+        "runs-rules": "Run lengths with Western Electric's, Nelson's and other rules.",
         "cusum": "Run lengths of the CUSUM, and h for a given one.",
         "ewma": "Run lengths of the EWMA, and L for a given one.",
     },

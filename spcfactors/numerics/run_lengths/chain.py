@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -51,6 +51,23 @@ class Chain:
         first, returns, later = self.cycles(start)
         visits = first + later * (returns / (later @ self.signal)) if returns else first
         return visits, float(later.sum() + first.sum() / max(start.sum(), UNDERFLOW))
+
+
+class Measurable(Protocol):
+    """A run length, as `Run` describes one."""
+
+    @property
+    def cycle(self) -> float: ...
+    @property
+    def excess(self) -> float: ...
+    @property
+    def excess_square(self) -> float: ...
+    def crossings(self, levels: Sequence[float]) -> list[float]: ...
+
+
+def early_crossing(early: Sequence[float], level: float) -> float:
+    time = next(t for t, survival in enumerate(early) if survival <= level) - 1
+    return time + (early[time] - level) / (early[time] - early[time + 1])
 
 
 @dataclass
@@ -107,8 +124,7 @@ class Run:
     def _crossing(self, level: float, powers: Sequence[Floats]) -> float:
         early, state = [*self.early, float(self.start.sum())], self.start
         if early[-1] <= level:
-            time = next(t for t, survival in enumerate(early) if survival <= level) - 1
-            return time + (early[time] - level) / (early[time] - early[time + 1])
+            return early_crossing(early, level)
         time = len(self.early)
         for doublings in reversed(range(len(powers))):
             if (later := state @ powers[doublings]).sum() > level:
@@ -132,11 +148,11 @@ def _whole_above(crossing: Approx) -> Approx:
     return Approx.within((np.maximum(low, 1) + high) / 2, absolute=(high - np.maximum(low, 1)) / 2)
 
 
-def summarised(runs: Sequence[Run], spread: bool, noise: float = 0.0) -> Lengths:
+def summarised(runs: Sequence[Measurable], spread: bool, noise: float = 0.0) -> Lengths:
     """From the last of the runs, which are one run on ever finer grids; its distance from the first is its error."""
     relative = noise + rounding(runs[-1].cycle, runs[-1].excess)
 
-    def measured(measure: Callable[[Run], float | list[float]], times: int) -> Approx:
+    def measured(measure: Callable[[Measurable], float | list[float]], times: int) -> Approx:
         values = [np.array(measure(run)) for run in runs]
         return Approx.within(values[-1], relative=times * relative, absolute=np.abs(values[-1] - values[0]) + UNDERFLOW)
 

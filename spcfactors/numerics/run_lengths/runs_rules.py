@@ -41,10 +41,13 @@ class Scheme:
             state = state @ moves
         return Run(Chain(moves, signal, int(state.argmax())), start)
 
-    def lengths(self, k: float, shift: float, spread: bool) -> Lengths:
-        # A signal is a product of up to `window` probabilities, each a difference across a zone.
+    def _noise(self, k: float) -> float:
+        """A signal is a product of up to `window` probabilities, each a difference across a zone."""
         longest, narrowest = max((count.window for count in self.counts), default=1), np.diff(self._edges).min()
-        return chain.summarised([self._run(k, shift)], spread, noise=EPS * longest * (8 + 12 / (k * narrowest)))
+        return float(EPS * longest * (8 + 12 / (k * narrowest)))
+
+    def lengths(self, k: float, shift: float, spread: bool) -> Lengths:
+        return chain.summarised([self._run(k, shift)], spread, noise=self._noise(k))
 
     def limit_for(self, target: Decimal) -> Approx:
         def arl(k: float) -> Approx:
@@ -53,7 +56,8 @@ class Scheme:
         most = _NO_LIMITS
         # Wider limits widen the middle zone too, so a test for points within it makes the run length fall again.
         if any(low < 0 < high for count in self.counts for low, high in count.region):
-            most = highest(lambda k: float(arl(k).value), 0.1, 40, scan=40, steps=25)
+            is_passed = arl(LIMIT).value > 1.001 * float(target)
+            most = LIMIT if is_passed else highest(lambda k: float(arl(k).value), 0.1, 40, scan=40, steps=25)
         cap = arl(most)
         if math.isfinite(cap.value) and float(target) >= cap.value - 1e3 * cap.error:
             raise design.unreachable(target, min(float(cap.value), float(target)), f"whatever the limits, {self.name}")

@@ -37,6 +37,32 @@ def in_window(hits, least, window):
     return total >= least
 
 
+@pytest.mark.parametrize(("shift", "k"), [(0.6, 3), (0, 2.4)])
+def test_nelsons_tests_match_simulation(shift, k):
+    x = observations(shift / 2, 4) * 3 / k
+    moves = np.sign(np.diff(x, prepend=x[:, :1]))
+    turns = np.c_[np.zeros(CHARTS, dtype=bool), moves[:, 1:] * moves[:, :-1] < 0]
+    signals = (np.abs(x) > 3) | in_window(np.abs(x) < 1, 15, 15) | in_window(np.abs(x) > 1, 8, 8)
+    signals |= in_window(turns, 12, 12)
+    for side in (1, -1):
+        signals |= in_window(side * x > 2, 2, 3) | in_window(side * x > 1, 4, 5) | in_window(side * x > 0, 9, 9)
+        signals |= in_window(side * moves > 0, 5, 5)
+    matches(signals, f"runs-rules --rules nelson -n 4 --shift {shift / 2} -k {k}")
+
+
+def test_with_no_limits_three_in_trend_is_the_end_of_a_zigzag():
+    """P(T > t) is twice the t-th coefficient of sec + tan (Andre, 1879), from t = 2."""
+    expected = 2 * (1 / math.cos(1) + math.tan(1)) - 2
+    assert values("runs-rules --rules 3trend -k 50 --shift 0")[0] == pytest.approx(expected, rel=1e-13)
+    assert column("runs-rules --rules 2trend -k 50 --shift 0 --spread", "rl95") == ["2"]
+
+
+def test_a_limit_for_nelsons_tests_gives_its_run_length():
+    (k,) = column("runs-rules --rules nelson --arl0 60 -d 9", "k")
+    assert values(f"runs-rules --rules nelson -k {k} --shift 0")[0] == pytest.approx(60, rel=1e-7)
+    assert "at most" in refusal("runs-rules --rules 6trend --arl0 1000")
+
+
 @pytest.mark.parametrize("k", [3, 2.4])
 def test_zone_tests_by_simulation(k):
     x = observations(0.4, n=2) * 3 / k
@@ -121,8 +147,8 @@ def test_monotonicity(command, direction):
     [
         ("runs-rules --rules 8run --arl0 370", "at most 255"),
         ("runs-rules --rules 15within --arl0 370", "at most 311.6"),
-        ("runs-rules --rules nelson", "works is 2of3+4of5+9run+15within+8outside"),
-        ("runs-rules --rules 2of3+6trend", "works is 2of3"),
+        ("runs-rules --rules 6trend@1", "has no zone"),
+        ("runs-rules --rules 2of3+6trending", "Did you mean 6trend"),
         ("runs-rules --rules 10of20@1", "2,500 states"),
         ("runs-rules --rules 3of4", "needs a zone"),
         ("runs-rules --rules 4of3@1", "must count"),

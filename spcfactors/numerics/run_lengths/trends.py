@@ -1,0 +1,148 @@
+"""Run lengths with trend and alternation tests.
+
+Measured on its zone's own probability scale, a point's position u is uniform whatever the shift. Each state carries
+the density of the last u, as the sum of c_j u^j / j!. A point in another zone has a known direction, and starts a
+flat density. Within a zone, a move up integrates the density from 0 to u, which makes c_j into c_(j+1); a move down
+gives the whole mass less that. So one step is a sparse linear map, and is repeated until the tail is geometric.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from spcfactors.numerics.run_lengths import chain, moves, zones
+from spcfactors.numerics.run_lengths.chain import Lengths
+from spcfactors.numerics.run_lengths.moves import Moves
+from spcfactors.numerics.run_lengths.runs_rules import Scheme
+from spcfactors.numerics.run_lengths.zones import SIGNAL, Count
+from spcfactors.numerics.tools.arrays import EPS, Ints
+
+# Beyond the degree of the longest trend, the j-th term is below (pi/2)^j / j! of the mass: 2e-17 at 22.
+_MORE_DEGREES = 22
+_MOST_STEPS = 20_000
+_SETTLED = 1e-13
+# The least number of steps over which the hazard must have stayed still.
+_WATCHED = 12
+
+
+@dataclass
+class _GeometricTail:
+    """P(T > t) is early[t], and from the last of those it falls by the hazard at each step."""
+
+    early: Sequence[float]
+    hazard: float
+
+    @property
+    def cycle(self) -> float:
+        return len(self.early)
+
+    @property
+    def _rest(self) -> float:
+        return self.early[-1] * (1 - self.hazard) / self.hazard
+
+    @property
+    def excess(self) -> float:
+        return math.fsum(self.early[1:]) + self._rest
+
+    @property
+    def excess_square(self) -> float:
+        early = math.fsum((2 * t - 1) * survival for t, survival in enumerate(self.early) if t)
+        return early + self._rest * (2 * len(self.early) - 3 + 2 / self.hazard)
+
+    def crossings(self, levels: Sequence[float]) -> list[float]:
+        last = self.early[-1]
+        return [
+            chain.early_crossing(self.early, level)
+            if last <= level
+            else len(self.early) - 1 + math.log(level / last) / math.log1p(-self.hazard)
+            for level in levels
+        ]
+
+
+def _into(targets: Ints, size: int) -> sparse.csr_array:
+    """It adds the entry of each state to those of its targets, which are a row of `targets`."""
+    sources, column = np.nonzero(targets != SIGNAL)
+    return sparse.csr_array((np.ones(sources.size), (targets[sources, column], sources)), shape=(size, size))
+
+
+class _Step:
+    """All of one step but the zones' probabilities. A vector holds c_0 of every state, and then the others in use."""
+
+    def __init__(self, product: moves.Product, degrees: int) -> None:
+        self.product, size = product, product.zone.size
+        falling = product.following[np.arange(size), product.zone]
+        within = _into(product.rising[:, None], size) - _into(falling[:, None], size)
+        used = [np.arange(size)]
+        while len(used) <= degrees and (reached := np.unique(within[:, used[-1]].nonzero()[0])).size:
+            used.append(reached)
+        self.state = np.concatenate(used)
+        degree = np.repeat(np.arange(len(used)), [part.size for part in used])
+        factorials = np.array([float(math.factorial(j)) for j in range(len(used) + 2)])
+        entries = np.arange(self.state.size)
+        self.mass = sparse.csr_array((1 / factorials[degree + 1], (self.state, entries)), shape=(size, entries.size))
+        self.flat = _into(product.following, size)
+        blocks = [within[later][:, earlier] for earlier, later in pairwise(used)]
+        self.raising = sparse.block_diag([*blocks, sparse.csr_array((0, used[-1].size))], format="csr")
+        # The share of each entry that signals by a move up within its zone, less that by a move down.
+        signs = (product.rising == SIGNAL).astype(float) - (falling == SIGNAL)
+        self.signals_within = signs[self.state] / factorials[degree + 2]
+
+
+@lru_cache(maxsize=16)
+def _step(counts: tuple[Count, ...], tests: tuple[Moves, ...]) -> _Step:
+    longest_trend = max((test.least for test in tests if not test.alternate), default=0)
+    return _Step(moves.product(zones.transitions(counts)[1], tests), longest_trend + _MORE_DEGREES)
+
+
+class SchemeWithMoves(Scheme):
+    def __init__(self, name: str, counts: Sequence[Count], tests: Sequence[Moves]) -> None:
+        super().__init__(name, counts)
+        # Of two tests of a kind, the shorter always signals first.
+        self._tests = tuple(
+            min(alike) for kind in (False, True) if (alike := [t for t in tests if t.alternate == kind])
+        )
+        self._step = _step(self.counts, self._tests)
+        self._memory = max([*(count.window for count in counts), *(test.least for test in self._tests)])
+
+    def seconds(self, k: float) -> float:
+        return (40 + 5 * self._memory) * (2e-5 + 1.2e-8 * self._step.state.size)
+
+    def _survivals(self, k: float, shift: float, noise: float) -> tuple[list[float], list[float]]:
+        """P(T > t) from t = 0, and the last hazards."""
+        step, product = self._step, self._step.product
+        chances, beyond = zones.probabilities(self._edges, k, shift)
+        landing, started = chances[product.zone[step.state]], product.start != SIGNAL
+        signal = (beyond + (product.following == SIGNAL) @ chances) @ step.mass + landing * step.signals_within
+        alive = np.ones(product.zone.size) @ step.mass
+        vector = np.bincount(product.start[started], chances[started], step.state.size)
+        early, hazards, watched = [1.0], [], max(_WATCHED, self._memory)
+        for _ in range(_MOST_STEPS):
+            early.append(float((alive * vector).sum()))
+            if early[-1] < 1e-18 * min(1, early[1]) or not early[-1]:
+                return early, [1.0]
+            hazards.append(min(1.0, float((signal * vector).sum()) / early[-1]))
+            last = hazards[-watched:]
+            if len(hazards) > 2 * watched and min(last) > 0:
+                # What the doubt in the hazard is worth, as a share of the run length.
+                doubt = (max(last) / min(last) - 1) * min(1, early[-1] / min(last) ** 2)
+                if doubt < _SETTLED + noise:
+                    return early, last
+            vector = landing * np.concatenate([step.flat @ (step.mass @ vector), step.raising @ vector])
+        raise ArithmeticError("a run length did not converge")
+
+    def lengths(self, k: float, shift: float, spread: bool) -> Lengths:
+        # The terms of a falling trend's density alternate in sign, which costs up to a bit for each move.
+        cancelling = max(2.0**test.least if not test.alternate else test.least for test in self._tests)
+        beyond = zones.probabilities(self._edges, k, shift)[1]
+        rarest = min((math.factorial(test.least) for test in self._tests if not test.alternate), default=1)
+        noise = EPS * (16 + cancelling * min(1, 2 / rarest / max(beyond, 1e-300)))
+        early, hazards = self._survivals(k, shift, noise)
+        # The hazard is still settling, but by less than it has moved of late.
+        doubtful = min(1.0, hazards[-1] + 2 * (max(hazards) - min(hazards)))
+        runs = [_GeometricTail(early, doubtful), _GeometricTail(early, hazards[-1])]
+        return chain.summarised(runs, spread, noise=4 * noise + self._noise(k))
