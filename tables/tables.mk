@@ -5,19 +5,23 @@ CHARTS := classic factors-100 legacy d2star median moments probability-limits ga
 RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
-RUNS := runs-rules cusum cusum-head-start cusum-h ewma-designs
+DESIGN := oc-subgroups oc-estimated oc-guarded
+COUNTS := oc-p oc-np oc-c oc-u
+RUNS := runs-rules nelson cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
 	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
 	interval-sigma interval-sigma-range interval-mean interval-next interval-cv interval-cpk
 TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom
 GENERAL := normal-cdf normal-from-zero normal-errors jkb-13-1 jkb-13-2 t-critical chi2 f
-PARTS := CHARTS RANGE OC RUNS ESTIMATION TESTS GENERAL
+PARTS := CHARTS RANGE OC DESIGN COUNTS RUNS ESTIMATION TESTS GENERAL
 TABLES := $(foreach part,$(PARTS),$($(part)))
 CSV_ONLY := factors-20-decimals
 
 part.CHARTS = Control chart factors
 part.RANGE = The distribution of the range
 part.OC = Operating characteristics and power
+part.DESIGN = Limits from a few subgroups
+part.COUNTS = Charts for counts
 part.RUNS = Run lengths and designs
 part.ESTIMATION = Estimates and intervals
 part.TESTS = Critical values
@@ -25,13 +29,20 @@ part.GENERAL = The normal, t, chi-squared and F distributions
 
 # A figure is drawn by its figure.NAME command, or else by its table's.
 figures.OC = king-complete oc-shift oc-r oc-s power
-figures.RUNS = runs-rules cusum ewma-designs
+figures.DESIGN = oc-subgroups oc-guarded
+figures.COUNTS = oc-p oc-c
+figures.RUNS = runs-rules nelson cusum ewma-designs
 caption.king-complete = The chart for means, with limits from its own data
 caption.oc-shift = The chart for means, with known limits
 caption.oc-r = The chart for ranges
 caption.oc-s = The chart for standard deviations
 caption.power = Power of the z test and the t test
 caption.runs-rules = Run lengths with runs rules
+caption.nelson = Run lengths with trend and alternation tests
+caption.oc-subgroups = Run lengths in control, by the number of subgroups
+caption.oc-guarded = Limits that guard a run length of 370
+caption.oc-p = The p chart
+caption.oc-c = The c chart
 caption.cusum = Run lengths of the CUSUM
 caption.ewma-designs = Run lengths of the EWMA
 
@@ -111,6 +122,28 @@ source.oc-s = The textbook curves
 table.power = power -n 5 --shift -1.5:1.5:0.1
 source.power = The factor notes' Figure 1
 
+table.oc-subgroups = oc -m 10:30:5,40,50,75,100,200,500 -n 5 --shift 0 --spread \
+	--caption 'Run lengths in control, by the number of subgroups behind the limits'
+source.oc-subgroups = How many subgroups the limits need
+table.oc-estimated = oc -m 10,25,100 -n 3,5,10 --shift 0:1:0.25,1.5,2
+source.oc-estimated = The sequel to King's tables
+table.oc-guarded = oc -m 10:30:5,40,50,75,100,200,500 -n 2:5,10 --arl0 370 --confidence 0.9
+source.oc-guarded = The same, solved for the limits
+table.oc-p = oc --chart p -n 50,200 --rate 0.02,0.1 --ratio 0.5,1,1.5,2,3
+source.oc-p = The binomial, exactly
+figure.oc-p = oc --chart p -n 50,100,200,500 --rate 0.1 --ratio 0.05:3:0.05
+table.oc-np = oc --chart np -n 50,200 --rate 0.02,0.1 --ratio 0.5,1,1.5,2,3 --alpha 0.0027
+source.oc-np = The same, with probability limits
+table.oc-c = oc --chart c --rate 1,4,9,16,25 --ratio 0.5,1,1.5,2
+source.oc-c = The Poisson, exactly
+figure.oc-c = oc --chart c --rate 4,9,16,25 --ratio 0.05:3:0.05
+table.oc-u = oc --chart u -n 5,20 --rate 0.5,2 --ratio 0.5,1,1.5,2,3
+source.oc-u = The same, for each unit
+
+table.nelson = runs-rules --rules none,6trend,14alternating,7run+7trend,western-electric,nelson \
+	--caption "Average run lengths with trend and alternation tests, and with Nelson's eight"
+source.nelson = Nelson (1984)
+figure.nelson = runs-rules --rules none,6trend,7run+7trend,nelson --shift 0:3:0.1
 table.runs-rules = runs-rules --shift 0:3:0.2 \
 	--rules none,2of3,4of5,8run,2of2@2,5of5@1,2of3+4of5,2of3+8run,4of5+8run,western-electric,2of2@2+5of5@1
 source.runs-rules = The layout of Champ and Woodall (1987)

@@ -71,6 +71,11 @@ COMMANDS = [
     "percentiles --statistic t --sides 2 --df 3,inf",
     "tolerance -n 2,9 --confidence 0.95",
     "percentiles --statistic f --df1 1,4,inf --df 2,20,inf",
+    "oc -m 10,25 -n 4,5 --shift 0,1 --spread",
+    "oc -m 10,25 -n 4,5 --arl0 200,370",
+    "oc --chart p -n 50,200 --ratio 1,2",
+    "oc --chart c --alpha 0.01 --ratio 1,2",
+    "runs-rules --rules nelson,7run+7trend,9alternating --shift 0,1",
     "normal-cdf --function from-zero -z 0:0.3:0.01",
 ]
 

@@ -66,7 +66,7 @@ from tests.support import refusal
         ("oc -m 1", "-m"),
         ("oc -n 1", "-n"),
         ("oc --theta -1", "--theta"),
-        ("oc --shift 1 -m 5", "-m has no meaning"),
+        ("oc --ratio 2 -m 5", "-m has no meaning"),
         ("oc --shift 1 --ratio 2", "--ratio has no meaning"),
         ("oc --ratio 0", "--ratio"),
         ("oc -m 2:200 -n 2:200 --theta 0", "10,000"),

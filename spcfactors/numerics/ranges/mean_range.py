@@ -6,7 +6,7 @@ an FFT would converge slowly. So each is interpolated, and doubling reaches m in
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -60,6 +60,19 @@ class MeanRange:
 
     def density(self, excess: Floats) -> Floats:
         return self._sum(excess * self._scale) * (self._scale / self._mass)
+
+    @cached_property
+    def cdf(self) -> Interpolant:
+        """Against the same excess."""
+        nodes, weights = composite(self.edges)
+        before = np.r_[0, np.cumsum((weights * self.density(nodes)).reshape(self.edges.size - 1, -1).sum(1))]
+
+        def integral(excess: Floats) -> Floats:
+            panel = np.searchsorted(self.edges[1:-1], excess)
+            x, dx = composite(np.column_stack([self.edges[panel], excess]))
+            return np.asarray(before[panel] + (dx * self.density(x)).sum(1))
+
+        return Interpolant(integral, self.edges)
 
 
 def charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:

@@ -1,0 +1,156 @@
+"""The tables of `oc`. Each answers one question, and is chosen by the options that are given."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
+
+from spcfactors.catalogue.count_charts import COUNT_CHARTS, CountChart
+from spcfactors.catalogue.registry import Entry, Registry
+from spcfactors.commands import options
+from spcfactors.commands.options import Numbers
+from spcfactors.inputs import domains, lists
+from spcfactors.messages.errors import InputError
+
+if TYPE_CHECKING:
+    from spcfactors.tabulating.plan import Plan
+
+
+class Asked(NamedTuple):
+    """The options of `oc`. A list that is None takes the table's own default."""
+
+    m: Numbers | None
+    n: Numbers | None
+    theta: Numbers | None
+    sigmas: Decimal
+    alpha: Decimal | None
+    bounds: bool
+    shift: Numbers | None
+    spread: bool
+    arl0: Numbers | None
+    confidence: Numbers | None
+    ratio: Numbers | None
+    chart: str
+    rate: Numbers | None
+
+
+def _or(given: Numbers | None, default: str) -> Numbers:
+    return (
+        lists.parse(default, lambda value: int(value) if value.as_tuple().exponent == 0 else value)
+        if given is None
+        else given
+    )
+
+
+def _sizes_with_a_range(asked: Asked, default: str) -> Numbers:
+    return options.sizes_from(2, _or(asked.n, default), "a chart that uses ranges or sds")
+
+
+def _king(asked: Asked) -> "Plan":
+    from spcfactors.builders.oc import plan
+
+    theta = asked.theta or lists.parse("0:3:0.25" if asked.alpha is None else "0", domains.theta)
+    return plan(
+        _or(asked.m, "5,25"), _sizes_with_a_range(asked, "2,5,10"), theta, asked.sigmas, asked.alpha, asked.bounds
+    )
+
+
+def _known_mean(asked: Asked) -> "Plan":
+    from spcfactors.builders.known_limits import shift_plan
+
+    return shift_plan(_or(asked.n, "2,5,10"), asked.shift or (), asked.sigmas, asked.alpha)
+
+
+def _known_spread(asked: Asked) -> "Plan":
+    from spcfactors.builders.known_limits import ratio_plan
+
+    ratio = asked.ratio or lists.parse("1:4:0.25", domains.ratio)
+    return ratio_plan(asked.chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha)
+
+
+def _estimated(asked: Asked) -> "Plan":
+    from spcfactors.builders.estimated_limits import run_length_plan
+
+    m, shift = _or(asked.m, "10,20,25,50,100"), _or(asked.shift, "0")
+    return run_length_plan(m, _sizes_with_a_range(asked, "5"), shift, asked.sigmas, asked.spread)
+
+
+def _guarded(asked: Asked) -> "Plan":
+    from spcfactors.builders.estimated_limits import guarded_plan
+
+    m, n = _or(asked.m, "10,20,25,50,100"), _sizes_with_a_range(asked, "5")
+    return guarded_plan(m, n, _or(asked.arl0, "370"), _or(asked.confidence, "0.9"))
+
+
+def _counts(asked: Asked) -> "Plan":
+    from spcfactors.builders.count_charts import plan
+
+    chart = COUNT_CHARTS[asked.chart]
+    n = _or(asked.n, chart.sizes or "1")
+    return plan(chart, n, _or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
+
+
+@dataclass(frozen=True, eq=False)
+class OcTable(Entry):
+    question: str
+    example: str
+    # Any one of these groups of options chooses it. The value of --chart counts as an option.
+    chosen_by: Sequence[str]
+    takes: str
+    plan: Callable[[Asked], "Plan"]
+
+
+def _of_counts(chart: CountChart) -> OcTable:
+    sizes = "-n 50 " * bool(chart.sizes)
+    example = f"--chart {chart.name} {sizes}--rate {chart.rates.rpartition(',')[2]}"
+    question = "What are the limits of a p, np, c or u chart, and how often does it signal?"
+    takes = f"chart rate ratio sigmas alpha{' n' * bool(chart.sizes)}"
+    return OcTable(chart.name, f"the {chart.name} chart", question, example, [f"chart={chart.name}"], takes, _counts)
+
+
+# The first that is chosen is the one printed.
+TABLES = Registry(
+    "table",
+    *map(_of_counts, COUNT_CHARTS),
+    OcTable("guarded", "limits that guard a run length",
+            "How wide must limits from m subgroups be, to keep false alarms rare?",
+            "-m 25 -n 5 --arl0 370 --confidence 0.9", ["arl0", "confidence"], "m n arl0 confidence", _guarded),
+    OcTable("estimated", "run lengths with limits from m subgroups",
+            "How many subgroups do I need before I trust the limits?",
+            "-m 10,25,100 -n 5 --shift 0 --spread", ["m shift", "m spread"], "m n shift spread sigmas", _estimated),
+    OcTable("mean", "the chart for means with known limits",
+            "How soon does a chart with known limits see the mean shift?",
+            "--shift 0:3:0.5 -n 1,4,9", ["shift"], "n shift sigmas alpha", _known_mean),
+    OcTable("spread", "the R and S charts with known limits",
+            "How soon does an R or S chart see sigma grow?",
+            "--chart r --ratio 1:3:0.5 -n 5", ["ratio", "chart"], "n ratio chart sigmas alpha", _known_spread),
+    OcTable("king", "a chart that judges its own m subgroups",
+            "Will the m subgroups that set the limits all lie within them?",
+            "-m 25 -n 5 --theta 0:1:0.25 --bounds", [""], "m n theta bounds sigmas alpha", _king),
+)  # fmt: skip
+
+
+def _kin(table: OcTable, other: OcTable) -> bool:
+    charts = {chart.name: chart.is_binomial for chart in COUNT_CHARTS}
+    return table.name in charts and charts.get(other.name) == charts[table.name]
+
+
+def chosen(asked: Asked, flags: Mapping[str, str]) -> OcTable:
+    """`flags` has the name and the flag of each option that was given."""
+    given: Collection[str] = {*flags, f"chart={asked.chart}"}
+    table = next(table for table in TABLES if any(set(group.split()) <= set(given) for group in table.chosen_by))
+    if stray := next((name for name in flags if name not in table.takes.split()), None):
+        takers = [other for other in TABLES if stray in other.takes.split()]
+        # The one that takes most of what was given, and then the one most like this.
+        nearest = max(takers, key=lambda other: (len(flags.keys() & other.takes.split()), _kin(table, other)))
+        raise InputError(
+            f"{flags[stray]} has no meaning for {table.title}; leave it out, or ask for {nearest.title}, "
+            f"as in `oc {nearest.example}`"
+        )
+    return table
+
+
+def others_in_a_file(asked: Asked) -> list["Plan"]:
+    """A file under --check may hold any table of a chart for measurements, and then states its own keys."""
+    plans = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
+    return plans if asked.alpha else [*plans, _estimated(asked._replace(shift=()))]

@@ -1,0 +1,83 @@
+"""Charts of binomial and Poisson counts: which counts are within the limits, and how likely they are."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats
+
+
+class Inside(NamedTuple):
+    """The least and the greatest count that do not signal."""
+
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class Counts:
+    mean: Fraction
+    # None for the Poisson.
+    trials: int | None
+
+    @property
+    def variance(self) -> Fraction:
+        return self.mean if self.trials is None else self.mean * (1 - self.mean / self.trials)
+
+    @property
+    def mode(self) -> int:
+        return (
+            math.floor(self.mean)
+            if self.trials is None
+            else min(self.trials, math.floor(self.mean + self.mean / self.trials))
+        )
+
+    def can_signal(self, inside: Inside) -> bool:
+        if self.trials is None:
+            return True
+        return inside.high < self.trials or (inside.low > 0 and self.mean < self.trials) or inside.low > self.trials
+
+    @cached_property
+    def _terms(self) -> tuple[int, Floats]:
+        """The first count that is likelier than underflow, and the probabilities from there on."""
+        mode, reach = self.mode, math.ceil(38 * math.sqrt(self.variance)) + 300
+        if not self.variance:
+            return mode, np.ones(1)
+        first, last = max(0, mode - reach), mode + reach if self.trials is None else min(self.trials, mode + reach)
+        counts = np.arange(first + 1, last + 1)
+        if self.trials is None:
+            ratios = float(self.mean) / counts
+        else:
+            ratios = float(self.mean / (self.trials - self.mean)) * (self.trials + 1 - counts) / counts
+        terms = np.r_[np.cumprod(1 / ratios[: mode - first][::-1])[::-1], 1, np.cumprod(ratios[mode - first :])]
+        return first, terms / terms.sum()
+
+    def between(self, low: int, high: int | None) -> Approx:
+        """P(low <= X <= high). Each step from the mode adds a few roundings."""
+        first, terms = self._terms
+        part = terms[max(0, low - first) : None if high is None else max(0, high + 1 - first)]
+        steps = np.abs(np.arange(part.size) + float(max(low, first) - self.mode)) + math.sqrt(self.variance)
+        return Approx.within(part.sum(), absolute=EPS * float(part @ (16 + 3 * steps)) + UNDERFLOW)
+
+    def outside(self, inside: Inside) -> Approx:
+        return self.between(0, inside.low - 1) + self.between(inside.high + 1, None)
+
+    def rough_points(self, tail: float) -> Inside:
+        first, terms = self._terms
+        below, above = (int(np.searchsorted(np.cumsum(side), tail, side="right")) for side in (terms, terms[::-1]))
+        return Inside(first + below, first + terms.size - 1 - above)
+
+
+def _floor_of_sum(offset: Fraction, square: Fraction) -> int:
+    """floor(offset + sqrt(square)), in whole numbers."""
+    return (offset.numerator + math.isqrt(math.floor(square * offset.denominator**2))) // offset.denominator
+
+
+def within_sigmas(counts: Counts, k: Fraction) -> Inside:
+    square = k * k * counts.variance
+    return Inside(max(0, -_floor_of_sum(-counts.mean, square)), _floor_of_sum(counts.mean, square))

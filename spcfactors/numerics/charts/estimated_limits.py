@@ -1,0 +1,182 @@
+"""Future points on a chart for means whose limits are the grand mean of m subgroups +- k mean ranges / (d2 sqrt n).
+
+In sds of a point, the process mean lies a ~ N(shift, 1/m) from the centre line, and the limits lie c = k W from it,
+where W is the mean range over d2. Given these, a point signals with probability p = Q(c - a) + Q(c + a).
+"""
+
+import math
+
+import numpy as np
+
+from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.ranges import mean_range_tail
+from spcfactors.numerics.ranges.mean_range import MeanRange, mean_and_sd
+from spcfactors.numerics.tools import special
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
+from spcfactors.numerics.tools.quadrature import integrate
+from spcfactors.numerics.tools.roots import invert
+
+# The absolute error of the mean range's cdf, and of any probability averaged over its density.
+_ABSOLUTE = 4e-14
+# How far above its mean the mean range is followed, in sigmas. The last is enough wherever the result fits a double.
+_REACHES = (4.0, 32.0, 512.0)
+_LARGEST_LOG, _NEGLIGIBLE_LOG = 660.0, 45.0
+_SDS = np.array([-9.5, -4, 0, 4, 9.5])
+# The percentiles are sought between these odds against a signal.
+_LEAST_ODDS, _MOST_ODDS = 1e-14, 1e250
+
+
+def _unknown(size: int) -> Approx:
+    return Approx.within(np.zeros(size), absolute=np.inf)
+
+
+def no_signal(m: int, n: int, k: float, shift: Floats) -> Approx:
+    """1 - E[p]. A future point less the grand mean is normal, with variance 1 + 1/m."""
+    ratio, sd = MeanRange(m, n), math.sqrt(1 + 1 / m)
+
+    def integrand(cells: Ints, excess: Floats) -> Floats:
+        c = k * np.maximum(1 + excess, 0)
+        inside = normal.sf((shift[cells] - c) / sd) - normal.sf((shift[cells] + c) / sd)
+        return (inside * ratio.density(excess))[None]
+
+    turns = np.clip((shift[:, None] + sd * _SDS) / k - 1, ratio.edges[0], ratio.edges[-1])
+    edges = np.column_stack([turns, np.tile(ratio.edges, (shift.size, 1))])
+    found = integrate(integrand, edges, noise=EPS * (8 + k), floor=2e-15)[0]
+    return Approx(np.clip(found.value, 0, 1), found.error + _ABSOLUTE + EPS * k)
+
+
+def _log_signal(a: Floats, c: Floats) -> Floats:
+    return np.asarray(np.logaddexp(special.log_ndtr(a - c), special.log_ndtr(-a - c)))
+
+
+def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Floats]:
+    """log E[1/p] for each half-width, and its error. 1/p has a ridge of width 1/c at a = 0."""
+    peak = np.clip((shift - c) / (m - 1), -shift, 0)  # like the rest, measured from the shift
+
+    def log_integrand(cells: Ints, x: Floats) -> Floats:
+        return np.asarray(-m * x * x / 2 - _log_signal(shift + x, c[cells]))
+
+    top = log_integrand(np.arange(c.size), peak)
+    window = peak[:, None] + 1.1 * _SDS / math.sqrt(m - 1)
+    ridge = np.clip(np.array([-12, -2, 2, 12]) / (1 + c[:, None]) - shift, window[:, :1], window[:, -1:])
+    noise = EPS * (16 + 4 * c * c + 4 * m * peak * peak)
+    found = integrate(
+        lambda cells, x: np.exp(log_integrand(cells, x) - top[cells])[None], np.hstack([window, ridge]), noise=noise
+    )[0]
+    return top + np.log(found.value * math.sqrt(m / math.tau)), found.error / found.value
+
+
+def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
+    (d2, d3), ratio = mean_and_sd(n), MeanRange(m, n)
+
+    def log_integrand(reach: float, excess: Floats) -> tuple[Floats, Floats]:
+        log_density = mean_range_tail.log_density(m, n, reach, excess)
+        log_mean, error = _log_mean_over_centres(m, shift, k * np.maximum(1 + excess.ravel(), 0))
+        doubt = error.reshape(excess.shape) + mean_range_tail.TOLERANCE * (4 + math.log2(m)) * (
+            1 + np.abs(log_density) / 4
+        )
+        return log_density + log_mean.reshape(excess.shape), doubt
+
+    for reach in _REACHES:
+        probes = np.r_[0, np.geomspace(d3 / math.sqrt(m), reach, 24) / d2]
+        logs, doubts = log_integrand(reach, probes)
+        # A shift delays the rise of 1/p, so a low end counts only if the rise without a shift is also spent by then.
+        ceiling = mean_range_tail.log_density(m, n, reach, probes[-2:]) - _log_signal(
+            np.zeros(2), k * (1 + probes[-2:])
+        )
+        if (top := float(logs.max())) > _LARGEST_LOG:
+            break
+        if ceiling[1] < min(ceiling[0], top - _NEGLIGIBLE_LOG):
+            last = min(int(np.flatnonzero(logs > top - _NEGLIGIBLE_LOG)[-1]) + 1, probes.size - 1)
+
+            def integrand(_: Ints, excess: Floats, reach: float = reach, top: float = top) -> Floats:
+                values = np.exp(log_integrand(reach, excess)[0] - top)
+                return np.asarray(values[None])
+
+            edges = np.r_[ratio.edges[ratio.edges < 0], probes[:last:4], probes[last]]
+            doubt = float((doubts * np.exp((logs - top) / 8)).max())
+            found = integrate(integrand, edges[None], noise=doubt, floor=1e-14 * d3 / d2 / math.sqrt(m))[0, 0]
+            return Approx.within(
+                found.value * math.exp(top), relative=found.error / found.value + doubt + EPS * abs(top)
+            )
+    return _unknown(1)[0]
+
+
+def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
+    """E[1/p]. 1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-m d2^2 W^2 / 4)."""
+    balance = m * mean_and_sd(n)[0] ** 2 / (2 * k * k)
+    if abs(balance - 1) < 1e-12:
+        return _unknown(shift.size)
+    if balance < 1:
+        return Approx(np.full(shift.size, np.inf), np.zeros(shift.size))
+    return Approx.joined([_mean_run_length(m, n, k, each) for each in shift.tolist()])
+
+
+def _half_width(a: Floats, odds: Floats) -> Floats:
+    """The c at which (1 - p)/p has these odds."""
+    is_rare = odds > 1
+    target = np.where(is_rare, 1, odds) / (1 + odds)
+
+    def tail(cells: Ints, c: Floats) -> tuple[Approx, Floats]:
+        centre = a[cells]
+        value = np.where(
+            is_rare[cells], normal.sf(c - centre) + normal.sf(c + centre), np.exp(normal.log_interval(centre, c))
+        )
+        return Approx.within(value, relative=EPS * (8 + c * (1 + np.abs(c - centre)))), normal.pdf(
+            c - centre
+        ) + normal.pdf(c + centre)
+
+    one_sided = a + special.ndtri(target) * np.where(is_rare, -1, 1)
+    return invert(tail, target, is_rare, np.maximum(one_sided, -special.ndtri(0.5 / (1 + odds)) + 1e-15)).value
+
+
+def _share_below(ratio: MeanRange, m: int, k: Floats, shift: Floats, odds: Floats) -> tuple[Approx, Floats, Floats]:
+    """The probability of limits whose run length is at most 1 + odds, and its slopes against the odds and k."""
+
+    def integrand(cells: Ints, x: Floats) -> Floats:
+        a, each = np.abs(shift[cells] + x), np.broadcast_to(odds[cells], x.shape)
+        c = _half_width(a.ravel(), each.ravel()).reshape(x.shape)
+        weight, excess = normal.pdf(x * math.sqrt(m)) * math.sqrt(m), c / k[cells] - 1
+        steepness = weight * ratio.density(excess) / k[cells]
+        widening = each / (1 + each) / ((1 + each) * (normal.pdf(c - a) + normal.pdf(c + a)))
+        # Slopes are needed only roughly, so they are scaled to below the floor at which panels are split.
+        return np.array([weight * ratio.cdf(excess), 1e-9 * steepness * widening, 1e-9 * steepness * c])
+
+    window = np.tile(_SDS / math.sqrt(m), (shift.size, 1))
+    noise = 8 * EPS / float(ratio.edges[-1] - ratio.edges[0]) * 20
+    edges = np.column_stack([window, np.clip(-shift, window[:, 0], window[:, -1])])
+    found = integrate(integrand, edges, noise=noise, floor=4e-15)
+    return found[0].widened(_ABSOLUTE), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
+
+
+def run_length_point(m: int, n: int, k: float, shift: Floats, share: float) -> Approx:
+    """The run length that this share of all limits falls short of."""
+    ratio, limits = MeanRange(m, n), np.full(shift.size, k)
+    # Further out than this, no limits that may be drawn hold a point.
+    shift = np.minimum(shift, k * (1 + float(ratio.edges[-1])) + 30)
+    least, most = (
+        _share_below(ratio, m, limits, shift, np.full(shift.size, end))[0].value for end in (_LEAST_ODDS, _MOST_ODDS)
+    )
+    found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
+    if (cells := np.flatnonzero((least < share) & (share < most))).size:
+        sought = shift[cells]
+        start = np.clip(np.expm1(-_log_signal(sought, limits[cells])), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
+        found[cells] = invert(
+            lambda some, odds: _share_below(ratio, m, limits[some], sought[some], odds)[:2],
+            np.full(cells.size, share),
+            np.full(cells.size, False),
+            start,
+        )
+    return 1 + found
+
+
+def guarded_multiple(m: int, n: int, odds: Floats, risk: Floats) -> Approx:
+    """The k whose run length in control falls short of 1 + odds with probability `risk`."""
+    ratio, still = MeanRange(m, n), np.zeros(odds.size)
+
+    def tail(cells: Ints, k: Floats) -> tuple[Approx, Floats]:
+        share, _, slope = _share_below(ratio, m, k, still[cells], odds[cells])
+        return share, slope
+
+    return invert(tail, risk, np.full(odds.size, True), _half_width(still, odds))
