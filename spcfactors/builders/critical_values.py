@@ -8,7 +8,7 @@ from spcfactors.builders import common
 from spcfactors.catalogue.significance_tests import SignificanceTest
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import show
-from spcfactors.inputs.domains import Level
+from spcfactors.inputs.domains import Domain, Level
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import (
     Axis,
@@ -28,8 +28,7 @@ _LEAST_ALPHA, _MOST_ALPHA = Decimal("1e-9"), Decimal("0.99")
 _GROUP_HEADERS = ("groups", "laboratories", "labs", "number of laboratories", "number of groups", "p", "k")
 
 
-def _axis(name: str, levels: Sequence[Level], test: SignificanceTest) -> Axis:
-    domain = test.sizes[name].domain
+def _axis(name: str, levels: Sequence[Level], domain: Domain) -> Axis:
     axes = {
         "m": Axis("m", "$m$", "Groups", levels, domain, aliases=_GROUP_HEADERS),
         "n": common.size_axis(levels, domain),
@@ -63,7 +62,7 @@ def plan(
 
         return [Quantity(found, exact=exact)]
 
-    axes = [_axis(name, sizes[name], test) for name in test.sizes]
+    axes = [_axis(name, sizes[name], test.domain(name, method)) for name in test.sizes]
     level = Axis(
         "alpha", r"$\alpha$", "Level", alpha, domains.probability, aliases=("significance level", "significance")
     )
@@ -78,7 +77,7 @@ def plan(
         ),
         (*axes, level),
         (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
-        Computation(compute, cost=cost),
+        Computation(compute, cost=cost, smooth_in=axes[0].name),
         Curves((down, across), across),
         WideLayout(across, () if across == "alpha" else ("alpha",)),
         Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),

@@ -1,13 +1,13 @@
 """The tests of `critical-values`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.inputs.domains import Domain, Whole, degrees_of_freedom
+from spcfactors.inputs.domains import MAX_N, Domain, Whole, degrees_of_freedom
 
 
 class Size(NamedTuple):
@@ -30,6 +30,11 @@ class SignificanceTest(Entry):
     # From each size, alpha and the sides to the value, where that is rational and so may be a tie.
     rational: Callable[..., Fraction | None] = lambda *_: None
     usual_alpha: str = "0.1,0.05,0.02,0.01"
+
+    def domain(self, key: str, method: str) -> Domain:
+        """A closed form runs to the general limit."""
+        domain = self.sizes[key].domain
+        return replace(domain, most=MAX_N) if method == "bonferroni" and isinstance(domain, Whole) else domain
 
 
 def _observations(least: int) -> dict[str, Size]:

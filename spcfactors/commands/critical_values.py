@@ -53,10 +53,11 @@ def critical_values(
         options.refuse_with(f"with --test {test}, which has only an upper limit, unless it is 1", "sides")
     sizes = {}
     for name, size in test.sizes.items():
-        levels = given[name] or lists.parse(size.usual, size.domain)
-        if isinstance(size.domain, domains.Whole):
-            levels = options.sizes_from(size.domain.least, levels, f"--test {test}", name)
+        domain = test.domain(name, method)
+        levels = given[name] or lists.parse(size.usual, domain)
+        if isinstance(domain, domains.Whole):
+            levels = options.sizes_from(domain.least, levels, f"--test {test}", name)
             with blaming(f"-{name}"):
-                size.domain(Decimal(max(levels)))
+                domain(Decimal(max(levels)))
         sizes[name] = levels
     return [plan(test, sizes, alpha or lists.parse(test.usual_alpha, domains.probability), sides, method)]

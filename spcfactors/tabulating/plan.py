@@ -23,6 +23,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
+from spcfactors.tabulating.shortcut import stretches
 
 _PART_SECONDS = 0.5
 
@@ -104,6 +105,8 @@ class Quantity:
     shared_by: str | None = None
     # The cells that are known to be rational, where there is no `refine` to find that out.
     exact: Callable[[int], Fraction | None] | None = None
+    # Where `approx` came from a shortcut: it makes these rows of it as good as doubles can be.
+    sharpen: Callable[[Ints], None] | None = None
 
 
 Column: TypeAlias = Quantity | list[str]
@@ -215,6 +218,8 @@ class Computation(NamedTuple):
     # The rough seconds for each row, where a table can take long. It also refuses rows that are past a
     # limit, since such a table is computed in parts and the refusal must not wait for the last.
     cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
+    # A size in which every field is smooth, and which is too slow to compute at each level of a long table.
+    smooth_in: str | None = None
 
     def _spent(self, rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
@@ -223,6 +228,36 @@ class Computation(NamedTuple):
         return float(self._spent(rows, fields)[-1])
 
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
+        if self.smooth_in is None or self.seconds(rows, fields) < _PART_SECONDS:
+            return self._every_row(rows, fields)
+        others = [name for name in rows.codes if name != self.smooth_in]
+        found = list(stretches(rows.floats(self.smooth_in), rows.grouped(others)[1]))
+        is_computed = np.ones(len(rows), dtype=bool)
+        for stretch in found:
+            is_computed[np.delete(stretch.rows, stretch.nodes)] = False
+        place = np.cumsum(is_computed) - 1
+
+        def filled(field: Field, known: Column) -> Quantity:
+            assert isinstance(known, Quantity) and not known.refine
+            approx, is_sharp = known.approx[place], is_computed.copy()
+            for stretch in found:
+                approx[stretch.rows] = stretch.between(approx[stretch.rows[stretch.nodes]])
+            approx[is_computed] = known.approx
+
+            def sharpen(some: Ints) -> None:
+                if (rough := some[~is_sharp[some]]).size:
+                    (again,) = self._every_row(rows.take(rough), [field])
+                    assert isinstance(again, Quantity)
+                    approx[rough], is_sharp[rough] = again.approx, True
+
+            def exact(row: int) -> Fraction | None:
+                return known.exact(int(place[row])) if known.exact and is_computed[row] else None
+
+            return Quantity(approx, exact=exact, sharpen=sharpen)
+
+        return list(map(filled, fields, self._every_row(rows.take(np.flatnonzero(is_computed)), fields)))
+
+    def _every_row(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
         spent = self._spent(rows, fields)
         limit_time(float(spent[-1]), len(rows))
         if spent[-1] < 4 * _PART_SECONDS:

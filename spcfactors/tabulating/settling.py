@@ -62,6 +62,10 @@ def _bounds(approx: Approx, row: int) -> tuple[Decimal, Decimal]:
     return EXACT.subtract(Decimal(value), Decimal(error)), EXACT.add(Decimal(value), Decimal(error))
 
 
+def agreed_in_doubles(quantity: Quantity, row: int, field: Field, precision: Precision) -> str | None:
+    return _agreed(_bounds(quantity.approx, row), field, precision)
+
+
 def _last_place(size: Floats, precision: Precision) -> Floats:
     leading = np.floor(np.log10(size))
     if precision.significant:
@@ -77,6 +81,15 @@ def _plainly_settled(request: Request) -> Bools:
     clear = (np.abs(size / unit % 1 - 0.5) * unit > error) & (error < unit / _MARGIN)
     special = (size > 10.0**LARGEST_PLAIN / 2) | (field.clamped & (size <= error)) | field.round_up
     return np.asarray(clear & ~special)
+
+
+def _is_safe_from_a_shortcut(request: Request) -> Bools:
+    if not request.field.round_up:
+        return _plainly_settled(request)
+    # Rounding up is rounding to nearest, half a unit on.
+    approx = request.quantity.approx
+    moved = Quantity(Approx(approx.value + _last_place(np.abs(approx.value), request.precision) / 2, approx.error))
+    return _plainly_settled(request._replace(field=replace(request.field, round_up=False), quantity=moved))
 
 
 def _from_doubles(request: Request, settled: Bools) -> list[str]:
@@ -105,10 +118,10 @@ def known_digits(quantity: Quantity, significant: bool) -> Ints:
     """The most digits that can be printed in each cell; negative if not even the units."""
     if quantity.refine:
         return np.full(quantity.approx.value.shape, MAX_DIGITS)
-    return np.minimum(DOUBLE_DIGITS, _digits_in_doubles(quantity.approx, significant))
+    return np.minimum(DOUBLE_DIGITS, digits_in_doubles(quantity.approx, significant))
 
 
-def _digits_in_doubles(approx: Approx, significant: bool) -> Ints:
+def digits_in_doubles(approx: Approx, significant: bool) -> Ints:
     leading = _last_place(np.abs(approx.value), Precision(0, significant))
     digits = np.where(approx.error == 0, np.inf, np.floor(np.log10(leading / (_MARGIN * approx.error))))
     return np.asarray(np.clip(np.nan_to_num(digits, nan=-1), -1, MAX_DIGITS).astype(np.int64))
@@ -145,7 +158,7 @@ def _refuse_if_slow(rows: Rows, jobs: Sequence[tuple[Request, Ints]]) -> None:
     total = sum(seconds * units.size for seconds, units in shares.values())
     if total > MOST_SECONDS:
         precision = max(request.precision for request, _ in jobs)
-        fewer = min(int(_digits_in_doubles(job.quantity.approx, precision.significant).min()) for job, _ in jobs) - 1
+        fewer = min(int(digits_in_doubles(job.quantity.approx, precision.significant).min()) for job, _ in jobs) - 1
         instead = f", or all of it to {precision._replace(digits=fewer)}" if 0 < fewer < precision.digits else ""
         limit_time(total, len(rows), f" to {precision}", instead)
 
@@ -168,7 +181,7 @@ def _from_boundary(request: Request, row: int) -> str | None:
     if text := _agreed((low, high), field, precision):
         return text
     if field.round_up:  # the larger choice is safe whichever side the value is on
-        known = _digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0]
+        known = digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0]
         return round_decimal(high, precision, up=True) if known >= precision.digits else None
     return _agreed((low, high), field, precision._replace(digits=precision.digits + 1))
 
@@ -186,6 +199,9 @@ def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Roun
     for request in requests:
         if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
             raise _refuse_digits(requests, request, "")
+    for request in requests:
+        if request.quantity.sharpen:
+            request.quantity.sharpen(request.cells[~_is_safe_from_a_shortcut(request)])
     masks = [(request, _plainly_settled(request)) for request in requests]
     _refuse_if_slow(rows, [(request, request.cells[~settled]) for request, settled in masks])
     texts = [_from_doubles(request, settled) for request, settled in masks]

@@ -150,3 +150,17 @@ def test_chi_squared():
 )
 def test_refusals(command, says):
     assert says in refusal(command)
+
+
+@pytest.mark.parametrize("digits", [4, 7])
+def test_a_long_table_has_the_digits_of_its_rows_alone(digits):
+    command = f"critical-values --test dixon --alpha 0.05 -d {digits}"
+    long = column(f"{command} -n 3:120", "value")
+    assert quantities(f"{command} -n 3:120")["value"].sharpen
+    assert long[20::9] == column(f"{command} -n 23:120:9", "value")
+
+
+def test_the_closed_form_runs_to_a_million():
+    n, t = 10**6, stats.t.isf(0.025 / 10**6, 10**6 - 2)
+    (found,) = column(f"critical-values --method bonferroni -n {n} --alpha 0.05 -d 8", "value")
+    assert float(found) == pytest.approx((n - 1) / n**0.5 * (t * t / (n - 2 + t * t)) ** 0.5, abs=1e-8)
