@@ -36,7 +36,7 @@ class Laws:
                 f"the population's values are too finely spaced: the limits are {MAX_CELLS // 2:,} possible ranges "
                 "and 18 digits between the largest gap and the finest step; round them with --resolution STEP"
             ) from None
-        self.pairs = len(offsets) ** 2 // 2
+        self.pairs = len(offsets) if population.is_geometric else len(offsets) ** 2 // 2
         self.fast = lru_cache(maxsize=64)(lambda n: DiscreteRange(population, self._offsets, self.ranges, n))
         self._precise = lru_cache(maxsize=16)(self._make_precise)
 

@@ -65,7 +65,7 @@ class DiscreteRange:
         pmf[0] = power(p, below + above).sum()
         # A population that is cut anyway may also lose the least values that no sample would have.
         rows = int(np.sum(power(p + above, below) > _NEVER)) if population.omitted else size
-        for i in track(range(min(rows, size - 1))):
+        for i in track(range(1 if population.is_geometric else min(rows, size - 1))):
             a, b = p[i], p[i + 1 :]
             m = np.concatenate([[0], np.cumsum(b[:-1])])
             log_no_a, log_no_b = -n * np.log1p(a / (m + b)), -n * np.log1p(b / (m + a))
@@ -74,6 +74,8 @@ class DiscreteRange:
             gaps = offsets[i + 1 :] - offsets[i]
             slots = gaps if ranges[-1] == ranges.size - 1 else np.searchsorted(ranges, gaps)
             pmf[slots] += power(a + m + b, below[i] + above[i + 1 :]) * both
+        if population.is_geometric:  # each later row is q^n times the one before
+            pmf[1:] /= 1 - power(above[:1], p[:1]) if p[0] > 0.5 else -np.expm1(n * np.log1p(-p[0]))
 
         # m is a sum of up to `size` terms, and T^n magnifies its rounding by the log of the result.
         rounding = EPS * (size / 2 + 4)

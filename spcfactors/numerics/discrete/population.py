@@ -23,7 +23,7 @@ class Population:
     weights: tuple[int, ...]
     # An upper bound on the weight cut from the ends of an infinite support.
     omitted: int = 0
-    # P(range of n draws <= so many steps), for an infinite support where that is rational.
+    # P(range of n draws <= so many steps), which the geometric has as a fraction.
     closed_cdf: Callable[[int, int], Fraction] | None = None
 
     @classmethod
@@ -35,6 +35,10 @@ class Population:
         values = sorted(value for value, weight in merged.items() if weight)
         scale = math.lcm(*(merged[value].denominator for value in values))
         return cls(tuple(values), tuple(int(merged[value] * scale) for value in values))
+
+    @property
+    def is_geometric(self) -> bool:
+        return self.closed_cdf is not None
 
     @cached_property
     def total(self) -> int:
