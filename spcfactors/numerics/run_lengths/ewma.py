@@ -16,6 +16,8 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
 MAX_L = int(domains.ewma_sigmas.most)
+# Steps of over this many sds are left out, on charts so wide that even the likeliest way to a signal takes none over 4.
+_BAND, _BANDED_FROM = 11.0, 25.0
 
 
 def _limit(weight: float, multiple: float) -> float:
@@ -56,6 +58,30 @@ def _conditional(weight: float, multiple: float, fine: bool) -> Floats:
     return np.asarray(state / state.sum())
 
 
+class _Stepper:
+    """The density after one step. On a wide chart most pairs of nodes are too far apart to matter."""
+
+    def __init__(self) -> None:
+        self._sizes = 0, 0
+
+    def __call__(self, mass: Floats, centres: Floats, x: Floats) -> Floats:
+        if x[-1] < _BANDED_FROM or centres.size != x.size:
+            return np.asarray(mass @ _density(x - centres[:, None]))
+        # While the count of nodes stays the same, they move by under a tenth of their distances.
+        if self._sizes != (centres.size, x.size):
+            gaps = np.abs(x[:, None] - centres)
+            targets, self._sources = np.nonzero(gaps <= np.maximum(_BAND, gaps.min(1, keepdims=True)))
+            self._counts, self._sizes = np.bincount(targets), (centres.size, x.size)
+            self._starts = np.cumsum(self._counts) - self._counts
+        terms = x.repeat(self._counts)
+        terms -= centres.take(self._sources)
+        terms *= terms
+        terms *= -0.5
+        np.exp(terms, out=terms)
+        terms *= mass.take(self._sources)
+        return np.add.reduceat(terms, self._starts) / normal.SQRT_2PI
+
+
 class Ewma(NamedTuple):
     weight: float
     varying: bool
@@ -69,21 +95,21 @@ class Ewma(NamedTuple):
 
     def seconds(self, multiple: float) -> float:
         size = _nodes_needed(_limit(self.weight, multiple))
-        return 3e-4 + 8e-8 * size**2 + self._early_steps(multiple, True) * (6e-5 + 1.5e-8 * size**2)
+        return 3e-4 + 8e-8 * size**2 + self._early_steps(multiple, True) * (4e-5 + 4e-9 * size * min(size, 60))
 
     def _with_varying_limits(self, multiple: float, shift: float, fine: bool, fixed: Run) -> Run:
         limit, keep = _limit(self.weight, multiple), 1 - self.weight
         x: Floats = np.zeros(1)
         mass: Floats = np.ones(1)
         early: list[float] = []
-        steps = self._early_steps(multiple, fine)
+        steps, stepper = self._early_steps(multiple, fine), _Stepper()
         for time in range(1, steps + 2):
             early.append(float(mass.sum()))
             is_last = time > steps or early[-1] < 1e-30
             share = 1 if is_last else math.sqrt(-math.expm1(2 * time * math.log1p(-self.weight)))
             centres = keep * x + shift
             x, dx = _nodes(limit * share, fine)
-            mass = (mass @ _density(x - centres[:, None])) * dx
+            mass = stepper(mass, centres, x) * dx
             if is_last:
                 break
         return Run(fixed.chain, mass, early)
