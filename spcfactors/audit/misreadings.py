@@ -11,6 +11,7 @@ from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.audit.claims import Cell, Claim, Finding
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.judging.judge import is_gross
+from spcfactors.audit.thresholds import COMPUTED_SHARE
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
@@ -20,7 +21,7 @@ from spcfactors.tabulating.rounding import Precision
 # Other options that the table may have been made with, each with the plans that they give.
 Readings = Mapping[str, Callable[[], Sequence[Plan]]]
 
-_MOST_TRIED = 60
+_MOST_TRIED, _MOST_LINES = 60, 500
 
 
 def some(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
@@ -54,10 +55,11 @@ def _alternatives(
     source: Source, plan: Plan, cells: Sequence[Cell], readings: Readings
 ) -> Iterator[tuple[str, Plan, Sequence[Cell]]]:
     written = {(cell.place, cell.text) for cell in cells}
+    tops = source._replace(tables=[replace(grid, lines=grid.lines[:_MOST_LINES]) for grid in source.tables])
     for options, build in readings.items():
         try:
             with notes.collecting():
-                tables = match(source, build()).tables
+                tables = match(tops, build()).tables
         except InputError:
             continue
         for other in {id(found.words.plan): found.words.plan for found in tables}.values():
@@ -87,6 +89,8 @@ def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) ->
 def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> str:
     """One note, or nothing."""
     plan, cells, chosen = claim.plan, claim.cells, claim.precision
+    if all(finding.share < COMPUTED_SHARE for finding in judged.differences):
+        return ""
     share = len(judged.differences) / max(1, judged.checked)
     gross = Counter(
         finding.cell.field for finding in judged.differences if finding.units is None or abs(finding.units) > 2

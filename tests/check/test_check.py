@@ -231,3 +231,10 @@ def test_what_a_released_version_wrote_still_passes(version):
         command = re.match(r"<!-- spcfactors (.*) -f markdown -->", path.with_suffix(".md").read_text())[1]
         result = invoke(command, "--check", path)
         assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (path.name, result.output)
+
+
+def test_long_values_that_are_plainly_off_are_reported_to_the_digits_of_doubles():
+    right = [line.split(",") for line in output("factors -n 2:400 -c d3 -d 7").splitlines()[1:]]
+    found = wrong("n,d3\n" + "".join(f"{n},{value}50000001\n" for n, value in right), "factors")
+    assert len(found) == len(right)
+    assert "0.852502466427" in invoke("factors --check -", stdin="n,d3\n2,0.852502550000001\n").stdout

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,11 +15,12 @@ from spcfactors.audit.claims import Cell, Claim, Finding, words_of
 from spcfactors.audit.judging.digits import precisions
 from spcfactors.inputs.decimals import EXACT, to_decimal
 from spcfactors.inputs.domains import MAX_DIGITS
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, TooMuchError
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows, Table
 from spcfactors.tabulating.rounding import Precision, round_decimal
-from spcfactors.tabulating.settling import Request, known_digits, settle
+from spcfactors.tabulating.settling import Request, agreed_in_doubles, digits_in_doubles, known_digits, settle
 
 _MOST_OUTSIDE = 200
 
@@ -125,19 +126,65 @@ def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is
     return Finding(claim, cell, correct, units, precision) if abs(units) > (1 if is_cut else Decimal("0.5")) else None
 
 
+def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_Asked]) -> None:
+    """A shortcut must not lessen the digits that are checked."""
+    for name, quantity in quantities.items():
+        if quantity.sharpen:
+            known = {significant: known_digits(quantity, significant) for significant in (False, True)}
+            own = (entry for entry in asked if entry.cell.field.name == name)
+            rows = [row for _, (digits, significant), row in own if digits > known[significant][row]]
+            quantity.sharpen(np.array(rows, dtype=np.int64))
+
+
+def _far_off_in_doubles(
+    claim: Claim, quantities: Mapping[str, Quantity], asked: Sequence[_Asked]
+) -> dict[int, Finding]:
+    """Long cells that doubles already show to be wrong, if the rest of their digits would take long to compute.
+
+    Their units end in zeros that are not digits, and so are held with an exponent.
+    """
+    slow = {name: quantity for name, quantity in quantities.items() if quantity.refine}
+    if sum(slow[e.cell.field.name].seconds for e in asked if e.cell.field.name in slow) < thresholds.MOST_SECONDS:
+        return {}
+    known = {(name, s): digits_in_doubles(q.approx, s).tolist() for name, q in slow.items() for s in (False, True)}
+    found, seconds = {}, 0.0
+    for cell, precision, row in asked:
+        if cell.field.name not in slow or not isinstance(cell.value, Decimal):
+            continue
+        fewer = precision._replace(digits=known[cell.field.name, precision.significant][row])
+        if not 0 < fewer.digits < precision.digits:
+            continue
+        correct = agreed_in_doubles(slow[cell.field.name], row, cell.field, fewer)
+        if correct is None and fewer.digits > 1:  # too near a boundary
+            fewer = fewer._replace(digits=fewer.digits - 1)
+            correct = agreed_in_doubles(slow[cell.field.name], row, cell.field, fewer)
+        if correct and abs(units := _units(cell.value, Decimal(correct), fewer)) > thresholds.SLIP_UNITS + 1:
+            in_its_place = units.to_integral_value().scaleb(precision.digits - fewer.digits, EXACT)
+            found[id(cell)] = Finding(claim, cell, correct, in_its_place, fewer)
+            seconds += slow[cell.field.name].seconds
+    if seconds < thresholds.MOST_SECONDS:
+        return {}
+    notes.add("Note: where a long value is plainly off, the correct one is given to fewer digits.")
+    return found
+
+
 def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Compared:
     fields = {field.name: field for field in table.fields}
     columns = dict(zip(fields, table.columns, strict=True))
     quantities = {name: column for name, column in columns.items() if isinstance(column, Quantity)}
+    _sharpen(quantities, asked)
+    far_off = _far_off_in_doubles(claim, quantities, asked)
     known = {
         (name, significant): known_digits(quantity, significant).tolist()
         for name, quantity in quantities.items()
         for significant in (False, True)
     }
-    differences, shortened, unknown = [], 0, 0
+    differences, shortened, unknown = list(far_off.values()), 0, 0
     batches: dict[tuple[str, Precision, bool], list[_Asked]] = defaultdict(list)
     for entry in asked:
         cell, precision, row = entry
+        if id(cell) in far_off:
+            continue
         if not isinstance(column := columns[cell.field.name], Quantity):
             if not _same_words(str(cell.value), words_of(column[row])):
                 differences.append(Finding(claim, cell, column[row], None, precision))

@@ -36,7 +36,8 @@ def _cause(finding: Finding, inputs: Inputs) -> str:
     cell, plan = finding.cell, finding.claim.plan
     if cell.fault or finding.units is None:
         return cell.fault or PLAINLY_WRONG
-    if plan.checking.from_rounded and not is_gross(finding):
+    is_judged_whole = int(finding.units.as_tuple().exponent) <= 0
+    if plan.checking.from_rounded and is_judged_whole and not is_gross(finding):
         row = Rows.listed([axis.name for axis in plan.axes], [cell.key])
         for value in plan.checking.from_rounded(cell.field.name, row, 0, lambda name: inputs.get((cell.key, name))):
             if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), finding.precision)) == cell.value:

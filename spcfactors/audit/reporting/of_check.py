@@ -19,6 +19,8 @@ _GUARDS = {"file": "./", "sheet": "'"}
 def shown_units(units: Decimal | None) -> str:
     if units is None:
         return ""
+    if units and int(units.as_tuple().exponent) > 0 and abs(units) < 10**9:  # its last figures are not known
+        return f"{units:.{min(1, len(units.as_tuple().digits) - 1)}e}"
     return f"{units:.0f}" if abs(units) < 10**9 else f"{units:.1e}"
 
 
