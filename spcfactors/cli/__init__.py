@@ -8,6 +8,7 @@ from inspect import cleandoc
 import click
 
 from spcfactors import __version__, commands
+from spcfactors.inputs.decimals import shortened
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.writing import streams
@@ -75,9 +76,17 @@ class _Program(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] not in _COMMANDS and not ctx.resilient_parsing:
-            hint = suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
+            from spcfactors.cli.hints import meant
+
+            hint = meant(None, args) or suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
             raise InputError(f"there is no command {args[0]!r}.{hint}")
-        return super().resolve_command(ctx, args)
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and rest and name != "audit" and not rest[0].startswith("-") and not ctx.resilient_parsing:
+            from spcfactors.cli.hints import meant
+
+            hint = meant(name, rest) or f" `spcfactors {name} --help` lists them."
+            raise InputError(f"{name} takes only options, and {shortened(rest[0])} is not one.{hint}")
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> None:
         """Each command returns its exit status."""

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import refusal
+from tests.support import invoke, refusal
 
 
 @pytest.mark.parametrize(
@@ -100,3 +100,18 @@ def test_one_message_and_the_old_output_untouched(command, says, tmp_path):
     kept.write_text("old")
     assert says in refusal(command, *(["-o", kept] if command != "factor" else []))
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept.txt", "old")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("d2 5", "factors -c d2 -n 5"),
+        ("factors d2 5", "factors -c d2 -n 5"),
+        ("a2 D4 n=5 7 -d 6", "factors -c A2,D4 -n 5,7 -d 6"),
+        ("tolerance 10", "tolerance -n 10"),
+        ("grubbs 12", "critical-values --test grubbs -n 12"),
+        ("t 9", "percentiles --statistic t --df 9"),
+    ],
+)
+def test_a_newcomers_first_try_is_answered_with_a_command_that_works(typed, meant):
+    assert f"`spcfactors {meant}`" in refusal(typed) and invoke(meant).exit_code == 0
