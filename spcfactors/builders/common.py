@@ -49,7 +49,7 @@ def shift_axis(levels: Sequence[Level]) -> Axis:
     return Axis(
         "shift",
         r"$\delta$",
-        r"Shift of the mean, in units of $\sigma$:",
+        r"Shift of the mean $\delta$, in process sigmas",
         levels,
         domains.deviate,
         aliases=("delta", "shift in mean", "mean shift"),

@@ -107,8 +107,8 @@ def distribution_plan(
         ),
         (common.size_axis(n), _range_axis(())),
         (
-            Field("pmf", "Probability", y_axis="Probability", aliases=("p", "p(R)", "probability")),
-            Field("cdf", "Cumulative", y_axis="Cumulative probability", aliases=("cumulative",)),
+            Field("pmf", "Probability", y_axis="Probability", drawn_as="stems", aliases=("p", "p(R)", "probability")),
+            Field("cdf", "Cumulative", y_axis="Cumulative probability", drawn_as="steps", aliases=("cumulative",)),
         ),
         Computation(compute, ragged=lambda: _shown_ranges(laws, n, digits)),
         Curves(x_axes=("R",), series="n"),

@@ -82,7 +82,12 @@ def ratio_plan(chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: D
         rf"Operating characteristic of the ${chart.upper()}$ chart, when $\sigma$ is multiplied by $\lambda$",
         common.size_axis(n),
         Axis(
-            "ratio", r"$\lambda$", r"Ratio of the new $\sigma$ to the old:", ratio, domains.ratio, aliases=("lambda",)
+            "ratio",
+            r"$\lambda$",
+            r"Ratio $\lambda$ of the new sigma to the old",
+            ratio,
+            domains.ratio,
+            aliases=("lambda",),
         ),
         sigmas,
         alpha,

@@ -98,7 +98,7 @@ def plan(
     values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
     # In control, beta is 1 - alpha by construction, and the limits are what the table is for.
     shown = ("k", "A2", "beta0") if alpha is not None and list(theta) == [0] and not bounds else ()
-    theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean, in units of $\sigma$:", theta, domains.theta)
+    theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean $\theta$, in process sigmas", theta, domains.theta)
     return Plan(
         Wording(
             "Operating characteristic of the control chart for means",

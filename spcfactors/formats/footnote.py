@@ -1,49 +1,104 @@
 """The sentences under a table: its definition, and its settings in words."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from spcfactors.catalogue.approximations import APPROXIMATIONS
+from spcfactors.catalogue.discrete import DISCRETE
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label, marked
 from spcfactors.tabulating.sheet import Sheet
 
+_PEOPLE = ("Poisson", "Laplace", "Weibull")
 _METHODS = {
-    "exact": "The values are exact.",
-    "cadwell1": "The approximation has one term.",
-    "cadwell2": "The approximation has two terms.",
-    "bonferroni": "The values are the usual $t$ or $F$ formula, an upper bound.",
-    "wald-wolfowitz": "The values are Wald and Wolfowitz's approximation.",
+    "exact": ("The values are exact.", ""),
+    "cadwell1": ("The approximation has one term.", "one term"),
+    "cadwell2": ("The approximation has two terms.", "two terms"),
+    "bonferroni": ("The values are the usual $t$ or $F$ formula, an upper bound.", "the usual $t$ or $F$ formula"),
+    "wald-wolfowitz": ("The values are Wald and Wolfowitz's approximation.", "Wald and Wolfowitz's approximation"),
+}
+_LIMITS = {"fixed": ("The limits are fixed.", ""), "varying": ("The limits widen with time.", "limits that widen")}
+_STARTS = {
+    "zero": ("The shift is there from the start.", ""),
+    "conditional": ("The shift comes after a long run with no false alarm.", "a shift after a long quiet run"),
+    "cyclical": (
+        "The shift comes after a long time in which each false alarm restarted the chart.",
+        "a shift after many restarts",
+    ),
 }
 
-_STARTS = {
-    "zero": "The shift is there from the start.",
-    "conditional": "The shift comes after a long run with no false alarm.",
-    "cyclical": "The shift comes after a long time in which each false alarm restarted the chart.",
-}
+
+class _Words(NamedTuple):
+    """A setting under a table, and after "With" in a figure. A figure leaves the usual setting unsaid."""
+
+    sentence: str
+    phrase: str = ""
+    # Whether it holds the user's own text.
+    is_literal: bool = False
+
+
+def _population(name: str) -> _Words:
+    try:
+        title = DISCRETE.title_of(name)
+    except InputError:
+        return _Words(f"The population is from {name}.", f"the population from {name}", is_literal=True)
+    return _Words(f"The population is {_inside(title)}.", f"the population {_inside(title)}")
+
+
+def _inside(title: str) -> str:
+    """As it is written inside a sentence."""
+    return title if title.startswith(_PEOPLE) else title[0].lower() + title[1:]
+
+
+def _head_start(share: str) -> _Words:
+    if not float(share):
+        return _Words("There is no head start.")
+    return _Words(f"The head start is {share} of $h$.", f"a head start of {share} $h$")
+
+
+def _parent(name: str) -> _Words:
+    title = _inside(PARENTS.title_of(name))
+    return _Words(f"The population is {title}.", f"the population {title}")
+
+
+def _approximation(name: str) -> _Words:
+    phrase = f"the approximation of {APPROXIMATIONS[name].title}"
+    return _Words(f"The values are from {phrase}.", phrase)
+
+
+def _one_of(choices: Mapping[str, tuple[str, str]]) -> Callable[[str], _Words]:
+    return lambda name: _Words(*choices[name])
+
 
 # Each parameter that a plan may have, from its value to our words for it.
-_SETTINGS: dict[str, Callable[[str], Label]] = {
-    "sigmas": lambda k: marked(rf"The limits are at ${k}\,\sigma$."),
-    "alpha": lambda alpha: marked(rf"Here $\alpha$ is {alpha}."),
-    "parent": lambda name: marked(f"Parent: {PARENTS.title_of(name)}."),
-    "quasi": lambda rank: marked(f"Here $J$ is {rank}."),
-    "method": lambda name: marked(_METHODS[name]),
-    "sides": lambda count: marked({"1": "One-sided.", "2": "Two-sided."}[count]),
-    "round": lambda way: marked({"up": "Rounded up.", "nearest": "Rounded to nearest."}[way]),
-    "population": lambda name: Label(f"Population: {name}."),
-    "approximation": lambda name: marked(f"The values are from the approximation of {APPROXIMATIONS[name].title}."),
-    "head_start": lambda share: marked(f"The head start is {share} of $h$." if float(share) else "No head start."),
-    "limits": lambda kind: marked({"fixed": "The limits are fixed.", "varying": "The limits widen with time."}[kind]),
-    "start": lambda state: marked(_STARTS[state]),
-    "resolution": lambda step: marked(f"Read to the nearest {step}."),
+_SETTINGS: dict[str, Callable[[str], _Words]] = {
+    "sigmas": lambda k: _Words(rf"The limits are at ${k}\,\sigma$.", rf"limits at ${k}\,\sigma$"),
+    "alpha": lambda alpha: _Words(rf"Here $\alpha$ is {alpha}.", rf"$\alpha$ = {alpha}"),
+    "parent": _parent,
+    "quasi": lambda rank: _Words(f"Here $J$ is {rank}.", f"$J$ = {rank}"),
+    "method": _one_of(_METHODS),
+    "sides": _one_of({"1": ("One-sided.", "one side"), "2": ("Two-sided.", "two sides")}),
+    "round": _one_of({"up": ("Rounded up.", ""), "nearest": ("Rounded to nearest.", "")}),
+    "population": _population,
+    "approximation": _approximation,
+    "head_start": _head_start,
+    "limits": _one_of(_LIMITS),
+    "start": _one_of(_STARTS),
+    "resolution": lambda step: _Words(f"It is read to the nearest {step}.", f"readings to the nearest {step}"),
 }
 
 
-def settings(parameters: Mapping[str, Level]) -> list[Label]:
+def _words(parameters: Mapping[str, Level]) -> list[_Words]:
     return [_SETTINGS[name](show(level)) for name, level in parameters.items()]
 
 
+def phrases(parameters: Mapping[str, Level]) -> list[Label]:
+    return [Label(w.phrase) if w.is_literal else marked(w.phrase) for w in _words(parameters) if w.phrase]
+
+
 def sentences(sheet: Sheet) -> list[Label]:
-    return [label for label in (sheet.definition, *settings(sheet.parameters)) if label and label.plain]
+    settings = [Label(w.sentence) if w.is_literal else marked(w.sentence) for w in _words(sheet.parameters)]
+    return [label for label in (sheet.definition, *settings) if label and label.plain]

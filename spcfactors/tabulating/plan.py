@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple, Self, TypeAlias
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -78,6 +78,7 @@ class Field:
     # The y axis on which it is plotted; fields with the same one share it, and those with none are left out.
     y_axis: str = ""
     log_scale: bool = False
+    drawn_as: Literal["line", "stems", "steps"] = "line"
     # False if it does not depend on the key that the wide layout puts across the top.
     spread: bool = True
     # A lower limit that is clamped to zero prints as 0.

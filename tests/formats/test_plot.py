@@ -11,7 +11,7 @@ from tests.support import invoke, output, refusal
     [
         ("factors", ["Sample size", "Chart for ranges", "$D_4$"]),
         ("factors -m 1:5 -n 2,3", ["Subgroups", "$n$ = 3"]),
-        ("range-cdf", ["Range ($w$)", "$n$ = 10"]),
+        ("range-cdf", ["Range $w$", "$n$ = 10"]),
         ("percentiles", ["Percentage point", "$p$ = 0.5"]),
         ("percentiles --statistic t", ["Degrees of freedom"]),
         ("oc -m 5,10 --bounds", ["$m$ = 10", "Probability of no signal", "$n$ = 2"]),
@@ -25,10 +25,10 @@ from tests.support import invoke, output, refusal
         ("normal-cdf", ["deviate"]),
     ],
 )
-def test_each_family_of_curves_has_labels_and_a_legend(command, labels, tmp_path):
+def test_each_family_of_curves_has_labels(command, labels, tmp_path):
     assert output(command, "--plot", tmp_path / "p.svg") == output(command)
     drawing = (tmp_path / "p.svg").read_text()
-    assert [label for label in [*labels, "legend_1"] if label not in drawing] == []
+    assert [label for label in labels if label not in drawing] == []
 
 
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")])
@@ -58,3 +58,13 @@ def test_panels_share_one_legend(tmp_path):
     output("oc -m 2,5 -n 2,5,10 --plot", tmp_path / "p.svg")
     drawing = (tmp_path / "p.svg").read_text()
     assert (drawing.count('id="axes_'), drawing.count('id="legend_')) == (2, 1)
+
+
+def test_a_legend_lists_only_what_differs_in_its_own_panel(tmp_path):
+    def legends(command):
+        output(command, "--plot", tmp_path / "p.svg")
+        return (tmp_path / "p.svg").read_text().count('id="legend_')
+
+    assert (legends("factors"), legends("normal-cdf"), legends("discrete-range --dist poisson:3 -n 5")) == (3, 0, 0)
+    drawing = (tmp_path / "p.svg").read_text()
+    assert "LineCollection" in drawing and "Poisson of mean 3" in drawing and "poisson:3" not in drawing
