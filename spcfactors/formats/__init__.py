@@ -59,6 +59,8 @@ class Page:
     standalone: bool = False
     text_width_mm: float | None = None
     max_rows: int | None = None
+    # For the handbook: fill the page's width, and break wherever a table can.
+    is_packed: bool = False
     # The terminal: its width if known, and whether it can show rules and bold.
     screen_columns: int | None = None
     fancy: bool = False

@@ -6,7 +6,7 @@ from html import escape
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, panels, spans
+from spcfactors.formats.panels import Panel, panels, spans, tiers
 from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.tabulating.symbols import runs
@@ -20,6 +20,7 @@ STYLE = """\
 .spcfactors table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
 .spcfactors caption { text-align: left; padding-bottom: .3em; white-space: nowrap; }
 .spcfactors th, .spcfactors td { padding: .15em .55em; text-align: right; white-space: nowrap; font-weight: normal; }
+.spcfactors th[rowspan] { vertical-align: bottom; }
 .spcfactors .words { text-align: left; }
 .spcfactors thead { border-bottom: 1px solid; }
 .spcfactors th[scope=colgroup] {
@@ -34,7 +35,7 @@ _PAGE_STYLE = "body { font: 16px/1.4 system-ui, sans-serif; margin: 1.5em auto; 
 
 def words(label: Label) -> str:
     if label.tex is None:
-        return escape(label.plain)
+        return "∞" if label.plain == "inf" else escape(label.plain)
     pieces = []
     for text, script, italic in runs(label.tex):
         piece = f"<i>{escape(text)}</i>" if italic else escape(text)
@@ -47,19 +48,23 @@ def _attributes(heading: Heading) -> str:
 
 
 def _head(sheet: Sheet, columns: list[int]) -> list[str]:
-    groups = spans(sheet, columns)
-    has_spanners = any(spanner for spanner, _ in groups)
-    top: list[str] = []
-    bottom: list[str] = []
-    for spanner, run in groups:
-        if spanner:
-            top.append(f'<th scope="colgroup" colspan="{len(run)}">{words(spanner)}</th>')
-        for heading in (sheet.headings[k] for k in run):
-            rowspan = ' rowspan="2"' if has_spanners and not spanner else ""
-            cell = f'<th scope="col"{rowspan}{_attributes(heading)}>{words(heading.label)}</th>'
-            (bottom if spanner else top).append(cell)
-    colgroups = "".join(f'<colgroup span="{len(run)}"></colgroup>' for _, run in groups)
-    return [colgroups, "<thead>", *(f"<tr>{''.join(row)}</tr>" for row in (top, bottom) if row), "</thead>"]
+    """A column with nothing over it has its label in the top row, reaching down."""
+    above = tiers(sheet, columns)
+    rows: list[list[str]] = [[] for _ in range(len(above) + 1)]
+    for k in columns:
+        heading = sheet.headings[k]
+        for row, tier in zip(rows, above, strict=False):
+            row += [
+                f'<th scope="colgroup" colspan="{len(run)}">{words(title)}</th>'
+                for title, run in tier
+                if title and run[0] == k
+            ]
+        rowspan = f' rowspan="{len(rows)}"' if above and not heading.spanner else ""
+        rows[-1 if heading.spanner else 0].append(
+            f'<th scope="col"{rowspan}{_attributes(heading)}>{words(heading.label)}</th>'
+        )
+    colgroups = "".join(f'<colgroup span="{len(run)}"></colgroup>' for _, run in spans(sheet, columns))
+    return [colgroups, "<thead>", *(f"<tr>{''.join(row)}</tr>" for row in rows), "</thead>"]
 
 
 def _table(sheet: Sheet, panel: Panel, caption: str) -> list[str]:

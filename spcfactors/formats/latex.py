@@ -1,10 +1,11 @@
 """LaTeX with booktabs: a float if the table is small, else panels that break across pages."""
 
+import math
 from typing import NamedTuple
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, panels, spans
+from spcfactors.formats.panels import Panel, panels, tiers
 from spcfactors.formats.tex_text import escape, number, words
 from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
 from spcfactors.tabulating.sheet import Sheet
@@ -15,6 +16,8 @@ _FRAGMENT_WIDTH = 35.5
 _STANDALONE_MM = 174.0
 _EM_PER_MM = 72.27 / 25.4 / 9.25
 _LONGEST_UNBROKEN = 32
+# In a book, what cannot break leaves a gap of up to its own height at the foot of a page.
+_LONGEST_PACKED, _LONGEST_FOLDED = 12, 20
 _BETWEEN_PANELS = 2.0
 _BELOW_CAPTION = r"\setlength{\belowcaptionskip}{1ex}"
 _CONTINUED = r"\tablename~\thetable{} (continued)"
@@ -23,20 +26,20 @@ _CONTINUED = r"\tablename~\thetable{} (continued)"
 def _head(sheet: Sheet, panel: Panel) -> list[str]:
     lines = []
     if panel.title:
-        title = ", ".join(f"{words(heading.label)} = {number(level)}" for heading, level in panel.title)
-        lines.append(rf"\multicolumn{{{len(panel.columns)}}}{{@{{}}l}}{{{title}}} \\")
+        shared = ", ".join(f"{words(heading.label)} = {number(level)}" for heading, level in panel.title)
+        lines.append(rf"\multicolumn{{{len(panel.columns)}}}{{@{{}}l}}{{{shared}}} \\")
     lines.append(r"\toprule")
-    cells, rules, start = [], [], 1
-    for spanner, run in spans(sheet, panel.columns):
-        end = start + len(run) - 1
-        if spanner:
-            last = end == len(panel.columns)
-            cells.append(rf"\multicolumn{{{len(run)}}}{{{'c@{}' if last else 'c'}}}{{{words(spanner)}}}")
-            rules.append(rf"\cmidrule({'l' if last else 'lr'}){{{start}-{end}}}")
-        else:
-            cells += [""] * len(run)
-        start = end + 1
-    if rules:
+    for tier in tiers(sheet, panel.columns):
+        cells, rules, start = [], [], 1
+        for title, run in tier:
+            end = start + len(run) - 1
+            if title:
+                last = end == len(panel.columns)
+                cells.append(rf"\multicolumn{{{len(run)}}}{{{'c@{}' if last else 'c'}}}{{{words(title)}}}")
+                rules.append(rf"\cmidrule({'l' if last else 'lr'}){{{start}-{end}}}")
+            else:
+                cells += [""] * len(run)
+            start = end + 1
         lines += [" & ".join(cells) + r" \\", "".join(rules)]
     return [*lines, " & ".join(words(sheet.headings[k].label) for k in panel.columns) + r" \\", r"\midrule"]
 
@@ -175,17 +178,30 @@ def _cut(panel: Panel, most: int) -> list[Panel]:
     return [panel._replace(rows=panel.rows[start : start + most]) for start in range(0, len(panel.rows), most)]
 
 
+def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
+    """Narrow panels in short blocks, which will stand side by side and read across."""
+    widest = max(map(setting.least_width, parts), default=room)
+    abreast = int((room + _BETWEEN_PANELS) // (widest + _BETWEEN_PANELS))
+    rows = max((len(panel.rows) for panel in parts), default=0)
+    if abreast < 2 or rows <= (_LONGEST_PACKED if len(parts) == 1 else _LONGEST_FOLDED):
+        return parts
+    count = min(abreast, math.ceil(rows / 8)) * math.ceil(rows / abreast / _LONGEST_FOLDED)
+    return [piece for panel in parts for piece in _cut(panel, math.ceil(rows / count))]
+
+
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
     parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
     if page.max_rows:
         parts = [piece for panel in parts for piece in _cut(panel, page.max_rows)]
+    elif page.is_packed:
+        parts = _folded(setting, parts, room)
     shelves = _shelves(setting, parts, room)
     heights = [max(lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in shelf) for shelf in shelves]
     packages = ["booktabs"]
-    if page.max_rows:
+    if page.max_rows or (page.is_packed and len(shelves) < len(parts)):
         lines = _blocks(_spread(setting, shelves, room), shelves)
-    elif max(heights, default=0) > _LONGEST_UNBROKEN:
+    elif max(heights, default=0) > (_LONGEST_PACKED if page.is_packed else _LONGEST_UNBROKEN):
         packages.append("longtable")
         lines = _longtables(_spread(setting, [[panel] for panel in parts], room), parts)
     elif sum(heights) + 5 * (len(shelves) - 1) > _LONGEST_UNBROKEN:

@@ -15,9 +15,23 @@ class Panel(NamedTuple):
     columns: list[int]
 
 
-def spans(sheet: Sheet, columns: Sequence[int]) -> list[tuple[Label | None, list[int]]]:
-    """Runs of neighbouring columns under one spanner, or under none."""
+# A row of the header: runs of neighbouring columns under one title, or under none.
+Tier = list[tuple[Label | None, list[int]]]
+
+
+def spans(sheet: Sheet, columns: Sequence[int]) -> Tier:
     return [(spanner, list(run)) for spanner, run in groupby(columns, lambda k: sheet.headings[k].spanner)]
+
+
+def tiers(sheet: Sheet, columns: Sequence[int]) -> list[Tier]:
+    """The rows above the columns' own labels, from the top."""
+
+    def over_spanner(k: int) -> Label | None:
+        heading = sheet.headings[k]
+        return None if heading.across == heading.spanner else heading.across
+
+    top = [(title, list(run)) for title, run in groupby(columns, over_spanner)]
+    return [tier for tier in (top, spans(sheet, columns)) if any(title for title, _ in tier)]
 
 
 def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> list[list[int]]:

@@ -5,7 +5,7 @@ import textwrap
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, panels, spans
+from spcfactors.formats.panels import Panel, panels, tiers
 from spcfactors.tabulating.sheet import Sheet
 
 _PROSE_WIDTH = 100
@@ -19,26 +19,27 @@ def _panel(sheet: Sheet, panel: Panel, natural: list[int], spaces: int, page: Pa
     rule = "\N{BOX DRAWINGS LIGHT HORIZONTAL}" if page.fancy else "-"
     gap = " " * spaces
     widths = {k: natural[k] for k in panel.columns}
-    titles, underlines = [], []
-    for spanner, run in spans(sheet, panel.columns):
-        title = spanner.plain if spanner else ""
-        width = sum(widths[k] + spaces for k in run) - spaces
-        widths[run[0]] += max(0, len(title) - width)
-        titles.append(title.center(width))
-        underlines.append((rule if title else " ") * max(width, len(title)))
+    above: list[str] = []
+    for tier in reversed(tiers(sheet, panel.columns)):
+        for title, run in tier:
+            widths[run[0]] += max(0, len(title.plain if title else "") - sum(widths[k] + spaces for k in run) + spaces)
+    for tier in tiers(sheet, panel.columns):
+        room = [(title.plain if title else "", sum(widths[k] + spaces for k in run) - spaces) for title, run in tier]
+        above.append(gap.join(title.center(width) for title, width in room).rstrip())
+        above.append(gap.join((rule if title else " ") * width for title, width in room).rstrip())
+    whole = sum(widths.values()) + spaces * (len(widths) - 1)
     form = gap.join(f"{{:{'>' if sheet.headings[k].numeric else '<'}{widths[k]}}}" for k in panel.columns)
 
     lines = []
     if panel.title:
         lines.append(_bold(", ".join(f"{heading.key} = {level}" for heading, level in panel.title), page))
-    if "".join(titles).strip():
-        lines += [gap.join(titles).rstrip(), gap.join(underlines).rstrip()]
+    lines += above
     lines.append(_bold(form.format(*(sheet.headings[k].label.plain for k in panel.columns)).rstrip(), page))
-    lines.append(rule * min(len(gap.join(underlines)), page.screen_columns or 10**9))
+    lines.append(rule * min(whole, page.screen_columns or 10**9))
     cells = (sheet.columns[k][panel.rows.start : panel.rows.stop] for k in panel.columns)
     body = [form.format(*row).rstrip() for row in zip(*cells, strict=True)]
     last = panel.columns[-1]
-    indent = len(gap.join(underlines)) - widths[last]
+    indent = whole - widths[last]
     if page.screen_columns and not sheet.headings[last].numeric and indent + 20 < page.screen_columns:
         # Words in the last column wrap under themselves; digits are never broken.
         wrapper = textwrap.TextWrapper(page.screen_columns, subsequent_indent=" " * indent, break_long_words=False)

@@ -16,7 +16,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import spans
+from spcfactors.formats.panels import spans, tiers
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label
@@ -106,13 +106,13 @@ def write(sheet: Sheet, page: Page) -> bytes:
     for k, width in enumerate(_widths(sheet), 1):
         worksheet.column_dimensions[get_column_letter(k)].width = width
     top = [[_header(worksheet, _words(sheet.caption), _LEFT, rule=False)]]
-    groups = spans(sheet, range(len(sheet.headings)))
-    if any(spanner for spanner, _ in groups):
+    for tier in tiers(sheet, range(len(sheet.headings))):
         top.append([])
-        for spanner, run in groups:
-            top[-1] += [_header(worksheet, _words(spanner) if spanner else "", _CENTRE), *(None for _ in run[1:])]
-            if spanner and len(run) > 1:
-                worksheet.merged_cells.add(f"{get_column_letter(run[0] + 1)}2:{get_column_letter(run[-1] + 1)}2")
+        for title, run in tier:
+            top[-1] += [_header(worksheet, _words(title) if title else "", _CENTRE), *(None for _ in run[1:])]
+            if title and len(run) > 1:
+                first, last = get_column_letter(run[0] + 1), get_column_letter(run[-1] + 1)
+                worksheet.merged_cells.add(f"{first}{len(top)}:{last}{len(top)}")
     top.append([_header(worksheet, _words(h.label), _RIGHT if h.numeric else _LEFT) for h in sheet.headings])
     worksheet.freeze_panes = f"{get_column_letter(sheet.stubs + 1)}{len(top) + 1}"
     worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0

@@ -13,7 +13,7 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label, Table, marked
 from spcfactors.tabulating.settling import round_table
-from spcfactors.tabulating.sheet import Sheet, long_sheet, wide_sheet
+from spcfactors.tabulating.sheet import Reader, Sheet, long_sheet, wide_sheet
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -26,10 +26,10 @@ class Product:
         """`built` is the request's plans, or a sheet that is ready, such as a report."""
         self._request, self._shared = request, request.shared
         self._table: Table | None = None
-        self._long: Callable[[bool], Sheet]
-        self._wide: Callable[[bool], Sheet]
+        self._long: Callable[[Reader], Sheet]
+        self._wide: Callable[[Reader], Sheet]
         if isinstance(built, Sheet):
-            self._long = self._wide = lambda for_people: built
+            self._long = self._wide = lambda reader: built
             return
         self._table = built[0].table()
         notes.add(*built[0].wording.notes)
@@ -40,12 +40,13 @@ class Product:
     @property
     def data(self) -> Sheet:
         """In the long layout, with the names of CSV."""
-        return self._long(False)
+        return self._long(Reader.PROGRAM)
 
     def sheet(self, format_name: str) -> Sheet:
         known = FORMATS[format_name]
         is_wide = self._shared.layout == "wide" and not known.is_code
-        sheet = (self._wide if is_wide else self._long)(known.for_people)
+        reader = Reader.PERSON if known.for_people else Reader.WORKBOOK if known.is_binary else Reader.PROGRAM
+        sheet = (self._wide if is_wide else self._long)(reader)
         return sheet if self._shared.caption is None else replace(sheet, caption=Label(self._shared.caption))
 
     def page(self, format_name: str) -> Page:
@@ -55,12 +56,12 @@ class Product:
         width = None if shared.width is None else float(shared.width)
         return Page(command, shared.label, shared.standalone, width, shared.max_rows)
 
-    def plot(self, path: str) -> bytes:
+    def plot(self, path: str, has_caption: bool = True) -> bytes:
         from spcfactors.formats.plot import draw, require_matplotlib
 
         require_matplotlib()
         if self._table is None:
             raise InputError("this list has no curves to plot")
-        caption = self._shared.caption
+        caption = self._shared.caption if has_caption else ""
         title = marked(self._table.plan.wording.caption) if caption is None else Label(caption)
         return draw(self._table, title, Path(path).suffix.lower())

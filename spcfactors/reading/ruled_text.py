@@ -31,11 +31,14 @@ def _columns(header: str, body: Sequence[str]) -> list[slice]:
 def lines(block: Sequence[str], first: int) -> list[Line]:
     """Nothing, if the block is not such a table."""
     texts = [text.expandtabs() for text in block]
-    rules = [k for k, text in enumerate(texts[:-1]) if _RULE.fullmatch(text) and k < 6]
+    rules = [k for k, text in enumerate(texts[:-1]) if _RULE.fullmatch(text) and k < 8]
     rules = [k for k in rules if k and k + 1 not in rules]
     if not rules:
         return []
-    rule = rules[-1] if rules[-1] - rules[0] == 2 and " " in texts[rules[0]] else rules[0]
+    # A rule with gaps underlines spanners, if another follows two lines down.
+    rule = rules[0]
+    while rule + 2 in rules and " " in texts[rule]:
+        rule += 2
     body = {k: text for k, text in enumerate(texts) if k > rule and not _RULE.fullmatch(text)}
     columns = _columns(texts[rule - 1], list(body.values()))
     rows = [
@@ -48,11 +51,12 @@ def lines(block: Sequence[str], first: int) -> list[Line]:
     if any(" " in cell and "." in cell and all(map(is_number, cell.split())) for row in rows[1:] for cell in row.cells):
         return []
     above = [Line(first + k, [text.strip()]) for k, text in enumerate(texts[: rule - 1]) if not _RULE.fullmatch(text)]
-    if rule - 2 in rules:
+    for up, under in enumerate(range(rule - 2, rules[0] - 1, -2), 1):
         spanners = [""] * len(columns)
-        for run in re.finditer(r"\S+", texts[rule - 2]):
+        for run in re.finditer(r"\S+", texts[under]):
             for k, span in enumerate(columns):
                 if span.start < run.end() and run.start() < span.stop:
-                    spanners[k] = texts[rule - 3][run.start() : run.end()].strip()
-        above[-1] = Line(first + rule - 3, spanners)
+                    spanners[k] = texts[under - 1][run.start() : run.end()].strip()
+        # Numbered as if the rules were not there, since a gap after numbers would end a table.
+        above[-up] = Line(first + rule - 1 - up, spanners)
     return above + rows

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_DOWN, Decimal
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,23 @@ from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.tabulating.plan import Axis, Field, Label, Quantity, Rows, Table, limit_cells, marked
 
 
+class Reader(Enum):
+    """Whom a sheet is laid out for."""
+
+    PROGRAM = "program"
+    # Arranged for the eye, but every key keeps its column and its name, so that it can be filtered.
+    WORKBOOK = "workbook"
+    PERSON = "person"
+
+
 class Heading(NamedTuple):
-    # The header in CSV, TSV, Markdown and JSON.
+    # The header in CSV, TSV and JSON.
     key: str
     label: Label
     spanner: Label | None = None
     numeric: bool = True
+    # The key that runs across the top. It stands over the spanners, or is the spanner if the labels are its levels.
+    across: Label | None = None
     # For a column of users' own text: what goes before a cell that a spreadsheet would run as a formula.
     guard: str = ""
 
@@ -41,13 +53,22 @@ def _key_heading(axis: Axis) -> Heading:
     return Heading(axis.name, Label(axis.name, axis.tex), numeric=axis.read_name is None)
 
 
-def _levels(rows: Rows, axis: Axis, for_people: bool) -> list[str]:
+def _aligned(texts: list[str]) -> list[str]:
+    """With the same decimals, so that they line up on the point."""
+    plain = {text: Decimal(text) for text in texts if text != "inf" and "e" not in text}
+    places = max((len(text.partition(".")[2]) for text in plain), default=0)
+    return [f"{plain[text]:.{places}f}" if places and text in plain else text for text in texts]
+
+
+def _levels(rows: Rows, axis: Axis, reader: Reader) -> list[str]:
     texts = [show(level) for level in rows.levels[axis.name]]
-    return list(map(axis.name_title, texts)) if for_people else texts
+    if axis.read_name:
+        return list(map(axis.name_title, texts)) if reader is Reader.PERSON else texts
+    return texts if reader is Reader.PROGRAM else _aligned(texts)
 
 
-def _key_column(rows: Rows, axis: Axis, which: Ints | slice, for_people: bool) -> list[str]:
-    texts = _levels(rows, axis, for_people)
+def _key_column(rows: Rows, axis: Axis, which: Ints | slice, reader: Reader) -> list[str]:
+    texts = _levels(rows, axis, reader)
     return [texts[code] for code in rows.codes[axis.name][which].tolist()]
 
 
@@ -70,11 +91,11 @@ def _sheet(table: Table, headings: list[Heading], columns: list[list[str]], stub
     )
 
 
-def long_sheet(table: Table, texts: list[list[str]], for_people: bool) -> Sheet:
+def long_sheet(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
     axes = table.plan.axes
     headings = [_key_heading(axis) for axis in axes]
     headings += [_field_heading(f, isinstance(c, Quantity)) for f, c in zip(table.fields, table.columns, strict=True)]
-    keys = [_key_column(table.rows, axis, slice(None), for_people) for axis in axes]
+    keys = [_key_column(table.rows, axis, slice(None), reader) for axis in axes]
     return _sheet(table, headings, keys + texts, len(axes))
 
 
@@ -84,63 +105,76 @@ def _scatter(texts: list[str], lines: Ints, slots: Ints, shape: tuple[int, int])
     return list(grid.tolist())
 
 
-def wide_sheet(table: Table, texts: list[list[str]], for_people: bool) -> Sheet:
+def wide_sheet(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
     plan, rows = table.plan, table.rows
     if plan.wide.folded:
-        return _folded(table, texts)
+        return _folded(table, texts, reader)
     across = next((axis for axis in plan.axes if axis.name == plan.wide.across), None)
     down = sorted((axis for axis in plan.axes if axis is not across), key=lambda a: a.name not in plan.wide.panels)
     if across is None or not down:
-        return long_sheet(table, texts, for_people)
+        return long_sheet(table, texts, reader)
     first, line = rows.grouped([axis.name for axis in down])
     count = len(rows.levels[across.name])
     limit_cells(first.size * count // 4)
+    for_people = reader is Reader.PERSON
     constant = [axis for axis in down if len(rows.levels[axis.name]) == 1] if for_people and first.size > 1 else []
     down = [axis for axis in down if axis not in constant]
 
     headings = [_key_heading(axis) for axis in down]
-    columns = [_key_column(rows, axis, first, for_people) for axis in down]
-    names = [value.name for value in table.fields]
-    shown = [names.index(name) for name in (plan.wide.for_people if for_people else ()) or names]
-    used = np.bincount(rows.codes[across.name], minlength=count) > 0
-    alone = sum(value.spread for value in table.fields) == 1
-    for value, column, cells in ((table.fields[k], table.columns[k], texts[k]) for k in shown):
-        numeric = isinstance(column, Quantity)
-        if not value.spread:
-            headings.append(_field_heading(value, numeric))
-            columns.append([cells[row] for row in first.tolist()])
-            continue
-        scattered = _scatter(cells, line, rows.codes[across.name], (count, first.size))
-        for level, spread, is_used in zip(rows.levels[across.name], scattered, used, strict=True):
-            if any(spread) or (numeric and is_used):
-                heading = _spread_heading(value, across, show(level), alone, count, for_people)
-                headings.append(heading._replace(numeric=numeric))
-                columns.append(spread)
+    columns = [_key_column(rows, axis, first, reader) for axis in down]
+    for heading, cells in _value_columns(table, texts, across, first, line, reader):
+        headings.append(heading)
+        columns.append(cells)
     # A panel for each level is worth it only if the panels then have more than a row each.
     panels = sum(axis.name in plan.wide.panels for axis in down)
     worthwhile = any(len(rows.levels[axis.name]) > 1 for axis in down[panels:])
     sheet = _sheet(table, headings, columns, len(down), panels if worthwhile else 0)
-    return replace(sheet, constants=[(_key_heading(axis), _levels(rows, axis, True)[0]) for axis in constant])
+    return replace(sheet, constants=[(_key_heading(axis), _levels(rows, axis, reader)[0]) for axis in constant])
 
 
-def _spread_heading(value: Field, across: Axis, level: str, alone: bool, count: int, for_people: bool) -> Heading:
-    setting, title = f"{across.name}={level}", across.name_title(level)
-    key = setting if alone else f"{value.name} {setting}"
-    if for_people and across.read_name:
-        key = title if alone else f"{value.name} ({title})"
+def _value_columns(
+    table: Table, texts: list[list[str]], across: Axis, first: Ints, line: Ints, reader: Reader
+) -> list[tuple[Heading, list[str]]]:
+    """A program gets each quantity at all its levels. Others get the quantities of one level side by side."""
+    levels, slots = table.rows.levels[across.name], table.rows.codes[across.name]
+    names = [value.name for value in table.fields]
+    shown = [names.index(name) for name in (table.plan.wide.for_people if reader is Reader.PERSON else ()) or names]
+    used = np.bincount(slots, minlength=len(levels)) > 0
+    alone = sum(value.spread for value in table.fields) == 1
+    placed: list[tuple[int, Heading, list[str]]] = []
+    for value, column, cells in ((table.fields[k], table.columns[k], texts[k]) for k in shown):
+        numeric = isinstance(column, Quantity)
+        if not value.spread:
+            place = len(levels) if placed and placed[-1][0] >= 0 else -1
+            placed.append((place, _field_heading(value, numeric), [cells[row] for row in first.tolist()]))
+            continue
+        for place, spread in enumerate(_scatter(cells, line, slots, (len(levels), first.size))):
+            if any(spread) or (numeric and used[place]):
+                heading = _spread_heading(value, across, show(levels[place]), alone, len(levels))
+                placed.append((place, heading._replace(numeric=numeric), spread))
+    if reader is not Reader.PROGRAM:
+        placed.sort(key=lambda entry: entry[0])
+    return [(heading, cells) for _, heading, cells in placed]
+
+
+def _spread_heading(value: Field, across: Axis, level: str, alone: bool, count: int) -> Heading:
+    setting, title, name = f"{across.name}={level}", Label(across.name_title(level)), Label(across.name, across.tex)
     if alone:
-        return Heading(key, Label(title), Label(across.name, across.tex))
-    label = Label(title) if across.read_name else Label(setting, f"{across.tex}\\,=\\,{level}")
-    quantity = Label(value.name, value.tex)
-    return Heading(key, quantity, label) if count == 1 else Heading(key, label, quantity)
+        return Heading(setting, title, name, across=name)
+    key, quantity = f"{value.name} {setting}", Label(value.name, value.tex)
+    if across.read_name:  # names need no word over them
+        return Heading(key, quantity, title)
+    if count == 1:
+        return Heading(key, quantity, Label(f"{across.name} = {level}", f"{across.tex}\\,=\\,{level}"))
+    return Heading(key, quantity, title, across=name)
 
 
-def _folded(table: Table, texts: list[list[str]]) -> Sheet:
+def _folded(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
     """The usual normal table: z to one decimal down, and its second decimal across."""
     axis = table.plan.axes[0]
     levels = table.rows.decimals(axis.name)
     if any(level != round(level, 2) for level in levels):
-        return long_sheet(table, texts, False)
+        return long_sheet(table, texts, reader)
     # The rows between -0.09 and -0.01 are headed -0.0, as in print.
     tenths = [level.quantize(Decimal("0.1"), ROUND_DOWN) for level in levels]
     seconds = [format(abs(level - tenth), ".2f") for level, tenth in zip(levels, tenths, strict=True)]

@@ -109,5 +109,19 @@ def test_what_excel_cannot_hold_is_text(command, tmp_path):
 def test_people_get_words_and_a_constant_key_once():
     text = output("estimators -n 4,5 --estimator mean-deviation,thickened:2 -f text")
     assert "Thickened range 2" in text and "thickened:2" not in text
-    title, _, constant, spanners, *_ = output("oc -m 5,10 -n 2,5 --alpha 0.05 -f text").splitlines()
-    assert title and (constant, spanners.split()) == ("theta = 0", ["k", "A2", "beta0"])
+    title, _, constant, _, _, _, _, labels, *_ = output("oc -m 5,10 -n 2,5 --alpha 0.05 -f text").splitlines()
+    assert title and (constant, labels.split()) == ("theta = 0", ["m", *["k", "A2", "beta0"] * 2])
+
+
+@pytest.mark.parametrize("name", ["text", "markdown", "latex", "html"])
+def test_people_get_limits_in_pairs_under_a_key_that_is_named_once(name):
+    command = "intervals -n 5,10 --confidence 0.9,0.95"
+    text = output(command, "-f", name).replace(command, "")
+    header = text[: text.index("0.6493")].lower()
+    assert re.findall("lower|upper", header) == ["lower", "upper"] * 2
+    assert len(re.findall("confidence(?! limits)", header)) == 1
+
+
+def test_keys_line_up_for_people_alone():
+    assert re.findall(r"^ *([\d.]+) ", output("cusum --shift 0.75,1,1.5 -f text"), re.M) == ["0.75", "1.00", "1.50"]
+    assert "\n0.5,1.5," in output("cusum --shift 0.75,1,1.5")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from spcfactors.audit.by_header.names import Meaning, Vocabulary, fits, plain
+from spcfactors.audit.by_header.names import Meaning, Vocabulary, fits, plain, read_level
 from spcfactors.reading.column_roles import counts_up, rough
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number, mostly_numbers
@@ -95,6 +95,9 @@ def _under_spanners(meaning: Meaning, spanners: Sequence[str], words: Vocabulary
         outer, axis = words.meaning(text), words.axis(text)
         if axis and meaning.number and not meaning.axis and fits(axis, meaning.number, words.notation):
             meaning = meaning._replace(axis=axis.name)
+        elif axis and not meaning.number and meaning.outer_number and fits(axis, meaning.outer_number, words.notation):
+            level = read_level(axis, meaning.outer_number, words.notation)
+            meaning = meaning._replace(levels={**meaning.levels, axis.name: level}, outer_number=None)
         elif outer and outer.number:
             meaning = meaning._replace(outer_number=meaning.outer_number or outer.number)
         elif outer:
@@ -118,6 +121,15 @@ def _drop_lookalikes(layout: Layout, words: Vocabulary) -> None:
         if meaning.field and meaning.field in exact and is_alone and not words.is_exact(layout.cells[k]):
             layout.skipped.append(plain(layout.cells[k]))
             del layout.values[k]
+
+
+def _name_from_corner(layout: Layout, words: Vocabulary) -> None:
+    """In "n \\ p", the second name is the key of the numbers across the top."""
+    corner = layout.cells[min(layout.values) - 1] if layout.values and min(layout.values) else ""
+    if " \\ " in corner and (axis := words.axis(corner.rpartition(" \\ ")[2])) and axis.name not in layout.keys:
+        for k, meaning in layout.values.items():
+            if meaning.number and not meaning.axis and fits(axis, meaning.number, words.notation):
+                layout.values[k] = meaning._replace(axis=axis.name)
 
 
 def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: Vocabulary) -> Layout | None:
@@ -147,6 +159,7 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
         elif cell:
             layout.skipped.append(plain(cell) or cell)
     _drop_lookalikes(layout, words)
+    _name_from_corner(layout, words)
     if not layout.values or not (line.text or any(line.cell(k) for k in layout.values) or not any(line.cells[1:])):
         return None
     if line.text and len(layout.skipped) > len(layout.values) + 1:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import column, floats, invoke, refusal, rows
+from tests.support import column, floats, invoke, quantities, refusal, rows
 
 LEVELS = np.array([0.01, 0.1, 0.5, 0.9])
 
