@@ -115,6 +115,14 @@ def swept(seed=2026):
             [f"oc --shift {spread(r, 20, -3, 3)} -n 1,{sizes(r, 10)}"]
             + [f"oc --chart {c} --ratio {spread(r, 8, -0.7, 1, True)} -n 2,5,{sizes(r, 8)}" for c in "rs"],
         ),
+        "`oc`, charts for counts": (
+            "n to 1e6, mean count 1e-4 to 1e6",
+            [
+                f"oc --chart p -n {sizes(r, 5)} --rate {spread(r, 3, -4, -0.4, True)} --ratio 0.9,1,1.1 {limits}"
+                for limits in ("", "--alpha 0.0027")
+            ]
+            + [f"oc --chart c --rate {spread(r, 12, -4, 6, True)} --ratio 0.9,1,1.1 -k {k}" for k in (2, 3)],
+        ),
         "`discrete-range`, finite": (
             "n 2 to 1e6, weights to 1e-30",
             [f"discrete-range --weights {weights()} -n 2,5,{sizes(r, 3)} {more}" for more in ("", "--summary") * 10]
@@ -138,10 +146,14 @@ IN_DOUBLES = {
     "estimators": ("`estimators`", "n = 6"),
     "power": ("`power`", "n 2 to 60"),
     "tolerance": ("`tolerance`", "n 2 to 200"),
-    "run lengths": ("`runs-rules`, `cusum`, `ewma`", "ARLs from 4 to 1e15"),
-    "critical values": ("`critical-values`", "n to 20, m to 100"),
-    "intervals": ("`intervals --of cv`, `cpk`", "n = 10"),
-    "short-run": ("`short-run`, `c4_mssd`", "n = m = 2; n 2 to 60"),
+    "run lengths": ("Zone tests, `cusum`, `ewma`", "k 1 to 6.4, h to 16, lambda from 0.05, ARLs to 1e25"),
+    "trends": ("Trend and alternation tests", "9 schemes, k 1.5 to 4.5, shift to 4"),
+    "estimated": ("`oc`, limits from m subgroups", "m 2 to 100, n 2 to 30, k 1.5 to 4.5"),
+    "guarded": ("`oc --arl0`", "m 10 to 120, n 2 to 20, ARL 20 to 1e5"),
+    "counts": ("`oc`, charts for counts", "n to 1e6, mean count 0.01 to 7,000"),
+    "critical values": ("`critical-values`", "n and m to 1,000, alpha 1e-8 to 0.5"),
+    "intervals": ("`intervals --of cv`, `cpk`", "n 4 to 3,000"),
+    "short-run": ("`short-run`, `c4_mssd`", "m 1 to 25, n 2 to 15; n 2 to 60"),
     "infinite": ("`discrete-range`, infinite", "4 populations, n 2 to 25"),
 }
 
@@ -198,7 +210,7 @@ def main(path):
             lines["SWEPT"].append(line(name, domain, cells, MAX_DIGITS))
             print(lines["SWEPT"][-1][0], flush=True)
     for group, cells in against_references().items():
-        lines["REFERENCED"].append(line(*IN_DOUBLES[group], cells, DOUBLE_DIGITS))
+        lines["REFERENCED"].append(line(*IN_DOUBLES[group], cells, MAX_DIGITS if group == "counts" else DOUBLE_DIGITS))
         print(lines["REFERENCED"][-1][0], flush=True)
     if broken := [text for part in lines.values() for text, share in part if not share <= 1]:
         sys.exit("An error exceeds its estimate:\n" + "\n".join(broken))

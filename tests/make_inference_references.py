@@ -13,9 +13,9 @@ def root(function, start):
     return mp.findroot(function, (mpf(start), mpf(start) * (1 + mpf("1e-4"))), solver="secant", tol=1e-36, verify=False)
 
 
-def nystrom(low, high, centre, shift, atom):
+def nystrom(low, high, centre, shift, atom, degree=5):
     """A plain solution of the integral equation, in so many digits that its conditioning does not matter."""
-    rule = mp.calculus.quadrature.GaussLegendre(mp.mp).calc_nodes(5, 160)
+    rule = mp.calculus.quadrature.GaussLegendre(mp.mp).calc_nodes(degree, 160)
     x, w = [(low + high + (high - low) * t) / 2 for t, _ in rule], [(high - low) * v / 2 for _, v in rule]
     system = mp.eye(len(x) + 1)
     for i, state in enumerate([0, *x]):
@@ -69,41 +69,45 @@ def dixon(n, j, i, start):
     yield "critical values", f"critical-values --test dixon:r{j}{i} -n {n} --alpha 0.1", 0, "value", value, 15
 
 
-def grubbs():
+def beyond(n, squares, limit):
+    share = limit**2 * n / ((n - 1) * squares)
+    return mp.betainc(mpf(n) / 2 - 1, 0.5, 0, 1 - share, regularized=True) / 2 if share < 1 else 0
+
+
+def pair(n, c, sign):
+    top = (n - 1) / mp.sqrt(n)
+    last = (-sign * c + mp.sqrt(n * (n - 2) * max(0, (n - 1) ** 2 / mpf(n) - c * c))) / (n - 1)
+    density = lambda u: (1 - (u / top) ** 2) ** (mpf(n) / 2 - 2) / (top * mp.beta(0.5, mpf(n) / 2 - 1))  # noqa: E731
+    second = lambda u: beyond(n - 1, n - 1 - u * u * n / (n - 1), c + sign * u / (n - 1))  # noqa: E731
+    return mp.quad(lambda u: density(u) * second(u), [c, last]) if last > c else 0
+
+
+def grubbs_tail(n, c, sides):
     """Where at most two values can pass the limit: given the first, the rest lie on a smaller sphere."""
+    opposite = pair(n, c, -1) if sides == 2 else 0
+    return sides * (n * beyond(n, n - 1, c) - mp.binomial(n, 2) * (pair(n, c, 1) + opposite))
+
+
+def grubbs():
     mp.mp.dps = 25
-
-    def beyond(n, squares, limit):
-        share = limit**2 * n / ((n - 1) * squares)
-        return mp.betainc(mpf(n) / 2 - 1, 0.5, 0, 1 - share, regularized=True) / 2 if share < 1 else 0
-
-    def pair(n, c, sign):
-        top = (n - 1) / mp.sqrt(n)
-        last = (-sign * c + mp.sqrt(n * (n - 2) * ((n - 1) ** 2 / mpf(n) - c * c))) / (n - 1)
-        density = lambda u: (1 - (u / top) ** 2) ** (mpf(n) / 2 - 2) / (top * mp.beta(0.5, mpf(n) / 2 - 1))  # noqa: E731
-        second = lambda u: beyond(n - 1, n - 1 - u * u * n / (n - 1), c + sign * u / (n - 1))  # noqa: E731
-        return mp.quad(lambda u: density(u) * second(u), [c, last]) if last > c else 0
-
     for n, alpha, sides, start in (
         (10, "0.4", 2, 1.8),
         (20, "0.05", 1, 2.55),
         (20, "0.1", 2, 2.55),
         (6, "0.5", 2, 1.4),
     ):
+        value = root(lambda c: grubbs_tail(n, c, sides) - mpf(alpha), start)  # noqa: B023
+        command = f"critical-values --test grubbs -n {n} --alpha {alpha} --sides {sides}"
+        yield "critical values", command, 0, "value", value, 16
 
-        def tail(c, n=n, sides=sides):
-            opposite = pair(n, c, -1) if sides == 2 else 0
-            return sides * (n * beyond(n, n - 1, c) - mp.binomial(n, 2) * (pair(n, c, 1) + opposite))
 
-        value = root(lambda c, tail=tail, alpha=alpha: tail(c) - mpf(alpha), start)
-        yield (
-            "critical values",
-            f"critical-values --test grubbs -n {n} --alpha {alpha} --sides {sides}",
-            0,
-            "value",
-            value,
-            16,
-        )
+def above(a, b, x):
+    return mp.betainc(b, a, 0, 1 - x, regularized=True)
+
+
+def outside_hexagon(h, df=10):
+    """Three means: the squared radius over 2 is F on 2 and df degrees of freedom."""
+    return mp.quad(lambda angle: (1 + (h / mp.cos(angle)) ** 2 / df) ** (-mpf(df) / 2), [0, mp.pi / 6]) * 6 / mp.pi
 
 
 def other_tests():
@@ -122,9 +126,6 @@ def other_tests():
         yield row(f"cochran -m {m} -n 3 --alpha {alpha}", root(lambda c, t=tail, a=alpha: t(c) - mpf(a), start))
     mp.mp.dps = 25
 
-    def above(a, b, x):
-        return mp.betainc(b, a, 0, 1 - x, regularized=True)
-
     for m, n, alpha, start in ((6, 4, "0.3", 0.39), (10, 2, "0.3", 0.42)):  # two can pass, and three cannot
 
         def tail(c, m=m, n=n):
@@ -136,10 +137,6 @@ def other_tests():
         yield row(f"cochran -m {m} -n {n} --alpha {alpha}", root(lambda c, t=tail, a=alpha: t(c) - mpf(a), start))
     yield row("mandel-h -m 8 --alpha 0.01", root(lambda h: above(0.5, 3, 8 * h * h / 49) - mpf("0.01"), 2))
     yield row("mandel-k -m 8 -n 4 --alpha 0.01", root(lambda k: above(1.5, 10.5, k * k / 8) - mpf("0.01"), 1.8))
-
-    def outside_hexagon(h):
-        """Three means: the squared radius over 2 is F on 2 and 10 degrees of freedom."""
-        return mp.quad(lambda angle: (1 + (h / mp.cos(angle)) ** 2 / 10) ** -5, [0, mp.pi / 6]) * 6 / mp.pi
 
     yield row("anom -m 3 --df 10 --alpha 0.05", root(lambda h: outside_hexagon(h) - mpf("0.05"), 2.7))
 

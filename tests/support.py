@@ -59,8 +59,8 @@ def records(path):
     return parse(Path(path).read_text(encoding="utf-8"))
 
 
-def independent():
-    return [record for path in sorted(DATA.glob("independent*.csv")) for record in records(path)]
+def independent(pattern="independent*.csv"):
+    return [record for path in sorted(DATA.glob(pattern)) for record in records(path)]
 
 
 def rounded(value, digits):

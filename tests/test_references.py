@@ -7,7 +7,8 @@ import pytest
 
 from tests.support import DATA, column, independent, output, parse, quantities, records, rounded, rows
 
-INDEPENDENT = independent()
+WIDE = independent("independent-wide.csv")
+INDEPENDENT = independent("independent.csv") + independent("independent-inference.csv")
 REFERENCE = DATA / "reference"
 printed, unrounded = cache(rows), cache(quantities)
 
@@ -26,6 +27,14 @@ def test_independent_references_print_correctly_and_lie_within_the_error_estimat
             continue
         shown = printed(command, "-d", digits)[row][name]
         assert shown == rounded(true, max(digits, len(shown.partition(".")[2]))), record
+
+
+@pytest.mark.parametrize("group", sorted({record["group"] for record in WIDE}))
+def test_references_across_each_domain_lie_within_the_error_estimate(group):
+    """A seventh of them; `make accuracy` takes all."""
+    for record in [record for record in WIDE if record["group"] == group][::7]:
+        approx, true = unrounded(record["command"])[record["column"]].approx, Decimal(record["value"])
+        assert abs(Decimal(float(approx.value[0])) - true) <= approx.error[0] < 1e-9 * max(1, abs(float(true))), record
 
 
 def test_moments_agree_to_thirty_decimals():
