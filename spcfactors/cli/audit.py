@@ -128,7 +128,7 @@ def audit(
     if (fix or diff) and "-" in paths:
         raise InputError("standard input cannot be mended; name a file")
     destinations.formats_of((), format)
-    startup.defer_unused_numpy()
+    startup.trim_imports()
     with progress_bar.shown(), np.errstate(all="ignore"):
         report = session.audit(paths or (".",), exclude, Standard(within, severity == "error"), mending=fix or diff)
     if fix and not diff:

@@ -78,7 +78,7 @@ def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
 
 def run(request: Request) -> int:
     """Returns the exit status."""
-    startup.defer_unused_numpy()
+    startup.trim_imports()
     shared = request.shared
     formats = destinations.formats_of(shared.output, shared.format)
     request.refuse_conflicts()

@@ -36,7 +36,10 @@ def _is_worth_reading(text: str, name: str) -> bool:
 def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
     """Whether the values alone have claimed as many cells as its rows have decimals."""
     rows = [line for line in grid.lines if is_number(line.cells[0])] or grid.lines[1:]
-    decimals = sum(is_number(cell) and not cell.isdigit() for line in rows for cell in line.cells[1:])
+    columns = [[line.cell(k) for line in rows] for k in range(1, max((len(line.cells) for line in rows), default=0))]
+    # A column that mostly repeats itself is of keys, or of zeros.
+    varied = (column for column in columns if len(column) < 8 or 4 * len(set(column)) > len(column))
+    decimals = sum(is_number(cell) and not cell.isalnum() for column in varied for cell in column)
     return (
         sum(taken[number] for number in {line.line_of(k) for line in rows for k in range(len(line.cells))}) >= decimals
     )

@@ -62,7 +62,10 @@ class Interpolant:
         x = np.clip(x, self.low, self.high)
         panel = np.searchsorted(self.edges[1:-1], x)
         t = (x - self._middle[panel]) / self._half[panel]
-        twice, last, before = 2 * t, np.zeros_like(t), np.zeros_like(t)
-        for coefficients in self._series[:0:-1]:  # Clenshaw's recurrence
-            last, before = coefficients.take(panel) + twice * last - before, last
+        twice, last, before, spare = 2 * t, np.zeros_like(t), np.zeros_like(t), np.empty_like(t)
+        for coefficients in self._series[:0:-1]:  # Clenshaw's recurrence, in place since it is the engine's inner loop
+            np.multiply(twice, last, out=spare)
+            spare += coefficients.take(panel, mode="clip")
+            spare -= before
+            last, before, spare = spare, last, before
         return np.asarray(self._series[0].take(panel) + t * last - before)
