@@ -14,7 +14,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
 .PHONY: tables index errata test lint check check-index check-portable smoke handbook handbook-html
-.PHONY: accuracy figures bench audit-benchmark clean help
+.PHONY: accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk
 
@@ -112,7 +112,7 @@ smoke: ## Build a wheel, install it outside the checkout and run it
 # --- Documents ------------------------------------------------------------------------------------
 
 HANDBOOK := build/handbook
-PAGE := --width 174
+FRAGMENTS := $(VENV)/bin/python -m docs.handbook.fragments
 FIGURES := $(foreach part,$(PARTS),$(figures.$(part)))
 drawn = $(or $(figure.$(1)),$(table.$(1)))
 
@@ -120,29 +120,24 @@ handbook: build/handbook.pdf build/handbook.html ## Make build/handbook.pdf, whi
 
 handbook-html: build/handbook.html ## Make build/handbook.html, one file with every table and figure
 
-$(HANDBOOK)/errata-%.tex $(HANDBOOK)/errata-%.html: tables/printed/%.csv $(INPUTS)
+$(HANDBOOK)/errata-%.tex $(HANDBOOK)/errata-%.html $(HANDBOOK)/errata-%.csv: tables/printed/%.csv $(INPUTS)
 	@mkdir -p $(@D)
-	$(audit) $(PAGE) -o $(basename $@).tex -o $(basename $@).html || test $$? = 1
+	$(audit) --width 174 $(foreach suffix,tex html csv,-o $(basename $@).$(suffix)) || test $$? = 1
 
-$(HANDBOOK)/table-%.tex $(HANDBOOK)/table-%.html: $(INPUTS)
+$(HANDBOOK)/table-%.tex $(HANDBOOK)/table-%.html $(HANDBOOK)/table-%.csv: $(INPUTS) docs/handbook/fragments.py
 	@mkdir -p $(@D)
-	$(SPCFACTORS) $(table.$*) $(PAGE) -o $(basename $@).tex -o $(basename $@).html
+	$(FRAGMENTS) table $(basename $@) $(or $(handbook.$*),$(table.$*))
 
-$(HANDBOOK)/figure-%.pdf: $(INPUTS) $(DEVELOPING)
+$(HANDBOOK)/figure-%.pdf $(HANDBOOK)/figure-%.svg: $(INPUTS) $(DEVELOPING) docs/handbook/fragments.py
 	@mkdir -p $(@D)
-	$(SPCFACTORS) $(call drawn,$*) --plot $@ > /dev/null
-
-$(HANDBOOK)/figure-%.svg: $(INPUTS) $(DEVELOPING)
-	@mkdir -p $(@D)
-	$(SPCFACTORS) $(call drawn,$*) --plot $@ > /dev/null
+	$(FRAGMENTS) figure $(basename $@) $(call drawn,$*)
 
 contents = printf 'prose\tformulas\tdocs/formulas.md\n'; \
-	$(foreach part,$(PARTS),printf 'part\t%s\t%s\n' $(part) '$(part.$(part))'; \
-	  $(foreach name,$(figures.$(part)),printf 'figure\t%s\t%s\t%s\n' $(name) '$(caption.$(name))' '$(call drawn,$(name))';) \
-	  printf 'table\ttable-%s\n' $($(part));) \
+	$(foreach part,$(PARTS),printf 'part\t%s\t%s\n' $(part) '$(part.$(part))'; printf 'table\ttable-%s\n' $($(part)); \
+	  $(foreach name,$(figures.$(part)),printf 'figure\t%s\t%s\t%s\n' $(name) '$(caption.$(name))' '$(call drawn,$(name))';)) \
 	printf 'prose\terrata\ttables/templates/errata.md\n'; printf 'table\terrata-%s\n' $(PRINTED)
 
-build/handbook.html: $(wildcard docs/handbook/*.py) docs/formulas.md tables/templates/errata.md \
+build/handbook.html: $(wildcard docs/handbook/*.py docs/handbook/web.*) docs/formulas.md tables/templates/errata.md \
 		$(TABLES:%=$(HANDBOOK)/table-%.html) $(PRINTED:%=$(HANDBOOK)/errata-%.html) $(FIGURES:%=$(HANDBOOK)/figure-%.svg)
 	@{ $(contents); } > $(HANDBOOK)/contents.tsv
 	$(VENV)/bin/python -m docs.handbook.assemble $(HANDBOOK)
@@ -168,6 +163,9 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	build/bench/bin/python -m pip install --quiet --force-reinstall --no-deps .
 	build/bench/bin/python -m pip install --quiet . capstat-core
 	build/bench/bin/python benchmarks/speed.py
+
+corners: $(INSTALLED) ## Time each list at ten times its size and at the ends of its domain, beside the estimates
+	$(VENV)/bin/python -m benchmarks.corners
 
 audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds
 	$(VENV)/bin/python -m benchmarks.audit.run

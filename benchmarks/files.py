@@ -9,6 +9,8 @@ import numpy as np
 import scipy
 from timing import PROGRAM, against_floor, table
 
+import spcfactors
+
 
 def _source_tree(folder: Path) -> None:
     for package in (np, scipy):
@@ -22,6 +24,15 @@ def _source_tree(folder: Path) -> None:
 def _numbers(path: Path, count: int, decimals: int, separator: str) -> None:
     values = np.random.default_rng(1).normal(25, 1, count).round(decimals)
     path.write_text(separator.join(map(str, values.tolist())) + "\n")
+
+
+def doubles(folder: Path) -> Path:
+    """c4, d2 and d3 to n = 10,000, with 15 figures of which about 7 are right."""
+    n = np.arange(2, 10_001)
+    values = np.column_stack([spcfactors.c4(n), spcfactors.d2(n), spcfactors.d3(n)])
+    values *= np.random.default_rng(1).normal(1, 3e-8, values.shape)
+    np.savetxt(folder / "doubles.csv", np.c_[n, values], "%.15g", ",", header="n,c4,d2,d3", comments="")
+    return folder / "doubles.csv"
 
 
 def _small_files(folder: Path) -> None:

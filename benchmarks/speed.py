@@ -3,7 +3,9 @@
 import os
 import platform
 import subprocess
+import tempfile
 from importlib.metadata import version
+from pathlib import Path
 
 import files
 import numpy as np
@@ -43,11 +45,23 @@ WORK = [
         "King's OC, 312 rows",
         "oc -m 2:5,10:25:5 -n 2,5,10 --theta 0:3:0.25",
         "oc -m 2:5,10:25:5 -n 2:31 --theta 0:3:0.25",
-        8,
+        4,
     ),
     ("120 run lengths of the EWMA", run_lengths.EWMA_TABLE, None, 3),
     ("49 values of h for the CUSUM", run_lengths.CUSUM_TABLE, None, 3),
     ("`runs-rules`", "runs-rules", None, 3),
+    ("Nelson's eight tests", "runs-rules --rules nelson", "runs-rules --rules nelson --shift 0:3:0.02", 30),
+    ("A trend test", "runs-rules --rules 7run+7trend", None, 8),
+    ("Limits from m subgroups", "oc -m 10,20,25,50,100 --spread", None, 8),
+    ("Limits that guard a run length", "oc --arl0 370", None, 8),
+    *((f"The {chart} chart", f"oc --chart {chart}", None, 8) for chart in ("p", "np", "c", "u")),
+]
+# Requests that are ordinary but long, each with its target.
+LONG = [
+    ("critical-values --test grubbs -n 3:1000", 40),
+    ("critical-values --test dixon -n 3:300", 20),
+    ("discrete-range --dist geometric:0.001", 20),
+    ("ewma --lambda 0.001 --limits varying", 100),
 ]
 LARGE = [
     "factors -n 2:6251",
@@ -89,6 +103,13 @@ def whole_process() -> None:
         verdict = " (missed)" if ratio > target else ""
         rows.append(f"{name} | {seconds:.2f} | {ratio:.2f} | {target}{verdict} | {tenfold}")
     table("Whole process", "Work | Seconds | Times the floor | Target | At ten times the size", rows)
+    with tempfile.TemporaryDirectory() as folder:
+        rows = []
+        for line, target in [*LONG, (f"factors --check {files.doubles(Path(folder))}", 100)]:
+            seconds, ratio, _ = against_floor(line, 3)
+            verdict = " (missed)" if ratio > target else ""
+            rows.append(f"`{line.replace(folder + os.sep, '')}` | {seconds:.1f} | {ratio:.0f} | {target}{verdict}")
+    table("Long requests", "Command | Seconds | Times the floor | Target", rows)
     for title, commands, repeats in (("Large requests", LARGE, 2), ("Supporting tables", SUPPORTING, 3)):
         rows = ["`{}` | {:.2f} | {:.1f} | {:.0f}".format(line, *against_floor(line, repeats)) for line in commands]
         table(title, "Command | Seconds | Times the floor | Peak MB", rows)

@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
+
 from spcfactors.builders import common
 from spcfactors.catalogue.significance_tests import SignificanceTest
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Domain, Level
 from spcfactors.messages.errors import InputError
+from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.tabulating.plan import (
     Axis,
     Checking,
@@ -44,11 +47,13 @@ def plan(
     if points is None:
         raise InputError(f"--method {method} has no meaning with --test {test}")
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats | float:
         for level in rows.decimals("alpha"):
             if not _LEAST_ALPHA <= level <= _MOST_ALPHA:
                 raise InputError(f"--alpha: here it must be from 1e-9 to {_MOST_ALPHA}, not {show(level)}")
-        return test.seconds if method == "exact" else 0
+        last = [*test.sizes][-1]
+        each = np.array([test.seconds(float(level)) for level in rows.levels[last]])
+        return each[rows.codes[last]] if method == "exact" else 0
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         keys = [rows.floats(name) if name == "df" else rows.ints(name) for name in test.sizes]

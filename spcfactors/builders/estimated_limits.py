@@ -68,9 +68,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
         Wording("Run lengths of the chart for means, with limits from $m$ subgroups", definition, {"sigmas": k}),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
-        Computation(
-            compute, cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + _setting_up(rows, 0.012)
-        ),
+        Computation(compute, cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + _setting_up(rows, 0.02)),
         Curves(("shift", "m", "n"), "m" if len(shift) > 1 else "n"),
         WideLayout("n", ("m",)),
         Checking(also=() if spread else _SPREAD),
@@ -80,7 +78,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
 def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]) -> Plan:
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         common.limit_tail(rows.decimals("confidence"), "--confidence", _LEAST_RISK)
-        return 0.004 + _setting_up(rows, 0.005)
+        return 0.004 + _setting_up(rows, 0.01)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         odds = np.array([float(EXACT.subtract(level, 1)) for level in rows.decimals("arl0")])[rows.codes["arl0"]]

@@ -75,7 +75,7 @@ def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
     """The covariances take time as the square of n."""
     seconds = np.zeros(len(rows))
     for _, n, cells in _pairs(rows, needs_weights=False):
-        seconds[cells] = 6e-5 * n * n
+        seconds[cells] = 1.5e-4 * n * n
     return seconds / rows.sharing("n") + 1e-6
 
 

@@ -128,8 +128,11 @@ def plan(
             seconds += 2.5e-3 if searches else 4e-4
         elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
             seconds += 1e-4
-        is_averaged = any(Trait.ALPHA_ONLY in factor.traits for factor in factors)
-        return seconds / (rows.sharing("n", "m") if is_averaged else rows.sharing("n"))
+        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors) and m is not None:
+            # The mean of m ranges takes about log2(m) convolutions, which the charts of one n share.
+            return np.asarray(seconds / rows.sharing("n", "m") + 0.008 * np.log2(rows.floats("m")) / rows.sharing("n"))
+        shared = max(factor.shared_seconds for factor in factors) * rows.ints("n").max() / len(rows)
+        return np.asarray(shared + seconds / rows.sharing("n"))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]

@@ -200,7 +200,8 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
             common.limit_tail(rows.decimals("p"), "-p")
         if key.name == "n":
             common.limit_size(rows, statistic.most_n, statistic.title)
-        return 5e-6 + statistic.seconds / rows.sharing(key.name)
+        shared = statistic.shared_seconds * rows.ints("n").max() / len(rows) if statistic.shared_seconds else 0
+        return 5e-6 + shared + statistic.seconds / rows.sharing(key.name)
 
     def compute(rows: Rows, field: Field) -> Quantity:
         assert statistic.points

@@ -40,8 +40,8 @@ _SPREAD = (
     Field("rl50", "Median", 0, fixed=True, aliases=("mrl",)),
     Field("rl95", "95th percentile", 0, fixed=True),
 )
-# How many run lengths a limit takes to find, and a spread to compute.
-_SEARCH_COST, _SPREAD_COST = 7, 8
+# How many run lengths a limit takes to find.
+_SEARCH_COST = 7
 
 
 class Chart(Protocol):
@@ -71,6 +71,8 @@ class _Family(NamedTuple):
     has_spread: bool = True
     # Whether the limit is one setting, and so not a key.
     one_limit: bool = False
+    # How many run lengths a spread takes to compute.
+    spread_cost: float = 8
 
 
 def _computation(family: _Family, request: Request) -> Computation:
@@ -90,7 +92,7 @@ def _computation(family: _Family, request: Request) -> Computation:
             if request.arl0 is None:
                 chart.check(limit)
             each[k] = chart.seconds(limit)
-        times = _SPREAD_COST if set(fields) & set(_SPREAD) else 1
+        times = family.spread_cost if set(fields) & set(_SPREAD) else 1
         return each[group] * (times + (0 if request.arl0 is None else _SEARCH_COST / rows.sharing(*keys)))
 
     def cells(rows: Rows, row: int, spread: bool) -> dict[str, Approx]:
@@ -211,6 +213,7 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> li
         Wording("", definition, {"sigmas": k}),
         WideLayout("rules", ("n",)),
         one_limit=True,
+        spread_cost=1 if has_moves else 4,
     )
     return _plans(family, request)
 

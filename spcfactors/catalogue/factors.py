@@ -57,6 +57,8 @@ class Factor(NamedTuple):
     most_n: int = MAX_N
     # The rough seconds for each n in doubles, where that is much.
     seconds: float = 0.0
+    # And for each size up to the largest, where all those are needed.
+    shared_seconds: float = 0.0
 
 
 def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
@@ -187,7 +189,8 @@ SETS = {
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
-               _chi_fit(statistic, part), digits=4, most_n=1000, seconds=0.003 if statistic == "range" else 0.04)
+               _chi_fit(statistic, part), digits=4, most_n=1000, seconds=0.003 if statistic == "range" else 0.02,
+               shared_seconds=0 if statistic == "range" else 0.006)
         for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
         for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
     )),

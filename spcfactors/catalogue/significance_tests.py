@@ -26,7 +26,8 @@ class SignificanceTest(Entry):
     splits: bool | None = None
     leading: tuple[int, ...] = ()
     bonferroni: Lazy | None = None
-    seconds: float = 0.0
+    # The rough seconds for a cell, from its last key.
+    seconds: Callable[[float], float] = lambda size: 0.0
     # From each size, alpha and the sides to the value, where that is rational and so may be a tie.
     rational: Callable[..., Fraction | None] = lambda *_: None
     usual_alpha: str = "0.1,0.05,0.02,0.01"
@@ -45,6 +46,10 @@ def _groups(least: int, most: int, usual: str) -> Size:
     return Size(Whole("m for this test", least, most), usual)
 
 
+def _dixon_seconds(n: float) -> float:
+    return 0.003 + 2e-5 * min(n, 300)
+
+
 def _dixon(j: int, i: int) -> SignificanceTest:
     ratio = f"(x_{{(n)}} - x_{{(n-{j})}})/(x_{{(n)}} - x_{{({1 + i})}})"
     return SignificanceTest(
@@ -55,7 +60,7 @@ def _dixon(j: int, i: int) -> SignificanceTest:
         Lazy("inference.dixon", "points"),
         splits=True,
         leading=(j, i),
-        seconds=0.01,
+        seconds=_dixon_seconds,
     )
 
 
@@ -77,7 +82,7 @@ TESTS = Registry(
         _shares("grubbs"),
         splits=False,
         bonferroni=_shares("grubbs_bonferroni"),
-        seconds=0.03,
+        seconds=lambda n: 0.002 + 1.5e-4 * min(n, 200),
         rational=lambda n, alpha, sides: _deviation_of_four(n, alpha / (sides * n)),
     ),
     SignificanceTest(
@@ -88,7 +93,7 @@ TESTS = Registry(
         _observations(3),
         Lazy("inference.dixon", "usual_points"),
         splits=True,
-        seconds=0.01,
+        seconds=_dixon_seconds,
     ),
     *(_dixon(j, i) for j in (1, 2) for i in (0, 1, 2)),
     SignificanceTest(
@@ -99,7 +104,7 @@ TESTS = Registry(
         _shares("cochran"),
         bonferroni=_shares("cochran_bonferroni"),
         rational=lambda m, n, alpha, sides: 1 - alpha / 2 if (m, n) == (2, 3) else None,
-        seconds=0.01,
+        seconds=lambda n: 0.0015 + 5e-5 * n,
         usual_alpha="0.05,0.01",
     ),
     SignificanceTest(
@@ -128,7 +133,7 @@ TESTS = Registry(
         {"m": _groups(2, 1000, "2:10"), "df": Size(degrees_of_freedom, "5:10,12,15,20,30,60,120,inf")},
         Lazy("inference.anom", "points"),
         splits=False,
-        seconds=0.003,
+        seconds=lambda df: 8e-4,
         usual_alpha="0.05,0.01",
     ),
 )

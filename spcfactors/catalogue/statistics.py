@@ -29,6 +29,8 @@ class Statistic(Entry):
     precise_seconds: float = 0.03
     # The rough seconds for each n or df, in doubles.
     seconds: float = 0.0
+    # And for each size up to the largest, where all those are needed.
+    shared_seconds: float = 0.0
     most_n: int = MAX_N
     has_sides: bool = False
     usual_df: str = ""
@@ -61,7 +63,8 @@ STATISTICS = Registry(
         Keyed.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
         _deviates("mean_deviation_points"),
-        seconds=0.05,
+        seconds=0.025,
+        shared_seconds=0.006,
         most_n=1000,
     ),
     Statistic(
@@ -70,7 +73,7 @@ STATISTICS = Registry(
         Keyed.SIZES,
         r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
         _deviates("extreme_deviate_points"),
-        seconds=0.0035,
+        seconds=0.008,
     ),
     Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(

@@ -45,7 +45,7 @@ def _population(name: str) -> _Words:
         title = DISCRETE.title_of(name)
     except InputError:
         return _Words(f"The population is from {name}.", f"the population from {name}", is_literal=True)
-    return _Words(f"The population is {_inside(title)}.", f"the population {_inside(title)}")
+    return _Words(f"The population is {_inside(title)}.", f"a population that is {_inside(title)}")
 
 
 def _inside(title: str) -> str:
@@ -61,7 +61,7 @@ def _head_start(share: str) -> _Words:
 
 def _parent(name: str) -> _Words:
     title = _inside(PARENTS.title_of(name))
-    return _Words(f"The population is {title}.", f"the population {title}")
+    return _Words(f"The population is {title}.", f"a population that is {title}")
 
 
 def _approximation(name: str) -> _Words:

@@ -62,8 +62,9 @@ def _dress(axes: "Axes", table: Table, x_axis: Axis, field: Field) -> None:
     axes.set(xlabel=_x_label(x_axis), ylabel=field.y_axis)
     if field.log_scale:
         axes.set_yscale("log")
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.yaxis.set_minor_formatter(LogFormatter())
+        if axes.get_ylim()[1] < 1e6:  # beyond that, powers of ten read better
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.yaxis.set_minor_formatter(LogFormatter())
     if field.drawn_as != "line":
         axes.set_ylim(bottom=0)
     x = table.rows.floats(x_axis.name)

@@ -110,7 +110,7 @@ class SchemeWithMoves(Scheme):
         self._memory = max([*(count.window for count in counts), *(test.least for test in self._tests)])
 
     def seconds(self, k: float) -> float:
-        return (40 + 5 * self._memory) * (2e-5 + 1.2e-8 * self._step.state.size)
+        return (40 + 5 * self._memory) * (1.5e-5 + 6e-9 * self._step.state.size)
 
     def _survivals(self, k: float, shift: float, noise: float) -> tuple[list[float], list[float]]:
         """P(T > t) from t = 0, and the last hazards."""
