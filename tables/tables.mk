@@ -27,7 +27,7 @@ part.ESTIMATION = Estimates and intervals
 part.TESTS = Critical values
 part.GENERAL = The normal, t, chi-squared and F distributions
 
-# A figure is drawn by its figure.NAME command, or else by its table's.
+# The handbook has a table's handbook.NAME command if there is one. A figure is drawn by its figure.NAME command, or else by its table's.
 figures.OC = king-complete oc-shift oc-r oc-s power
 figures.DESIGN = oc-subgroups oc-guarded
 figures.COUNTS = oc-p oc-c
@@ -49,6 +49,7 @@ caption.ewma-designs = Run lengths of the EWMA
 table.classic = factors
 source.classic = The factor notes' table
 table.factors-100 = factors -n 2:100 --caption 'Control chart factors to n = 100'
+handbook.factors-100 = factors -n 26:100 --caption 'Control chart factors for n from 26 to 100'
 source.factors-100 = The same, extended
 table.factors-20-decimals = factors -n 2:100 -d 20
 source.factors-20-decimals = The same, for software
@@ -125,6 +126,7 @@ source.power = The factor notes' Figure 1
 table.oc-subgroups = oc -m 10:30:5,40,50,75,100,200,500 -n 5 --shift 0 --spread \
 	--caption 'Run lengths in control, by the number of subgroups behind the limits'
 source.oc-subgroups = How many subgroups the limits need
+figure.oc-subgroups = oc -m 10:30:5,40,50,75,100,200,500 -n 5 --shift 0 --spread
 table.oc-estimated = oc -m 10,25,100 -n 3,5,10 --shift 0:1:0.25,1.5,2
 source.oc-estimated = The sequel to King's tables
 table.oc-guarded = oc -m 10:30:5,40,50,75,100,200,500 -n 2:5,10 --arl0 370 --confidence 0.9

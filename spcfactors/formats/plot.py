@@ -74,7 +74,8 @@ def _add_legends(figure: "Figure", legends: list[list[Entry]]) -> None:
         figure.legend(loc="outside right center", **look(legends[0]))
 
 
-def draw(table: Table, caption: Label, suffix: str) -> bytes:
+def draw(table: Table, caption: Label | None, suffix: str) -> bytes:
+    """With no caption it is for a page of ours, which lends an SVG its fonts."""
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
 
@@ -101,7 +102,11 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
     width = across * (5.4 if count == 1 else 3.7) + 1.2 + 0.9 * (curves // _LEGEND_ROWS)
     out = io.BytesIO()
     # Font type 42 is TrueType; journals reject matplotlib's default, Type 3.
-    with style.context("default"), rc_context({"svg.hashsalt": "spcfactors", "pdf.fonttype": 42}), _noting_glyphs():
+    with (
+        style.context("default"),
+        rc_context({"svg.hashsalt": "spcfactors", "pdf.fonttype": 42, "svg.fonttype": "path" if caption else "none"}),
+        _noting_glyphs(),
+    ):
         figure = Figure((width, down * (4.0 if count == 1 else 3.2) + 0.6), layout="constrained")
         legends = []
         for place, (codes, fields) in enumerate(product(facets, groups.values()), 1):
@@ -117,7 +122,9 @@ def draw(table: Table, caption: Label, suffix: str) -> bytes:
         _add_legends(figure, legends)
         if figure.legends == [] and any(legends):  # each panel's legend needs room of its own
             figure.set_figwidth(width + 0.9 * (across - 1))
-        figure.suptitle("\n".join(filter(None, [_literal(caption), _subtitle(table)])), fontsize=11, wrap=True)
+        figure.suptitle(
+            "\n".join(filter(None, [caption and _literal(caption), _subtitle(table)])), fontsize=11, wrap=True
+        )
         # Without these the file would hold the date and matplotlib's version.
         blank = {".png": ["Software"], ".svg": ["Date", "Creator"], ".pdf": ["CreationDate", "Creator", "Producer"]}
         figure.savefig(out, format=suffix[1:], dpi=130, metadata=dict.fromkeys(blank[suffix]))

@@ -62,6 +62,6 @@ class Product:
         require_matplotlib()
         if self._table is None:
             raise InputError("this list has no curves to plot")
-        caption = self._shared.caption if has_caption else ""
+        caption = self._shared.caption
         title = marked(self._table.plan.wording.caption) if caption is None else Label(caption)
-        return draw(self._table, title, Path(path).suffix.lower())
+        return draw(self._table, title if has_caption else None, Path(path).suffix.lower())

@@ -1,0 +1,33 @@
+"""Compute one table or figure once, and write it in each form that the handbook needs.
+
+python -m docs.handbook.fragments table|figure STEM COMMAND...
+"""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from spcfactors.commands.request import Request
+from spcfactors.formats import writer
+from spcfactors.producing.product import Product
+
+TEXT_WIDTH_MM = 174
+
+
+@np.errstate(all="ignore")
+def write(kind: str, stem: str, *words: str) -> None:
+    request = Request.of(*words)
+    product = Product(request, request.built())
+    if kind == "figure":
+        for suffix in (".pdf", ".svg"):
+            Path(stem + suffix).write_bytes(product.plot(stem + suffix, has_caption=False))
+        return
+    for name, suffix in (("latex", ".tex"), ("html", ".html"), ("csv", ".csv")):
+        page = replace(product.page(name), text_width_mm=TEXT_WIDTH_MM, is_packed=True)
+        Path(stem + suffix).write_text(str(writer(name)(product.sheet(name), page)), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    write(*sys.argv[1:])
