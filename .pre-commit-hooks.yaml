@@ -1,6 +1,6 @@
 - id: spcfactors
   name: spcfactors audit
-  description: Find wrong control-chart constants and critical values. Add --fix to args to mend them.
+  description: Find wrong control-chart constants and critical values. The usual args are [--severity, error].
   entry: spcfactors audit
   language: python
   # One process computes the tables once.

@@ -65,8 +65,9 @@ def test_console_examples(page, shell):
         assert "".join(f"$ {command}\n{shell(command)}" for command in commands) == block
 
 
-def test_python_examples():
-    result = doctest.testfile(str(ROOT / "docs" / "python-api.md"), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md"])
+def test_python_examples(page):
+    result = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert result.attempted and not result.failed
 
 
