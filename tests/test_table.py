@@ -66,6 +66,7 @@ def test_kinds_of_value(value):
         ("factors", {"digits": 3, "significant": 3}, "^digits and significant"),
         ("factors", {"layout": "tall"}, "'layout'"),
         ("factors", {"output": "a.csv"}, "save"),
+        ("oc", {"chart": "c", "n": 5}, r'as in `table\("oc", chart="u", n=50, rate=2\)`'),
         ("cusum", {"head_start": 7}, "^head_start: "),
         ("ewma", {"lambda_": 7}, "^lambda_: "),
         ("ewma", {"spread": "yes"}, "True or False"),

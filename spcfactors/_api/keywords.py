@@ -16,6 +16,7 @@ from spcfactors.inputs.domains import MAX_CELLS
 from spcfactors.messages.errors import InputError, suggestion
 
 _FLAG = re.compile(r"(?<![^\s(`'])(--[a-z][a-z0-9-]*|-[a-zA-Z]\b)")
+_COMMAND = re.compile(r"`(?:spcfactors )?([a-z-]+) (-[^`]+)`")
 _ACTIONS = {
     "format": "call render on the result",
     "output": "call save on the result",
@@ -29,6 +30,15 @@ _NOISE, _FEW_FIGURES = 1e-14, 9
 def _keyword(flag: str) -> str:
     name = flag.lstrip("-").replace("-", "_")
     return f"{name}_" if keyword.iskeyword(name) else name
+
+
+def _as_call(found: re.Match[str]) -> str:
+    """A command that a message suggests."""
+    arguments = [f'"{found[1]}"']
+    for flag, value in re.findall(r"(-[\w-]+)(?: ([^-\s]\S*))?", found[2]):
+        written = value if re.fullmatch(r"[\d.]+", value) else f'"{value}"'
+        arguments.append(f"{_keyword(flag)}={written if value else True}")
+    return f"`table({', '.join(arguments)})`"
 
 
 def _text(value: object, is_listed: bool = False) -> str:
@@ -95,4 +105,4 @@ class Keywords:
             option = self._options.get(name)
             return next((other for other in self._given if option and self._options.get(other) is option), name)
 
-        return _FLAG.sub(as_keyword, message)
+        return _FLAG.sub(as_keyword, _COMMAND.sub(_as_call, message))

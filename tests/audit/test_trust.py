@@ -68,7 +68,7 @@ def test_a_table_is_right_for_the_command_that_it_states():
 
 
 def test_the_header_of_a_normal_table_that_counts_down_is_no_row_of_it():
-    values = column("normal-cdf -z -3.49:-2:0.01", "cdf")
+    values = column("normal-cdf -z -3.49:-0.1:0.01", "cdf")
     rows = [f"'{(k - 340) / 100:.1f}': [{', '.join(values[k : k + 10])}]" for k in range(0, len(values), 10)]
     text = ",\n".join(["'z': [0.09, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0]", *rows])
     assert audited(text).claims and found(text) == []

@@ -24,6 +24,7 @@ TABLES = [
     ("estimators -n 4,5 --estimator range,thickened:2,median", 2),
     ("discrete-range --dist uniform:1,4 -n 2,40 --exact", 2),
     ("ewma --lambda 0.1,0.2 --shift -1,0,0.5", 3),
+    ("estimators -n 4,5 --estimator gini,mead:2", 2),
     ("factors -n 2:3 -c d2,d3 --parent t:3 --significant 3", 1),
 ]
 CODE = [name for name, known in FORMATS.items() if known.is_code]
@@ -66,8 +67,9 @@ class Case:
         self.rows = [list(row.values()) for row in table]
         keys = [row[:count] for row in self.rows]
         # Between two rows, beyond the last, and a row that a ragged table lacks.
-        others = ["gini"] if isinstance(meaning(keys[0][-1]), str) else ["2.5", "-7"]
+        others = ["blue"] if isinstance(meaning(keys[0][-1]), str) else ["2.5", "-7"]
         absent = [*([*keys[0][:-1], other] for other in others), [*keys[0][:1], *keys[-1][1:]]]
+        absent += [[keys[-1][0], *key[1:]] for key in keys[:3]]
         absent = [key for key in absent if key not in keys]
         self.calls = [(name, key) for key in keys + absent for name in self.names]
         self.expected = [meaning(cell) for row in self.rows for cell in row[count:]]

@@ -3,6 +3,7 @@
 Every number is a double, keys too, since C would turn 5.5 into an int of 5 and give that row's value.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -42,7 +43,9 @@ class Lookup:
             codes = [code * len(levels) + place[cell] for code, cell in zip(codes, key.cells, strict=True)]
         self._order = sorted(range(len(codes)), key=codes.__getitem__)
         # Needed only if some combinations of the levels have no row.
-        self.codes = [real(str(code)) for code in sorted(codes)] if max(codes) >= len(codes) else []
+        self.codes = (
+            [real(str(code)) for code in sorted(codes)] if len(codes) < math.prod(map(len, self._levels)) else []
+        )
         self.parameters = ", ".join(words.type_of(key) + key.name for key in table.keys)
         self.arguments = ", ".join(key.name for key in table.keys)
 
