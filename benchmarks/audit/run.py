@@ -42,7 +42,7 @@ def outcome(seed):
     return "found and mended" if text == case.right else "found"
 
 
-def main(megabytes=500, faults=6000, seed=100_000):
+def main(megabytes=500, faults=6000, seed=200_000):
     files = [(size, k) for size in FILE_SIZES for k in range(megabytes * 10**6 // len(FILE_SIZES) // size)]
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(false_tables, count(seed), [size for size, _ in files], chunksize=10))

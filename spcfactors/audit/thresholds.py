@@ -55,6 +55,8 @@ MOST_FOR_A_ROUND_VALUE = 2.0
 COST_OF_A_BARE_PAIR = 3.0
 # Without this, about one small file of S-shaped curves in 2,000 is taken for the middle of the normal table.
 COST_OF_A_SIGMOID = 3.0
+# Every second or third point of one smooth curve is a further family of curves, so it has far more chances.
+COST_OF_THINNING = 1.5
 # Files of data have row numbers, and headers such as d2, so neither counts for much.
 CREDIT_FOR_KEYS, CREDIT_FOR_A_NAME = 1.5, 2.5
 # A file that holds one table is likely to hold another.

@@ -15,8 +15,8 @@ def listed(values):
 
 def test_a_slice_of_the_noise_holds_no_table():
     files = [(seed, FILE_SIZES[seed % 4]) for seed in range(120)]
-    sigmoids = [(seed, 2000) for seed in (17225, 24479, 33323, 46199)]
-    assert [table for file in files + sigmoids for table in false_tables(*file)[1]] == []
+    near_misses = [(seed, 2000) for seed in (17225, 24479, 33323, 46199, 136359, 146999)]
+    assert [table for file in files + near_misses for table in false_tables(*file)[1]] == []
 
 
 def test_a_slice_of_the_planted_faults_is_found():

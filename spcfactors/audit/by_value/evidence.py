@@ -82,6 +82,9 @@ def _cost_of_search(run: Run, decimals: int) -> float:
 def _is_plausible(run: Run) -> bool:
     """A table at some other level may pass close to a column, but not at its steep start."""
     subject = run.series.family.subject
+    # Two or three long numbers that merely start alike are no table.
+    if len(run.items) < 4 and not any(item.match is Match.EXACT for item in run.items):
+        return False
     first = [item for item in run.items if item.true > item.unit][:10]
     return run.places >= subject.least_places and sum(item.agrees for item in first) >= 0.4 * len(first) > 0
 
@@ -91,6 +94,13 @@ def _is_any_sigmoid(run: Run) -> bool:
     if max(item.size for item in run.items) > run.series.family.subject.straight_until:
         return False
     return run.places < 4 or 2 * sum(item.match is Match.EXACT for item in run.items) < len(run.items)
+
+
+def _thins_a_curve(literals: Literals, run: Run) -> bool:
+    """Whether the numbers that its stride passes over lie on the same curve, as no table's other columns do."""
+    first, last = run.items[0].at, run.items[-1].at
+    steps = [b - a for a, b in pairwise(literals.values[first : min(last, first + 4 * run.stride) + 1])]
+    return run.stride > 1 and (all(step > 0 for step in steps) or all(step < 0 for step in steps))
 
 
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
@@ -103,4 +113,5 @@ def weigh(literals: Literals, run: Run, decimals: int) -> float:
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * is_named + thresholds.CREDIT_FOR_KEYS * is_labelled
     credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair + thresholds.COST_OF_A_SIGMOID * _is_any_sigmoid(run)
+    credits -= thresholds.COST_OF_THINNING * (not run.has_sizes and _thins_a_curve(literals, run))
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)
