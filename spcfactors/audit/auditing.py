@@ -45,7 +45,7 @@ def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
 def audit_text(text: str, name: str, standard: Standard) -> Audited:
     """The file's `name` tells whether it is a document, whose headers are read."""
     claims = by_value.claims(text, tabs=name.lower().endswith(_TAB_SEPARATED))
-    claims += by_header.claims(text, name, {cell.place for claim in claims for cell in claim.cells})
+    claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])
     findings = _judged(audited.claims, standard.within)
     if findings and "spcfactors " in text:

@@ -1,12 +1,13 @@
 """What is not a table is not seen, what is doubtful is not changed, and planted faults are found."""
 
+import json
 from collections import Counter
 
 import pytest
 
 from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
 from tests.audit.support import audited, found, mended
-from tests.support import column, output
+from tests.support import column, output, rows
 
 
 def listed(values):
@@ -69,6 +70,11 @@ def test_a_table_is_right_for_the_command_that_it_states():
 
 def test_the_header_of_a_normal_table_that_counts_down_is_no_row_of_it():
     values = column("normal-cdf -z -3.49:-0.1:0.01", "cdf")
-    rows = [f"'{(k - 340) / 100:.1f}': [{', '.join(values[k : k + 10])}]" for k in range(0, len(values), 10)]
-    text = ",\n".join(["'z': [0.09, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0]", *rows])
+    lines = [f"'{(k - 340) / 100:.1f}': [{', '.join(values[k : k + 10])}]" for k in range(0, len(values), 10)]
+    text = ",\n".join(["'z': [0.09, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0]", *lines])
     assert audited(text).claims and found(text) == []
+
+
+def test_a_cell_that_both_recognisers_see_is_one_finding():
+    text = json.dumps(rows("factors -n 2:9 -c d2"), indent=1).replace("2.059", "2.759")
+    assert found(text, "a.json") == [("d2", 4, "2.059")]

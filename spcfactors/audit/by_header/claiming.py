@@ -123,13 +123,14 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
             yield cell._replace(text=str(value), doubt="its place in the line is not certain")
 
 
-def claims(text: str, name: str, taken: Collection[Place]) -> list[Claim]:
+def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
     """For the cells that are not `taken` already."""
     if not _is_worth_reading(text, name):
         return []
     from spcfactors.reading import source
 
-    found, document, by_line = [], text.lower(), Counter(place.line for place in taken)
+    found, document, by_line = [], text.lower(), Counter(cell.place.line for cell in taken)
+    places, values = {cell.place for cell in taken}, {cell.value for cell in taken}
     with notes.collecting():  # what a reader leaves out is still searched by value
         try:
             grids = source.tables_in(source.tidied(text), name)
@@ -140,10 +141,13 @@ def claims(text: str, name: str, taken: Collection[Place]) -> list[Claim]:
             words = [cell for line in head for cell in line.cells] + [line.cells[0] for line in grid.lines]
             has_levels = any("=" in cell or is_number(cell) for line in head for cell in line.cells[1:])
             if claim := _best_claim(name, grid, gate.subjects(" ".join([grid.title, *words]), has_levels, document)):
-                claim.cells = [cell for cell in _located(text, claim) if _is_new(cell.place, taken, by_line)]
+                claim.cells = [cell for cell in _located(text, claim) if _is_new(cell, places, values, by_line)]
                 found += [claim] if claim.cells else []
     return found
 
 
-def _is_new(place: Place, taken: Collection[Place], by_line: Counter[int]) -> bool:
-    return place not in taken if place.span else not by_line[place.line]
+def _is_new(cell: Cell, places: Collection[Place], values: Collection[object], by_line: Counter[int]) -> bool:
+    """A cell whose characters were not found may be any that has its value."""
+    if cell.place.span:
+        return cell.place not in places
+    return not by_line[cell.place.line] and cell.value not in values

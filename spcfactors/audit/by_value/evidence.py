@@ -83,7 +83,7 @@ def _is_plausible(run: Run) -> bool:
     """A table at some other level may pass close to a column, but not at its steep start."""
     subject = run.series.family.subject
     # Two or three long numbers that merely start alike are no table.
-    if len(run.items) < 4 and not any(item.match is Match.EXACT for item in run.items):
+    if len(run.items) < 4 and run.places > 6 and sum(item.match is Match.EXACT for item in run.items) < 2:
         return False
     first = [item for item in run.items if item.true > item.unit][:10]
     return run.places >= subject.least_places and sum(item.agrees for item in first) >= 0.4 * len(first) > 0
