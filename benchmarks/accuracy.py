@@ -146,7 +146,7 @@ IN_DOUBLES = {
     "estimators": ("`estimators`", "n = 6"),
     "power": ("`power`", "n 2 to 60"),
     "tolerance": ("`tolerance`", "n 2 to 200"),
-    "run lengths": ("Zone tests, `cusum`, `ewma`", "k 1 to 6.4, h to 16, lambda from 0.05, ARLs to 1e25"),
+    "run lengths": ("Zone tests, `cusum`, `ewma`", "k 1 to 6.4, h to 16, lambda from 0.05, ARLs to 5e28"),
     "trends": ("Trend and alternation tests", "9 schemes, k 1.5 to 4.5, shift to 4"),
     "estimated": ("`oc`, limits from m subgroups", "m 2 to 100, n 2 to 30, k 1.5 to 4.5"),
     "guarded": ("`oc --arl0`", "m 10 to 120, n 2 to 20, ARL 20 to 1e5"),

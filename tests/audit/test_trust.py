@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
 from tests.audit.support import audited, found, mended
-from tests.support import column, output, rows
+from tests.support import DATA, column, output, rows
 
 
 def listed(values):
@@ -78,3 +78,8 @@ def test_the_header_of_a_normal_table_that_counts_down_is_no_row_of_it():
 def test_a_cell_that_both_recognisers_see_is_one_finding():
     text = json.dumps(rows("factors -n 2:9 -c d2"), indent=1).replace("2.059", "2.759")
     assert found(text, "a.json") == [("d2", 4, "2.059")]
+
+
+def test_the_silencing_comments_of_version_2():
+    text = (DATA / "version-2" / "comments" / "silenced.py").read_text()
+    assert found(text) == [] and len(found(text.replace("spcfactors", ""))) == 3

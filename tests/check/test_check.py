@@ -227,7 +227,7 @@ def test_several_files(tmp_path):
 
 @pytest.mark.parametrize("version", ["version-1", "version-2"])
 def test_what_a_released_version_wrote_still_passes(version):
-    for path in sorted((DATA / version).iterdir()):
+    for path in sorted((DATA / version).glob("*.*")):
         command = re.match(r"<!-- spcfactors (.*) -f markdown -->", path.with_suffix(".md").read_text())[1]
         result = invoke(command, "--check", path)
         assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (path.name, result.output)

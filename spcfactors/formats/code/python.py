@@ -42,4 +42,4 @@ def _spell(table: Constants) -> Iterator[str]:
     yield from ("from typing import Final", *body)
 
 
-write = Language("Python", _spell, {*keyword.kwlist, *"math dict tuple int float str range min max l".split()})
+write = Language("Python", _spell, {*keyword.kwlist, *"math dict tuple int float str range set min max l".split()})

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.inputs import domains
+from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
 from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
@@ -103,7 +104,7 @@ class Ewma(NamedTuple):
         mass: Floats = np.ones(1)
         early: list[float] = []
         steps, stepper = self._early_steps(multiple, fine), _Stepper()
-        for time in range(1, steps + 2):
+        for time in track(range(1, steps + 2)):
             early.append(float(mass.sum()))
             is_last = time > steps or early[-1] < 1e-30
             share = 1 if is_last else math.sqrt(-math.expm1(2 * time * math.log1p(-self.weight)))
