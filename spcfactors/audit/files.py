@@ -4,8 +4,9 @@ import os
 import re
 from typing import NamedTuple
 
-from spcfactors.audit.auditing import Audited, Standard, audit_text
-from spcfactors.audit.by_value.screening import may_hold_a_table
+from spcfactors.audit.auditing import Audited, Standard, audit_text, is_tab_separated
+from spcfactors.audit.by_value.recognising import find
+from spcfactors.audit.by_value.screening import promising_windows
 from spcfactors.audit.claims import Place
 from spcfactors.audit.thresholds import LARGEST_DOCUMENT
 from spcfactors.messages import notes
@@ -89,7 +90,11 @@ def _is_plainly_without_tables(path: str) -> bool:
         if size > MAX_BYTES:
             raise SkippedError("oversize file")
         file.seek(0)
-        return size > LARGEST_DOCUMENT and encoding_of(head) == "utf-8" and not may_hold_a_table(file)
+        if size <= LARGEST_DOCUMENT or encoding_of(head) != "utf-8":
+            return False
+        # A run is no less likely to be seen in a window than in the whole file, where chance counts for more.
+        texts = (window.decode("utf-8", "replace") for window in promising_windows(file))
+        return not any(any(find(text, is_tab_separated(path))) for text in texts)
 
 
 def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:

@@ -160,3 +160,9 @@ def test_severity(folder):
     assert minor == "a.py:1:14: minor: 2 values of D4 are not correctly rounded, by 0.047% at most"
     assert invoke("audit --severity error --fix").exit_code == 0
     assert ((folder / "a.py").read_text(), (folder / "b.py").read_text()) == (slips, GOOD)
+
+
+def test_a_table_deep_in_a_large_file(folder):
+    filler = "word = other_word\n" * 43_690
+    write(folder, {"a.py": f"{filler}{BAD[:-1]}, 2.704, 2.847]\n{filler}"})
+    assert invoke("audit").stdout.startswith("a.py:43691:21: d2 at n=4")

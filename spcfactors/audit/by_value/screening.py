@@ -39,14 +39,14 @@ def _is_promising(block: bytes, mark: str) -> bool:
     return bool(np.count_nonzero(places > 1) > 1 and seeds(values, places))
 
 
-def may_hold_a_table(file: BinaryIO) -> bool:
-    """For a large file, which then need not be held in memory."""
-    block = b""
-    while more := file.read(BLOCK):
-        block = block[-OVERLAP:] + more
-        if any(_is_promising(block, mark) for mark in ".,"):
-            return True
-    return False
+def promising_windows(file: BinaryIO) -> Iterator[bytes]:
+    """Each promising block with one to either side, from a large file that then need not be held in memory."""
+    before, block = b"", file.read(BLOCK)
+    while block:
+        after = file.read(BLOCK)
+        if any(_is_promising(block + after[:OVERLAP], mark) for mark in ".,"):
+            yield before + block + after
+        before, block = block, after
 
 
 def promising_parts(text: str, mark: str) -> Iterator[tuple[int, int]]:

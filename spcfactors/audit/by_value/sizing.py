@@ -71,8 +71,9 @@ class Counted:
         return compared(self.literals, self.run, at, size)
 
     def _is_near(self, at: int, size: int) -> bool:
-        """Within the half unit of a whole number, which spares most comparisons."""
-        return abs(self.literals.values[at] - self.run.series(size)) <= 0.5
+        """Near enough that it could agree, which spares most comparisons."""
+        value, unit = self.literals.values[at], 10.0 ** -min(self.literals.places[at], 4)
+        return abs(value - self.run.series(size)) <= min(0.5, thresholds.MOST_SLIPPED * 1.01 * unit + 2e-4 * value)
 
     def _is_exact(self, at: int | None, size: int) -> bool:
         if at is None or not self._is_near(at, size):
