@@ -18,6 +18,8 @@ _EM_PER_MM = 72.27 / 25.4 / 9.25
 _LONGEST_UNBROKEN = 32
 # In a book, what cannot break leaves a gap of up to its own height at the foot of a page.
 _LONGEST_PACKED, _LONGEST_FOLDED = 12, 20
+# Heights in rows: a further shelf has its labels, three rules and a skip, and a tier has a rule under it.
+_ROWS_BETWEEN_SHELVES, _ROWS_PER_TIER = 4.0, 1.4
 _BETWEEN_PANELS = 2.0
 _BELOW_CAPTION = r"\setlength{\belowcaptionskip}{1ex}"
 _CONTINUED = r"\tablename~\thetable{} (continued)"
@@ -189,6 +191,12 @@ def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
     return [piece for panel in parts for piece in _cut(panel, math.ceil(rows / count))]
 
 
+def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[float]) -> float:
+    """In rows, without the labels and one tier over the first shelf, which the longest unbroken table allows for."""
+    heads = [max(len(tiers(sheet, panel.columns)) + bool(panel.title) for panel in shelf) for shelf in shelves]
+    return sum(heights) + _ROWS_BETWEEN_SHELVES * (len(shelves) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
+
+
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
     parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
@@ -204,7 +212,7 @@ def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     elif max(heights, default=0) > (_LONGEST_PACKED if page.is_packed else _LONGEST_UNBROKEN):
         packages.append("longtable")
         lines = _longtables(_spread(setting, [[panel] for panel in parts], room), parts)
-    elif sum(heights) + 5 * (len(shelves) - 1) > _LONGEST_UNBROKEN:
+    elif _stacked_height(sheet, shelves, heights) > _LONGEST_UNBROKEN:
         lines = _blocks(_spread(setting, shelves, room), shelves)
     else:
         lines = _float(_spread(setting, shelves, room), shelves)
