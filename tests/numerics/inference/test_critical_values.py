@@ -155,9 +155,9 @@ def test_refusals(command, says):
 @pytest.mark.parametrize("digits", [4, 7])
 def test_a_long_table_has_the_digits_of_its_rows_alone(digits):
     command = f"critical-values --test dixon --alpha 0.05 -d {digits}"
-    long = column(f"{command} -n 3:120", "value")
-    assert quantities(f"{command} -n 3:120")["value"].sharpen
-    assert long[20::9] == column(f"{command} -n 23:120:9", "value")
+    long = column(f"{command} -n 3:300", "value")
+    assert quantities(f"{command} -n 3:300")["value"].sharpen
+    assert long[20::27] == column(f"{command} -n 23:300:27", "value")
 
 
 def test_the_closed_form_runs_to_a_million():
