@@ -12,7 +12,7 @@ TITLE = "Statistical process control tables"
 _HERE = Path(__file__).parent
 _CONTROLS = """\
 <form role="search" hidden>
-<label>Search <input id="search" type="search" placeholder="d2, Grubbs, cusum" autocomplete="off"></label>
+<label>Search <input id="search" type="search" placeholder="d2, Grubbs" autocomplete="off"></label>
 <label><span>Size <i>n</i></span> <input id="size" inputmode="numeric" autocomplete="off"></label>
 <output id="status" aria-live="polite"></output>
 </form>"""
