@@ -165,7 +165,7 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	build/bench/bin/python benchmarks/speed.py
 
 corners: $(INSTALLED) ## Time each list at ten times its size and at the ends of its domain, beside the estimates
-	$(VENV)/bin/python -m benchmarks.corners
+	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.corners
 
 audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds
 	$(VENV)/bin/python -m benchmarks.audit.run

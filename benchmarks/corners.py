@@ -1,6 +1,8 @@
 """Each list of each command at ten times its size and at the ends of its domain, beside the estimate of its time.
 
-python -m benchmarks.corners [WORD]
+OPENBLAS_NUM_THREADS=1 python -m benchmarks.corners [WORD]
+
+The command line runs on one thread too; a second would count as processor time.
 """
 
 import shlex

@@ -72,11 +72,12 @@ def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, 
 
 
 def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-    """The covariances take time as the square of n."""
+    """The covariances take time as the square of n, once for all the estimators."""
     seconds = np.zeros(len(rows))
-    for _, n, cells in _pairs(rows, needs_weights=False):
-        seconds[cells] = 1.5e-4 * n * n
-    return seconds / rows.sharing("n") + 1e-6
+    first_rows = {n: cells[0] for _, n, cells in reversed(_pairs(rows, needs_weights=False))}
+    for n, row in first_rows.items():
+        seconds[row] = 5e-5 * n * n
+    return seconds + 1e-6
 
 
 def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
