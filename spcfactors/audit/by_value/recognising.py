@@ -16,6 +16,8 @@ from spcfactors.audit.by_value.siblings import lost_limits, siblings
 from spcfactors.audit.index import Series
 from spcfactors.reading.literals import Literals
 
+_FAULTLESS = (Match.EXACT, Match.UNKNOWN)
+
 
 def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
     run.evidence = weigh(literals, run, decimals)
@@ -33,15 +35,20 @@ def candidates(literals: Literals, decimals: int) -> list[Run]:
     followed: set[tuple[object, ...]] = set()
     # The literals of runs that are beyond doubt and have nothing wrong: no rival could improve on those.
     settled: set[int] = set()
+    # The right literals of all runs that are beyond doubt. A seed from these to a settled one only crosses a table.
+    right: set[int] = set()
     for seed in seeds(np.array(literals.values), np.array(literals.places, dtype=np.int64)):
-        if (seed.series, seed.at, seed.size, seed.stride) in followed or {seed.at, seed.at + seed.stride} <= settled:
+        pair = {seed.at, seed.at + seed.stride}
+        if (seed.series, seed.at, seed.size, seed.stride) in followed or (pair <= right and pair & settled):
             continue
         if runs := [_weighed(literals, run, decimals) for run in readings(literals, seed)]:
             found.append(best := max(runs, key=lambda run: run.evidence))
             followed.update((best.series, item.at, item.size, best.stride) for item in best.items)
-            is_faultless = all(item.match in (Match.EXACT, Match.UNKNOWN) and not item.shift for item in best.items)
-            if is_faultless and not best.open_ends and best.evidence >= 2 * thresholds.TO_MEND:
-                settled.update(item.at for item in best.items)
+            if not best.open_ends and best.evidence >= 2 * thresholds.TO_MEND:
+                sound = [item.at for item in best.items if item.match in _FAULTLESS and not item.shift]
+                right.update(sound)
+                if len(sound) == len(best.items):
+                    settled.update(sound)
     return _without_parts(found)
 
 

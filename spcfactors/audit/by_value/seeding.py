@@ -133,9 +133,9 @@ def _word(first: Ints, second: Ints, third: Ints) -> Ints:
     return np.asarray((first << 2 * _KEY_BITS) | (second << _KEY_BITS) | third)
 
 
-def _hashes(keys: Ints) -> list[Ints]:
-    """For each place in a word. The three of a word, combined by xor, index the filter."""
-    return [((keys * odd) >> 7 & 2**_FILTER_BITS - 1) for odd in (0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D)]
+def _hashes(keys: Ints, place: int) -> Ints:
+    """For one place in a word. The three of a word, combined by xor, index the filter."""
+    return np.asarray((keys * (0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D)[place]) >> 7 & 2**_FILTER_BITS - 1)
 
 
 @cache
@@ -153,13 +153,13 @@ def _words() -> tuple[list[Ints], Bools]:
     parts = [np.concatenate([keys[entry + k * step] for keys in entries.roundings]) for k in range(3)]
     moves = (np.abs(parts[1] - parts[0]) >= thresholds.LEAST_SLOPE) & (np.minimum.reduce(parts) > 0)
     known = np.zeros(2**_FILTER_BITS, dtype=bool)
-    known[_hashes(parts[0][moves])[0] ^ _hashes(parts[1][moves])[1] ^ _hashes(parts[2][moves])[2]] = True
+    known[_hashes(parts[0][moves], 0) ^ _hashes(parts[1][moves], 1) ^ _hashes(parts[2][moves], 2)] = True
     return _sorted_by(_word(*parts) * moves, entry.size, np.tile(entry, 3), np.tile(step, 3)), known
 
 
 def _triples(keys: Ints) -> _Candidates:
     (words, entry, step), known = _words()
-    first, second, third = _hashes(keys)
+    first, second, third = (_hashes(keys, place) for place in range(3))
     strides = range(1, min(LONGEST_STRIDE, keys.size // 2) + 1)
     starts = [np.flatnonzero(known[first[: -2 * k] ^ second[k:-k] ^ third[2 * k :]]) for k in strides]
     at, stride = np.concatenate(starts), np.repeat(strides, [found.size for found in starts])
