@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from benchmarks.audit.layouts import STYLES
 from tests.audit.support import audited, found, mended
-from tests.support import DATA, ROOT, column, invoke, parse, rows
+from tests.support import DATA, ROOT, column, invoke, output, parse, rows
 
 pytestmark = pytest.mark.usefixtures("quiet_floats")
 
@@ -39,6 +39,19 @@ def test_a_run_that_is_named_for_another_constant_is_reported_and_left():
     (wrong,) = audited(text).findings
     assert (wrong.name, wrong.cause, mended(text)) == ("D3", "holds the values of B3", text)
     assert found("D2_TABLE = [1.128, 1.693, 2.059, 2.326]\ninv_d2 = [0.8862, 0.5908, 0.4857, 0.4299]") == []
+
+
+@pytest.mark.parametrize("key_tag", ["td", "th"])
+@pytest.mark.parametrize(("names", "misnamed"), [("A2 d2 D4", []), ("A2 d2 B4", ["B4"])])
+def test_an_html_column_has_its_own_header_whatever_the_tag_of_its_keys(key_tag, names, misnamed):
+    lines = ["<table><tr>" + "".join(f"<th>{name}</th>" for name in ["n", *names.split()]) + "</tr>"]
+    for n, *values in map(dict.values, rows("factors -n 2:10 -c A2,d2,D4")):
+        lines.append(f"<tr><{key_tag}>{n}</{key_tag}>" + "".join(f"<td>{value}</td>" for value in values) + "</tr>")
+    assert [finding.name for finding in audited("\n".join(lines)).findings] == misnamed
+
+
+def test_a_header_row_that_a_span_makes_shorter_names_no_column_wrongly():
+    assert found(output("factors -f html").replace("spcfactors ", "")) == []
 
 
 NAMES = "A A2 A3 c4 B3 B4 B5 B6 d2 d3 D1 D2 D3 D4 E2 c2 K3 d4".split()

@@ -6,7 +6,7 @@ from spcfactors.audit.by_header.names import plain
 from spcfactors.audit.by_value.runs import Run
 from spcfactors.reading.literals import FACTOR_NAME, SHORT_NAMES, Literals
 
-_CELL_ENDS = ("</th>", "</td>", "|", "\t", "&", ";", ",")
+_CELL_ENDS = ("</td>", "|", "\t", "&", ";", ",")
 _MOST_PLACEHOLDERS = 8
 # Names that some books and standards give to what we call the second.
 _PUBLISHED = {("d1", "d3"), ("A1", "A"), ("A1", "A3")}
@@ -41,11 +41,16 @@ def _header(literals: Literals, run: Run) -> str:
     start = literals.start_of_line(line)
     if literals.starts[first] - start > 1000 or literals.line_of(run.items[1].at) != line + 1:
         return ""
-    row = literals.code[start : literals.starts[first]]
+    # In HTML, any row may mix header cells with plain ones.
+    row = literals.code[start : literals.starts[first]].replace("</th>", "</td>")
+    rest = literals.code[literals.starts[first] : literals.start_of_line(line + 1)].replace("</th>", "</td>")
     for above in range(line - 1, max(0, line - 5), -1):
         text = literals.code[literals.start_of_line(above) : literals.start_of_line(above + 1)][:1000]
+        text = text.replace("</th>", "</td>")
         if _names_in(text, most=1000) and (end := next((end for end in _CELL_ENDS if end in text), None)):
-            cells, place = text.split(end), row.count(end.replace("</th>", "</td>"))
+            cells, place = text.split(end), row.count(end)
+            if end == "</td>" and len(cells) - 1 != place + rest.count(end):
+                return ""  # a cell spans rows or columns, so counting does not find the column
             return cells[place] if run.stride <= len(cells) <= run.stride + 3 and place < len(cells) else ""
     return ""
 
