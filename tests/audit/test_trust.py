@@ -32,6 +32,13 @@ def test_a_stretch_of_another_ratio_is_one_finding_and_is_left():
     assert len(found(text)) <= 1 and mended(text) == text
 
 
+@pytest.mark.parametrize("shifts", ["0.3:3:0.1", "0.5:3:0.1", "0.7:3:0.05"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_curve_that_merges_into_the_normal_table_is_left(shifts, order):
+    text = listed(column(f"oc -n 1 --shift {shifts} --layout long", "beta")[::order])
+    assert found(text) and mended(text) == text
+
+
 @pytest.mark.parametrize("edit", [lambda v: v[:9] + v[10:], lambda v: v[:10] + v[9:]], ids=["dropped", "doubled"])
 def test_a_shifted_list_is_one_finding_and_is_left(edit):
     text = listed(edit(column("factors -c d2", "d2")))

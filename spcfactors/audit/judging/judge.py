@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, takewhile
 from math import isfinite
 
 from spcfactors.audit import thresholds
@@ -70,6 +70,17 @@ def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[lis
             yield found[errors[0] :]
 
 
+def _peels_away(inwards: Sequence[Cell], wrong: dict[int, Finding]) -> bool:
+    """Whether the cells at this end leave the column to one side, as an OC curve leaves the normal table."""
+    found = [wrong[id(cell)] for cell in takewhile(lambda cell: id(cell) in wrong, inwards)]
+    units = [float(finding.units or 0) for finding in found]
+    if len(found) < thresholds.STRETCH or found[0].share <= thresholds.COMPUTED_SHARE:
+        return False
+    # A table that was cut off, and not rounded, is to one side too. But its slips are scattered, and do not grow.
+    are_gathered = 2 * len(found) > len(wrong) and len(found) < len(inwards)
+    return min(units) * max(units) > 0 and (abs(units[0]) > abs(units[-1]) or are_gathered)
+
+
 def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
     """With their doubts, and with its stretches as one finding."""
     wrong = {id(found.cell): found for found in findings}
@@ -81,6 +92,8 @@ def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding])
         doubt = "too few values agree to be sure of the table"
     elif 2 * len(far) > len(cells) and not claim.is_pinned:
         doubt = "most of the table is off, so it may follow another definition"
+    elif not claim.is_pinned and (_peels_away(cells, wrong) or _peels_away(cells[::-1], wrong)):
+        doubt = "one end of the list leaves the table, so it may be another curve"
     if stretched:
         cause = f"the first of {len(stretched)} that differ; another definition?"
         yield stretched[0]._replace(cause=cause, doubt="a stretch of values may follow another definition")
