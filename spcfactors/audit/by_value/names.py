@@ -34,6 +34,11 @@ def _declaration(literals: Literals, run: Run) -> str:
     return ""
 
 
+def _with_plain_cells(literals: Literals, start: int, stop: int) -> str:
+    """In HTML, any row may mix header cells with plain ones."""
+    return literals.code[start:stop].replace("</th>", "</td>")
+
+
 def _header(literals: Literals, run: Run) -> str:
     """The cell above its column, where each item has a line of its own."""
     first = run.items[0].at
@@ -41,16 +46,15 @@ def _header(literals: Literals, run: Run) -> str:
     start = literals.start_of_line(line)
     if literals.starts[first] - start > 1000 or literals.line_of(run.items[1].at) != line + 1:
         return ""
-    # In HTML, any row may mix header cells with plain ones.
-    row = literals.code[start : literals.starts[first]].replace("</th>", "</td>")
-    rest = literals.code[literals.starts[first] : literals.start_of_line(line + 1)].replace("</th>", "</td>")
+    row = _with_plain_cells(literals, start, literals.starts[first])
     for above in range(line - 1, max(0, line - 5), -1):
-        text = literals.code[literals.start_of_line(above) : literals.start_of_line(above + 1)][:1000]
-        text = text.replace("</th>", "</td>")
+        text = _with_plain_cells(literals, literals.start_of_line(above), literals.start_of_line(above + 1))[:1000]
         if _names_in(text, most=1000) and (end := next((end for end in _CELL_ENDS if end in text), None)):
             cells, place = text.split(end), row.count(end)
-            if end == "</td>" and len(cells) - 1 != place + rest.count(end):
-                return ""  # a cell spans rows or columns, so counting does not find the column
+            if end == "</td>":
+                whole_row = _with_plain_cells(literals, start, literals.start_of_line(line + 1))
+                if text.count(end) != whole_row.count(end):
+                    return ""  # a cell spans rows or columns, so counting does not find the column
             return cells[place] if run.stride <= len(cells) <= run.stride + 3 and place < len(cells) else ""
     return ""
 
