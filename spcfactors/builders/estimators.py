@@ -73,11 +73,9 @@ def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, 
 
 def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
     """The covariances take time as the square of n, once for all the estimators."""
-    seconds = np.zeros(len(rows))
-    first_rows = {n: cells[0] for _, n, cells in reversed(_pairs(rows, needs_weights=False))}
-    for n, row in first_rows.items():
-        seconds[row] = 5e-5 * n * n
-    return seconds + 1e-6
+    sizes = rows.ints("n")
+    is_needed = np.isin(sizes, [n for _, n, _ in _pairs(rows, needs_weights=False)])
+    return np.asarray(5e-5 * sizes**2 * is_needed / rows.sharing("n") + 1e-6)
 
 
 def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
