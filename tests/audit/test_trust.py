@@ -9,6 +9,9 @@ from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
 from tests.audit.support import audited, found, mended
 from tests.support import DATA, column, output, rows
 
+# Its last ten values span four units of the last digit.
+QUARTILES_OF_T = "percentiles --statistic t --df 1:30 -p 0.75 -d 3 --layout long"
+
 
 def listed(values):
     return f"table = [{', '.join(values)}]\n"
@@ -44,6 +47,24 @@ def test_a_shifted_list_is_one_finding_and_is_left(edit):
     text = listed(edit(column("factors -c d2", "d2")))
     (finding,) = audited(text).findings
     assert finding.is_error and finding.doubt and mended(text) == text
+
+
+@pytest.mark.parametrize("edit", [lambda v: v[:21] + v[22:], lambda v: v[:22] + v[21:]], ids=["dropped", "doubled"])
+def test_a_shift_that_looks_like_slips_is_left(edit):
+    text = listed(edit(column(QUARTILES_OF_T, "value")))
+    assert found(text) and mended(text) == text
+
+
+def test_a_slip_that_no_shift_explains_is_mended():
+    right = listed(column(QUARTILES_OF_T, "value"))
+    assert "0.690" in right and mended(right.replace("0.690", "0.689")) == right
+
+
+def test_a_lower_limit_that_was_left_out_is_told_from_one_written_as_zero():
+    right = listed(["None", "None", *(f"{float(value):.3f}" for value in column("factors -c D3", "D3"))])
+    assert mended(right.replace("0.076", "0.000")) == right
+    left_out = right.replace("0.076, ", "")
+    assert found(left_out) and mended(left_out) == left_out
 
 
 def test_a_comma_for_the_point_is_mended():

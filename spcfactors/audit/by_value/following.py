@@ -1,6 +1,7 @@
 """Follow a seed both ways along its lane, and decide where the run ends."""
 
 import math
+from itertools import product
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_value.lanes import Lane
@@ -75,6 +76,20 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
     return items[:kept]
 
 
+def _doubt_shifted_ends(literals: Literals, run: Run, step: int) -> None:
+    """Where a column hardly changes, a value left out or doubled looks like slips from there to the end."""
+    # A blank may be padding, so it tells nothing of where the list starts.
+    places = [k for k, item in enumerate(run.items) if not math.isnan(literals.values[item.at])]
+    for inwards, shift in product((places, places[::-1]), (step, -step)):
+        for k in inwards:
+            item = run.items[k]
+            size = item.size + shift
+            if size < run.series.family.least or compared(literals, run, item.at, size).match is not Match.EXACT:
+                break
+            if item.match is not Match.EXACT and not item.doubt:
+                run.items[k] = item._replace(doubt="it is right for a neighbouring size, so the list may be shifted")
+
+
 def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
     literals = lane.literals
     run = Run(seed.series, seed.stride, lane.usual_places(seed.at))
@@ -90,6 +105,8 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
     before = [*reversed(sides[0]), middle]
     shifts = ["", *(item.shift for item in before)]
     run.items = [item._replace(shift=shift) for item, shift in zip(before, shifts, strict=False)] + sides[1]
+    if not key:
+        _doubt_shifted_ends(literals, run, seed.step)
     return run
 
 

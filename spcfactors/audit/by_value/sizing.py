@@ -108,8 +108,7 @@ class Counted:
             return self._guessed(last, at)
         if plain.match is Match.UNKNOWN and not self._is_between(last, plain):
             return None
-        is_ambiguous = after is None and plain.match is Match.CLOSE and self._is_exact(at, size + step)
-        return plain._replace(doubt="it is right for the next size") if is_ambiguous else plain
+        return plain
 
     def _shifted(self, last: Item, plain: Item, after: int | None, step: int) -> Item | None:
         """A value was left out before this one, or this one is there twice."""
