@@ -156,7 +156,10 @@ GLUE = [",", ";", "\t", " ", "|", "\n", "\n", '"', ""]
 )
 def test_no_jumble_crashes_the_reader(pieces, command):
     result = invoke(command, stdin="".join(piece + glue for piece, glue in pieces))
-    assert result.exit_code in (0, 1) or result.stderr.count("\n") == 1
+    assert result.exit_code in (0, 1, 2) and ("Error: " in result.stderr) == (result.exit_code == 2)
+    # With --check, what could not be read is named after the report on the rest. Any other refusal is one line.
+    has_report = "--check" in command and result.stdout
+    assert result.exit_code != 2 or has_report or result.stderr.count("\n") == 1
 
 
 @pytest.mark.parametrize(("header", "is_noted"), [("height,weight", True), ("value,weight", False)])
