@@ -75,6 +75,8 @@ def _header_and_body(grid: Grid) -> tuple[Line | None, list[Line]]:
     body = [
         line for line in lines[start:] if not is_comment(line.cells[0]) and not (header and line.cells == header.cells)
     ]
+    if not body:
+        raise InputError("it holds no numbers under its header")
     while len(body) > 1 and (_is_prose(body[-1], grid) or _is_total(body[-1])) and not is_absent(body[-1].cells[0]):
         footer = body.pop()
         if any(map(str.isdigit, "".join(footer.cells))):

@@ -71,6 +71,8 @@ def test_layouts(text, values, weights):
         ("Reading\n1.5\n2.5\n2.5mm\n", "line 4: '2.5mm'"),
         ("Reading\n1.5\n1.6\n2,5\n", "line 4"),
         ("Reading\n", "no numbers"),
+        ("Year,2024\nBore,Count\n# lots pending,2\n", "no numbers under its header"),
+        ("n 1/3\nn\n#\t2 n,", "no numbers under its header"),
     ],
 )
 def test_doubt_is_reported_and_never_guessed(text, says):
