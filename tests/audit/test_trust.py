@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
 from tests.audit.support import audited, found, mended
-from tests.support import DATA, column, output, rows
+from tests.support import DATA, column, invoke, output, rows
 
 # Its last ten values span four units of the last digit.
 QUARTILES_OF_T = "percentiles --statistic t --df 1:30 -p 0.75 -d 3 --layout long"
@@ -111,3 +111,8 @@ def test_a_cell_that_both_recognisers_see_is_one_finding():
 def test_the_silencing_comments_of_version_2():
     text = (DATA / "version-2" / "comments" / "silenced.py").read_text()
     assert found(text) == [] and len(found(text.replace("spcfactors", ""))) == 3
+
+
+def test_the_source_code_of_version_3_passes():
+    result = invoke("audit", DATA / "version-3" / "code")
+    assert (result.exit_code, result.stdout) == (0, "") and "in 14 of 14 files: 0 errors" in result.stderr
