@@ -14,7 +14,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
 .PHONY: tables index errata test lint check check-index check-portable smoke handbook handbook-html
-.PHONY: accuracy figures bench corners audit-benchmark clean help
+.PHONY: gap-sweep accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk
 
@@ -154,6 +154,9 @@ build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html $(FIGURES:%=$
 
 figures: $(DEVELOPING) ## Redraw the README's figure
 	$(SPCFACTORS) oc -m 5,25 -n 2,5,10 --theta 0:2:0.05 --plot docs/oc.png > /dev/null
+
+gap-sweep: $(DEVELOPING) ## Put each kind of gap at each place of each kind of file that is read
+	$(VENV)/bin/python -m tests.reading.gap_sweep
 
 accuracy: $(DEVELOPING) ## Sweep the fast path against its references, into docs/accuracy.md
 	$(VENV)/bin/python -m benchmarks.accuracy docs/accuracy.md

@@ -1,5 +1,6 @@
 """The command line. Nothing here imports NumPy until a command runs, so --help is instant."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -91,7 +92,7 @@ class _Program(click.Group):
     def invoke(self, ctx: click.Context) -> None:
         """Each command returns its exit status."""
         with _one_plain_message():
-            with notes.collecting() as collected:
+            with notes.collecting(on_a_terminal=sys.stdout.isatty() or sys.stderr.isatty()) as collected:
                 status = super().invoke(ctx)
             for note in collected:
                 click.echo(note, err=True)

@@ -52,7 +52,8 @@ def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Pop
 
 def _from_file(shared: Shared, path: str, columns: tuple[str, ...], will_merge: bool) -> "Population":
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population import MAX_DISTINCT, weighted_values
+    from spcfactors.reading.population import weighted_values
+    from spcfactors.reading.population_tally import MAX_DISTINCT
     from spcfactors.reading.source import read
 
     source = read(path, shared.decimal, shared.sheet, for_readings=True)

@@ -6,6 +6,7 @@ from contextvars import ContextVar
 
 _MOST_LISTED = 12
 _collected: ContextVar[dict[str, None] | None] = ContextVar("notes", default=None)
+_is_on_a_terminal = ContextVar("is_on_a_terminal", default=False)
 
 
 def add(*texts: str) -> None:
@@ -13,15 +14,22 @@ def add(*texts: str) -> None:
         collected.update(dict.fromkeys(texts))
 
 
+def add_on_a_terminal(text: str) -> None:
+    """Add a remark that reassures a person, and would only be noise in a log or as a warning."""
+    if _is_on_a_terminal.get():
+        add(text)
+
+
 @contextmanager
-def collecting() -> Iterator[Collection[str]]:
-    """The notes added inside, in order and each once."""
+def collecting(on_a_terminal: bool = False) -> Iterator[Collection[str]]:
+    """Collect the notes that are added inside, in order and each once."""
     collected: dict[str, None] = {}
-    token = _collected.set(collected)
+    token, terminal_token = _collected.set(collected), _is_on_a_terminal.set(on_a_terminal)
     try:
         yield collected
     finally:
         _collected.reset(token)
+        _is_on_a_terminal.reset(terminal_token)
 
 
 def counted(count: int, noun: str) -> str:

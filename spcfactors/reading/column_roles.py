@@ -20,6 +20,8 @@ class Role(Enum):
 
 
 WEIGHTS = (Role.COUNT, Role.WEIGHT)
+# Fewer whole numbers than this rise with one gap too easily by chance, as 1, 2, 4 do.
+_FEWEST_WITH_A_GAP = 4
 _WORDS = {
     Role.RUNNING: "cumulative cum cdf kumuliert",
     Role.INDEX: "sample no nr num id index idx part row obs observation serial piece item seq date time datum unnamed "
@@ -73,8 +75,16 @@ def could_be_weights(numbers: Sequence[float]) -> bool:
 
 
 def counts_up(numbers: Sequence[float]) -> bool:
-    """As row numbers do."""
+    """Whether the numbers run 1, 2, 3 or 0, 1, 2 with none missing."""
     return len(numbers) > 1 and numbers[0] in (0, 1) and all(b - a == 1 for a, b in pairwise(numbers))
+
+
+def numbers_rows(numbers: Sequence[float]) -> bool:
+    """Whether the numbers count up from 0 or 1, as row numbers do when a few rows have been emptied."""
+    if len(numbers) < _FEWEST_WITH_A_GAP or numbers[0] < 0 or any(number % 1 for number in numbers):
+        return counts_up(numbers)
+    missing = numbers[-1] - min(numbers[0], 1) + 1 - len(numbers)
+    return all(a < b for a, b in pairwise(numbers)) and missing <= max(1, len(numbers) // 10)
 
 
 def labels_subgroups(numbers: Sequence[float]) -> bool:
@@ -84,7 +94,8 @@ def labels_subgroups(numbers: Sequence[float]) -> bool:
     cycle = list(dict.fromkeys(labels))
     repeats = len(labels) < len(numbers) or len(cycle) < len(labels)
     in_turn = all(label == cycle[k % len(cycle)] for k, label in enumerate(labels))
-    return repeats and counts_up(cycle) and in_turn and len({length for _, length in runs[:-1]}) == 1
+    lengths = [length for _, length in runs[:-1]] or [0]  # a subgroup may have lost a reading
+    return repeats and counts_up(cycle) and in_turn and max(lengths) - min(lengths) <= (max(lengths) > 2)
 
 
 def are_alike(columns: Sequence[Sequence[float]]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from spcfactors.reading.numbers import is_number
+from spcfactors.reading.numbers import is_comment, is_number
 
 SPACES = " "
 # A span longer than this is a typing error, or means "to the end".
@@ -32,6 +32,10 @@ class Line(NamedTuple):
     @property
     def has_numbers(self) -> bool:
         return any(map(is_number, self.cells))
+
+    @property
+    def is_comment(self) -> bool:
+        return is_comment(self.cells[0])
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -135,3 +136,16 @@ def tables(text: str, first: int = 1) -> list[Grid]:
         return list(_grids(values[0] if len(values) == 1 else values, ""))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno + first - 1}: this is not valid JSON: {error.msg}") from None
+
+
+def stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
+    """The lines of the numbers that are in none of the document's tables, such as a limit beside the readings."""
+    placed = Counter(cell for grid in grids for line in grid.lines for cell in line.cells)
+    lines, line = [], 1
+    for found in _SCALAR.finditer(text):
+        line += bool(found[2])
+        if found[1]:
+            placed[cell := unambiguous(found[1])] -= 1
+            if placed[cell] < 0:
+                lines.append(line)
+    return lines

@@ -72,6 +72,18 @@ def is_error(cell: str) -> bool:
     return bool(re.fullmatch(r"#[A-ZÀ-Ý/0.]{2,}[!?]|#N/?[AVD]|#{3,}", cell))
 
 
+def is_remark(cell: str) -> bool:
+    """Whether a cell that is no number stands for a gap. One such as 2.5mm or #REF! may be a spoilt reading instead."""
+    if is_error(cell) and not is_absent(cell):
+        return False
+    return not any(map(str.isdigit, cell)) or len(re.findall(r"[^\W\d_]{3,}", cell)) > 1
+
+
+def holds_a_number(text: str) -> bool:
+    """Whether a digit starts a word somewhere in the text, as it does in `Lot 7` and not in `x1`."""
+    return bool(re.search(r"(?<!\w)\d", text))
+
+
 def is_comment(cell: str) -> bool:
     return cell.startswith("#") and not is_error(cell)
 

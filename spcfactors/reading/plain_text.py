@@ -108,6 +108,8 @@ def large_table(text: str) -> Grid | None:
         return None
     head, tail = text[: start - 1].split("\n"), text[end:].split("\n")
     delimiter, last = _delimiter(head), text.count("\n", 0, end) + 1
+    if delimiter == "|":  # lines without a bar are in no table, and must be seen one by one to be noted
+        return None
 
     def middle() -> Iterator[Line]:
         at, number = start, len(head) + 1

@@ -1,9 +1,7 @@
 """A discrete population from a file: values with weights, or raw readings."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import takewhile
@@ -13,24 +11,21 @@ from spcfactors.inputs.decimals import shortened
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading.column_roles import Role, could_be_weights, role_of
-from spcfactors.reading.grid import Grid, Line
+from spcfactors.reading.grid import Grid
 from spcfactors.reading.numbers import (
     UNSAVED_FORMULA,
     Notation,
     fraction,
+    holds_a_number,
     is_absent,
-    is_comment,
     is_number,
+    is_remark,
     without_float_noise,
 )
-from spcfactors.reading.population_columns import Columns, choose
-from spcfactors.reading.population_layout import Located, locate
+from spcfactors.reading.population_columns import SAMPLE_LINES, Columns, choose, column_names
+from spcfactors.reading.population_layout import Layout, locate, upright
+from spcfactors.reading.population_tally import MAX_DISTINCT, Tally, Written, tally
 from spcfactors.reading.source import Source
-
-# With more distinct lines than this, no resolution would help in time.
-MAX_DISTINCT = 1_000_000
-# A value and its weight, as written.
-_Entry = tuple[str, str | None]
 
 
 def note_normalising(weights: Sequence[Fraction]) -> None:
@@ -41,83 +36,40 @@ def note_normalising(weights: Sequence[Fraction]) -> None:
         notes.add(f"Note: the probabilities sum to {float(total):.10g}, not 1, so they were normalised.")
 
 
-def _header(grid: Grid) -> list[str]:
-    return next((line.cells for line in reversed(list(takewhile(lambda line: not line.has_numbers, grid.lines)))), [])
+def _lines_of_words(grid: Grid) -> list[list[str]]:
+    """The cells of each line above the first number: the titles, the header and any gaps under it."""
+    return [line.cells for line in takewhile(lambda line: not line.has_numbers, grid.lines)]
+
+
+def _continues(grid: Grid, before: Grid) -> bool:
+    """Whether a table goes on from the one before, under the same header."""
+    headers = [cells for cells in _lines_of_words(before) if len(cells) > 1 or cells == _lines_of_words(before)[-1]]
+    return grid.sheet == before.sheet and any(cells in headers for cells in _lines_of_words(grid))
 
 
 def _table(source: Source, names: Sequence[str]) -> Grid:
-    """The one with the most numbers, on the first sheet that has a table."""
+    """Choose the table with the most numbers on the first sheet that has one, and name the others in a note."""
     grids: list[Grid] = []
     for grid in source.tables:
-        if grids and grids[-1].sheet == grid.sheet and _header(grid) and _header(grid) == _header(grids[-1]):
-            grids[-1].lines += [line for line in grid.lines if line.has_numbers]  # it goes on under the same header
+        if grids and _continues(grid, grids[-1]):
+            grids[-1].lines += grid.lines
         else:
             grids.append(grid)
     counts = {id(grid): sum(is_number(cell) for line in grid.lines for cell in line.cells) for grid in grids}
     numeric = [grid for grid in grids if counts[id(grid)]] or grids
-    headed = [grid for grid in numeric if any(name in _header(grid) for name in names)]
+    headed = [grid for grid in numeric if any(name in cells for cells in _lines_of_words(grid) for name in names)]
     # A cover sheet may hold a year or a revision number.
     candidates = headed or [grid for grid in numeric if counts[id(grid)] > 2] or numeric
     chosen = max((grid for grid in candidates if grid.sheet == candidates[0].sheet), key=lambda grid: counts[id(grid)])
-    if others := [grid.place for grid in numeric if grid is not chosen]:
+    others = (grid for grid in grids if grid is not chosen)
+    if places := [g.place for g in others if any(holds_a_number(" ".join(line.cells)) for line in g.lines)]:
         how = "--sheet or --column chooses" if chosen.sheet else "--column chooses by a header"
-        notes.add(f"Note: read the table at line {chosen.place}, and not those at {notes.listed(others)}; {how}.")
+        notes.add(f"Note: read the table at line {chosen.place}, and not those at {notes.listed(places)}; {how}.")
     return chosen
 
 
-def _lines(grid: Grid, located: Located) -> Iterator[Line]:
-    yield from located.body
-    header = located.header.cells if located.header else None
-    for line in grid.middle() if grid.middle else ():
-        if not is_comment(line.cells[0]) and line.cells != header:
-            yield line._replace(cells=[",".join(line.cells)]) if located.rejoined else line
-
-
-def _too_many(most: int) -> InputError:
-    advice = "; read it more coarsely with --resolution STEP" if most < MAX_DISTINCT else ""
-    return InputError(f"it has over {most:,} distinct values, which is the limit{advice}")
-
-
-def _distinct(entries: Collection[_Entry], mark: str | None) -> int:
-    """At least so many values occur."""
-    values: set[Decimal] = set()
-    with suppress(InputError):  # the full reading will say where
-        notation = Notation.of((cell for entry in entries for cell in entry if cell), mark)
-        pairs = (_pair(entry, notation, False) for entry in entries if not is_absent(entry[0]))
-        values.update(value for value, weight in pairs if weight)
-    return len(values)
-
-
-def _tally(
-    grid: Grid, located: Located, columns: Columns, most: int, mark: str | None
-) -> tuple[Counter[_Entry], dict[_Entry, int]]:
-    """How often each value and weight occurs, as written, and its first line."""
-    if len(located.headers) == 1 and grid.has_more_lines_than and grid.has_more_lines_than(MAX_DISTINCT + 1):
-        raise _too_many(most)
-    counts: Counter[_Entry] = Counter()
-    firsts: dict[_Entry, int] = {}
-    width = len(located.headers)
-    for line in _lines(grid, located):
-        if len(line.cells) > width and any(map(is_number, line.cells[width:])):
-            raise InputError(
-                f"line {line.number}: it has more numbers than the others; is a decimal comma parting cells?"
-            )
-        weight = None if columns.weights is None else line.cell(columns.weights)
-        for k in columns.values:
-            entry = line.cell(k), weight
-            if entry not in firsts:
-                firsts[entry] = line.line_of(k)
-                # One value may be written in several ways, so the early count waits for twice as many.
-                if len(firsts) > MAX_DISTINCT or (len(firsts) == 2 * most and _distinct(firsts, mark) > most):
-                    raise _too_many(most)
-            counts[entry] += line.repeats
-    return counts, firsts
-
-
-def _pair(entry: _Entry, notation: Notation, are_counts: bool) -> tuple[Decimal, Fraction]:
+def _pair(entry: Written, notation: Notation, are_counts: bool) -> tuple[Decimal, Fraction]:
     value, weight = entry
-    if weight is not None and not (value and weight):
-        raise InputError(f"the {'weight' if value else 'value'} is missing")
     number = domains.value(decimals.bounded(without_float_noise(notation.decimal(value))))
     if weight is None:
         return number, Fraction(1)
@@ -145,31 +97,73 @@ def _refuse_uncalculated(grid: Grid) -> None:
             )
 
 
+def _is_gap(entry: Written) -> bool:
+    return any(cell is not None and not is_number(cell) and is_remark(cell) for cell in entry)
+
+
+def _note_gaps(found: Tally) -> None:
+    """Name the cells that hold no reading, and the values and weights that lack their partner."""
+    gaps = {entry: line for entry, line in found.first_lines.items() if _is_gap(entry)}
+    empty = [entry for entry in gaps if all(is_absent(cell or "") for cell in entry)]
+    if count := sum(found.counts[entry] for entry in empty):
+        where = f"{'at' if count == 1 else 'the first at'} line {min(gaps[entry] for entry in empty)}"
+        notes.add(f"Note: left out {notes.counted(count, 'empty cell')}, {where}.")
+    if others := [entry for entry in gaps if entry not in empty]:
+        what = "with no number" if others[0].weight is None else "without both a value and a weight"
+        count = sum(found.counts[entry] for entry in others)
+        places = [f"{shortened(', '.join(filter(None, entry)))} at line {gaps[entry]}" for entry in others]
+        kind = "cell" if others[0].weight is None else "row"
+        notes.add(f"Note: left out {notes.counted(count, kind)} {what}: {notes.listed(places)}.")
+
+
+def _note_the_rest(source: Source, grid: Grid, layout: Layout, columns: Columns, found: Tally) -> None:
+    """Name the lines and columns whose numbers were not read, and the hidden rows that were."""
+    if left_out := sorted({*columns.left_out, *found.columns_left_out}):
+        read, every = column_names(layout.headers, columns.values), column_names(layout.headers, left_out)
+        notes.add(f"Note: read {notes.listed(read)}, and left out these columns of numbers: {', '.join(every)}.")
+    if lines := sorted({*source.stray_lines, *found.lines_left_out}):
+        which = "line" if len(lines) == 1 else "lines"
+        notes.add(f"Note: left out {which} {notes.listed(lines)}, as a title, a header, a remark or a total.")
+    if hidden := [line.number for line in grid.lines if line.number in grid.hidden_lines and layout.row(line)]:
+        notes.add(f"Note: read {notes.counted(len(hidden), 'hidden row')} with the rest: {notes.listed(hidden)}.")
+
+
+def _say_what_was_read(headers: Sequence[str], columns: Columns, count: int) -> None:
+    names = notes.listed(column_names(headers, columns.values))
+    if columns.weights is None:
+        notes.add_on_a_terminal(f"Read {notes.counted(count, 'reading')} from {names}.")
+    else:
+        (weights,) = column_names(headers, [columns.weights])
+        notes.add_on_a_terminal(f"Read {notes.counted(count, 'value')} from {names}, with weights from {weights}.")
+
+
 def weighted_values(
     source: Source, names: Sequence[str] = (), most: int = MAX_DISTINCT
 ) -> list[tuple[Decimal, Fraction]]:
-    """`names` are the values of --column. A file with far over `most` values is refused before it is all read."""
+    """Read each value of a file's population with its weight, and name every other number in a note.
+
+    `names` are the values of --column. A file with far over `most` values is refused before it is all read.
+    """
     grid = _table(source, names)
     with blaming(source.name):
         if not names or not any(line.has_numbers for line in grid.lines):
             _refuse_uncalculated(grid)
-        located = locate(source, grid)
-        columns = choose(located.headers, located.body, names)
-        counts, firsts = _tally(grid, located, columns, most, source.mark)
-    notation = Notation.of((cell for entry in counts for cell in entry if cell), source.mark)
-    are_counts = columns.weights is not None and role_of(located.headers[columns.weights]) is Role.COUNT
-    pairs, blanks = [], 0
+        grid.lines = upright(grid.lines)
+        layout = locate(grid, names, source.mark)
+        rows = [row for row in map(layout.row, grid.lines[: 2 * SAMPLE_LINES]) if row]
+        columns = choose(layout.headers, rows, names)
+        found = tally(grid, layout, columns, most, source.mark)
+    counts = {entry: count for entry, count in found.counts.items() if not _is_gap(entry)}
+    notation = Notation.of((cell for entry in found.counts for cell in entry if cell), source.mark)
+    are_counts = columns.weights is not None and role_of(layout.headers[columns.weights]) is Role.COUNT
+    pairs = []
     for entry, count in counts.items():
-        if is_absent(entry[0]) and is_absent(entry[1] or ""):
-            blanks += count
-            continue
-        with blaming(source.where(grid, firsts[entry])):
+        with blaming(source.where(grid, found.first_lines[entry])):
             value, weight = _pair(entry, notation, are_counts)
         pairs.append((value, weight * count))
-    if blanks:
-        notes.add(f"Note: left out {notes.counted(blanks, 'empty cell')}.")
-    if hidden := [line.number for line in located.body if line.number in grid.hidden_lines]:
-        notes.add(f"Note: read {notes.counted(len(hidden), 'hidden row')} with the rest: {notes.listed(hidden)}.")
+    _say_what_was_read(layout.headers, columns, sum(counts.values()))
+    _note_gaps(found)
+    _note_the_rest(source, grid, layout, columns, found)
     with blaming(source.name):
         if not pairs:
             raise InputError("the columns that were read hold no numbers")

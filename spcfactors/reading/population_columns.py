@@ -7,16 +7,31 @@ from spcfactors.inputs.decimals import shortened
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.reading import column_roles
-from spcfactors.reading.column_roles import WEIGHTS, Role, could_be_weights, counts_up, labels_subgroups, role_of
+from spcfactors.reading.column_roles import (
+    WEIGHTS,
+    Role,
+    could_be_weights,
+    counts_up,
+    labels_subgroups,
+    numbers_rows,
+    role_of,
+)
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_absent, is_error
 
-_SAMPLE_LINES = 1000
+# The rows that are looked at to tell what each column holds.
+SAMPLE_LINES = 1000
 
 
 class Columns(NamedTuple):
     values: list[int]
     weights: int | None = None
+    # The other columns that are mostly numbers.
+    left_out: Sequence[int] = ()
+
+
+def column_names(headers: Sequence[str], columns: Sequence[int]) -> list[str]:
+    return [repr(headers[k]) if headers[k] else f"column {k + 1}" for k in columns]
 
 
 class _Table:
@@ -25,17 +40,15 @@ class _Table:
         # The columns that are mostly numbers, as far as the sample shows.
         self.numbers: dict[int, list[float]] = {}
         for k in range(len(headers)):
-            cells = [
-                cell for line in body[:_SAMPLE_LINES] if not is_absent(cell := line.cell(k)) and not is_error(cell)
-            ]
+            cells = [cell for line in body[:SAMPLE_LINES] if not is_absent(cell := line.cell(k)) and not is_error(cell)]
             if (numbers := column_roles.rough(cells)) and 2 * len(numbers) >= len(cells):
                 self.numbers[k] = numbers
 
     def named(self, columns: Sequence[int]) -> str:
-        return notes.listed([repr(self.headers[k]) if self.headers[k] else f"column {k + 1}" for k in columns])
+        return notes.listed(column_names(self.headers, columns))
 
     def is_index(self, k: int) -> bool:
-        return counts_up(self.numbers[k]) or labels_subgroups(self.numbers[k])
+        return numbers_rows(self.numbers[k]) or labels_subgroups(self.numbers[k])
 
     def refusal(self) -> InputError:
         return InputError(
@@ -71,7 +84,7 @@ def _subgroups(table: _Table) -> list[int]:
         columns = column_roles.numbered({k: table.headers[k] for k in table.numbers})
     else:
         columns = list(table.numbers) if len(table.numbers) > 2 else []
-    if len(columns) > 2 and counts_up(table.numbers[columns[0]]) and not counts_up(table.numbers[columns[1]]):
+    if len(columns) > 2 and numbers_rows(table.numbers[columns[0]]) and not counts_up(table.numbers[columns[1]]):
         columns = columns[1:]
     has_weights = any(role_of(table.headers[k]) is Role.COUNT for k in columns)
     if not columns or has_weights:
@@ -81,7 +94,7 @@ def _subgroups(table: _Table) -> list[int]:
         if len(table.numbers) > 2:
             raise table.refusal()
         return []
-    if len(table.numbers) == 2 and counts_up(table.numbers[columns[0]]):
+    if len(table.numbers) == 2 and numbers_rows(table.numbers[columns[0]]):
         return []
     return columns
 
@@ -91,7 +104,7 @@ def _roles(table: _Table) -> dict[int, Role | None]:
     roles = {k: role_of(table.headers[k]) for k in table.numbers}
     # Row numbers, as pandas and R write them without a header, or headed n.
     if len(roles) > 1 and 0 in roles and any(table.headers) and table.headers[0].lower() in ("", "n"):
-        roles[0] = Role.INDEX if counts_up(table.numbers[0]) else roles[0]
+        roles[0] = Role.INDEX if numbers_rows(table.numbers[0]) else roles[0]
     weighted = any(role in WEIGHTS for role in roles.values())
     for k, role in list(roles.items()):
         # Beside nothing but weights, even a column of row numbers must be the values.
@@ -155,7 +168,7 @@ def _guessed(table: _Table) -> Columns:
         return Columns([second])
     if could_be_weights(table.numbers[second]):
         return _doubtful_pair(table, first, second)
-    if counts_up(table.numbers[first]):
+    if numbers_rows(table.numbers[first]):
         return Columns([second])
     raise table.refusal()
 
@@ -164,7 +177,4 @@ def choose(headers: Sequence[str], body: Sequence[Line], names: Sequence[str]) -
     """`names` are the values of --column."""
     table = _Table(headers, body)
     columns = _named(table, names) if names else _guessed(table)
-    if left_out := [k for k in table.numbers if k not in (*columns.values, columns.weights)]:
-        every = ", ".join(table.named([k]) for k in left_out)
-        notes.add(f"Note: read {table.named(columns.values)}, and left out these columns of numbers: {every}.")
-    return columns
+    return columns._replace(left_out=[k for k in table.numbers if k not in (*columns.values, columns.weights)])

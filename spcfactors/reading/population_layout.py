@@ -1,119 +1,119 @@
-"""Where in a table a population's lines are: under which header, and above which footnotes."""
+"""Which lines of a table are the rows of a population, and how each falls into the table's columns."""
 
 import re
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from spcfactors.inputs.decimals import shortened
-from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.reading.column_roles import WEIGHTS, Role, counts_up, role_of, rough
+from spcfactors.reading import population_header
+from spcfactors.reading.column_roles import WEIGHTS, Role, numbers_rows, role_of, rough
 from spcfactors.reading.grid import Grid, Line
-from spcfactors.reading.numbers import is_absent, is_comment, is_error, is_number
-from spcfactors.reading.source import Source
+from spcfactors.reading.numbers import is_absent, is_error, is_number, is_remark
 
-_TOTALS = re.compile(r"\W*(total|totals|sum|summe|gesamt|all|mean|average|sd|stdev|min|max|n)\W*", re.IGNORECASE)
-# After a comma in a header, these are the unit of the first word and not a second name.
-_UNIT = re.compile(r"[a-zµμ°%Ω/²³]{1,3}\.?|°?[A-Z]|inch(es)?|grams?|[kMG]?(Pa|Hz|N|V|W)|m[AVL]|ohms?")
+# These label a total wherever they stand. The others may be a shift or a person, except at the foot of a table.
+_TOTALS = re.compile(r"\W*((sub|grand)?\W?totals?|sum|summe|gesamt|mean|average)\W*", re.IGNORECASE)
+_TOTALS_AT_THE_FOOT = re.compile(r"\W*(all|sd|stdev|min|max|n)\W*", re.IGNORECASE)
 
 
-class Located(NamedTuple):
+def _words(line: Line) -> int:
+    """How many of its cells are words, as opposed to numbers, dates, codes and marks for a gap."""
+    worded = (cell for cell in line.cells if re.match(r"(?!\d).*[^\W\d_]{2}", cell))
+    return sum(not (is_number(cell) or is_error(cell) or is_absent(cell)) for cell in worded)
+
+
+class _Sentences:
+    """Tells the sentences of a space-parted table from its rows, by the cells and words that its rows mostly have."""
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        shapes = Counter((len(line.cells), _words(line)) for line in lines if line.text and line.has_numbers)
+        self._width, self._words = max(shapes, key=lambda shape: (shapes[shape], -shape[1]), default=(0, 0))
+
+    def __contains__(self, line: Line) -> bool:
+        if not line.text or (words := _words(line)) <= self._words or (words == 1 and is_number(line.cells[0])):
+            return False
+        if self._width == 1 and line.number > 1 and re.fullmatch(r"\s*[a-z]+ \d+[.,]\d+\s*", line.text):
+            return False  # `about 10.01` is a doubtful reading, which must stop the command
+        return len(line.cells) != self._width or words - self._words >= sum(map(is_number, line.cells))
+
+
+def upright(lines: list[Line]) -> list[Line]:
+    """The same lines, but that values along a row, with any weights beneath as in Burr's paper, become columns."""
+
+    def is_long_row(line: Line) -> bool:
+        return line.has_numbers and sum(bool(is_number(cell) or (cell and is_absent(cell))) for cell in line.cells) > 2
+
+    sentences = _Sentences(lines)
+    rows = [line for line in lines if line.has_numbers and not line.is_comment and line not in sentences]
+    if not 0 < len(rows) <= 2 or not all(map(is_long_row, rows)):
+        return lines
+    width = max(len(line.cells) for line in rows)
+    if len(rows) == 1 and rows[0] is not lines[0]:
+        return lines
+    if len(rows) == 2:
+        is_headed = any(len(line.cells) == len(rows[0].cells) for line in lines if line.number < rows[0].number)
+        if is_headed or any(is_number(line.cells[0]) or is_absent(line.cells[0]) for line in rows):
+            return lines  # two subgroups
+    places = [line.number for line in rows]
+    turned = [Line(places[0], [line.cell(k) for line in rows], cell_lines=places) for k in range(width)]
+    others = [line for line in lines if all(line is not row for row in rows)]
+    return [*others, *turned] if not is_number(turned[0].cells[0]) else [*turned, *others]
+
+
+@dataclass
+class Layout:
+    """Where a table's rows are, and what its columns are called."""
+
     headers: list[str]
-    body: list[Line]
     # The header as the file has it, which a long file may repeat.
     header: Line | None
+    sentences: _Sentences
+    # The lines above and below the rows, by their ids, since one line of a file may hold many rows.
+    outside: set[int]
     # Whether each line is one reading, whose decimal comma was taken to part two cells.
-    rejoined: bool
+    rejoined: bool = False
+    # Where each column starts and ends, if only spaces part them and they line up.
+    spans: list[tuple[int, int]] = field(default_factory=list)
+
+    def is_header(self, line: Line) -> bool:
+        return self.header is not None and line.cells == self.header.cells
+
+    def row(self, line: Line) -> Line | None:
+        """The line with a cell for each column, or None if it is a title, header, comment, sentence or total."""
+        if id(line) in self.outside or line.is_comment or self.is_header(line) or line in self.sentences:
+            return None
+        if _TOTALS.fullmatch(line.cells[0]):
+            return None
+        if self.rejoined:
+            return line._replace(cells=[",".join(line.cells)])
+        return self._aligned(line) if line.text and len(line.cells) < len(self.spans) else line
+
+    def _aligned(self, line: Line) -> Line:
+        """The line with each cell in the column that it stands under, or as it is if that is not clear."""
+        cells = [""] * len(self.spans)
+        for word in re.finditer(r"\S+", line.text):
+            under = [k for k, (start, end) in enumerate(self.spans) if word.start() < end and start < word.end()]
+            if len(under) != 1 or cells[under[0]]:
+                return line
+            cells[under[0]] = word[0]
+        return line._replace(cells=cells)
 
 
-def _upright(grid: Grid) -> list[Line]:
-    """Values in a row, with their weights beneath as in Burr's paper, are turned into columns."""
-    rows = [line for line in grid.lines if sum(map(is_number, line.cells)) > 2]
-    numeric = [line for line in grid.lines if line.has_numbers and not _is_prose(line, grid)]
-    labelled = len(rows) == 2 and all(not is_number(line.cells[0]) for line in rows)
-    if labelled and any(len(line.cells) == len(rows[0].cells) for line in grid.lines if line.number < rows[0].number):
-        return grid.lines  # two subgroups under a header
-    if rows != numeric or not (labelled or (len(rows) == 1 and rows[0] is grid.lines[0])):
-        return grid.lines
-    width = max(len(line.cells) for line in rows)
-    return [Line(rows[0].number, [line.cell(k) for line in rows]) for k in range(width)]
+def _spans(rows: Sequence[Line], width: int) -> list[tuple[int, int]]:
+    """Where each column starts and ends in a space-parted table, or nothing if the columns are not padded to fit."""
+    texts = [row.text for row in rows if row.text and len(row.cells) == width]
+    words = [[word.span() for word in re.finditer(r"\S+", text)] for text in texts]
+    # A short line with single spaces may have closed up over its gap.
+    if not any("  " in row.text for row in rows if len(row.cells) < width) or {len(w) for w in words} != {width}:
+        return []
+    return [(min(start for start, _ in column), max(end for _, end in column)) for column in zip(*words, strict=True)]
 
 
-def _is_prose(line: Line, grid: Grid) -> bool:
-    """A title or a footnote, even one that holds a number."""
-    if is_comment(line.cells[0]):
-        return True
-    words = [
-        cell
-        for cell in line.cells
-        if re.match(r"(?!\d).*[^\W\d_]{2}", cell) and not (is_number(cell) or is_error(cell))
-    ]
-    if line.text:
-        return len(words) > 1 or (len(words) == 1 and not is_number(line.cells[0]))
-    return bool(words) and not line.has_numbers
-
-
-def _header_and_body(grid: Grid) -> tuple[Line | None, list[Line]]:
-    lines = _upright(grid)
-    start = next((k for k, line in enumerate(lines) if line.has_numbers and not _is_prose(line, grid)), None)
-    if start is None:
-        raise InputError("it holds no numbers")
-    # "Year,2024" above the header is a title too.
-    for k in range(start, min(len(lines) - 2, start + 8)):
-        if is_number(lines[k].cells[0]) or not lines[k].cells[0]:
-            break
-        if not lines[k + 1].has_numbers and lines[k + 2].has_numbers:
-            start = k + 2
-            break
-    if _numbers_the_columns(lines[start]) and len(lines) > start + 2 and not _numbers_the_columns(lines[start + 1]):
-        start += 1
-    while start and _is_spoilt_reading(lines[start - 1], has_header=start > 1):
-        start -= 1
-    header = lines[start - 1] if start else None
-    if header and start > 1 and _is_units(header) and len(lines[start - 2].cells) == len(header.cells):
-        header = lines[start - 2]
-    body = [
-        line for line in lines[start:] if not is_comment(line.cells[0]) and not (header and line.cells == header.cells)
-    ]
-    if not body:
-        raise InputError("it holds no numbers under its header")
-    while len(body) > 1 and (_is_prose(body[-1], grid) or _is_total(body[-1])) and not is_absent(body[-1].cells[0]):
-        footer = body.pop()
-        if any(map(str.isdigit, "".join(footer.cells))):
-            notes.add(f"Note: line {footer.number} was read as a footnote or a total, and left out.")
-    return header, body
-
-
-def _numbers_the_columns(line: Line) -> bool:
-    """A header such as Subgroup, 1, 2, 3."""
-    numbers = rough(line.cells)
-    return len(numbers) > 2 and counts_up(numbers) and (len(numbers) > 3 or not is_number(line.cells[0]))
-
-
-def _is_spoilt_reading(line: Line, has_header: bool) -> bool:
-    """A bad first reading must be reported, not taken for the header."""
-    text = " ".join(line.cells).strip()
-    mistyped = re.fullmatch(r"[+-]?\d[\d.,]*\S{0,2}[\d.,]*", text)
-    worded = re.fullmatch(r"\S+ ?\d+[.,]\d+", text) or is_absent(text)
-    return bool(is_error(text) or mistyped or (has_header and worded))
-
-
-def _is_units(line: Line) -> bool:
-    """A row such as mm, mm, mm under the names."""
-    units = [cell.strip("()[]") for cell in line.cells]
-    repeats = len(set(units)) < len(units) or units != line.cells or any(map(is_absent, units))
-    return len(units) > 1 and repeats and all(is_absent(unit) or _UNIT.fullmatch(unit) for unit in units)
-
-
-def _is_total(line: Line) -> bool:
-    return bool(_TOTALS.fullmatch(line.cells[0]))
-
-
-def _is_one_column(source: Source, grid: Grid, header: Line | None, body: list[Line]) -> bool:
-    """Whether lines such as 10,01 are single readings, and not a value and a count."""
-    pairs = [line.cells for line in body if len(line.cells) == 2]
-    whole = all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(line.cells)) for line in body)
-    if grid.delimiter != "," or not pairs or not whole:
+def _is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) -> bool:
+    """Whether comma-parted lines such as 10,01 are single readings, and not a value and a count."""
+    pairs = [row.cells for row in rows if len(row.cells) == 2]
+    if not pairs or not all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(row.cells)) for row in rows):
         return False
     roles = [role_of(cell) for cell in header.cells] if header else []
     if len(roles) == 2 and (roles[0] in (Role.COUNT, Role.INDEX) or roles[1] in WEIGHTS):
@@ -121,42 +121,65 @@ def _is_one_column(source: Source, grid: Grid, header: Line | None, body: list[L
     # Whether the comma then marks decimals or thousands is for Notation to find.
     if len(roles) == 1 and {len(second) for _, second in pairs} == {3}:
         return True
-    if source.mark:
-        return source.mark == ","
+    if mark:
+        return mark == ","
     repeats = len({first for first, _ in pairs}) < len(pairs)
     if any(re.match(r"0\d", second) for _, second in pairs) or (len(roles) == 1 and repeats):
         return True
-    if header and len(roles) == 2 and len(pairs) == len(body) and not _UNIT.fullmatch(header.cells[1]):
+    if header and len(roles) == 2 and len(pairs) == len(rows) and not population_header.UNIT.fullmatch(header.cells[1]):
         return False
-    if repeats or len(pairs) < len(body) or len(roles) == 1 or roles[:1] == [Role.WEIGHT]:
+    if repeats or len(pairs) < len(rows) or len(roles) == 1 or roles[:1] == [Role.WEIGHT]:
         raise InputError(
-            f"line {body[0].number}: {shortened(','.join(pairs[0]))} is ambiguous: it may be one reading with a "
+            f"line {rows[0].number}: {shortened(','.join(pairs[0]))} is ambiguous: it may be one reading with a "
             "decimal comma, or a value and its count. Say which with --decimal comma or --decimal point"
         )
     return False
 
 
-def _headers(grid: Grid, header: Line | None, width: int, body: list[Line]) -> list[str]:
+def _headers(header: Line | None, width: int, rows: Sequence[Line]) -> list[str]:
+    """A name for each of `width` columns; empty where the header has none."""
     cells = header.cells if header else []
-    if len(cells) == width - 1 and counts_up(rough([line.cell(0) for line in body])):
+    if len(cells) == width - 1 and numbers_rows(rough([row.cell(0) for row in rows])):
         return ["", *cells]  # R leaves out the header of its row numbers
     if header and header.text and len(cells) != width:
         cells = re.split(r"\s{2,}", header.text.strip())
-        cells = (
-            cells if len(cells) == width else [" ".join(header.cells[: 1 - width or None]), *header.cells[1 - width :]]
-        )
+        if len(cells) != width:  # the first name takes the words that are left over
+            cells = [" ".join(header.cells[: 1 - width or None]), *header.cells[1 - width :]]
     return (cells + [""] * width)[:width]
 
 
-def locate(source: Source, grid: Grid) -> Located:
-    header, body = _header_and_body(grid)
-    if _is_one_column(source, grid, header, body):
-        name = ", ".join(header.cells) if header else ""
-        return Located([name], [Line(line.number, [",".join(line.cells)]) for line in body], header, True)
-    widths = Counter(len(line.cells) for line in body)
-    width = widths.most_common(1)[0][0]
+def _footer(body: Sequence[Line]) -> list[Line]:
+    """The totals and footnotes under the last row. A line that may be a gap is left for the rows."""
+    footer: list[Line] = []
+    for line in reversed(body[1:]):
+        is_total = _TOTALS.fullmatch(line.cells[0]) or _TOTALS_AT_THE_FOOT.fullmatch(line.cells[0])
+        if is_total or (_words(line) and not line.has_numbers and not all(map(is_remark, line.cells))):
+            footer.append(line)
+        elif line.has_numbers and not line.is_comment and (not line.text or is_number(line.cells[0])):
+            break
+    return footer
+
+
+def locate(grid: Grid, names: Sequence[str], mark: str | None) -> Layout:
+    """Find the header and the rows. `names` are the values of --column, and `mark` that of --decimal."""
+    lines, sentences = grid.lines, _Sentences(grid.lines)
+    numeric = [k for k, line in enumerate(lines) if line.has_numbers and not line.is_comment and line not in sentences]
+    if not numeric:
+        raise InputError("it holds no numbers")
+    at = population_header.find(lines, numeric, names)
+    header, start = (None, 0) if at is None else (lines[at], at + 1)
+    start += start < len(lines) and not lines[start].has_numbers and population_header.is_units(lines[start])
+    layout = Layout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
+    if not (rows := [row for row in map(layout.row, lines) if row and row.has_numbers]):
+        raise InputError("it holds no numbers under its header")
+    if grid.delimiter == "," and _is_one_column(header, rows, mark):
+        layout.headers, layout.rejoined = [", ".join(header.cells) if header else ""], True
+        return layout
+    widths = Counter(len(row.cells) for row in rows)
+    width = max(widths, key=lambda width: (widths[width], width)) if rows[0].text else widths.most_common(1)[0][0]
     if header and not header.text:
         width = max(width, len(header.cells))
     elif width > 2:  # subgroups may differ in size
         width = max(widths)
-    return Located(_headers(grid, header, width, body), body, header, False)
+    layout.headers, layout.spans = _headers(header, width, rows), _spans(rows, width)
+    return layout

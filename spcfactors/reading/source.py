@@ -1,6 +1,7 @@
 """A user's file, opened, decoded and split into its tables."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from html import unescape
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading import html, json, latex, plain_text
 from spcfactors.reading.grid import Grid, count_spans_once
+from spcfactors.reading.numbers import holds_a_number
 from spcfactors.reading.opening import WORKBOOK_START, encoding_of, head_of
 
 MAX_BYTES = 64 * 2**20
@@ -32,6 +34,8 @@ class Source(NamedTuple):
     tables: list[Grid]
     # The decimal mark, if the user has said.
     mark: str | None
+    # For a population: the lines that hold a number outside every table.
+    stray_lines: Sequence[int] = ()
 
     @property
     def is_code(self) -> bool:
@@ -110,15 +114,26 @@ def tables_in(text: str, name: str, tally: bool = False) -> list[Grid]:
 
 
 def _looks_like_markdown(text: str) -> bool:
-    """It has a pipe table's rule, or a fence."""
-    if "|" in text and re.search(r"^[ >]*\|? *:?-+:? *\|[-:| ]*$", text, re.MULTILINE):
+    """Whether the text has a fence, or a pipe table's rule. A lone `| - |` is more often a gap in one column."""
+    if "|" in text and re.search(r"^(?!\| - \|$)[ >]*\|? *:?-+:? *\|[-:| ]*$", text, re.MULTILINE):
         return True
     return ("```" in text or "~~~" in text) and bool(re.search(r"^ {0,3}(```|~~~)", text, re.MULTILINE))
+
+
+def _stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
+    """The lines that hold a number which is in no table. Markup, whose numbers are mostly not data, has none."""
+    if any(grid.middle for grid in grids) or _HTML_TABLE.search(text) or latex.BEGIN.search(text):
+        return []
+    if json.is_json(text):
+        return json.stray_lines(text, grids)
+    covered = {line.number for grid in grids for line in grid.lines}
+    return [k for k, line in enumerate(text.split("\n"), 1) if k not in covered and holds_a_number(line)]
 
 
 def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool = False) -> Source:
     """`for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large file's lines."""
     name = "standard input" if path == "-" else path
+    stray_lines: list[int] = []
     with blaming(name):
         data = head_of(path, MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
@@ -134,10 +149,11 @@ def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool =
             text = decode(data)
             del data
             found = tables_in(text, name, tally=for_readings)
+            stray_lines = _stray_lines(text, found) if for_readings else []
             if sheet is not None:
                 notes.add("Note: --sheet applies only to workbooks.")
         for grid in found if for_readings else ():
             count_spans_once(grid)
         if not (found := [grid for grid in found if grid.lines]):
             raise InputError("it holds no table")
-    return Source(name, found, {"point": ".", "comma": ","}.get(decimal or ""))
+    return Source(name, found, {"point": ".", "comma": ","}.get(decimal or ""), stray_lines)

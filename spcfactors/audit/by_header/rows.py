@@ -68,7 +68,8 @@ def _starts_with_a_key(line: Line, layout: Layout, words: Vocabulary) -> bool:
         return bool(words.field(line.cell(layout.names))) and _has_values(line, layout)
     first = line.cell(min(layout.keys.values(), default=0))
     if line.text:
-        return is_number(first) and (_has_values(line, layout) or len(line.cells) == len(layout.cells) == 2)
+        fills_the_columns = len(line.cells) == len(layout.cells) and mostly_numbers(line.cells)
+        return is_number(first) and (_has_values(line, layout) or fills_the_columns)
     if layout.has_rows and re.match(r"z$|∞|inf", first, re.IGNORECASE) and "df" in layout.keys:
         return True
     has_named_keys = any(words.axes[name].read_name for name in layout.keys)
