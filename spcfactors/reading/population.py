@@ -10,7 +10,7 @@ from spcfactors.inputs import decimals, domains
 from spcfactors.inputs.decimals import shortened
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
-from spcfactors.reading.column_roles import Role, could_be_weights, role_of
+from spcfactors.reading.column_roles import WEIGHTS, Role, could_be_weights, role_of
 from spcfactors.reading.grid import Grid
 from spcfactors.reading.numbers import (
     UNSAVED_FORMULA,
@@ -26,6 +26,9 @@ from spcfactors.reading.population_columns import SAMPLE_LINES, Columns, choose,
 from spcfactors.reading.population_layout import Layout, locate, upright
 from spcfactors.reading.population_tally import MAX_DISTINCT, Tally, Written, tally
 from spcfactors.reading.source import Source
+
+# The share of a table's rows that may lack their weight by accident.
+_MOST_UNPAIRED = 0.1
 
 
 def note_normalising(weights: Sequence[Fraction]) -> None:
@@ -101,6 +104,15 @@ def _is_gap(entry: Written) -> bool:
     return any(cell is not None and not is_number(cell) and is_remark(cell) for cell in entry)
 
 
+def _refuse_unpaired(layout: Layout, columns: Columns, found: Tally) -> None:
+    """Two columns that no header calls values and weights are not those if one is much the longer."""
+    if columns.weights is None or role_of(layout.headers[columns.weights]) in WEIGHTS:
+        return
+    unpaired = sum(count for entry, count in found.counts.items() if _is_gap(entry) and is_number(entry.value))
+    if unpaired > max(1, _MOST_UNPAIRED * found.counts.total()):
+        raise InputError("its two columns of numbers differ in length; name the readings with --column")
+
+
 def _note_gaps(found: Tally) -> None:
     """Name the cells that hold no reading, and the values and weights that lack their partner."""
     gaps = {entry: line for entry, line in found.first_lines.items() if _is_gap(entry)}
@@ -153,6 +165,7 @@ def weighted_values(
         rows = [row for row in map(layout.row, grid.lines[: 2 * SAMPLE_LINES]) if row]
         columns = choose(layout.headers, rows, names)
         found = tally(grid, layout, columns, most, source.mark)
+        _refuse_unpaired(layout, columns, found)
     counts = {entry: count for entry, count in found.counts.items() if not _is_gap(entry)}
     notation = Notation.of((cell for entry in found.counts for cell in entry if cell), source.mark)
     are_counts = columns.weights is not None and role_of(layout.headers[columns.weights]) is Role.COUNT

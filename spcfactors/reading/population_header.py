@@ -13,6 +13,7 @@ from spcfactors.reading.numbers import is_absent, is_error, is_number
 UNIT = re.compile(r"[a-zµμ°%Ω/²³]{1,3}\.?|°?[A-Z]|inch(es)?|grams?|[kMG]?(Pa|Hz|N|V|W)|m[AVL]|ohms?")
 # More lines than this, each a word with a number like the readings, are rows and no title block.
 _LONGEST_TITLE_BLOCK = 8
+_YEARS = range(1900, 2100)
 
 
 def _label_form(line: Line) -> str:
@@ -66,8 +67,10 @@ def _is_title_block(above: Sequence[Line], is_headed: bool, candidate: Line, bod
 
 
 def _numbers_the_columns(line: Line) -> bool:
-    """Whether the line could be a header such as Subgroup, 1, 2, 3."""
+    """Whether the line could be a header such as Subgroup, 1, 2, 3, or one with a column for each year."""
     numbers = rough(line.cells)
+    if len(numbers) > 3 and numbers[0] in _YEARS and not is_number(line.cells[0]):
+        return counts_up([year - numbers[0] for year in numbers])
     return len(numbers) > 2 and counts_up(numbers) and (len(numbers) > 3 or not is_number(line.cells[0]))
 
 

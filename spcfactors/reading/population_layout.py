@@ -172,7 +172,8 @@ def locate(grid: Grid, names: Sequence[str], mark: str | None) -> Layout:
     layout = Layout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
     if not (rows := [row for row in map(layout.row, lines) if row and row.has_numbers]):
         raise InputError("it holds no numbers under its header")
-    if grid.delimiter == "," and _is_one_column(header, rows, mark):
+    names_one_of_two = header and len(header.cells) == 2 and any(name in header.cells for name in names)
+    if grid.delimiter == "," and (mark or not names_one_of_two) and _is_one_column(header, rows, mark):
         layout.headers, layout.rejoined = [", ".join(header.cells) if header else ""], True
         return layout
     widths = Counter(len(row.cells) for row in rows)

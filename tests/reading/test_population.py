@@ -69,6 +69,7 @@ def test_layouts(text, values, weights):
         ("Reading\nabout 10.01\n10.02\n10.03\n", "line 2"),
         ("Reading\n1.5\n2.5\n2.5mm\n", "line 4: '2.5mm'"),
         ("Reading\n1.5\n1.6\n2,5\n", "line 4"),
+        ("X,Z\n18,92\n23,87\n24,\n25,\n", "differ in length"),
         ("Reading\n", "no numbers"),
         ("Year,2024\nBore,Count\n# lots pending,2\n", "no numbers under its header"),
         ("n 1/3\nn\n#\t2 n,", "'1/3' is not a number"),
@@ -173,3 +174,14 @@ def test_weights_that_may_be_weighings_get_a_note(header, is_noted, tmp_path):
     result = invoke("discrete-range -n 2 --population", tmp_path / "p.csv")
     assert result.stdout == output("discrete-range -n 2 --values 58,59,61 --weights 115,117,123")
     assert ("as their weights" in result.stderr) == is_noted
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "ranges"),
+    [
+        ("A,B\n526,596\n526,597\n529,590\n", "A", ["0", "3"]),
+        ("Plant,2020,2021,2022,2023\nX,5,1,9,4\nY,7,3,9,4\nZ,7,3,8,4\n", "2021", ["0", "2"]),
+    ],
+)
+def test_a_named_column_settles_what_the_header_is(text, name, ranges):
+    assert column(f"discrete-range -n 2 --population - --column {name}", "R", stdin=text) == ranges
