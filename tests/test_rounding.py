@@ -175,6 +175,8 @@ def test_one_hard_cell_does_not_block_a_table():
 @pytest.mark.parametrize(
     "command",
     [
+        "runs-rules --rules 6trend -k 6 --shift 6 --spread --significant 6",
+        "cusum --sides 1 -H 30 --shift 0 --spread -d 1",
         "factors -c range_nu -n 49 -d 6",
         "factors -c range_nu -n 49 --significant 10",
         "range-cdf --df 5 -n 3 -w 1e-30,1 --significant 4",
@@ -187,4 +189,5 @@ def test_advice_about_digits_works_when_followed(command):
     message, (base, option, _) = refusal(command), command.rsplit(" ", 2)
     advised = [f"{option} {count}" for count in re.findall(r"at most (\d+)", message)]
     advised += re.findall(r"use (--\w+ \d+)", message) + [""] * message.count(" out,")
+    assert message.startswith(f"Error: {option.replace('-d', '--digits')}:")
     assert advised and all(invoke(f"{base} {advice}").exit_code == 0 for advice in advised)

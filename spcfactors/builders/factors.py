@@ -70,9 +70,7 @@ def _chosen(
         raise InputError(f"{refused[0]} {objections[refused[0]]}")
     if has_m and not any(Trait.NEEDS_M in factor.traits for factor in chosen):
         names = [name for name, factor in FACTORS.items() if Trait.NEEDS_M in factor.traits]
-        raise InputError(
-            f"-m applies only to the gauge columns and their like ({', '.join(names)}); add one to --columns"
-        )
+        raise InputError(f"-m: none of these columns depends on it; leave it out, or add one of {', '.join(names)}")
     by_reason: dict[str, list[str]] = {}
     for name, reason in objections.items():
         by_reason.setdefault(reason, []).append(name)

@@ -74,6 +74,12 @@ ESTIMATORS = Registry(
                    weights=_in("trimmed_weights"), needs=_pairs_and_one, of_the_mean=True),
     EstimatorEntry("winsorized", "Winsorized by {0}", parameters=_CUT,
                    weights=_in("winsorized_weights"), needs=_pairs_and_one, of_the_mean=True),
+    hints={
+        "mad": "For the mean absolute deviation, use mean-deviation. The median absolute deviation is not computed.",
+        "mean": "The sample's mean is trimmed:0.",
+        "iqr": "The nearest is quasi:J, with J about a quarter of n.",
+        **dict.fromkeys(("s", "std", "stdev"), "Did you mean sd?"),
+    },
 )
 # fmt: on
 

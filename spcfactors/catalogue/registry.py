@@ -60,7 +60,9 @@ class Chosen(NamedTuple, Generic[E]):
 
 
 class Registry(Generic[E]):
-    def __init__(self, what: str, *entries: E) -> None:
+    def __init__(self, what: str, *entries: E, hints: Mapping[str, str] | None = None) -> None:
+        """`hints` has a sentence for each name that people use, where the nearest spelling would mislead them."""
+        self._hints = hints or {}
         self.what, self._entries = what, {entry.name: entry for entry in entries}
 
     def __iter__(self) -> Iterator[E]:
@@ -68,8 +70,10 @@ class Registry(Generic[E]):
 
     def __getitem__(self, name: str) -> E:
         if name not in self._entries:
-            choices = suggestion(name, self._entries) or f" The choices are {self.forms}."
-            raise InputError(f"unknown {self.what} {shortened(name)}.{choices}")
+            # A suggestion shows its parameters, since the name alone would be refused in turn.
+            near = suggestion(name, self._entries, shown=lambda known: self._entries[known].form)
+            hint = f" {self._hints[name]}" if name in self._hints else near or f" The choices are {self.forms}."
+            raise InputError(f"unknown {self.what} {shortened(name)}.{hint}")
         return self._entries[name]
 
     @property

@@ -105,4 +105,9 @@ STATISTICS = Registry(
         _precise("f_upper_point"),
         usual_df="1:30,40,60,120,inf",
     ),
+    hints={
+        "mad": "For the mean absolute deviation, use mean-deviation. The median absolute deviation is not computed.",
+        "mean": "The mean of n readings is z over the root of n; use z.",
+        "q": "For the studentized range, use range with --df.",
+    },
 )

@@ -9,7 +9,7 @@ from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains, lists
-from spcfactors.messages.errors import blaming
+from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -57,6 +57,11 @@ def critical_values(
         levels = given[name] or lists.parse(size.usual, domain)
         if isinstance(domain, domains.Whole):
             levels = options.sizes_from(domain.least, levels, f"--test {test}", name)
+            if max(levels) > domain.most and test.bonferroni:
+                raise InputError(
+                    f"-{name}: the limit for exact values is {domain.most:,}, not {max(levels):,}; "
+                    "--method bonferroni goes further"
+                )
             with blaming(f"-{name}"):
                 domain(Decimal(max(levels)))
         sizes[name] = levels

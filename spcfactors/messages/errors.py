@@ -1,6 +1,6 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 
@@ -21,11 +21,11 @@ def blaming(place: str) -> Iterator[None]:
         raise type(error)(f"{place}: {error}") from None
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], shown: Callable[[str], str] = str) -> str:
     """A ' Did you mean ...?' sentence for a mistyped name, or nothing."""
     from difflib import get_close_matches
 
     names = list(known)
     near = [other for other in names if other.lower() == name.lower()]
     near = near or get_close_matches(name, names, cutoff=0.6 if len(name) > 3 else 0.5)
-    return f" Did you mean {' or '.join(near)}?" if near else ""
+    return f" Did you mean {' or '.join(map(shown, near))}?" if near else ""

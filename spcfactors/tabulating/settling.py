@@ -128,14 +128,24 @@ def digits_in_doubles(approx: Approx, significant: bool) -> Ints:
 
 
 def _most_digits(requests: Sequence[Request], significant: bool) -> int:
-    return min(int(known_digits(request.quantity, significant)[request.cells].min()) for request in requests)
+    """The most digits to which the whole table can be printed, or -1 if no number of them will do."""
+    most = MAX_DIGITS
+    for request in requests:
+        if not request.field.fixed:
+            most = min(most, int(known_digits(request.quantity, significant)[request.cells].min()))
+        elif not request.quantity.refine and not all(_from_doubles(request, _plainly_settled(request))):
+            return -1
+    return most
 
 
-def _refuse_digits(requests: Sequence[Request], culprit: Request, where: str) -> InputError:
-    precision = culprit.precision
+def _refuse_digits(requests: Sequence[Request], culprit: Request, where: str, asked: Precision | None) -> InputError:
+    """The refusal of a cell's digits. It names the option that was given, which a column of counts does not follow."""
+    precision = asked or culprit.precision
     option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
     most, instead = _most_digits(requests, precision.significant), _most_digits(requests, not precision.significant)
     advice = f"leave {option} out, and each cell shows the digits that are known"
+    if culprit.field.fixed:
+        return InputError(f"{option}: {culprit.field.name}{where} is not known to its last digit; {advice}")
     if precision.significant <= most < precision.digits:
         advice = f"at most {most} can be printed here"
     elif 1 <= instead <= DOUBLE_DIGITS:
@@ -196,9 +206,10 @@ def _as_far_as_known(request: Request, row: int) -> str:
 
 def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Rounded:
     """A cell that is not known to its precision is refused if we `insist`, and otherwise shortened."""
+    asked = next((request.precision for request in requests if not request.field.fixed), None)
     for request in requests:
         if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
-            raise _refuse_digits(requests, request, "")
+            raise _refuse_digits(requests, request, "", asked)
     for request in requests:
         if request.quantity.sharpen:
             request.quantity.sharpen(request.cells[~_is_safe_from_a_shortcut(request)])
@@ -226,7 +237,7 @@ def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Roun
             lengthened += bool(text) and text != round_decimal(Decimal(text or 0), request.precision)
         if not text:
             if insist:
-                raise _refuse_digits(requests, request, _where(rows, row))
+                raise _refuse_digits(requests, request, _where(rows, row), asked)
             text = _as_far_as_known(request, row)
             shortened, blank = shortened + bool(text), blank + (not text)
         texts[column][position] = text

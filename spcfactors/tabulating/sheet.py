@@ -180,6 +180,9 @@ def _folded(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
     seconds = [format(abs(level - tenth), ".2f") for level, tenth in zip(levels, tenths, strict=True)]
     grid = Rows.listed(["down"], [(str(tenth),) for tenth in tenths])
     tops = sorted(set(seconds))
+    # Folding helps the eye only where some row has several cells.
+    if reader is not Reader.PROGRAM and len(grid.levels["down"]) == len(levels):
+        return long_sheet(table, texts, reader)
     slots = np.array([tops.index(second) for second in seconds])
     stubs = [str(level) for level in grid.levels["down"]]
     columns = _scatter(texts[0], grid.codes["down"], slots, (len(tops), len(stubs)))

@@ -115,3 +115,18 @@ def test_one_message_and_the_old_output_untouched(command, says, tmp_path):
 )
 def test_a_newcomers_first_try_is_answered_with_a_command_that_works(typed, meant):
     assert f"`spcfactors {meant}`" in refusal(typed) and invoke(meant).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "says", "mended"),
+    [
+        ("factors -c gauge-k -m 3", "leave it out", "factors -c gauge-k"),
+        ("factors -c gauge-k -m 3", "add one of d2star", "factors -c gauge-k,d2star -m 3"),
+        ("estimators --estimator mad", "use mean-deviation", "estimators --estimator mean-deviation"),
+        ("estimators --estimator quas", "Did you mean quasi:J?", "estimators --estimator quasi:2"),
+        ("percentiles --statistic q", "use range with --df", "percentiles --statistic range --df 5 -n 3"),
+        ("critical-values -n 2000", "--method bonferroni", "critical-values -n 2000 --method bonferroni"),
+    ],
+)
+def test_advice_works_when_it_is_followed(command, says, mended):
+    assert says in refusal(command) and invoke(mended).exit_code == 0

@@ -125,3 +125,8 @@ def test_people_get_limits_in_pairs_under_a_key_that_is_named_once(name):
 def test_keys_line_up_for_people_alone():
     assert re.findall(r"^ *([\d.]+) ", output("cusum --shift 0.75,1,1.5 -f text"), re.M) == ["0.75", "1.00", "1.50"]
     assert "\n0.5,1.5," in output("cusum --shift 0.75,1,1.5")
+
+
+def test_a_few_normal_deviates_are_a_plain_column_for_people():
+    assert output("normal-cdf -z 3,4.5 -f text").splitlines()[2].split() == ["z", "cdf"]
+    assert output("normal-cdf -z 3,4.5") == "z,0.00\n3.0,0.9987\n4.5,1.0000\n"
