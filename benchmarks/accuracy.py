@@ -17,6 +17,8 @@ import numpy as np
 from spcfactors.inputs.decimals import to_decimal
 from spcfactors.inputs.domains import MAX_DIGITS
 from spcfactors.tabulating.settling import DOUBLE_DIGITS
+from tests.corners import boxes
+from tests.corners.comparing import compared
 from tests.support import independent, quantities
 
 BAND_EDGES = [2, 3, *(2 * 4**k + d for k in range(1, 10) for d in (-1, 0)), 1_000_000]
@@ -133,28 +135,27 @@ def swept(seed=2026):
 
 # The groups of tests/data/independent*.csv that have no high-precision path, with what the references cover.
 IN_DOUBLES = {
-    "king": ("King's beta0, beta and bounds", "m 2 to 16"),
-    "parents": ("Other parents and quasi-ranges", "8 parents, n 2 to 30"),
-    "parent moments": ("Factors of other parents", "7 parents, n 2 to 25"),
-    "parent points": ("`--statistic z`, other parents", "7 parents"),
-    "studentized": ("Studentized range", "n 2 to 20, df 1 to 1000"),
-    "cadwell": ("Cadwell's approximations", "n 2 to 10,000"),
-    "deviates": ("Extreme deviate, mean deviation", "n 3 to 10"),
-    "chi-fit": ("`chi-fit`", "n 6 to 20"),
-    "d2star_df": ("`d2star_df`", "n 7 to 344"),
-    "order": ("Order statistics, records, `sd_median`", "n 2 to 1001"),
-    "estimators": ("`estimators`", "n = 6"),
-    "power": ("`power`", "n 2 to 60"),
-    "tolerance": ("`tolerance`", "n 2 to 200"),
+    "king": ("King's beta0, beta and bounds", "m 2 to 10,000, n 2 to 1e6"),
+    "parents": ("Other parents and quasi-ranges", "16 parents, n 2 to 1e6, J to 100"),
+    "parent moments": ("Factors of other parents", "21 parents, n 2 to 1e6"),
+    "parent points": ("`--statistic z`, other parents", "20 parents, either tail to 1e-15"),
+    "studentized": ("Studentized range", "n and df to 1e6"),
+    "cadwell": ("Cadwell's approximations", "n 2 to 1e6"),
+    "deviates": ("Extreme deviate, mean deviation", "n 2 to 1e6; n 2 to 10"),
+    "chi-fit": ("`chi-fit`", "The range to n = 1,000; the mean deviation at n = 6"),
+    "d2star_df": ("`d2star_df`", "n and m to 1e6"),
+    "order": ("Order statistics, records, `sd_median`", "n 2 to 10,001"),
+    "estimators": ("`estimators`", "n 4 to 100"),
+    "power": ("`power`", "n 2 to 1e6, alpha 1e-15 to 0.9"),
+    "tolerance": ("`tolerance`", "n 2 to 100,000"),
     "run lengths": ("Zone tests, `cusum`, `ewma`", "k 1 to 6.4, h to 16, lambda from 0.05, ARLs to 5e28"),
     "trends": ("Trend and alternation tests", "9 schemes, k 1.5 to 4.5, shift to 4"),
-    "estimated": ("`oc`, limits from m subgroups", "m 2 to 100, n 2 to 30, k 1.5 to 4.5"),
-    "guarded": ("`oc --arl0`", "m 10 to 120, n 2 to 20, ARL 20 to 1e5"),
-    "counts": ("`oc`, charts for counts", "n to 1e6, mean count 0.01 to 7,000"),
+    "estimated": ("`oc`, limits from m subgroups", "m 2 to 10,000, n 2 to 1e6, k 1.5 to 4.5"),
+    "guarded": ("`oc --arl0`", "m 2 to 10,000, n 2 to 1e6, ARL 1.01 to 1e12"),
     "critical values": ("`critical-values`", "n and m to 1,000, alpha 1e-8 to 0.5"),
     "intervals": ("`intervals --of cv`, `cpk`", "n 4 to 3,000"),
     "short-run": ("`short-run`, `c4_mssd`", "m 1 to 25, n 2 to 15; n 2 to 60"),
-    "infinite": ("`discrete-range`, infinite", "4 populations, n 2 to 25"),
+    "infinite": ("`discrete-range`, infinite", "13 populations, n 2 to 1e6"),
 }
 
 
@@ -209,11 +210,17 @@ def main(path):
             cells = [cell for part in pool.map(against_precise, commands, chunksize=1) for cell in part]
             lines["SWEPT"].append(line(name, domain, cells, MAX_DIGITS))
             print(lines["SWEPT"][-1][0], flush=True)
-    for group, cells in against_references().items():
-        lines["REFERENCED"].append(line(*IN_DOUBLES[group], cells, MAX_DIGITS if group == "counts" else DOUBLE_DIGITS))
+    found = against_references()
+    for group, (name, domain) in IN_DOUBLES.items():
+        lines["REFERENCED"].append(line(name, domain, found[group], DOUBLE_DIGITS))
         print(lines["REFERENCED"][-1][0], flush=True)
     if broken := [text for part in lines.values() for text, share in part if not share <= 1]:
         sys.exit("An error exceeds its estimate:\n" + "\n".join(broken))
+    requests = list(boxes.commands())
+    count, refused, faults = compared(requests)
+    if faults:
+        sys.exit("Finer grids move a value by more than its estimate:\n" + "\n".join(faults))
+    lines["CORNERS"] = [(f"Of {len(requests):,} requests, {len(refused):,} are refused. The rest have {count:,} cells.", 0)]
     page = Path(__file__).with_name("accuracy.template.md").read_text(encoding="utf-8")
     for marker, part in lines.items():
         page = page.replace(marker, "\n".join(text for text, _ in part))

@@ -215,17 +215,22 @@ def studentized():
         yield "studentized", f"percentiles -n 2 --df {df} -p 0.95", 0, "value", t * mp.sqrt(2), 16
 
 
+def cadwell_value(n, w, terms):
+    u = mpf(w) / 2
+    big, small = ncdf(u) - HALF, npdf(u)
+    k = 1 / mp.sqrt(1 + (n - 1) * u * small / big)
+    x = u * k
+    p = u**2 / 8 * (small / big) ** 2 + (u**3 - 3 * u) / 24 * small / big
+    q = (x**4 + 6 * x**2 + 3) * ncdf(-x) - (x**3 + 5 * x) * npdf(x)
+    last = ncdf(-x) - (terms - 1) * (n - 1) * k**4 * p * q
+    return (2 * big) ** n + 2 * n * k * (2 * big) ** (n - 1) * mp.exp(-(u**2) * (1 - k**2) / 2) * last
+
+
 def cadwell():
     mp.mp.dps = 30
     for n, w in [(2, "1"), (20, "4"), (100, "6"), (10000, "8")]:
-        u = mpf(w) / 2
-        big, small = ncdf(u) - HALF, npdf(u)
-        k = 1 / mp.sqrt(1 + (n - 1) * u * small / big)
-        x = u * k
-        p = u**2 / 8 * (small / big) ** 2 + (u**3 - 3 * u) / 24 * small / big
-        q = (x**4 + 6 * x**2 + 3) * ncdf(-x) - (x**3 + 5 * x) * npdf(x)
-        for terms, last in ((1, ncdf(-x)), (2, ncdf(-x) - (n - 1) * k**4 * p * q)):
-            value = (2 * big) ** n + 2 * n * k * (2 * big) ** (n - 1) * mp.exp(-(u**2) * (1 - k**2) / 2) * last
+        for terms in (1, 2):
+            value = cadwell_value(n, w, terms)
             yield "cadwell", f"range-cdf -n {n} -w {w} --method cadwell{terms}", 0, "cdf", value, 20
 
 

@@ -59,8 +59,9 @@ def records(path):
     return parse(Path(path).read_text(encoding="utf-8"))
 
 
-def independent(pattern="independent*.csv"):
-    return [record for path in sorted(DATA.glob(pattern)) for record in records(path)]
+def independent(*patterns):
+    paths = [path for pattern in patterns or ("independent*.csv", "independent/*.csv") for path in DATA.glob(pattern)]
+    return [record for path in sorted(paths) for record in records(path)]
 
 
 def rounded(value, digits):

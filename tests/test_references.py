@@ -1,5 +1,6 @@
 """Every command against values that were computed without it."""
 
+from collections import Counter
 from decimal import Decimal
 from functools import cache
 
@@ -7,7 +8,7 @@ import pytest
 
 from tests.support import DATA, column, independent, output, parse, quantities, records, rounded, rows
 
-WIDE = independent("independent-wide.csv")
+WIDE = independent("independent/*.csv")
 INDEPENDENT = independent("independent.csv") + independent("independent-inference.csv")
 REFERENCE = DATA / "reference"
 printed, unrounded = cache(rows), cache(quantities)
@@ -31,10 +32,19 @@ def test_independent_references_print_correctly_and_lie_within_the_error_estimat
 
 @pytest.mark.parametrize("group", sorted({record["group"] for record in WIDE}))
 def test_references_across_each_domain_lie_within_the_error_estimate(group):
-    """A seventh of them; `make accuracy` takes all."""
+    """A seventh of them; `make accuracy` takes all. At the ends of a domain a few may be known to fewer digits."""
+    are_sharp = []
     for record in [record for record in WIDE if record["group"] == group][::7]:
-        approx, true = unrounded(record["command"])[record["column"]].approx, Decimal(record["value"])
-        assert abs(Decimal(float(approx.value[0])) - true) <= approx.error[0] < 1e-9 * max(1, abs(float(true))), record
+        approx = unrounded(record["command"])[record["column"]].approx[int(record["row"])]
+        true = Decimal(record["value"])
+        assert abs(Decimal(float(approx.value)) - true) <= approx.error, record
+        are_sharp.append(approx.error < 1e-9 * max(1, abs(float(true))))
+    assert sum(are_sharp) >= 0.9 * len(are_sharp)
+
+
+def test_each_quantity_has_a_hundred_references():
+    counts = Counter(record["group"] for record in independent())
+    assert min(counts[record["group"]] for record in WIDE) >= 100
 
 
 def test_moments_agree_to_thirty_decimals():
@@ -92,6 +102,8 @@ def test_king_agrees_to_nine_decimals(record):
         ("range-cdf -n 20,60,100 --largest-error", "cadwell1", ["0.0030", "0.0040", "0.0043"]),
         ("range-cdf -n 20,60,100 --largest-error -d 5", "cadwell2", ["-0.00052", "-0.00069", "-0.00076"]),
         ("oc -m 25 -n 5 --alpha 0.05 -d 6", "k", ["3.095138"]),
+        ("oc -m 2 -n 2 --arl0 370 --confidence 0.000001 -d 7", "k", ["0.7072361"]),
+        ("oc -m 10000 -n 1000000 --shift 0 --significant 10", "arl", ["370.2187170"]),
         ("oc --chart r -n 5 --ratio 2 -d 8", "beta", ["0.59000755"]),
         ("power -n 5 --shift 1 -d 8", "t", ["0.40138992"]),
         ("tolerance -n 200 --coverage 0.95 --confidence 0.95 -d 10", "k", ["2.1429443111"]),

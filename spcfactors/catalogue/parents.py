@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class ParentEntry(Entry):
-    # From its parameters, as floats, to a Parent.
+    # From its parameters to a Parent.
     make: Lazy
 
 
@@ -54,5 +54,5 @@ NORMAL = PARENTS.read("normal")
 
 
 def distribution_of(parent: ChosenParent) -> "Parent":
-    made: Parent = parent.entry.make(*map(float, parent.parameters))
+    made: Parent = parent.entry.make(*parent.parameters)
     return made

@@ -27,7 +27,7 @@ from tests.support import invoke, refusal
         ("factors -c clasic", "Did you mean classic"),
         ("factors -c A4", "A2_median in some books and A2_median_range"),
         ("factors -c gauge", "add -m"),
-        ("factors -c d2 -m 3", "gauge columns"),
+        ("factors -c d2 -m 3", "none of these columns"),
         ("factors --list -n 5", "-n has no meaning"),
         ("factors --parent t:3 -c range_skewness", "range_skewness needs moment 3"),
         ("factors --parent t:2", "DF above 2"),

@@ -1,4 +1,7 @@
-from tests.make_references import write
-from tests.references import charts, inference, run_lengths
+import sys
+from importlib import import_module
 
-write("independent-wide.csv", [*run_lengths.JOBS, *charts.JOBS, *inference.JOBS])
+from tests.make_references import write
+
+for name in sys.argv[1:] or ("run_lengths", "charts", "inference", "ranges", "samples", "deviations"):
+    write(f"independent/{name}.csv", import_module(f"tests.references.{name}").JOBS)

@@ -12,6 +12,7 @@ from itertools import product
 import mpmath as mp
 import numpy as np
 
+from tests.references import laws
 from tests.references.extended import PI, Long, cell, pdf, romberg, solve, tail
 
 _T = np.arange(-220, 221) / Long(20)
@@ -92,14 +93,15 @@ def _share_below(law, m, k, shift, arl):
 
 
 def estimated(m, n, k, reach):
-    law = MeanRange(m, n, reach)
-    for text in ("0", "0.4", "1.5"):
+    """Without a reach, the mean range is so nearly constant that its Fourier series will do."""
+    law = MeanRange(m, n, reach) if reach else laws.mean_range(m, n)
+    for text in ("0", "0.4", "1.5") if n < 1000 else ("0", "0.001"):
         command, shift, scale = (
             f"oc -m {m} -n {n} -k {k} --shift {text}",
             Long(text) * np.sqrt(Long(n)),
             Long(k) / law.d2,
         )
-        a, weights = _centres(m, shift, min(0.2 / float(scale * reach), 0.4 / m**0.5))
+        a, weights = _centres(m, shift, min(0.2 / float(scale * (reach or 2 * law.d2)), 0.4 / m**0.5))
         for name, function in (("beta", lambda p: 1 - p), ("arl", lambda p: 1 / p)):
             value = law.average(lambda r: function(_signal(a, scale * r[:, None])) @ weights)
             yield cell("estimated", command, name, value)
@@ -115,6 +117,13 @@ def guarded(m, n):
         command = f"oc -m {m} -n {n} --arl0 {arl0} --confidence {confidence}"
         yield cell("guarded", command, "k", k)
         yield cell("guarded", command, "A2", k / (law.d2 * np.sqrt(Long(n))))
+
+
+def guarded_at_the_ends(m, n):
+    law = laws.mean_range(m, n)
+    for arl0, confidence in product(("1.01", "370", "1e12"), ("0.000001", "0.5", "0.999999")):
+        k = np.exp(solve(lambda y: 1 - _share_below(law, m, np.exp(y), Long(0), Long(arl0)) - Long(confidence), -9, 12))
+        yield cell("guarded", f"oc -m {m} -n {n} --arl0 {arl0} --confidence {confidence}", "k", k)
 
 
 def short_run(m, n):
@@ -150,7 +159,9 @@ def counts(chart, n, rate):
 _ESTIMATED = [(2, 25, "3", 22), (4, 5, "3", 44), (6, 3, "2", 16), (10, 10, "3", 9), (18, 2, "3", 12), (25, 5, "3", 7)]
 _ESTIMATED += [(12, 4, "1.5", 8), (30, 8, "4.5", 8), (50, 3, "2.5", 5), (100, 5, "3", 5), (15, 30, "3", 8)]
 _BINOMIAL = [(5, "0.1"), (50, "0.2"), (100, "0.1"), (400, "0.5"), (3000, "0.001"), (1000000, "0.002")]
+_ESTIMATED += [(10000, 2, "3", 0), (10000, 10**6, "3", 0), (1000, 1000, "2", 0), (100, 10**6, "3", 0)]
 JOBS = [
+    *((guarded_at_the_ends, *case) for case in product((2, 10000), (2, 10**6))),
     *((estimated, *case) for case in _ESTIMATED),
     *((guarded, *case) for case in ((10, 4), (15, 20), (25, 2), (25, 5), (60, 3), (120, 8))),
     *((short_run, *case) for case in product((1, 3, 10, 25), (2, 5, 15))),

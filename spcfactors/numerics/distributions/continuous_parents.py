@@ -5,6 +5,8 @@ Each is written in its most convenient location and scale; `mean` and `sd` stand
 
 import math
 from abc import ABC, abstractmethod
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -179,10 +181,10 @@ class Cosine(Bell):
 class StudentT(Bell):
     noise = point_noise = 32 * EPS
 
-    def __init__(self, df: float) -> None:
-        self.df = self.first_missing_moment = df
-        self.sd = math.sqrt(df / (df - 2))
-        self._peak = math.exp(chi.log_c4(np.array([df])).value[0]) / normal.SQRT_2PI
+    def __init__(self, df: Decimal | float) -> None:
+        self.df = self.first_missing_moment = float(df)
+        self.sd = math.sqrt(Fraction(df) / (Fraction(df) - 2))  # near 2, a rounded df would spoil the difference
+        self._peak = math.exp(chi.log_c4(np.array([self.df])).value[0]) / normal.SQRT_2PI
 
     def pdf(self, x: Floats) -> Floats:
         return np.asarray(self._peak * np.exp(-(self.df + 1) / 2 * np.log1p(x * x / self.df)))

@@ -1,6 +1,7 @@
 """The continuous parents that start at zero and have one long tail."""
 
 import math
+from decimal import Decimal
 
 import numpy as np
 
@@ -25,7 +26,8 @@ class Skewed(Parent):
 class Gamma(Skewed):
     """Pearson's Type III; shape 1 is the exponential."""
 
-    def __init__(self, shape: float) -> None:
+    def __init__(self, shape: Decimal | float) -> None:
+        shape = float(shape)
         self.shape = self.mean = self.end_power = shape
         self.sd = math.sqrt(shape)
         if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
@@ -60,7 +62,8 @@ class Exponential(Gamma):
 
 
 class Weibull(Skewed):
-    def __init__(self, shape: float) -> None:
+    def __init__(self, shape: Decimal | float) -> None:
+        shape = float(shape)
         self.shape = self.end_power = shape
         z = 1 / shape
         self.mean = math.gamma(1 + z)
@@ -90,7 +93,8 @@ class Weibull(Skewed):
 
 
 class Lognormal(Skewed):
-    def __init__(self, sigma: float) -> None:
+    def __init__(self, sigma: Decimal | float) -> None:
+        sigma = float(sigma)
         self.sigma, self.mean = sigma, math.exp(sigma * sigma / 2)
         self.sd = self.mean * math.sqrt(math.expm1(sigma * sigma))
         # The logarithm magnifies the rounding of x by 1/sigma, and the exponential that of z by sigma.

@@ -16,6 +16,8 @@ from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import composite
 
 _TOLERANCE = 1e-14
+# In sds of the narrower sum. At n = 1e6, where a range is sharpest for its reach, 9 cost six figures.
+_WIDEST_PANEL = 5.0
 
 
 @lru_cache(maxsize=256)
@@ -38,10 +40,11 @@ def _sum_density(m: int, n: int) -> Interpolant:
     wider, narrower = _sum_density(power, n), _sum_density(m - power, n)
     nodes, weights = composite(narrower.edges)
     mass = (weights @ narrower(nodes)) * float(wider(np.zeros(1))[0])
+    panels = math.ceil((narrower.high - narrower.low) / (_WIDEST_PANEL * d3 * math.sqrt(m - power)))
 
     def convolved(total: Floats) -> Floats:
         start, end = np.maximum(narrower.low, total - wider.high), np.minimum(narrower.high, total - wider.low)
-        x, dx = composite(np.linspace(start, np.maximum(end, start), 5, axis=-1))
+        x, dx = composite(np.linspace(start, np.maximum(end, start), panels + 1, axis=-1))
         return np.asarray((dx * narrower(x) * wider(total[:, None] - x)).sum(1) / mass)
 
     return Interpolant(convolved, edges, _TOLERANCE)

@@ -20,6 +20,8 @@ _NEGLECTED = 1e-30
 # Where the density has a finite limit at zero that comes from an infinite peak, this w stands for
 # zero. The density there differs from its limit by about as much.
 _NEARLY_ZERO = 1e-40
+# Distances from the mode, each near enough to the next for one panel to see what lies between.
+_SLIVERS = 30.0 ** np.arange(1, 7)
 
 
 def _log_choose(n: Ints, k: int) -> Floats:
@@ -44,6 +46,10 @@ class QuasiRange(Distribution):
         bulk = parent.point(np.minimum(below, above), above < below)[cell]
         # Kinks lie where either end meets the mode or the end of the support; far tails peak between.
         turns = [parent.mean + 0 * w, parent.mean - w / 2, parent.mean - w, parent.support[1] - w]
+        if math.isfinite(parent.first_missing_moment):
+            # Far out in a long tail, x + w passes the mode within a sliver of the smooth coordinate.
+            reaches = [np.where(reach < w / 8, reach, 0) for reach in _SLIVERS]
+            turns += [parent.mean - w + way * reach for reach in reaches for way in (-1, 1)]
         least = bulk.min(1)
         if parent.end_power is not None and parent.end_power < 1:
             # Under an infinite peak the integrand changes form at x = w, however small that is.

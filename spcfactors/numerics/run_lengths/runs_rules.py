@@ -15,6 +15,8 @@ from spcfactors.numerics.tools.roots import highest
 
 # At such limits no point is ever beyond a zone.
 _NO_LIMITS = 1e9
+# These alone give a longer run than can be asked for. With none, a long trend signals too seldom to be computed.
+_WIDE_LIMITS = 7.5
 
 
 class Scheme:
@@ -58,6 +60,8 @@ class Scheme:
         if any(low < 0 < high for count in self.counts for low, high in count.region):
             is_passed = arl(LIMIT).value > 1.001 * float(target)
             most = LIMIT if is_passed else highest(lambda k: float(arl(k).value), 0.1, 40, scan=40, steps=25)
+        elif arl(_WIDE_LIMITS).value > 1.001 * float(target):
+            most = _WIDE_LIMITS
         cap = arl(most)
         if math.isfinite(cap.value) and float(target) >= cap.value - 1e3 * cap.error:
             raise design.unreachable(target, min(float(cap.value), float(target)), f"whatever the limits, {self.name}")

@@ -24,6 +24,8 @@ def invert(tail: Tail, target: Floats, upper: Bools, start: Floats) -> Approx:
     result = Approx.zeros(target.size)
     cells, x = np.arange(target.size), start.astype(float)
     low, high, stride = np.zeros_like(x), np.full_like(x, np.inf), np.full_like(x, 0.25)
+    # A tail near 1 flattens out, so its logarithm is straight only over a share of what is left above it.
+    room = np.where((target > 0.5) & (target < 1), (1 - target) / target, 1)
     for _ in range(_MOST_STEPS):
         found, density = tail(cells, x)
         residual = np.log(np.maximum(found.value, 0) / target[cells])
@@ -32,15 +34,17 @@ def invert(tail: Tail, target: Floats, upper: Bools, start: Floats) -> Approx:
         low, high = np.where(excess < 0, x, low), np.where(excess > 0, x, high)
 
         noise = np.fmin(found.error / target[cells], 0.1)
-        close = np.abs(residual) <= _CLOSE + noise
+        # Where the tail hardly moves with x, a small residual may still call for a long step.
+        is_near = (np.abs(residual) <= _CLOSE * room[cells]) & ~(np.abs(step) > 5 * _CLOSE)
+        close = is_near | (np.abs(residual) <= noise + 2 * EPS)
         done = close | (high - low <= 4 * EPS * x)
         step = np.where(done & ~(close & np.isfinite(step)), 0, step)
         # The last term allows for the curvature, and for a density that is itself rough.
-        doubt = found.error + found.value * (2 * EPS + np.abs(residual) * (np.abs(residual) + _CLOSE))
-        result[cells[done]] = Approx(x + x * np.expm1(step), doubt / np.abs(density) + EPS * x)[done]
+        doubt = found.error + found.value * (2 * EPS + np.abs(residual) * (np.abs(residual) / room[cells] + _CLOSE))
+        result[cells[done]] = Approx(x + x * np.expm1(step), doubt / np.abs(density) + x * (EPS + step * step))[done]
 
         # Far from the root a step may be wild or undefined: stride towards it, further each time.
-        wild = ~(np.abs(step) <= stride) | (step * excess > 0)
+        wild = ~(np.abs(step) <= stride) | (step * excess > 0) | (found.value < found.error)
         x = x * np.exp(np.where(wild, -np.sign(excess) * stride, step))
         stride = np.where(wild, np.minimum(2 * stride, 32), stride)
         x = np.where((low < x) & (x < high), x, np.sqrt(low) * np.sqrt(high))

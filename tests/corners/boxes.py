@@ -1,0 +1,142 @@
+"""The box of inputs that each quantity in doubles allows, with ends taken from the catalogue and the domains."""
+
+import math
+import random
+import re
+from itertools import product
+from typing import NamedTuple
+
+from spcfactors.builders.order_stats import MAX_MEANS_N
+from spcfactors.builders.tolerance import MAX_TOLERANCE_N
+from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N
+from spcfactors.catalogue.factors import FACTORS, Trait
+from spcfactors.catalogue.intervals import INTERVALS, FromEstimate
+from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.significance_tests import TESTS
+from spcfactors.catalogue.statistics import STATISTICS, Keyed
+from spcfactors.inputs import domains
+from spcfactors.inputs.domains import MAX_N, Real, Whole
+
+
+class Side(NamedTuple):
+    """The two ends of one input, and the stretch between them where the table is neither 0 nor 1."""
+
+    ends: tuple[str, str]
+    lively: tuple[float, float]
+    is_whole: bool = False
+
+    def between(self, draw):
+        low, high = self.lively
+        if low > 0:
+            value = math.exp(draw.uniform(math.log(low), math.log(high)))
+            return str(round(value)) if self.is_whole else f"{value:.4g}"
+        return f"{draw.uniform(low, high):.3f}"
+
+
+def whole(least, most):
+    return Side((str(least), str(most)), (least or 1, most), is_whole=True)
+
+
+def side(domain, *lively):
+    if isinstance(domain, Whole):
+        return whole(domain.least, domain.most)
+    if isinstance(domain, Real):
+        return Side((domain.least, domain.most), lively or (float(domain.least), float(domain.most)))
+    return whole(1, MAX_N)  # degrees of freedom
+
+
+def tails(power):
+    return Side((f"1e-{power}", "0." + "9" * power), (1e-4, 0.999))
+
+
+N, M, DF, P = side(domains.sample_size), side(domains.subgroups), whole(1, MAX_N), tails(15)
+K, SHIFT, ARL0 = side(domains.sigmas, 1, 5), Side(("0", "1e6"), (0.001, 3)), side(domains.arl0, 2, 1e5)
+WIDTH = Side(("1e-9", "1e6"), (0.5, 12))
+
+
+def _with_parameters(entry):
+    """The entry's name with each parameter at each of its ends."""
+    sides = [("2.001", str(MAX_N)) if entry.name == "t" else side(domain).ends for domain in entry.parameters.values()]
+    return [":".join([entry.name, ",".join(ends)]).rstrip(":") for ends in product(*sides)]
+
+
+def _of_the_range():
+    for parent in (name for entry in PARENTS for name in _with_parameters(entry)):
+        yield f"percentiles --statistic z --parent {parent} -p {{}}", P
+        yield f"factors --parent {parent} -c moments,false-alarm,d4 -n {{}}", N
+        yield f"range-cdf --parent {parent} --method cadwell1 -n {{}} -w {{}}", N, WIDTH
+        for rank in (1, domains.quasi_rank.most):
+            sizes = whole(2 * rank, MAX_N)
+            yield f"percentiles --parent {parent} --quasi {rank} -n {{}} -p {{}}", sizes, P
+            for function in ("cdf", "sf", "pdf"):
+                yield f"range-cdf --parent {parent} --quasi {rank} --function {function} -n {{}} -w {{}}", sizes, WIDTH
+    for function in ("cdf", "sf", "pdf"):
+        yield f"range-cdf --function {function} -n {{}} --df {{}} -w {{}}", N, DF, WIDTH
+    yield "percentiles -n {} --df {} -p {}", N, DF, P
+    yield "percentiles --method cadwell2 -n {} -p {}", N, P
+    yield "percentiles --correction -n {} -p {}", N, P
+    yield "range-cdf --largest-error -n {}", N
+
+
+def _from_the_catalogue():
+    for name, factor in FACTORS.items():
+        if Trait.ALPHA_ONLY in factor.traits:
+            yield f"factors -c {name} -n {{}} -m {{}} --alpha {{}}", N, whole(1, domains.MAX_SUBGROUPS), tails(9)
+        elif factor.cost is None and Trait.NEEDS_M in factor.traits:
+            yield f"factors -c {name} -n {{}} -m {{}}", N, side(domains.subgroups_averaged)
+        elif factor.cost is None:
+            yield f"factors -c {name} -n {{}}", whole(2, factor.most_n)
+    for statistic in STATISTICS:
+        if statistic.rows is Keyed.SIZES and not statistic.precise:
+            yield f"percentiles --statistic {statistic} -n {{}} -p {{}}", whole(2, statistic.most_n), P
+    for test in TESTS:
+        sizes = " ".join(f"{'-' * min(len(name), 2)}{name} {{}}" for name in test.sizes)
+        sides = [*(side(size.domain) for size in test.sizes.values()), Side(("1e-9", "0.99"), (1e-4, 0.9))]
+        for count in (1,) if test.splits is None else (1, 2):
+            yield f"critical-values --test {test} --sides {count} {sizes} --alpha {{}}", *sides
+    for interval in INTERVALS:
+        if isinstance(interval.method, FromEstimate):
+            estimate = side(interval.method.domain, 0.05, 3)
+            yield f"intervals --of {interval} --sides 1 -n {{}} --estimate {{}} --confidence {{}}", N, estimate, P
+    for entry in ESTIMATORS:
+        name = re.sub(r":\w+", ":2", entry.form)
+        yield f"estimators --estimator {name} -n {{}}", whole(6, MAX_N if entry.closed_form else entry.most_n)
+
+
+def _of_charts():
+    yield "oc --bounds -m {} -n {} -k {} --theta {}", M, N, K, side(domains.theta, 0.001, 1)
+    yield "oc -m {} -n {} --alpha {}", M, N, tails(9)
+    yield "oc --spread -m {} -n {} -k {} --shift {}", M, N, K, SHIFT
+    yield "oc -m {} -n {} --arl0 {} --confidence {}", M, N, ARL0, tails(6)
+    for rules in ("none", "western-electric", "50within+50run", "2trend", "50trend", "50alternating", "7run+7trend"):
+        yield f"runs-rules --rules {rules} --spread -k {{}} --shift {{}}", K, SHIFT
+        yield f"runs-rules --rules {rules} --arl0 {{}}", ARL0
+    k, h, start = side(domains.reference, 0.1, 2), side(domains.interval, 0.5, 20), side(domains.head_start)
+    for more in ("--sides 1 --spread", "--sides 2"):
+        yield f"cusum {more} -k {{}} -H {{}} --head-start {{}} --shift {{}}", k, h, start, SHIFT
+    yield "cusum -k {} --arl0 {}", k, ARL0
+    weight, limit = side(domains.smoothing, 0.02, 1), side(domains.ewma_sigmas, 1, 4)
+    for more in ("--spread", "--start conditional", "--start cyclical", "--limits varying"):
+        yield f"ewma {more} --lambda {{}} -k {{}} --shift {{}}", weight, limit, SHIFT
+    yield "ewma --lambda {} --arl0 {}", weight, ARL0
+
+
+def _of_samples():
+    for sides in (1, 2):
+        yield f"power --sides {sides} -n {{}} --shift {{}} --alpha {{}}", N, SHIFT, P
+        yield f"tolerance --sides {sides} -n {{}} --coverage {{}} --confidence {{}}", whole(2, MAX_TOLERANCE_N), P, P
+    for more in ("", "--records"):
+        yield f"order-stats {more} -n {{}}", whole(1, MAX_MEANS_N)
+        yield f"order-stats {more} --covariance -n {{}}", whole(1, MAX_COVARIANCE_N)
+    yield "intervals --of sigma --estimator mean-deviation --sides 1 -n {} --confidence {}", whole(2, 1000), P
+    yield "discrete-range --summary --dist poisson:{} -n {}", Side(("1e-30", "1000"), (0.1, 100)), N
+    yield "discrete-range --summary --dist geometric:{} -n {}", Side(("0.01", "0.999999"), (0.02, 0.9)), N
+    yield "discrete-range --summary --dist normal --resolution {} -n {}", Side(("0.02", "10"), (0.05, 3)), N
+
+
+def commands(points_between=6):
+    """A command for each corner of each box, and for so many seeded points inside it."""
+    for template, *sides in (*_of_the_range(), *_from_the_catalogue(), *_of_charts(), *_of_samples()):
+        draw = random.Random(template)
+        yield from (template.format(*corner) for corner in product(*(side.ends for side in sides)))
+        yield from (template.format(*(side.between(draw) for side in sides)) for _ in range(points_between))
