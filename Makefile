@@ -172,6 +172,7 @@ corners: $(INSTALLED) ## Time each list at ten times its size and at the ends of
 
 audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds
 	$(VENV)/bin/python -m benchmarks.audit.run
+	$(VENV)/bin/python -m benchmarks.audit.run_sweep
 
 clean: ## Remove the virtual environment and everything in build/
 	rm -rf $(VENV) build

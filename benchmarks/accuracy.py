@@ -220,7 +220,9 @@ def main(path):
     count, refused, faults = compared(requests)
     if faults:
         sys.exit("Finer grids move a value by more than its estimate:\n" + "\n".join(faults))
-    lines["CORNERS"] = [(f"Of {len(requests):,} requests, {len(refused):,} are refused. The rest have {count:,} cells.", 0)]
+    lines["CORNERS"] = [
+        (f"Of {len(requests):,} requests, {len(refused):,} are refused. The rest have {count:,} cells.", 0)
+    ]
     page = Path(__file__).with_name("accuracy.template.md").read_text(encoding="utf-8")
     for marker, part in lines.items():
         page = page.replace(marker, "\n".join(text for text, _ in part))

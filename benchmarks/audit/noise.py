@@ -53,15 +53,23 @@ def curves(draw, shape):
     return values.reshape(shape[1], -1).T[: shape[0]] if down else values
 
 
-KINDS = (normal, uniform, skewed, sorted_rows, walks, curves)
+def after_zeros(draw, shape):
+    """Curves that are zero at first, as a lower limit is."""
+    values = curves(draw, shape) / 10 ** draw.integers(3)
+    if draw.integers(2):
+        return np.maximum(values - values[min(draw.integers(3, 7), len(values) - 1)], 0)
+    return np.maximum(values - values[:, [min(draw.integers(3, 7), shape[1] - 1)]], 0)
+
+
+KINDS = (normal, uniform, skewed, sorted_rows, walks, curves, after_zeros)
 
 
 def noise(seed, size):
     """The name and the text of a file of about `size` bytes."""
     draw = np.random.default_rng(seed)
     kind = KINDS[seed % len(KINDS)]
-    # Few decimals are the hard case, so half of the files have two to four.
-    places, width = draw.integers(2, 5 if draw.integers(2) else 18), int(draw.choice([1, 2, 3, 5, 8, 10, 20, 40]))
+    # Few decimals are the hard case, so half of the files have one to four.
+    places, width = draw.integers(1, 5 if draw.integers(2) else 18), int(draw.choice([1, 2, 3, 5, 8, 10, 20, 40]))
     values = kind(draw, (max(8, size // (width * (places + 3))), width))
     is_code, first = draw.random() < 0.25, draw.choice([-1, -1, 0, 1, 2])
     form = (", " if is_code else ",").join([f"%.{places}f"] * width)

@@ -29,10 +29,6 @@ class Audited:
     passed: int = 0
 
 
-def is_tab_separated(name: str) -> bool:
-    return name.lower().endswith((".tsv", ".tab"))
-
-
 def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
     groups = defaultdict(list)
     for claim in claims:
@@ -46,7 +42,7 @@ def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
 
 def audit_text(text: str, name: str, standard: Standard) -> Audited:
     """The file's `name` tells whether it is a document, whose headers are read."""
-    claims = by_value.claims(text, tabs=is_tab_separated(name))
+    claims = by_value.claims(text, name)
     claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])
     findings = _judged(audited.claims, standard.within)

@@ -34,8 +34,8 @@ class Cell(NamedTuple):
     text: str
     value: Decimal | Fraction | str
     percent: bool = False
-    # Whether its run mixes precisions, so that it is judged at the decimals that it shows.
-    has_own_places: bool = False
+    # The digits to judge it at, where its recogniser knows better than its column shows.
+    precision: Precision | None = None
     # The index's value. It may clear the cell, but only the engine can call a cell wrong.
     indexed: float = math.nan
     # What went wrong here, if the recogniser saw it, and why the cell should not be changed.
@@ -66,6 +66,8 @@ class Claim:
     subject: Auditable | None = None
     along: str = ""
     mark: str = "."
+    # The numbers that stand in its list or column, and are not among its cells.
+    unjudged: Sequence[Place] = ()
 
     def name_of(self, cell: Cell) -> str:
         return (self.subject and self.subject.title) or cell.field.name

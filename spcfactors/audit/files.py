@@ -4,7 +4,7 @@ import os
 import re
 from typing import NamedTuple
 
-from spcfactors.audit.auditing import Audited, Standard, audit_text, is_tab_separated
+from spcfactors.audit.auditing import Audited, Standard, audit_text
 from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.screening import promising_windows
 from spcfactors.audit.claims import Place
@@ -94,7 +94,7 @@ def _is_plainly_without_tables(path: str) -> bool:
             return False
         # A run is no less likely to be seen in a window than in the whole file, where chance counts for more.
         texts = (window.decode("utf-8", "replace") for window in promising_windows(file))
-        return not any(any(find(text, is_tab_separated(path))) for text in texts)
+        return not any(any(find(text, path)) for text in texts)
 
 
 def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:

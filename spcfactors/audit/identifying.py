@@ -44,30 +44,38 @@ def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
     return found
 
 
+def _has_another_reading(source: Source, found: Found, readings: Readings) -> bool:
+    """Whether other options of this command would explain the table."""
+    own = Claim(found.words.plan, found.cells)
+    return bool(misreadings.hint(source, own, compare(own), readings))
+
+
 def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
     """What it is a table of, unless other options of this command would explain it."""
     from spcfactors.audit.by_value import claiming as by_value
 
     text = "".join("\t".join(line.cells) + "\n" for line in found.grid.lines)
-    claims = [claim for claim in by_value.claims(text, tabs=True) if claim.subject and claim.subject.title]
+    claims = [claim for claim in by_value.claims(text, "table.tsv") if claim.subject and claim.subject.title]
     if 2 * sum(len(claim.cells) for claim in claims) <= len(found.cells):
         return ""
-    own = Claim(found.words.plan, found.cells)
-    return "" if misreadings.hint(source, own, compare(own), readings) else claims[0].name_of(claims[0].cells[0])
+    return "" if _has_another_reading(source, found, readings) else claims[0].name_of(claims[0].cells[0])
 
 
 def identify(source: Source, plans: Sequence[Plan], readings: Readings) -> Matched:
     matched = match(source, plans)
     matched.tables[:] = [_renumbered(source, found, plans) if found.is_guess else found for found in matched.tables]
-    if len(matched.tables) < 2:
-        return matched
-    far = [found for found in matched.tables if _is_far(found)]
+    far = [found for found in matched.tables if (len(matched.tables) > 1 or found.stub_name) and _is_far(found)]
     has_named_keys = not all(found.is_guess for found in matched.tables)
     has_one_near = len(far) < len(matched.tables)
     for found in far:
         # Beside a table that names its keys, one that does not and is nowhere near is some other table.
         if found.is_guess and has_named_keys:
             reason = ""
+        elif found.stub_name and found.cells and not _has_another_reading(source, found, readings):
+            reason = (
+                f"{source.where(found.grid, found.grid.lines[0].number)}: its first column is {found.stub_name!r}, "
+                "which is no key of this command, and its values are not this command's either"
+            )
         elif has_one_near and found.cells and (other := _other_quantity(source, found, readings)):
             reason = f"the table at line {found.grid.place} has the values of {other}"
         else:

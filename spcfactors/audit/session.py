@@ -59,6 +59,12 @@ def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
     report.passed += audited.passed
     if not audited.claims:
         return
+    judged = {cell.place for claim in audited.claims for cell in claim.cells}
+    if unjudged := {place for claim in audited.claims for place in claim.unjudged} - judged:
+        notes.add(
+            f"Note: {one_line(path)} has {notes.counted(len(unjudged), 'number')} beside its tables, not judged "
+            f"for want of a size that fits, at line {notes.listed(sorted({place.line for place in unjudged}))}."
+        )
     names = {cell.run: claim.name_of(cell) for claim in audited.claims for cell in claim.cells}
     file = File(path, list(names.values()), sum(len(claim.cells) for claim in audited.claims), audited.findings)
     if mending and source and audited.findings:

@@ -46,7 +46,9 @@ COST_OF_AN_OPEN_END = 1.5
 # exact value adds about this much over j, however flat the column is.
 CREDIT_FOR_LENGTH = 1.5
 # A lower limit starts with zeros, and a list of data seldom has just as many.
-CREDIT_FOR_A_ZERO = 0.25
+CREDIT_FOR_A_ZERO = 0.6
+# Of a run's first ten values, this share must be right.
+LEAST_SHARE_RIGHT = 0.4
 # Any formula with the right power of n matches such a column throughout, once it matches the first value.
 MOST_FOR_A_POWER = 8.0
 # Many curves pass through 0.5 or 1.5, however many zeros follow.

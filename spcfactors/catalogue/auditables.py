@@ -91,7 +91,7 @@ AUDITABLES = Registry(
     Auditable("chi2", "chi2", "percentiles --statistic chi2 --upper", {"df": f"1:{_TO_100}"},
               {"p": "0.999,0.995,0.99,0.98,0.975,0.95,0.9,0.8,0.75,0.7,0.5,"
                     f"0.3,0.25,0.2,0.15,0.02,0.0025,0.002,0.0005,{_TAILS}"},
-              "upper tail {p}"),
+              "upper tail {p}", least_places=1),
     Auditable("f", "F", "percentiles --statistic f --upper",
               {"df": f"1:{_TO_50},inf", "df1": "1:30,35:50:5,60:100:10,120,200,500,1000,inf"},
               {"df1": f"11,13,14,16:19,25,50,100,{_NUMERATORS}", "df": _DENOMINATORS, "p": _TAILS}, "upper tail {p}"),

@@ -13,30 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spcfactors.catalogue.factors import FACTORS
+from spcfactors.reading import comments
 
 SHORT_NAMES = {name.lower() for name in FACTORS if re.fullmatch(r"[A-Za-z]\d", name)}
 FACTOR_NAME = re.compile(r"(?:(?<![A-Za-z0-9])[A-Za-z]|(?<=[a-z])[A-Z])_?\d(?![0-9a-z])")
 # What `whole` gives for the key of a row for infinity.
 INFINITE_KEY = 10**12
 
-# Every pattern starts by taking one of a few characters, and looks behind from there: only so can the
+# Every pattern here starts by taking one of a few characters, and looks behind from there: only so can the
 # engine skip quickly over the rest.
-#
-# Quoted text is matched so that a comment's mark inside it is passed over. A mark with more than
-# a few lines' worth of text after it is something else, in a file that is all one line.
-_COMMENT = re.compile(
-    r"""["'/<\#%!-](?:
-      (?P<quoted>(?<=")[^"\n]{0,300}"|(?<=')(?!\ )[^'\n]{0,300}')
-    | (?<=/)\*(?:[^*/]|\*(?!/)|/(?!\*))*+\*/
-    | (?<=<)!--(?:[^<-]|<(?!!--)|-(?!->))*+-->
-    | (?: (?<=/)(?<!:/)/
-        | (?<=\#)(?<![&\w$].)(?!define|N/A|[0-9a-fA-F]{3,8}[;"']|[(\[{])
-        | (?<=%)(?<![^\s,;)\]}\\].)(?<!\d\ .)(?<![^\\]\\.)
-        | (?<![^\s,;)\]}].)(?:(?<=-)-(?=\ ?[A-Za-z]|\ [^|&<,;\n]{0,400}$)|(?<=[!'])(?=\ [A-Za-z]))
-      ) [^\r\n]{0,400}+(?![^\r\n])
-    )""",
-    re.VERBOSE | re.MULTILINE,
-)
 _ATTRIBUTES = re.compile(r"(<t[dhr])( [^<>]{0,400})(?=>)")
 _SUFFIX = r"(?:[eEdD][+-]?0+)?(?:_?[fFdDmMlL](?:32|64)?|_\w{1,6})?(?![\w]|\.\d)"
 # Each has two groups: the number, and its suffix.
@@ -68,10 +53,6 @@ _INFINITIES = [
 _EMPTY_AFTER_TAB = re.compile(r"\t()(?=[\t\r\n])")
 _SPLIT_NUMBER = re.compile(r",(?<=\d,)(\d{2,9})(?![\d.])")
 _CONTINUATION = re.compile(r"\\n|(?<=,)\s*(?:_|&|\.\.\.|\\)[ \t]*(?=[\r\n])")
-
-
-def _blanked(found: re.Match[str]) -> str:
-    return found[0] if found.lastgroup else " " * len(found[0])
 
 
 def _numbers(code: str, mark: str) -> list[NDArray[Any]]:
@@ -117,10 +98,13 @@ def _shape(gap: str) -> str:
 class Literals:
     """Each is known by its place in the order. A placeholder has the value NaN."""
 
-    def __init__(self, text: str, mark: str = ".", tabs: bool = False, start: int = 0, stop: int | None = None) -> None:
-        """Of the text from `start` to `stop`."""
+    def __init__(
+        self, text: str, mark: str = ".", file_name: str = "", start: int = 0, stop: int | None = None
+    ) -> None:
+        """Read the text from `start` to `stop`. The file's name tells its comments, and whether tabs part cells."""
         self.text, self.mark, self._whole_text, self._offset = text[start:stop], mark, text, start
-        self.code = _ATTRIBUTES.sub(lambda tag: tag[1] + " " * len(tag[2]), _COMMENT.sub(_blanked, self.text))
+        self.code = _ATTRIBUTES.sub(lambda tag: tag[1] + " " * len(tag[2]), comments.blanked(self.text, file_name))
+        tabs = file_name.lower().endswith((".tsv", ".tab"))
         columns = [
             np.concatenate(pair) for pair in zip(_numbers(self.code, mark), _stand_ins(self.code, tabs), strict=True)
         ]

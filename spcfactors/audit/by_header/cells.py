@@ -31,6 +31,8 @@ class Found:
     notes: dict[str, None] = field(default_factory=dict)
     # Whether a key was taken to be one that no header names.
     is_guess: bool = False
+    # The header of the column that was taken for that key, if it has one.
+    stub_name: str = ""
     passed_over: list[int] = field(default_factory=list)
     outside: list[str] = field(default_factory=list)
     unreadable: list[str] = field(default_factory=list)
@@ -80,7 +82,7 @@ class _RowReader:
         layout.has_rows, self.named_rows = True, set()
         self.found.skipped |= dict.fromkeys(layout.skipped)
         if layout.assumed:
-            self.found.is_guess = True
+            self.found.is_guess, self.found.stub_name = True, plain(layout.cells[layout.keys[layout.assumed]])
             note = f"Note: the first column's header was not recognised, so it was read as {layout.assumed}."
             self.found.notes[note] = None
 

@@ -14,6 +14,7 @@ from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.literals import Literals
 from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.rounding import Precision
 
 COMMA = "a comma for the point"
 # Columns that are nearly the same, as K1 and 1/d2 are, go by either name.
@@ -52,11 +53,36 @@ def _as_meant(literals: Literals, run: Run, k: int) -> Item:
     )
 
 
+def _lost_zeros(literals: Literals, item: Item, places: int) -> bool:
+    """Whether a short literal is also right to these places, as 1.88 is to three."""
+    return round(item.true, places) == literals.values[item.at]
+
+
+def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Precision | None:
+    """The digits at which a literal is judged and mended, where they are not its column's or its own longer ones."""
+    own = literals.places[item.at]
+    if item.agrees or not 0 < item.true < math.inf:
+        return Precision(own) if is_mixed and own > 1 else None
+    # A wrong value takes the figures of the nearest right one, whatever the slip did to its own.
+    if is_mixed:
+        right = (other for other in run.items if other.match is Match.EXACT and other.tells)
+        nearest = min(right, key=lambda other: abs(math.log(other.true / item.true)))
+        decades = math.floor(math.log10(item.true)) - math.floor(math.log10(nearest.true))
+        return Precision(max(1, literals.places[nearest.at] - decades))
+    longest = max((literals.places[other.at] for other in run.items if other.agrees), default=own)
+    is_far = abs(literals.values[item.at] - item.true) > 10.0**-longest
+    return Precision(longest) if own > longest > 1 and is_far else None
+
+
 def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
     field = next(field for field in plan.fields if field.name == run.series.column)
     # Some tables give their larger values fewer decimals. Each literal is then judged at its own.
-    is_mixed = sum(item.match is Match.EXACT and item.unit > 2 * 10.0**-run.places for item in run.items) > 1
-    is_mixed = is_mixed and run.places < 5
+    right = [item for item in run.items if item.match is Match.EXACT and item.tells]
+    finest = max((literals.places[item.at] for item in right), default=0)
+    is_mixed = (
+        finest < 5
+        and sum(item.unit > 2 * 10.0**-finest and not _lost_zeros(literals, item, finest) for item in right) > 1
+    )
     shifted = "the list is shifted" if any(item.shift for item in run.items) else ""
     for k in range(len(run.items)):
         item = _as_meant(literals, run, k)
@@ -75,15 +101,18 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
             text = text.replace(literals.mark, ".")
             number = Decimal(text) if value or literals.places[item.at] > 1 else Decimal(0)
         place = Place(*literals.position(item.at), span=literals.span(item.at))
-        has_own_places = is_mixed and literals.places[item.at] > 1 and not fault
-        yield Cell(place, key, field, run, text, number, False, has_own_places, item.true, fault, item.doubt or shifted)
+        precision = None if fault else _precision(literals, run, item, is_mixed)
+        yield Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt or shifted)
 
 
 def _claim(literals: Literals, run: Run) -> Claim:
     family, plan = run.series.family, _plan(literals, run)
     is_pinned = family.subject.has_one_meaning and (run.has_sizes or run.key_offset is not None)
     cells = list(_cells(literals, run, plan))
-    return Claim(plan, cells, run.evidence, is_pinned, subject=family.subject, along=family.along, mark=literals.mark)
+    # Zeros, blanks and whole numbers at the ends of a list are padding.
+    numbers = (at for at in run.beyond if literals.places[at] and literals.values[at] > 0)
+    unjudged = [Place(*literals.position(at), span=literals.span(at)) for at in numbers]
+    return Claim(plan, cells, run.evidence, is_pinned, None, family.subject, family.along, literals.mark, unjudged)
 
 
 def _misnamed(literals: Literals, run: Run) -> Claim | None:
@@ -105,6 +134,8 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
     return claim
 
 
-def claims(text: str, tabs: bool = False) -> list[Claim]:
-    found = (_misnamed(literals, run) or _claim(literals, run) for literals, runs in find(text, tabs) for run in runs)
+def claims(text: str, file_name: str) -> list[Claim]:
+    found = (
+        _misnamed(literals, run) or _claim(literals, run) for literals, runs in find(text, file_name) for run in runs
+    )
     return [claim for claim in found if claim.cells]

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from spcfactors.audit import thresholds
-from spcfactors.audit.by_value.names import fits
+from spcfactors.audit.by_value.names import fits, is_another_name_for
 from spcfactors.audit.by_value.runs import Item, Match, Run, is_lost_limit
 from spcfactors.reading.literals import Literals
 
@@ -79,14 +79,28 @@ def _cost_of_search(run: Run, decimals: int) -> float:
     return cost + (math.log10(run.stride) if run.key_offset is None else 0)
 
 
-def _is_plausible(run: Run) -> bool:
-    """A table at some other level may pass close to a column, but not at its steep start."""
-    subject = run.series.family.subject
+def is_plausible(run: Run) -> bool:
+    """Whether enough of the run's first values are right. A table at some other level is not, at its steep start."""
+    subject, column = run.series.family.subject, run.series.column
     # Two or three long numbers that merely start alike are no table.
     if len(run.items) < 4 and run.places > 6 and sum(item.match is Match.EXACT for item in run.items) < 2:
         return False
     first = [item for item in run.items if item.true > item.unit][:10]
-    return run.places >= subject.least_places and sum(item.agrees for item in first) >= 0.4 * len(first) > 0
+    if not first or run.places < subject.least_places:
+        return False
+    if _is_named(run) and run.has_sizes and len(first) < len(run.items):
+        return True  # a lower limit, which may have lost all its values
+    if run.names and not subject.title and not any(is_another_name_for(name, column) for name in run.names):
+        # Only the values themselves can show that a name is wrong.
+        return (
+            sum(item.match is not Match.EXACT for item in first) <= (1 - thresholds.LEAST_SHARE_RIGHT) * len(first) / 2
+        )
+    best = Match.TYPO if run.has_sizes or _is_named(run) else Match.CLOSE
+    return sum(item.match <= best for item in first) >= thresholds.LEAST_SHARE_RIGHT * len(first)
+
+
+def _is_named(run: Run) -> bool:
+    return any(fits(name, run.series.column) for name in run.names)
 
 
 def _is_any_sigmoid(run: Run) -> bool:
@@ -105,13 +119,10 @@ def _thins_a_curve(literals: Literals, run: Run) -> bool:
 
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
     """`decimals` is how many the file has."""
-    is_named = any(fits(name, run.series.column) for name in run.names)
     is_a_bare_pair = sum(item.tells for item in run.items) < 3 and not (run.has_sizes or run.is_sibling or run.names)
-    if not _is_plausible(run):
-        return -math.inf
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
-    credits = thresholds.CREDIT_FOR_A_NAME * is_named + thresholds.CREDIT_FOR_KEYS * is_labelled
+    credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled
     credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair + thresholds.COST_OF_A_SIGMOID * _is_any_sigmoid(run)
     credits -= thresholds.COST_OF_THINNING * (not run.has_sizes and _thins_a_curve(literals, run))
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)

@@ -1,7 +1,7 @@
 """Follow a seed both ways along its lane, and decide where the run ends."""
 
 import math
-from itertools import product
+from itertools import takewhile
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_value.lanes import Lane
@@ -10,20 +10,37 @@ from spcfactors.audit.by_value.seeding import Seed
 from spcfactors.audit.by_value.sizing import Counted, Keyed, key_choices
 from spcfactors.reading.literals import Literals
 
+# In units of the last place. Nearer than this, the engine cannot call wrong what the index calls right.
+_SURELY_RIGHT = 0.49
+
+
+def _carries_on(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, item: Item) -> bool:
+    """Whether an item past a change of punctuation is of the run: by its key, its value, or the value after it."""
+    has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
+    if (has_key and abs(item.size - last.size) == 1) or (item.match is Match.EXACT and item.tells):
+        return True
+    further = 2 * item.at - last.at
+    if item.match > Match.TYPO or not 0 <= further < len(lane.literals):
+        return False
+    after = sizer.next(item, further, 1 if further > item.at else -1)
+    return after is not None and after.match is Match.EXACT and after.tells
+
 
 def _next_item(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, direction: int) -> tuple[Item | None, bool]:
-    """And, if there is none, whether the text itself ends the run."""
-    at = lane.next(last.at, direction)
-    if at is None and run.key_offset is not None:
-        at = lane.on_next_line(last.at, direction, run.key_offset)
-    if at is not None:
+    """The item after `last`; and, if there is none, whether the text itself ends the run."""
+    if (at := lane.next(last.at, direction)) is not None:
         item = sizer.next(last, at, direction)
         return item, item is None and (run.key_offset is not None or lane.ends_soon(last.at, direction))
-    # An exact value carries the run over a change of punctuation, such as the end of a line.
+    # The punctuation changes, as at the end of a line. The run goes on if the next key or value shows that it does.
     at = last.at + direction * lane.stride
     item = sizer.next(last, at, direction) if 0 <= at < len(lane.literals) else None
-    vouches = item and item.match is Match.EXACT and item.tells and not (item.shift or item.has_jumped)
-    return (item if vouches else None), True
+    if item and not (item.shift or item.has_jumped):
+        if _carries_on(lane, run, sizer, last, item):
+            return item, True
+        if item.match <= Match.TYPO:
+            run.beyond.append(at)
+    at = None if run.key_offset is None else lane.on_next_line(last.at, direction, run.key_offset)
+    return (None if at is None else sizer.next(last, at, direction)), True
 
 
 def _extended(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, direction: int) -> tuple[list[Item], bool]:
@@ -66,28 +83,38 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
     for item in items[kept:]:
         if not item.agrees and not _belongs(literals, run, item, are_few):
             break
-        # With nothing right beyond it and no key, it may be for another size, or be no part of the table.
-        if run.key_offset is None and item.match in (Match.DRIFT, Match.MISS) and literals.values[item.at] > 0:
-            is_first = item.size == run.series.family.least and item.match is Match.DRIFT
-            items[kept] = item if is_first else item._replace(doubt="it may be for another size")
-        elif item.match is Match.MISS and not run.series.family.subject.has_one_meaning:
-            items[kept] = item._replace(doubt="it may be no part of the table")
         kept += 1
     return items[:kept]
 
 
-def _doubt_shifted_ends(literals: Literals, run: Run, step: int) -> None:
-    """Where a column hardly changes, a value left out or doubled looks like slips from there to the end."""
+def _in_doubt(literals: Literals, run: Run, inwards: list[Item], step: int) -> list[Item]:
+    """The items that one end of the run leaves in doubt. `inwards` starts at that end."""
+    unanchored = list(takewhile(lambda item: item.match is not Match.EXACT, inwards))
+    wrong = [item for item in unanchored if item.match is not Match.UNKNOWN]
+    if len(wrong) >= thresholds.STRETCH:  # another curve, which meets this one further on
+        return inwards
+    if len(wrong) > 1 or any(item.match > Match.TYPO and not is_lost_limit(literals, run, item) for item in wrong):
+        return wrong
+
+    def right_if_shifted(by: int) -> list[Item]:
+        """Where a column hardly changes, a value left out or doubled looks like slips from there to the end."""
+        shifted = (compared(literals, run, item.at, item.size + by) for item in inwards)
+        return inwards[: len(list(takewhile(lambda item: item.match is Match.EXACT, shifted)))]
+
+    return [*right_if_shifted(step), *right_if_shifted(-step)] if run.key_offset is None else []
+
+
+def doubt_the_ends(literals: Literals, run: Run, step: int) -> None:
+    """Mark the wrong values that have no sure value beyond them, but for a lone slip of the hand."""
+    if run.key_offset is not None and run.series.family.subject.has_one_meaning:
+        return
     # A blank may be padding, so it tells nothing of where the list starts.
-    places = [k for k, item in enumerate(run.items) if not math.isnan(literals.values[item.at])]
-    for inwards, shift in product((places, places[::-1]), (step, -step)):
-        for k in inwards:
-            item = run.items[k]
-            size = item.size + shift
-            if size < run.series.family.least or compared(literals, run, item.at, size).match is not Match.EXACT:
-                break
-            if item.match is not Match.EXACT and not item.doubt:
-                run.items[k] = item._replace(doubt="it is right for a neighbouring size, so the list may be shifted")
+    items = [item for item in run.items if not math.isnan(literals.values[item.at])]
+    doubted = {item.at for end in (items, items[::-1]) for item in _in_doubt(literals, run, end, step)}
+    doubt = "that end of the list may be shifted, or be no part of the table"
+    for k, item in enumerate(run.items):
+        if item.at in doubted and item.units > _SURELY_RIGHT and not item.doubt:
+            run.items[k] = item._replace(doubt=doubt)
 
 
 def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
@@ -100,13 +127,13 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
         sizer = Keyed(lane, run, seed, *key) if key else Counted(lane, run, seed)
         items, is_bounded = _extended(lane, run, sizer, middle, direction)
         sides.append(trimmed(literals, run, items, is_bounded))
+        run.beyond += [item.at for item in items[len(sides[-1]) :]]
         run.open_ends += not is_bounded or len(items) - len(sides[-1]) > thresholds.MOST_PADDING
     # A shift belongs to the later of the two literals that it lies between.
     before = [*reversed(sides[0]), middle]
     shifts = ["", *(item.shift for item in before)]
     run.items = [item._replace(shift=shift) for item, shift in zip(before, shifts, strict=False)] + sides[1]
-    if not key:
-        _doubt_shifted_ends(literals, run, seed.step)
+    doubt_the_ends(literals, run, seed.step)
     return run
 
 
@@ -115,6 +142,11 @@ def readings(literals: Literals, seed: Seed) -> list[Run]:
     if seed.at + seed.stride >= len(literals):
         return []
     lane, keys = Lane(literals, seed.at, seed.stride), list(key_choices(literals, seed))
+    if seed.step > 1 and seed.stride % seed.step == 0 and any(offset > -seed.stride for offset, _ in keys):
+        # The seed may have skipped rows, and the table is then all of them.
+        every_row = seed._replace(step=1, stride=seed.stride // seed.step)
+        if any(key_choices(literals, every_row)):
+            return readings(literals, every_row)
     runs = [_followed(lane, seed, key) for key in keys]
     has_own_sizes = any(added == 0 and offset > -seed.stride for offset, added in keys)
     if seed.step in seed.series.family.subject.steps and not has_own_sizes:

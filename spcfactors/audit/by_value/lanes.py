@@ -36,6 +36,12 @@ class Lane:
             return None
         return found if literals.shape(other, -key_offset) == literals.shape(key, -key_offset) else None
 
+    def keyed_alike(self, at: int, other: int, key_offset: int) -> bool:
+        """Whether two literals are each joined to a key just before them by the same punctuation."""
+        if not -self.stride < key_offset < 0:
+            return False
+        return self.literals.shape(at + key_offset, -key_offset) == self.literals.shape(other + key_offset, -key_offset)
+
     def _some(self, at: int, direction: int, most: int) -> list[int]:
         found = [at]
         while len(found) <= most and (other := self.next(found[-1], direction)) is not None:
@@ -49,4 +55,6 @@ class Lane:
     def usual_places(self, at: int) -> int:
         near = [at, *self._some(at, -1, _LOOKED_AT), *self._some(at, 1, _LOOKED_AT)]
         shown = Counter(self.literals.places[other] for other in near if self.literals.places[other] > 1)
-        return max(shown, key=lambda places: (shown[places], places), default=2)
+        has_one = sum(self.literals.places[other] == 1 and self.literals.values[other] > 0 for other in near)
+        # One decimal is often what is left of more, so it is the usual number only where nearly all have it.
+        return 1 if has_one > 3 * shown.total() else max(shown, key=lambda places: (shown[places], places), default=2)

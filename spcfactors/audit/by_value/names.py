@@ -3,10 +3,13 @@
 import re
 
 from spcfactors.audit.by_header.names import plain
+from spcfactors.audit.by_value.lanes import Lane
 from spcfactors.audit.by_value.runs import Run
 from spcfactors.reading.literals import FACTOR_NAME, SHORT_NAMES, Literals
 
 _CELL_ENDS = ("</td>", "|", "\t", "&", ";", ",")
+_SIZE_NAME = re.compile(r"\W*(n|((sub)?group|sample)[ _]?size)[\"'$*]* *[,;:=|&\t ]", re.IGNORECASE)
+_TAG = re.compile(r"<[^<>]*>")
 _MOST_PLACEHOLDERS = 8
 # Names that some books and standards give to what we call the second.
 _PUBLISHED = {("d1", "d3"), ("A1", "A"), ("A1", "A3")}
@@ -28,7 +31,8 @@ def _declaration(literals: Literals, run: Run) -> str:
     at = run.items[0].at + (run.key_offset if run.key_offset and -run.stride < run.key_offset < 0 else 0)
     inside = set(literals.shape(run.items[0].at, run.stride))
     for _ in range(_MOST_PLACEHOLDERS):
-        if at == 0 or literals.shape(at - 1, 1)[0] not in inside:
+        follows_a_value = at > 0 and literals.places[at - 1] > 1 and literals.values[at - 1] > 0
+        if at == 0 or literals.shape(at - 1, 1)[0] not in inside or (follows_a_value and at < run.items[0].at):
             return _last_words(literals.before(at))
         at -= 1
     return ""
@@ -40,11 +44,17 @@ def _with_plain_cells(literals: Literals, start: int, stop: int) -> str:
 
 
 def _header(literals: Literals, run: Run) -> str:
-    """The cell above its column, where each item has a line of its own."""
+    """The cell above the run's column, where each item has a line of its own."""
     first = run.items[0].at
     line = literals.line_of(first)
+    if literals.line_of(run.items[1].at) != line + 1:
+        return ""
+    lane = Lane(literals, first, run.stride)
+    # The run may start some rows down. The dashes of a rule are placeholders, and no row.
+    while (up := lane.next(first, -1)) is not None and literals.line_of(up) == line - 1 and literals.values[up] >= 0:
+        first, line = up, line - 1
     start = literals.start_of_line(line)
-    if literals.starts[first] - start > 1000 or literals.line_of(run.items[1].at) != line + 1:
+    if literals.starts[first] - start > 1000:
         return ""
     row = _with_plain_cells(literals, start, literals.starts[first])
     for above in range(line - 1, max(0, line - 5), -1):
@@ -70,6 +80,21 @@ def names_beside(literals: Literals, run: Run) -> list[str]:
         return header
     is_alone = run.stride == 1 or (run.stride == 2 and run.key_offset is not None)
     return _names_in(_declaration(literals, run)) if is_alone else []
+
+
+def contradicts_the_sizes(literals: Literals, run: Run) -> bool:
+    """Whether the run's lines start with a column headed n, which gives it other sizes than its own."""
+    first, last = run.items[0], run.items[-1]
+    line = literals.line_of(first.at)
+    if run.has_sizes or run.series.family.along != "n" or line == literals.line_of(last.at):
+        return False
+    if (key := literals.first_on(line)) is None or literals.whole(key) in (None, first.size):
+        return False
+    label = literals.code[literals.start_of_line(line) : literals.starts[key]]
+    while line > 1 and not re.search("[A-Za-z]", _TAG.sub("", label)):
+        line -= 1
+        label = literals.code[literals.start_of_line(line) : literals.start_of_line(line + 1)][:200]
+    return bool(_SIZE_NAME.match(_TAG.sub(" ", label)))
 
 
 def fits(name: str, held: str) -> bool:

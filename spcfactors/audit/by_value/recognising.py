@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from spcfactors.audit import thresholds
-from spcfactors.audit.by_value.evidence import weigh
+from spcfactors.audit.by_value import lower_limits
+from spcfactors.audit.by_value.evidence import is_plausible, weigh
 from spcfactors.audit.by_value.following import readings
-from spcfactors.audit.by_value.names import names_beside
+from spcfactors.audit.by_value.names import contradicts_the_sizes, names_beside
 from spcfactors.audit.by_value.runs import Item, Match, Run
 from spcfactors.audit.by_value.screening import promising_parts
 from spcfactors.audit.by_value.seeding import seeds
-from spcfactors.audit.by_value.siblings import lost_limits, siblings
+from spcfactors.audit.by_value.siblings import siblings
 from spcfactors.audit.index import Series
 from spcfactors.reading.literals import Literals
 
@@ -26,6 +27,10 @@ def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
     if len(run.items) > 1 and run.evidence + most_added >= thresholds.TO_REPORT:
         run.names = names_beside(literals, run)
         run.evidence = weigh(literals, run, decimals) if run.names else run.evidence
+        if contradicts_the_sizes(literals, run):
+            run.evidence = -math.inf
+    if not is_plausible(run):
+        run.evidence = -math.inf
     return run
 
 
@@ -37,7 +42,8 @@ def candidates(literals: Literals, decimals: int) -> list[Run]:
     settled: set[int] = set()
     # The right literals of all runs that are beyond doubt. A seed from these to a settled one only crosses a table.
     right: set[int] = set()
-    for seed in seeds(np.array(literals.values), np.array(literals.places, dtype=np.int64)):
+    by_values = seeds(np.array(literals.values), np.array(literals.places, dtype=np.int64))
+    for seed in (*by_values, *lower_limits.seeds(literals)):
         pair = {seed.at, seed.at + seed.stride}
         if (seed.series, seed.at, seed.size, seed.stride) in followed or (pair <= right and pair & settled):
             continue
@@ -116,18 +122,15 @@ def _runs(literals: Literals, decimals: int) -> list[Run]:
     others = [
         _weighed(literals, run, decimals) for leader in leaders.values() for run in siblings(literals, leader, taken)
     ]
-    for run in lost_limits(literals):
-        run.evidence = thresholds.TO_MEND
-        others.append(run)
     return _shared_out([*runs, *(run for run in others if run.evidence >= thresholds.TO_REPORT)])
 
 
-def find(text: str, tabs: bool) -> Iterator[tuple[Literals, list[Run]]]:
-    """With decimal points, and then with decimal commas. `tabs` says that tabs part cells, and do not just align."""
+def find(text: str, file_name: str) -> Iterator[tuple[Literals, list[Run]]]:
+    """Find the runs of a text, reading it with decimal points and then with decimal commas."""
     for mark in ".,":
         for start, stop in promising_parts(text, mark):
-            literals = Literals(text, mark, tabs, start, stop)
+            literals = Literals(text, mark, file_name, start, stop)
             # The rest of the file was searched too, and is taken to be as full of numbers.
             decimals = sum(places > 0 for places in literals.places) * len(text) // (stop - start)
-            if decimals > 1 and (runs := _runs(literals, decimals)):
+            if runs := _runs(literals, decimals):
                 yield literals, runs

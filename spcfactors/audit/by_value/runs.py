@@ -61,6 +61,8 @@ class Run:
     has_sizes: bool = False
     # At how many of its ends like numbers go on.
     open_ends: int = 0
+    # The literals that stand in its lane after its ends, and were not taken to belong to it.
+    beyond: list[int] = field(default_factory=list)
     names: Sequence[str] = ()
     is_sibling: bool = False
     evidence: float = 0.0
@@ -96,7 +98,11 @@ def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
         return is_typo(f"{value:.{own}f}"[: known + 1], f"{true:.9f}"[: known + 1])
     tries = ((own, own), (own, usual), (usual, usual)) if own <= usual else ((own, own), (own, usual))
     # At so few places that the true value is zero, any one digit would be a typing error for it.
-    pairs = ((mine, its) for mine, its in tries if (mine > 1 or value >= 10) and (round(true, its) or its == usual))
+    pairs = (
+        (mine, its)
+        for mine, its in tries
+        if (mine > 1 or value >= 10 or usual == 1) and (round(true, its) or its == usual)
+    )
     return any(is_typo(f"{value:.{mine}f}", f"{true:.{its}f}") for mine, its in pairs)
 
 

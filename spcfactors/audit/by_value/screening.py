@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from spcfactors.audit.by_value import lower_limits
 from spcfactors.audit.by_value.seeding import seeds
 from spcfactors.audit.thresholds import BLOCK, OVERLAP
 from spcfactors.numerics.tools.arrays import Floats, Ints
@@ -36,7 +37,7 @@ def _is_promising(block: bytes, mark: str) -> bool:
     if mark == "," and not _DECIMAL_COMMA.search(block):
         return False
     values, places = _decimals(block, mark)
-    return bool(np.count_nonzero(places > 1) > 1 and seeds(values, places))
+    return bool(values.size > 1 and seeds(values, places)) or (values.size > 0 and lower_limits.may_be_in(block))
 
 
 def promising_windows(file: BinaryIO) -> Iterator[bytes]:

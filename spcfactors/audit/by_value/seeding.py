@@ -69,14 +69,11 @@ def _entries() -> _Entries:
     choice = np.log10([len(family.series) for family in families])[owners]
     # A table may start anywhere only if it may go by several steps.
     is_early = (position < thresholds.SEEDS_WITHIN) | np.array([len(f.subject.steps) > 1 for f in families])[owners]
-    is_steep = (slope >= thresholds.LEAST_SLOPE / 100) & np.array([f.subject.least_places <= 2 for f in families])[
-        owners
-    ]
-    roundings = [
-        _keys(values) * is_early,
-        _keys(values.round(4)) * is_early,
-        _keys(values.round(2)) * (is_early & is_steep),
-    ]
+    least_places = np.array([family.subject.least_places for family in families])[owners]
+    roundings = [_keys(values) * is_early, _keys(values.round(4)) * is_early]
+    for places in (2, 1):
+        is_steep = slope >= thresholds.LEAST_SLOPE / 10**places
+        roundings.append(_keys(values.round(places)) * (is_early & is_steep & (least_places <= places)))
     return _Entries(values, owners, position, slope, bend, choice, roundings)
 
 
@@ -100,7 +97,9 @@ def _singles() -> tuple[Ints, Ints, Ints]:
     """The keys in order, their entries, and how many entries have each key."""
     entries = _entries()
     count = entries.values.size
-    keys, which = _sorted_by(np.concatenate(entries.roundings), count, np.tile(np.arange(count), 3))
+    keys, which = _sorted_by(
+        np.concatenate(entries.roundings), count, np.tile(np.arange(count), len(entries.roundings))
+    )
     return keys, which, np.bincount(keys, minlength=2**_KEY_BITS)
 
 
@@ -154,7 +153,8 @@ def _words() -> tuple[list[Ints], Bools]:
     moves = (np.abs(parts[1] - parts[0]) >= thresholds.LEAST_SLOPE) & (np.minimum.reduce(parts) > 0)
     known = np.zeros(2**_FILTER_BITS, dtype=bool)
     known[_hashes(parts[0][moves], 0) ^ _hashes(parts[1][moves], 1) ^ _hashes(parts[2][moves], 2)] = True
-    return _sorted_by(_word(*parts) * moves, entry.size, np.tile(entry, 3), np.tile(step, 3)), known
+    entry_of, step_of = (np.tile(column, len(entries.roundings)) for column in (entry, step))
+    return _sorted_by(_word(*parts) * moves, entry.size, entry_of, step_of), known
 
 
 def _triples(keys: Ints) -> _Candidates:

@@ -1,57 +1,71 @@
 """Columns that are too weak to be found alone, in a file that is known to hold a table."""
 
 from collections.abc import Container, Iterator
+from itertools import product
 
 from spcfactors.audit import index
-from spcfactors.audit.by_value.following import readings, trimmed
-from spcfactors.audit.by_value.names import names_beside
+from spcfactors.audit.by_value.following import doubt_the_ends, trimmed
+from spcfactors.audit.by_value.lanes import Lane
+from spcfactors.audit.by_value.lower_limits import lower_limits
 from spcfactors.audit.by_value.runs import Match, Run, compared
-from spcfactors.audit.by_value.seeding import Seed, series_with
-from spcfactors.audit.thresholds import LONGEST_STRIDE
+from spcfactors.audit.by_value.seeding import series_with
+from spcfactors.audit.thresholds import MOST_PADDING
 from spcfactors.reading.literals import Literals
 
 _ROWS_TRIED = 12
 
 
 def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int, like: int) -> Iterator[Run]:
-    """The literals at this offset from the leader's, in the rows that are written as row `like` is, if most agree."""
+    """The run of the literals at this offset from the leader's, if most of them agree with the series."""
+    is_in_the_row = abs(offset) < leader.stride
 
     def way(at: int) -> tuple[str, ...] | None:
-        return literals.shape(min(at, at + offset), abs(offset)) if 0 <= at + offset < len(literals) else None
+        """How the literal is joined to the leader's. Only rows that are written as row `like` is are taken."""
+        if not 0 <= at + offset < len(literals):
+            return None
+        return literals.shape(min(at, at + offset), abs(offset)) if is_in_the_row else ()
 
     rows = [item for item in leader.items if way(item.at) == way(like) and not item.doubt]
     shown = [literals.places[item.at + offset] for item in rows if literals.places[item.at + offset] > 1]
-    key_offset = None if leader.key_offset is None else leader.key_offset - offset
-    run = Run(
-        series, leader.stride, max(sorted(shown, reverse=True), key=shown.count), [], key_offset, leader.has_sizes
-    )
+    key_offset = leader.key_offset
+    if key_offset is not None and (is_in_the_row or key_offset < -leader.stride):
+        key_offset -= offset
+    places = max(sorted(shown, reverse=True), key=shown.count)
+    run = Run(series, leader.stride, places, [], key_offset, leader.has_sizes, is_sibling=True)
     items = [compared(literals, run, item.at + offset, item.size) for item in rows]
-    run.items, run.is_sibling = trimmed(literals, run, items, True), True
+    run.items = trimmed(literals, run, items, True)
+    run.beyond = [item.at for item in items[len(run.items) :]]
+    doubt_the_ends(literals, run, 1)
     filled = [item for item in items if literals.values[item.at] > 0]
-    if sum(2 * item.tells + (item.match is Match.TYPO) for item in filled) > len(filled) and len(run.items) > 1:
+    has_its_zeros = sum(item.agrees and not item.true for item in items) > len(filled)
+    if (
+        sum(2 * item.tells + (item.match is Match.TYPO) for item in filled) + has_its_zeros > len(filled)
+        and run.items[1:]
+    ):
         yield run
+
+
+def _offsets(literals: Literals, leader: Run) -> Iterator[int]:
+    """Where the leader's neighbours may be: in its own rows, and in lists of its length just before and after it."""
+    yield from (*range(1 - leader.stride, 0), *range(1, leader.stride))
+    first, last = leader.items[0].at, leader.items[-1].at
+    for way, padding in product((1, -1), range(MOST_PADDING + 1)):
+        offset = way * (last - first + leader.stride + padding)
+        if first + offset >= 0 and last + offset < len(literals):
+            lane = Lane(literals, first + offset, leader.stride)
+            if lane.next(last + offset, 1) is None and lane.ends_soon(first + offset, -1):
+                yield offset
 
 
 def siblings(literals: Literals, leader: Run, taken: Container[int]) -> Iterator[Run]:
     """The other columns of the leader's table."""
-    for offset in (*range(1 - leader.stride, 0), *range(1, leader.stride)):
+    for offset in _offsets(literals, leader):
         tried = set()
         for item in leader.items[:_ROWS_TRIED]:
             at = item.at + offset
             if 0 <= at < len(literals) and literals.places[at] > 1 and at not in taken and not item.doubt:
-                for series in series_with(literals.values[at], item.size):
+                starting = [series for series in lower_limits() if series.first_nonzero == item.size]
+                for series in (*series_with(literals.values[at], item.size), *starting):
                     if series.family is leader.series.family and series not in tried:
                         tried.add(series)
                         yield from _parallel(literals, leader, series, offset, item.at)
-
-
-def lost_limits(literals: Literals) -> Iterator[Run]:
-    """Lower limits that are zero throughout have no values to be known by, only a name and keys."""
-    for seven in literals.where_is(7, 0, len(literals)):
-        six = max(literals.where_is(6, seven - LONGEST_STRIDE, seven - 1), default=seven)
-        for at in range(six + 1, min(seven, len(literals) - (seven - six))):
-            if literals.values[at] == literals.values[at + seven - six] == 0:
-                for series in filter(None, map(index.factor, ("D3", "B3", "B5"))):
-                    for run in readings(literals, Seed(series, 6, 1, at, seven - six)):
-                        if run.has_sizes and len(run.items) > 1 and names_beside(literals, run) == [series.column]:
-                            yield run

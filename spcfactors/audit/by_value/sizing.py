@@ -102,6 +102,8 @@ class Counted:
         if not self.has_jumped and (shifted := self._shifted(last, plain, after, step)):
             return shifted
         if step == 1 and family.unit == 1 and (jumped := self._jumped(last, plain, after)):
+            if after is None and plain.match is Match.TYPO and not self.has_jumped:
+                return plain._replace(doubt="it is also right for a larger size")
             self.has_jumped = True
             return jumped
         if self.has_jumped and plain.match is not Match.EXACT:

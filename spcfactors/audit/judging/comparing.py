@@ -17,7 +17,7 @@ from spcfactors.inputs.decimals import EXACT, to_decimal
 from spcfactors.inputs.domains import MAX_DIGITS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, TooMuchError
-from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.arrays import EPS, Ints
 from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows, Table
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.settling import Request, agreed_in_doubles, digits_in_doubles, known_digits, settle
@@ -126,6 +126,23 @@ def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is
     return Finding(claim, cell, correct, units, precision) if abs(units) > (1 if is_cut else Decimal("0.5")) else None
 
 
+def _is_a_tie(finding: Finding, quantity: Quantity, row: int) -> bool:
+    """Whether the true value lies exactly between the printed one and ours, so that either rounding is right."""
+    printed = finding.cell.value
+    if (
+        finding.units is None
+        or abs(finding.units) != 1
+        or not isinstance(printed, Decimal)
+        or finding.cell.field.round_up
+    ):
+        return False
+    middle, approx = (Fraction(printed) + Fraction(finding.correct)) / 2, quantity.approx
+    if abs(float(middle) - approx.value[row]) > approx.error[row] + 2 * EPS * abs(approx.value[row]):
+        return False
+    exact = quantity.exact(row) if quantity.exact else None
+    return middle == (quantity.refine(row, 64) if exact is None and quantity.refine else exact)
+
+
 def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_Asked]) -> None:
     """A shortcut must not lessen the digits that are checked."""
     for name, quantity in quantities.items():
@@ -202,8 +219,10 @@ def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Comp
         for (name, precision, _), batch in batches.items()
     ]
     for ((_, precision, is_cut), batch), texts in zip(batches.items(), settle(table.rows, requests).texts, strict=True):
-        found = (_difference(claim, e.cell, text, precision, is_cut) for e, text in zip(batch, texts, strict=True))
-        differences += [finding for finding in found if finding is not None]
+        for (cell, _, row), text in zip(batch, texts, strict=True):
+            finding = _difference(claim, cell, text, precision, is_cut)
+            if finding and not _is_a_tie(finding, quantities[cell.field.name], row):
+                differences.append(finding)
     position = {id(entry.cell): index for index, entry in enumerate(asked)} if differences else {}
     differences.sort(key=lambda finding: position[id(finding.cell)])
     return Compared(differences, len(asked) - unknown, shortened, unknown)

@@ -60,7 +60,9 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
             return Precision(usual[cell.run])
         if not isinstance(value, Decimal):
             return _FRACTION_PRECISION
-        if cell.field.fixed or cell.has_own_places:
+        if cell.precision and not chosen and not _has_exponent(cell):
+            return cell.precision
+        if cell.field.fixed:
             return Precision(_figures(value), True) if _has_exponent(cell) else Precision(max(0, _places(value)))
         if cell.field.significant and not chosen:
             return Precision(_figures(value), True)

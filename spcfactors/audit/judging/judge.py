@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise
 from math import isfinite
 
 from spcfactors.audit import thresholds
@@ -61,39 +61,51 @@ def _is_stretch(errors: Sequence[Finding]) -> bool:
     return len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not typos)
 
 
+def _is_a_slip(finding: Finding) -> bool:
+    return is_typo(finding.cell.text, finding.correct)
+
+
 def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[list[Finding]]:
-    """Each is some wrong cells in a row. A slip of the last digit between two errors does not part them."""
+    """Each group of wrong cells in a row that may follow another definition.
+
+    A slip of the last digit between two errors does not part them. A typing error just before them is no part of them.
+    """
     for is_wrong, group in groupby(cells, lambda cell: id(cell) in wrong):
         found = [wrong[id(cell)] for cell in group] if is_wrong else []
         errors = [k for k, finding in enumerate(found) if finding.is_error]
+        if len(errors) > thresholds.STRETCH and _is_a_slip(found[errors[0]]) and not _is_a_slip(found[errors[1]]):
+            errors = errors[1:]
         if _is_stretch([found[k] for k in errors]):
             yield found[errors[0] :]
 
 
-def _peels_away(inwards: Sequence[Cell], wrong: dict[int, Finding]) -> bool:
-    """Whether the cells at this end leave the column to one side, as an OC curve leaves the normal table."""
-    found = [wrong[id(cell)] for cell in takewhile(lambda cell: id(cell) in wrong, inwards)]
-    units = [float(finding.units or 0) for finding in found]
-    if len(found) < thresholds.STRETCH or found[0].share <= thresholds.COMPUTED_SHARE:
-        return False
-    # A table that was cut off, and not rounded, is to one side too. But its slips are scattered, and do not grow.
-    are_gathered = 2 * len(found) > len(wrong) and len(found) < len(inwards)
-    return min(units) * max(units) > 0 and (abs(units[0]) > abs(units[-1]) or are_gathered)
+def _are_estimates(cells: Sequence[Cell], findings: Sequence[Finding], far: Sequence[Finding]) -> bool:
+    """Whether many values miss, now above and now below, and some by more than a printed table's last digit does."""
+    misses = [finding.units for finding in findings if finding.units and finding.cause != ROUNDED_INPUTS]
+    crossings = sum(a * b < 0 for a, b in pairwise(misses))
+    is_scattered = crossings > max(thresholds.STRETCH, len(misses) / 4)
+    return is_scattered and 3 * len(misses) > len(cells) and sum(not is_gross(finding) for finding in far) > 1
 
 
 def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
-    """With their doubts, and with its stretches as one finding."""
-    wrong = {id(found.cell): found for found in findings}
-    stretched = [] if claim.is_pinned else [found for stretch in _stretches(cells, wrong) for found in stretch]
+    """The findings of one list or column, each with any reason to leave it, and with a stretch as one finding."""
     slip = max(thresholds.SLIP_UNITS, claim.subject.usual_slip if claim.subject else 0)
     far = [f for f in findings if f.share > thresholds.COMPUTED_SHARE and (f.units is None or abs(f.units) > slip)]
+    if claim.subject and _are_estimates(cells, findings, far):
+        doubt = "the values may be the results of a simulation"
+        # A gross slip of the hand stands out from any scatter.
+        scatter = [found for found in findings if not (is_gross(found) and _is_a_slip(found))]
+        cause = f"the first of {len(scatter)} that scatter to both sides; estimates?"
+        yield next(found for found in far if not is_gross(found))._replace(cause=cause, doubt=doubt)
+        yield from (found._replace(doubt=doubt) for found in findings if is_gross(found) and _is_a_slip(found))
+        return
+    wrong = {id(found.cell): found for found in findings}
+    stretched = [] if claim.is_pinned else [found for stretch in _stretches(cells, wrong) for found in stretch]
     doubt = ""
     if claim.evidence < thresholds.TO_MEND:
         doubt = "too few values agree to be sure of the table"
     elif 2 * len(far) > len(cells) and not claim.is_pinned:
         doubt = "most of the table is off, so it may follow another definition"
-    elif not claim.is_pinned and (_peels_away(cells, wrong) or _peels_away(cells[::-1], wrong)):
-        doubt = "one end of the list leaves the table, so it may be another curve"
     if stretched:
         cause = f"the first of {len(stretched)} that differ; another definition?"
         yield stretched[0]._replace(cause=cause, doubt="a stretch of values may follow another definition")

@@ -38,7 +38,7 @@ class _Style:
         self.drops_leading_zero = any(cell.text.startswith(".") for cell in plain)
 
     def is_short(self, cell: Cell) -> bool:
-        return not cell.has_own_places and bool(cell.value) and 0 < _places(cell.text) < self.places.get(cell.run, 0)
+        return not cell.precision and bool(cell.value) and 0 < _places(cell.text) < self.places.get(cell.run, 0)
 
     def written(self, finding: Finding) -> str:
         cell, correct = finding.cell, finding.correct
@@ -61,7 +61,7 @@ def _with_reason(finding: Finding, text: str) -> Finding:
         return finding._replace(doubt="it is not written as a number")
     if "e" in (cell.text + finding.correct).lower():
         return finding._replace(doubt="it has an exponent")
-    if finding.precision.digits < _places(cell.text) and not finding.precision.significant:
+    if finding.precision.digits < _places(cell.text) and not (finding.precision.significant or cell.precision):
         return finding._replace(doubt="it has more digits than are known")
     if text[cell.place.span[0] - 1 : cell.place.span[0]] in ("-", "\N{MINUS SIGN}") and not Decimal(finding.correct):
         return finding._replace(doubt="it is a negative limit, which may be meant")

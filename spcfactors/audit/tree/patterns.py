@@ -1,6 +1,7 @@
 """The patterns of .gitignore files, matched as gitignore(5) says: one path at a time, and the last match decides.
 
-pathspec also lets a folder's pattern match what is inside the folder, which breaks a list of exceptions.
+--exclude uses them too. The library pathspec would not do: it lets a folder's pattern match what is inside the
+folder, which breaks a list of exceptions.
 """
 
 import os

@@ -1,51 +1,43 @@
 """The files under some paths, less what git ignores and what is excluded."""
 
 import os
-import re
 import stat
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from fnmatch import fnmatch
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from spcfactors.audit.tree import patterns
+from spcfactors.audit.tree.patterns import Rules, is_ignored
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-
-if TYPE_CHECKING:
-    from pathspec import GitIgnoreSpec
 
 _REPOSITORY_FOLDERS = {".git", ".hg", ".svn"}
 
 
-def _spec(lines: Sequence[str]) -> "GitIgnoreSpec":
-    from pathspec import GitIgnoreSpec
-
-    valid = []
-    for line in lines:
-        try:
-            GitIgnoreSpec.from_lines([line])
-            valid.append(line)
-        except (ValueError, re.error):
-            notes.add(f"Note: --exclude: passed over the pattern {line!r}, which is not valid.")
-    return GitIgnoreSpec.from_lines(valid)
+def _with_slashes(pattern: str) -> str:
+    """The pattern as git would have it. In a path as Windows writes it, a backslash escapes nothing."""
+    is_a_windows_path = os.name == "nt" or pattern.startswith(".\\")
+    return (pattern.replace("\\", "/") if is_a_windows_path else pattern).removeprefix("./")
 
 
 class Tree:
     def __init__(self, exclude: Sequence[str]) -> None:
-        self._exclude = _spec([pattern.removeprefix("./") for pattern in exclude]) if exclude else None
-        self._absolute = [pattern.rstrip("/") for pattern in exclude if os.path.isabs(pattern)]
+        lines = os.fsencode("\n".join(map(_with_slashes, exclude)))
+        self._rules = [Rules(0, patterns.parse(lines, ignore_case=os.name == "nt"))] if exclude else []
+        self._has_absolute = any(map(os.path.isabs, exclude))
         self.skipped: Counter[str] = Counter()
 
+    def _matches(self, path: str) -> bool:
+        """Whether the patterns leave out this file or a folder above it. As in git, no exception reopens a folder."""
+        names = [name for name in path.replace(os.sep, "/").split("/") if name not in ("", ".")]
+        return any(is_ignored(names[:k], k < len(names), self._rules) for k in range(1, len(names) + 1))
+
     def _is_excluded(self, shown: str, inside: str) -> bool:
-        """By its path as shown, or by its path from the folder that was named."""
-        if self._exclude is None:
+        """Whether a file is left out by its path as shown, from the folder that was named, or from the root."""
+        if not self._rules:
             return False
-        if self._exclude.match_file(shown) or self._exclude.match_file(inside):
-            return True
-        whole = os.path.abspath(shown)
-        return any(fnmatch(whole, pattern) or fnmatch(whole, f"{pattern}/*") for pattern in self._absolute)
+        return any(map(self._matches, (shown, inside, *([os.path.abspath(shown)] if self._has_absolute else []))))
 
     def _under(self, top: str, start: str = "") -> Iterator[str]:
         """`start` leads from the folder that was named to a repository inside it."""

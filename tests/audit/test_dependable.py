@@ -1,0 +1,106 @@
+"""No slip in a table that is seen goes by, and the file's own words and digits are respected."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from benchmarks.audit.releases import FOUND, outcomes
+from benchmarks.audit.sweep import slips
+from tests.audit.support import audited, found, mended
+from tests.support import DATA, invoke, refusal
+
+SAMPLES = DATA / "samples"
+A2 = "1.880, 1.023, 0.729, 0.577, 0.483, 0.419, 0.373, 0.337"
+
+
+def test_a_slice_of_the_sweep():
+    cases = random.Random(28).sample([slip for slip in slips() if slip.is_labelled], 400)
+    tally = Counter(outcomes(cases))
+    assert sum(tally[name] for name in FOUND) >= 398 and not tally["damaged"] + tally["passed as right"]
+
+
+@pytest.mark.parametrize(
+    ("name", "finding", "wrong"),
+    [
+        ("short-lower.py", ("D3", 8, "0.136"), "1.136"),
+        ("keyed-lower.js", ("D3", 8, "0.136"), "0.163"),
+        ("three-a-line.bas", ("A2", 6, "0.483"), "0.438"),
+        ("words.rb", ("A2", 5, "0.577"), "0.757"),
+        ("one-decimal.c", ("chi2", 20, "45.3"), "54.3"),
+        ("four-figures.py", ("q", 8, "11.54"), "1.154"),
+    ],
+)
+def test_a_sample_is_found_and_mended(name, finding, wrong):
+    text = (SAMPLES / "find" / name).read_text()
+    assert found(text, name) == [finding] and mended(text, name) == text.replace(wrong, finding[2], 1)
+
+
+def test_the_lists_beside_a_lower_limit_give_its_sizes():
+    assert found((SAMPLES / "find" / "beside.tcl").read_text(), "beside.tcl") == [("D3", 8, "0.136")]
+
+
+def test_a_slip_before_a_change_of_definition_is_its_own_finding():
+    slip, stretch = audited((SAMPLES / "find" / "slip-then-ratio.js").read_text(), "a.js").findings
+    assert (slip.size, slip.correct, slip.cause) == ("7", "0.569", "plainly wrong") and "another" in stretch.cause
+
+
+def test_estimates_are_named_once_and_left():
+    text = (SAMPLES / "leave-alone" / "simulated.csv").read_text()
+    findings = audited(text, "a.csv").findings
+    assert all("estimates?" in finding.cause for finding in findings) and mended(text, "a.csv") == text
+    assert "A3" in (names := [finding.name for finding in findings]) and len(set(names)) == len(names)
+
+
+def test_either_rounding_of_a_tie_is_right():
+    assert found((SAMPLES / "leave-alone" / "tie.py").read_text(), "tie.py") == []
+    statuses = [invoke("factors --check -", stdin=f"n,A\n1600,{cell}\n").exit_code for cell in ("0.07", "0.08", "0.09")]
+    assert statuses == [0, 0, 1]
+
+
+def test_a_column_headed_n_is_not_taken_for_z():
+    assert "first column is 'n'" in refusal("normal-cdf --check", SAMPLES / "tables" / "other-test.md")
+
+
+@pytest.mark.parametrize("wrong", ["0.4483", "4.83", "0.43"])
+def test_a_mend_has_the_figures_of_its_neighbours(wrong):
+    text = f"A2 = [{A2}]"
+    assert mended(text.replace("0.483", wrong)) == text
+    assert [finding[1] for finding in found(text.replace("0.483", wrong))] == [6]
+
+
+@pytest.mark.parametrize(
+    ("name", "form"),
+    [
+        ("a.rb", "k = %w[{}]"),
+        ("a.pl", "my %k = ({});"),
+        ("a.js", "class K {{ static #k = [{}]; }}"),
+        ("a.py", "k = total // count, [{}]"),
+        ("a.c", "if (! ready) {{ double k[] = {{{}}}; }}"),
+        ("a.src", "k = %w[{}]"),
+    ],
+)
+def test_a_comment_mark_of_another_language_hides_nothing(name, form):
+    assert found(form.format(A2.replace("0.577", "0.757")), name) == [("A2", 5, "0.577")]
+
+
+def test_a_number_in_a_tables_place_that_is_not_judged_is_noted():
+    result = invoke("audit -", stdin=f"k = [{A2}, 7.5, 12.25, 9.125]")
+    assert result.exit_code == 0 and "3 numbers beside its tables, not judged" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("patterns", "left"),
+    [
+        (["build/", "!build/x.py"], ["a.py"]),
+        (["build/*", "!build/x.py"], ["a.py", "build/x.py"]),
+        ([".\\build\\"], ["a.py"]),
+    ],
+)
+def test_exclude_follows_git(patterns, left, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "build").mkdir()
+    for name in ("a.py", "build/x.py", "build/y.py"):
+        (tmp_path / name).write_text(f"k = [{A2.replace('0.577', '0.757')}]")
+    result = invoke("audit", *(word for pattern in patterns for word in ("--exclude", pattern)))
+    assert [line.partition(":")[0].replace("\\", "/") for line in result.stdout.splitlines()] == left
