@@ -3,7 +3,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 OUT ?= tables
-SPCFACTORS ?= $(VENV)/bin/spcfactors
+# The installed copy that makes the tables.
+BIN ?= $(VENV)/bin
+SPCFACTORS ?= $(BIN)/spcfactors
+WORK ?= build
 
 SOURCES := $(wildcard spcfactors/*.py spcfactors/*/*.py spcfactors/*/*/*.py)
 INSTALLED ?= $(VENV)/installed
@@ -13,7 +16,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
-.PHONY: tables index errata test lint check check-index check-portable smoke handbook handbook-html
+.PHONY: tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
 .PHONY: gap-sweep accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk
@@ -35,7 +38,7 @@ $(DEVELOPING): $(VENV)/installed
 
 TABLE_FILES := $(foreach name,$(TABLES),$(OUT)/$(name).csv $(OUT)/$(name).md $(OUT)/$(name).tex)
 
-tables: $(TABLE_FILES) $(CSV_ONLY:%=$(OUT)/%.csv) $(OUT)/README.md errata ## Write everything in tables/
+tables: $(TABLE_FILES) $(CSV_ONLY:%=$(OUT)/%.csv) $(OUT)/README.md $(OUT)/spcfactors.xlsx errata ## Write everything in tables/
 
 $(OUT)/%.csv $(OUT)/%.md $(OUT)/%.tex: $(INPUTS)
 	$(SPCFACTORS) $(table.$*) -o $(OUT)/$*.csv -o $(OUT)/$*.md -o $(OUT)/$*.tex
@@ -53,6 +56,13 @@ $(OUT)/README.md: tables/templates/README.md Makefile tables/tables.mk
 	@{ cat $<; $(foreach name,$(TABLES),$(call listed,$(name),md)) \
 	  $(foreach name,$(CSV_ONLY),$(call listed,$(name),csv)) } > $@
 
+in_workbook = printf '%s\t%s\t%s\n' '$(part.$(1))' $(2) $(call quoted,$(table.$(2)));
+
+$(OUT)/spcfactors.xlsx: tables/workbook.py $(INPUTS)
+	@mkdir -p $(WORK)
+	@{ $(foreach part,$(PARTS),$(foreach name,$($(part)),$(call in_workbook,$(part),$(name)))) } > $(WORK)/workbook.tsv
+	$(BIN)/python $< $(WORK)/workbook.tsv $@
+
 INDEX := spcfactors/audit/index.tsv
 
 index: $(INSTALLED) ## Write the values that `audit` searches for, which takes a minute
@@ -66,7 +76,6 @@ errata: $(OUT)/errata.md ## Audit the printed tables, into tables/errata.md
 
 # Status 1 means that differences were found, which is the point; status 2 is a failure.
 audit = $(SPCFACTORS) $(printed.$*) --check $< --caption "$(title.$*)"
-WORK ?= build
 
 $(WORK)/errata/%.md: tables/printed/%.csv $(INPUTS)
 	@mkdir -p $(@D)
@@ -89,7 +98,7 @@ check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh 
 	rm -rf build/check
 	mkdir -p build/check/tables
 	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
-	diff -r -x printed -x templates -x tables.mk tables build/check/tables
+	diff -r -x printed -x templates -x tables.mk -x workbook.py tables build/check/tables
 	@echo "Every table matches."
 
 check-index: $(INSTALLED) ## The same for the audit's index
@@ -104,7 +113,16 @@ check-portable: $(INSTALLED) ## The same without NumPy's AVX paths, and with the
 	$(PYTHON) -m venv $(OLDEST)
 	$(OLDEST)/bin/python -m pip install --quiet --editable . \
 	  $$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
-	$(MAKE) --no-print-directory check SPCFACTORS=$(OLDEST)/bin/spcfactors
+	$(MAKE) --no-print-directory check BIN=$(OLDEST)/bin
+
+check-windows: $(INSTALLED) ## The same, and the tests of files and paths, on the CPython for Windows under Wine
+	bash .ci/windows
+
+NEWEST := build/newest
+
+check-newest: $(INSTALLED) ## The same, and all the tests, on the newest CPython. It needs micromamba
+	test -x $(NEWEST)/python/bin/python || micromamba create --quiet --yes --prefix $(NEWEST)/python --channel conda-forge python
+	$(MAKE) --no-print-directory check test VENV=$(NEWEST)/venv PYTHON=$(NEWEST)/python/bin/python
 
 smoke: ## Build a wheel, install it outside the checkout and run it
 	PYTHON=$(PYTHON) sh .ci/wheel-smoke

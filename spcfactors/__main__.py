@@ -15,7 +15,8 @@ def run() -> None:
         from spcfactors.writing import streams
 
         streams.prepare()
-        main(prog_name="spcfactors")
+        # Click would expand wildcards, ~ and variables in patterns and captions too; see commands/paths.py.
+        main(prog_name="spcfactors", windows_expand_args=False)
     except KeyboardInterrupt:
         sys.exit(130)
     finally:

@@ -48,38 +48,38 @@ caption.ewma-designs = Run lengths of the EWMA
 
 table.classic = factors
 source.classic = The factor notes' table
-table.factors-100 = factors -n 2:100 --caption 'Control chart factors to n = 100'
-handbook.factors-100 = factors -n 26:100 --caption 'Control chart factors for n from 26 to 100'
+table.factors-100 = factors -n 2:100 --caption "Control chart factors to n = 100"
+handbook.factors-100 = factors -n 26:100 --caption "Control chart factors for n from 26 to 100"
 source.factors-100 = The same, extended
 table.factors-20-decimals = factors -n 2:100 -d 20
 source.factors-20-decimals = The same, for software
-table.legacy = factors -c legacy,individuals --caption 'Factors for the sd with divisor n, and for individuals'
+table.legacy = factors -c legacy,individuals --caption "Factors for the sd with divisor n, and for individuals"
 source.legacy = Older control-chart tables
-table.d2star = factors -n 2:15 -m 1:15 -c d2star --caption 'The gauge-study factor d2*'
+table.d2star = factors -n 2:15 -m 1:15 -c d2star --caption "The gauge-study factor d2*"
 source.d2star = Gauge studies
-table.median = factors -c median --caption 'Factors for charts of medians and median ranges'
+table.median = factors -c median --caption "Factors for charts of medians and median ranges"
 source.median = Median charts
-table.moments = factors -c moments,false-alarm -d 6 --caption 'Moments of the range, and false alarms of 3-sigma limits'
+table.moments = factors -c moments,false-alarm -d 6 --caption "Moments of the range, and false alarms of 3-sigma limits"
 source.moments = JKB 8.2
-table.probability-limits = factors --alpha 0.002 --caption 'Factors for probability limits, with 0.001 beyond each'
+table.probability-limits = factors --alpha 0.002 --caption "Factors for probability limits, with 0.001 beyond each"
 source.probability-limits = The classic table, with exact tail probabilities
-table.gauge-k = factors -n 2:10 -c gauge-k --caption 'The gauge-study factors K1, K2 and K3'
+table.gauge-k = factors -n 2:10 -c gauge-k --caption "The gauge-study factors K1, K2 and K3"
 source.gauge-k = Gauge studies
-table.short-run = factors -n 2:6,8,10 -m 1:3,5,10,25 -c short-run --caption 'Exact factors for short runs'
+table.short-run = factors -n 2:6,8,10 -m 1:3,5,10,25 -c short-run --caption "Exact factors for short runs"
 source.short-run = The limits that Hillier approximated
-table.moving = factors -c moving --caption 'Factors for successive differences and median moving ranges'
+table.moving = factors -c moving --caption "Factors for successive differences and median moving ranges"
 source.moving = Charts for individuals
 
-table.range-cdf = range-cdf -n '2(1)20' -w '0(0.05)7.25'
+table.range-cdf = range-cdf -n "2(1)20" -w "0(0.05)7.25"
 source.range-cdf = Pearson and Hartley's grid (JKB 8.2)
-table.harter = percentiles -n '2(1)20(2)40(10)100' -d 6 \
+table.harter = percentiles -n "2(1)20(2)40(10)100" -d 6 \
 	-p 0.0001,0.0005,0.001,0.005,0.01,0.025,0.05,0.1:0.9:0.1,0.95,0.975,0.99,0.995,0.999,0.9995,0.9999
 source.harter = Harter's grid (JKB 8.2)
 table.cadwell-1 = percentiles -n 20:100:20 -p 0.05,0.10,0.25,0.50,0.75,0.90,0.95,0.99,0.995,0.999 --correction -d 1
 source.cadwell-1 = Cadwell's Table I
 table.cadwell-2 = percentiles -n 20:100:20 --mean -d 2 \
 	-p 0.001,0.005,0.010,0.050,0.100,0.250,0.500,0.750,0.900,0.950,0.990,0.995,0.999 \
-	--caption 'Percentage points and mean of the range in large samples'
+	--caption "Percentage points and mean of the range in large samples"
 source.cadwell-2 = Cadwell's Table II
 table.cadwell-errors = range-cdf -n 20,60,100 --largest-error -d 5
 source.cadwell-errors = Cadwell's section 3
@@ -87,32 +87,32 @@ table.studentized-range = percentiles -n 2:6 --df 5,10,20,60,inf -p 0.9,0.95,0.9
 source.studentized-range = The studentized range
 
 table.burr-1 = discrete-range --population tables/printed/burr-population-1.csv -n 5 \
-	--caption 'The range from a nearly normal discrete population'
+	--caption "The range from a nearly normal discrete population"
 source.burr-1 = Burr's first example
 table.burr-1-summary = discrete-range --population tables/printed/burr-population-1.csv -n 2:10 --summary -d 3 \
-	--caption 'Moments and factors for the nearly normal population'
+	--caption "Moments and factors for the nearly normal population"
 source.burr-1-summary = Burr's first example
 table.burr-2 = discrete-range --population tables/printed/burr-population-2.csv -n 5 \
-	--caption 'The range from a skewed discrete population'
+	--caption "The range from a skewed discrete population"
 source.burr-2 = Burr's second example
 table.burr-2-summary = discrete-range --population tables/printed/burr-population-2.csv -n 2:10 --summary -d 3 \
-	--caption 'Moments and factors for the skewed population'
+	--caption "Moments and factors for the skewed population"
 source.burr-2-summary = Burr's second example
 
-table.king-1-2 = oc -m 2 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption 'Operating characteristic for two subgroups'
+table.king-1-2 = oc -m 2 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption "Operating characteristic for two subgroups"
 source.king-1-2 = King's Tables I and II
-table.king-3-4 = oc -m 3 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption 'Operating characteristic for three subgroups'
+table.king-3-4 = oc -m 3 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption "Operating characteristic for three subgroups"
 source.king-3-4 = King's Tables III and IV
-table.king-5-6 = oc -m 4 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption 'Operating characteristic for four subgroups'
+table.king-5-6 = oc -m 4 -n 2,5,10 --theta 0:3:0.5 -d 2 --caption "Operating characteristic for four subgroups"
 source.king-5-6 = King's Tables V and VI
-table.king-7-8 = oc -m 5:25:5 -n 5,10 --theta '0(0.25)1.50(0.50)3' --bounds -d 2 \
-	--caption 'Operating characteristic with lower and upper bounds'
+table.king-7-8 = oc -m 5:25:5 -n 5,10 --theta "0(0.25)1.50(0.50)3" --bounds -d 2 \
+	--caption "Operating characteristic with lower and upper bounds"
 source.king-7-8 = King's Tables VII and VIII
 table.king-complete = oc -m 2:25 -n 2,5,10 --theta 0:3:0.25
 source.king-complete = King's tables, with their gaps filled
 figure.king-complete = oc -m 2,5,10,25 -n 2,5,10 --theta 0:3:0.05
 table.oc-limits = oc -m 5:30:5,40,50,100 -n 2:6,10 --alpha 0.05 \
-	--caption 'Limits that give the whole chart a false-alarm probability of 0.05'
+	--caption "Limits that give the whole chart a false-alarm probability of 0.05"
 source.oc-limits = King's operating characteristic, solved for the limits
 table.oc-shift = oc --shift 0:3:0.1 -n 1,2,3,5,10
 source.oc-shift = The textbook curves
@@ -124,7 +124,7 @@ table.power = power -n 5 --shift -1.5:1.5:0.1
 source.power = The factor notes' Figure 1
 
 table.oc-subgroups = oc -m 10:30:5,40,50,75,100,200,500 -n 5 --shift 0 --spread \
-	--caption 'Run lengths in control, by the number of subgroups behind the limits'
+	--caption "Run lengths in control, by the number of subgroups behind the limits"
 source.oc-subgroups = How many subgroups the limits need
 figure.oc-subgroups = oc -m 10:30:5,40,50,75,100,200,500 -n 5 --shift 0 --spread
 table.oc-estimated = oc -m 10,25,100 -n 3,5,10 --shift 0:1:0.25,1.5,2
@@ -153,7 +153,7 @@ figure.runs-rules = runs-rules --shift 0:3:0.05
 table.cusum = cusum -k 0.5 -H 4,5
 source.cusum = The textbook table
 figure.cusum = cusum -k 0.5 -H 3,4,5,6 --shift 0:3:0.05
-table.cusum-head-start = cusum -k 0.5 -H 4,5 --head-start 0.5 --caption 'Average run lengths of the CUSUM with a 50% head start'
+table.cusum-head-start = cusum -k 0.5 -H 4,5 --head-start 0.5 --caption "Average run lengths of the CUSUM with a 50% head start"
 source.cusum-head-start = The same, with a fast initial response
 table.cusum-h = cusum -k 0.1,0.25:1.5:0.25 --arl0 100,200,250,370,500,750,1000
 source.cusum-h = The usual k and run lengths in control
@@ -165,18 +165,18 @@ figure.ewma-designs = ewma --lambda 0.05,0.1,0.2,0.5,1 --arl0 500 --shift 0:3:0.
 table.order-stats = order-stats -n 2:10
 source.order-stats = JKB 4
 table.jkb-13-3 = estimators -n 5,10,15 --estimator median,trimmed:2,trimmed:3,trimmed:4,trimmed:6,winsorized:2 \
-	--caption 'Efficiency of trimmed means'
+	--caption "Efficiency of trimmed means"
 source.jkb-13-3 = JKB Table 13.3
-table.jkb-13-4 = factors -n 2:10 -c 1/c2,1/c4 -d 5 --caption 'Multipliers that make the sd unbiased'
+table.jkb-13-4 = factors -n 2:10 -c 1/c2,1/c4 -d 5 --caption "Multipliers that make the sd unbiased"
 source.jkb-13-4 = JKB Table 13.4
-table.jkb-13-5 = factors -n '2(1)10(2)20' -c chi-fit --caption 'Chi-squared fits to the range and the mean deviation'
+table.jkb-13-5 = factors -n "2(1)10(2)20" -c chi-fit --caption "Chi-squared fits to the range and the mean deviation"
 source.jkb-13-5 = JKB Table 13.5
-table.jkb-13-6 = estimators -n 4:20 --estimator thickened:2 --caption 'The second thickened range'
+table.jkb-13-6 = estimators -n 4:20 --estimator thickened:2 --caption "The second thickened range"
 source.jkb-13-6 = JKB Table 13.6
 table.jkb-13-7 = estimators -n 2:10 --estimator mean-deviation,gini,blue,range,thickened:2 \
-	--caption 'Efficiency of estimators of sigma'
+	--caption "Efficiency of estimators of sigma"
 source.jkb-13-7 = JKB Table 13.7
-table.jkb-13-8 = estimators -n 11:20 --estimator dixon --caption 'The best sums of quasi-ranges'
+table.jkb-13-8 = estimators -n 11:20 --estimator dixon --caption "The best sums of quasi-ranges"
 source.jkb-13-8 = JKB Table 13.8
 table.mean-deviation = percentiles --statistic mean-deviation -n 2:10
 source.mean-deviation = Godwin and Hartley's statistic (JKB 8.2)
@@ -186,9 +186,9 @@ table.tolerance-two-sided = tolerance --round up
 source.tolerance-two-sided = JKB 8.3
 table.tolerance-one-sided = tolerance --sides 1 --round up
 source.tolerance-one-sided = JKB (13.107)
-table.interval-sigma = intervals --of sigma --caption 'Confidence limits for sigma, from the sd'
+table.interval-sigma = intervals --of sigma --caption "Confidence limits for sigma, from the sd"
 source.interval-sigma = JKB (13.89)
-table.interval-sigma-range = intervals --of sigma --estimator range -n 2:10,15,20 --caption 'Confidence limits for sigma, from the range'
+table.interval-sigma-range = intervals --of sigma --estimator range -n 2:10,15,20 --caption "Confidence limits for sigma, from the range"
 source.interval-sigma-range = JKB (13.89)
 table.interval-mean = intervals --of mean
 source.interval-mean = Student's t
@@ -228,10 +228,10 @@ source.normal-from-zero = The usual table
 table.normal-cdf = normal-cdf
 source.normal-cdf = The factor notes' normal table
 table.jkb-13-1 = percentiles --statistic z -p 0.5,0.6,0.7,0.75,0.8,0.9,0.95,0.975,0.99,0.995,0.9975,0.999 -d 6 \
-	--caption 'Percentage points of the normal distribution'
+	--caption "Percentage points of the normal distribution"
 source.jkb-13-1 = JKB Table 13.1
 table.jkb-13-2 = percentiles --statistic z --parent normal,cosine -p 0.5,0.6,0.75,0.9,0.95,0.975,0.99 -d 3 \
-	--caption 'Percentage points of the normal and cosine distributions'
+	--caption "Percentage points of the normal and cosine distributions"
 source.jkb-13-2 = JKB Table 13.2
 table.t-critical = percentiles --statistic t --upper --df 1:30,inf -p 0.40,0.30,0.25,0.20,0.10,0.05,0.025,0.010,0.005,0.001 -d 3
 source.t-critical = The factor notes' t table

@@ -7,6 +7,8 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
+collect_ignore = [] if os.name == "nt" else ["windows"]
+
 
 @pytest.fixture(autouse=True)
 def _no_screen_width(monkeypatch):

@@ -1,10 +1,14 @@
 """`spcfactors.table` gives what the command does."""
 
 import decimal
+import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
 from fractions import Fraction
 
+import flint
 import numpy as np
 import pytest
 
@@ -87,3 +91,69 @@ def test_a_note_is_a_warning_at_the_callers_line():
 def test_importing_the_package_loads_no_library():
     code = "import sys, spcfactors; print({'numpy', 'click'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+@pytest.mark.parametrize(("start", "step", "count"), [("-1", "0.1", 21), ("0.9", "-0.3", 7), ("-2.5", "0.025", 200)])
+def test_a_grid_means_its_round_values(kind, start, step, count):
+    meant = [float(Decimal(start) + k * Decimal(step)) for k in range(count)]
+    stop = float(start) + (count - 0.5) * float(step)
+    for grid in (
+        np.arange(float(start), stop, float(step), dtype=kind),
+        np.linspace(meant[0], meant[-1], count, dtype=kind),
+    ):
+        assert list(spcfactors.table("normal-cdf", z=grid)["z"]) == meant
+
+
+def test_a_list_that_is_no_round_grid_is_taken_as_it_is():
+    for values in ([1e-20, 0.25, 0.5], [0.1, 0.2, 0.30001], list(np.linspace(0.1, 0.8, 4))):
+        assert list(spcfactors.table("percentiles", n=2, p=values)["p"]) == pytest.approx(values, rel=1e-15, abs=0)
+
+
+def test_threads_agree_and_leave_no_trace():
+    def digits(count):
+        return spcfactors.table("factors", n=range(2, 40), columns="c4", digits=count).render("csv")
+
+    counts, before = [20, 25, 30, 40] * 3, flint.ctx.prec
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(digits, counts)) == list(map(digits, counts))
+    assert flint.ctx.prec == before
+
+
+def test_a_pickle_holds_the_table(tmp_path):
+    (tmp_path / "p.csv").write_text("1\n2\n4\n")
+    table = spcfactors.table("discrete-range", population=tmp_path / "p.csv", n=2)
+    first, second = (pickle.loads(pickle.dumps(table)) for _ in range(2))
+    assert type(first) is spcfactors.Table and first.render("latex") == table.render("latex")
+    (tmp_path / "p.csv").write_text("1\n2\n5\n")
+    assert list(second["R"]) == [0, 1, 2, 3]
+    with pytest.raises(ValueError, match="no longer"):
+        second.render("csv")
+
+
+def test_pandas_is_told_what_to_write():
+    pandas = pytest.importorskip("pandas")
+    table = spcfactors.table("estimators", n=[4, 5], estimator="range,gini")
+    with pytest.raises(TypeError, match=r"pandas.DataFrame\(table.to_dict\(\)\)"):
+        pandas.DataFrame(table)
+    assert pandas.DataFrame(table.to_dict()).shape == (4, 5)
+
+
+def test_a_long_table_is_shortened_in_a_notebook():
+    table = spcfactors.table("factors", n=range(2, 1002), columns="c4")
+    assert table._repr_html_().count("<tr") < 110 and "start of 1,000 rows" in repr(table)
+    assert str(table).count("\n") > 1000
+
+
+def test_a_key_is_its_own_keyword():
+    assert list(spcfactors.table("cusum", h=4.5, shift=0)["h"]) == [4.5]
+    assert list(spcfactors.table("ewma", L=2.7, shift=0, **{"lambda": 0.1})["L"]) == [2.7]
+    with pytest.raises(ValueError, match="choices") as refused:
+        spcfactors.table("cusum", zzz=1)
+    assert not {"within", "decimal", "sheet"} & set(str(refused.value).replace(",", " ").rstrip(".").split())
+
+
+def test_a_population_may_be_a_sequence_of_readings():
+    with pytest.warns(UserWarning, match="1 missing reading"):
+        table = spcfactors.table("discrete-range", population=np.array([[1.5, -2], [1.5, np.nan]]), n=2, exact=True)
+    assert list(table["pmf"]) == ["5/9", "4/9"]

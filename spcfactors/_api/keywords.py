@@ -1,19 +1,29 @@
 """From Python's keywords and values to a command's words, and from its messages back."""
 
 import keyword
+import math
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from numbers import Real
+from typing import TYPE_CHECKING, TypeGuard
 
 import click
 import numpy as np
 
+from spcfactors._api.grids import round_values
+from spcfactors.inputs import decimals
 from spcfactors.inputs.decimals import shortened, to_decimal
 from spcfactors.inputs.domains import MAX_CELLS
-from spcfactors.messages.errors import InputError, suggestion
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError, blaming, suggestion
+
+if TYPE_CHECKING:
+    from spcfactors.commands.declaring import TableCommand
 
 _FLAG = re.compile(r"(?<![^\s(`'])(--[a-z][a-z0-9-]*|-[a-zA-Z]\b)")
 _COMMAND = re.compile(r"`(?:spcfactors )?([a-z-]+) (-[^`]+)`")
@@ -22,6 +32,7 @@ _ACTIONS = {
     "output": "call save on the result",
     "plot": "call save on the result, with a name that ends in .png, .svg or .pdf",
     "check": "checking a file is for the command line",
+    "within": "checking a file is for the command line",
 }
 # Adding 0.1 again and again stays this near a decimal of a few figures.
 _NOISE, _FEW_FIGURES = 1e-14, 9
@@ -60,22 +71,44 @@ def _texts(value: object) -> list[str]:
         return [f"{value[0]}:{value[-1]}" + (f":{value.step}" if value.step != 1 else "")]
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return [_text(value[()])]
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+    if not _is_a_list(value):
         return [_text(value)]
-    texts = [_text(item, is_listed=True) for item, _ in zip(value, range(MAX_CELLS + 1), strict=False)]
-    if not texts:
+    if not (items := list(islice(value, MAX_CELLS + 1))):
         raise InputError("the list is empty")
-    return texts
+    return [_text(item, is_listed=True) for item in round_values(items) or items]
+
+
+def _is_a_list(value: object) -> TypeGuard[Iterable[object]]:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+def _words_of_readings(readings: Iterable[object]) -> list[str]:
+    """The options that give a sequence of readings as a population."""
+    items = list(readings.ravel() if isinstance(readings, np.ndarray) else readings)
+    present = [item for item in items if item is not None and not (isinstance(item, Real) and math.isnan(item))]
+    if gaps := len(items) - len(present):
+        notes.add(f"Note: left out {notes.counted(gaps, 'missing reading')}.")
+    with blaming("population"):
+        counts = Counter(_text(item, is_listed=True) for item in present)
+        if not counts:
+            raise InputError("it holds no readings")
+        for text in counts:
+            decimals.parse(text)
+    return ["--values", ",".join(counts), "--weights", ",".join(map(str, counts.values()))]
 
 
 class Keywords:
-    def __init__(self, command: click.Command, given: Mapping[str, object]) -> None:
+    def __init__(self, command: "TableCommand", given: Mapping[str, object]) -> None:
         self._options = {_keyword(f): p for p in command.params if isinstance(p, click.Option) for f in p.opts}
+        self._options |= {key: self._options[_keyword(flag)] for key, flag in command.key_flags.items()}
+        self._options |= {"lambda": self._options["lambda_"]} if "lambda_" in self._options else {}
         self._given = {name: value for name, value in given.items() if value is not None}
 
     def _words_of(self, name: str, value: object) -> list[str]:
         if name not in self._options:
-            known = [other for other, option in self._options.items() if option.name not in _ACTIONS]
+            useless = {*_ACTIONS, *(() if "population" in self._options else ("decimal", "sheet"))}
+            known = [other for other, option in self._options.items() if option.name not in useless]
+            known = [other for other in known if not keyword.iskeyword(other)]
             hint = suggestion(name, [other for other in known if len(other) > 1])
             raise InputError(f"there is no keyword {name!r}.{hint or ' The choices are ' + ', '.join(known) + '.'}")
         option = self._options[name]
@@ -83,6 +116,10 @@ class Keywords:
             raise InputError(f"{name} is not a keyword; {_ACTIONS[option.name]}")
         if twins := [other for other in self._given if other != name and self._options.get(other) is option]:
             raise InputError(f"{name} and {twins[0]} are the same option; give one of them")
+        if option.name == "population" and _is_a_list(value):
+            if rivals := self._given.keys() & {"weights", "values", "dist"}:
+                raise InputError(f"population and {min(rivals)} both give the population; give one of them")
+            return _words_of_readings(value)
         if option.is_flag:
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {shortened(repr(value))}")
@@ -93,6 +130,10 @@ class Keywords:
             raise InputError(f"{name}: {error}") from None
         is_repeated = option.multiple and option.callback is None
         return [word for text in (texts if is_repeated else [",".join(texts)]) for word in (option.opts[0], text)]
+
+    def without_values(self) -> dict[str, object]:
+        """The keywords that were given, which is all that `reworded` needs."""
+        return dict.fromkeys(self._given, True)
 
     def words(self) -> list[str]:
         return [word for name, value in self._given.items() for word in self._words_of(name, value)]

@@ -2,9 +2,11 @@
 
 import decimal
 import os
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, overload
 
@@ -18,17 +20,28 @@ from spcfactors.formats import FORMATS, PLOT_SUFFIXES, writer
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.producing.product import Product
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.writing import destinations
 
 # Past this function, the context manager's exit, and the function that the user called.
 _CALLER = 4
+# Arb keeps one precision for the whole process, so calls take turns. They hold the interpreter's lock anyway.
+_ONE_AT_A_TIME = threading.RLock()
+# What a notebook shows of a larger table.
+_SHOWN_ROWS, _SHOWN_COLUMNS = 100, 50
 
 
 @contextmanager
 def _in_python(keywords: Keywords) -> Iterator[None]:
     """The caller's own settings for NumPy and decimal change nothing."""
     try:
-        with notes.collecting() as collected, np.errstate(all="ignore"), decimal.localcontext(decimal.Context(prec=28)):
+        with (
+            _ONE_AT_A_TIME,
+            notes.collecting() as collected,
+            np.errstate(all="ignore"),
+            decimal.localcontext(decimal.Context(prec=28)),
+        ):
             yield
     except InputError as error:
         raise ValueError(keywords.reworded(str(error))) from None
@@ -46,19 +59,54 @@ def _array(cells: Sequence[str], is_numeric: bool, is_key: bool) -> NDArray[Any]
     return np.array([float(cell or "nan") for cell in cells])
 
 
-class Table:
-    """A finished table. As with a data frame, its length is its rows, and it is indexed by column."""
+def _computed(command: str, words: Sequence[str]) -> Product:
+    request = Request.of(command, *words)
+    request.refuse_conflicts()
+    return Product(request, request.built())
 
-    def __init__(self, product: Product, keywords: Keywords) -> None:
-        self._product, self._keywords = product, keywords
+
+class Table:
+    """A finished table, as `table` returns it. Its length is its rows, and it is indexed by column."""
+
+    __module__ = "spcfactors"
+
+    def __init__(self, command: str, words: Sequence[str], keywords: Keywords) -> None:
+        self._command, self._words, self._keywords = command, words, keywords
+        self._kept_product: Product | None = _computed(command, words)
+        self._data = self._kept_product.data
+
+    @property
+    def _product(self) -> Product:
+        """What writes the table. A pickle holds only the values, so after one it is computed again."""
+        if self._kept_product is None:
+            product = _computed(self._command, self._words)
+            if list(map(list, product.data.columns)) != self._data.columns:
+                raise InputError("the table no longer comes out as it did when it was pickled; make it again")
+            self._kept_product = product
+        return self._kept_product
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain lists and strings, so that a later release can read them."""
+        return {
+            "request": (self._command, list(self._words), self._keywords.without_values()),
+            "headings": [(heading.key, heading.numeric) for heading in self._data.headings],
+            "columns": list(map(list, self._data.columns)),
+            "keys": self._data.stubs,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._command, self._words, given = state["request"]
+        self._keywords, self._kept_product = Keywords(commands.load(self._command), given), None
+        headings = [Heading(key, Label(key), numeric=numeric) for key, numeric in state["headings"]]
+        self._data = Sheet(Label(""), headings, state["columns"], state["keys"])
 
     @property
     def columns(self) -> list[str]:
         """The header of the long layout: the keys, and then the quantities."""
-        return [heading.key for heading in self._product.data.headings]
+        return [heading.key for heading in self._data.headings]
 
     def __len__(self) -> int:
-        return len(self._product.data.columns[0])
+        return len(self._data.columns[0])
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.columns)
@@ -67,18 +115,22 @@ class Table:
         """The rounded values. A blank is NaN. Names and exact fractions are text."""
         if name not in self.columns:
             raise KeyError(f"there is no column {name!r}; the columns are {', '.join(self.columns)}")
-        data, k = self._product.data, self.columns.index(name)
+        data, k = self._data, self.columns.index(name)
         return _array(data.columns[k], data.headings[k].numeric, k < data.stubs)
 
     def to_dict(self) -> dict[str, NDArray[Any]]:
         """Every column by name, for `pandas.DataFrame` or `polars.DataFrame`."""
         return {name: self[name] for name in self.columns}
 
-    def _written(self, format: str) -> str | bytes:
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        """Refuse to be an array. `pandas.DataFrame(table)` asks for one, and would otherwise hold the column names."""
+        raise TypeError("a table is not an array; write pandas.DataFrame(table.to_dict()), or table[NAME] for a column")
+
+    def _written(self, format: str, path: str | None = None) -> str | bytes:
         if (name := str(format).lower()) not in FORMATS:
             hint = suggestion(name, FORMATS) or f" The choices are {', '.join(FORMATS)}."
             raise InputError(f"there is no format {format!r}.{hint}")
-        return writer(name)(self._product.sheet(name), self._product.page(name))
+        return writer(name)(self._product.sheet(name), self._product.page(name, path))
 
     @overload
     def render(self, format: Literal["xlsx"]) -> bytes: ...  # type: ignore[overload-overlap]
@@ -97,14 +149,29 @@ class Table:
             if format is None and Path(name).suffix.lower() in PLOT_SUFFIXES:
                 content: str | bytes = self._product.plot(name)
             else:
-                content = self._written(format or destinations.formats_of([name], None)[name])
+                content = self._written(format or destinations.formats_of([name], None)[name], name)
             destinations.write_all({name: content.encode() if isinstance(content, str) else content})
 
-    def __repr__(self) -> str:
+    def _preview(self, format: str) -> tuple[str, str]:
+        """The table in this format, cut to what a notebook can show, and a sentence that says so if it was cut."""
+        with _in_python(self._keywords):
+            sheet, page = self._product.sheet(format), self._product.page(format)
+            rows, columns = len(sheet.columns[0]), len(sheet.columns)
+            shown = [column[:_SHOWN_ROWS] for column in sheet.columns[:_SHOWN_COLUMNS]]
+            text = str(writer(format)(replace(sheet, headings=sheet.headings[:_SHOWN_COLUMNS], columns=shown), page))
+        if rows <= _SHOWN_ROWS and columns <= _SHOWN_COLUMNS:
+            return text, ""
+        return text, f"This is the start of {rows:,} rows of {columns:,} columns; print the table to see it all."
+
+    def __str__(self) -> str:
         return self.render("text").removesuffix("\n")
 
+    def __repr__(self) -> str:
+        return "".join(self._preview("text")).removesuffix("\n")
+
     def _repr_html_(self) -> str:
-        return self.render("html")
+        text, remark = self._preview("html")
+        return f"{text}<p>{remark}</p>\n" if remark else text
 
 
 def table(command: str, /, **options: object) -> Table:
@@ -116,6 +183,4 @@ def table(command: str, /, **options: object) -> Table:
     """
     keywords = Keywords(commands.load(str(command)), options)
     with _in_python(keywords):
-        request = Request.of(command, *keywords.words())
-        request.refuse_conflicts()
-        return Table(Product(request, request.built()), keywords)
+        return Table(str(command), keywords.words(), keywords)

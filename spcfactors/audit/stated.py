@@ -28,7 +28,7 @@ def _table(words: str) -> Table | None:
     """It is only computed: no file that the command names is read or written."""
     try:
         with notes.collecting():
-            request = Request.of(*shlex.split(html.unescape(words)))
+            request = Request.of(*shlex.split(html.unescape(words).replace('\\"', '"')))
             plan = next(iter([] if request.reads_files else request.plans()), None)
             if plan is None or plan.computation.ragged or math.prod(len(a.levels) for a in plan.axes) > _MOST_ROWS:
                 return None

@@ -9,6 +9,7 @@ import click
 
 from spcfactors.commands import options
 from spcfactors.commands.base import Command
+from spcfactors.commands.paths import FilePath, each_expanded
 from spcfactors.formats import DOCUMENT_FORMATS, Page
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -84,9 +85,9 @@ Examples:
   spcfactors audit
   spcfactors audit --severity error
   spcfactors audit my-table.csv -f json
-  spcfactors audit . --exclude 'tests/*' --diff""",
+  spcfactors audit . --exclude "tests/*" --diff""",
 )
-@click.argument("paths", nargs=-1, type=click.Path(readable=False, allow_dash=True), metavar="[PATH]...")
+@click.argument("paths", nargs=-1, type=FilePath(), callback=each_expanded, metavar="[PATH]...")
 @click.option("--fix", is_flag=True, help="Replace the wrong literals, and change no other byte.")
 @click.option("--diff", is_flag=True, help="Print the patch that --fix would apply, and change nothing.")
 @options.choice(

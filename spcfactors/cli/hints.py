@@ -1,13 +1,13 @@
 """The command that a newcomer meant by `spcfactors d2 5` or `spcfactors factors d2 5`."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from itertools import takewhile
 
 from spcfactors.catalogue.factors import FACTORS, SETS
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS
+from spcfactors.inputs import quoting
 
 _SIZES = re.compile(r"(?:n=)?(\d[\d:,.-]*)")
 _WITHOUT_SIZES = ("normal-cdf", "audit")
@@ -44,4 +44,4 @@ def meant(command: str | None, words: Sequence[str]) -> str:
     else:
         return ""
     line = [*start, *([size_flag, ",".join(sizes)] if sizes else []), *words[len(loose) :]]
-    return f" Did you mean `spcfactors {shlex.join(line)}`?"
+    return f" Did you mean `spcfactors {quoting.joined(line)}`?"

@@ -96,6 +96,6 @@ def run(request: Request) -> int:
         if shared.caption is not None and shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:
             notes.add("Note: CSV and TSV have no place for --caption.")
         for path, name in formats.items():
-            contents[path] = destinations.render(product.sheet(name), product.page(name), path, name)
+            contents[path] = destinations.render(product.sheet(name), product.page(name, path), path, name)
     destinations.write_all(contents)
     return status

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     "cusum",
     ["", "-k 0.25,0.5,1 --arl0 370,500", "-H 5 --head-start 0.5", "-H 4 --sides 1 --shift 0,1 --spread"],
     readings=["--sides 1", "--head-start 0.5"],
+    key_flags={"h": "-H"},
 )
 @options.numbers(
     "-k", "--reference", domain=domains.reference, default="0.5", help="Reference values, in sds of the mean."

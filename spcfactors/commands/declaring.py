@@ -1,12 +1,12 @@
 """The decorator that gives every command its output options, --check and --plot."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors.commands import options
+from spcfactors.commands import options, paths
 from spcfactors.commands.base import Command
 from spcfactors.commands.shared import Shared
 from spcfactors.formats import FORMATS
@@ -28,7 +28,13 @@ def _label(text: str) -> str:
     return text
 
 
-_FILE = click.Path(readable=False, allow_dash=True)
+def _namespace(text: str) -> str:
+    if not all(part.isascii() and part.isidentifier() for part in text.split(".")):
+        raise InputError("write it as names joined by points, as in com.example.spc")
+    return text
+
+
+_FILE = paths.FilePath()
 _SHARED_OPTIONS = (
     click.option(
         "-f",
@@ -64,6 +70,9 @@ _SHARED_OPTIONS = (
     options.read_option(
         "--label", read=_label, metavar="TEXT", help="The table's name in LaTeX, HTML and source code."
     ),
+    options.read_option(
+        "--namespace", read=_namespace, metavar="NAME", help="Java and C#: the package or namespace of the class."
+    ),
     click.option("--standalone", is_flag=True, help="LaTeX and HTML: a whole document, not a fragment."),
     options.number(
         "--width",
@@ -83,6 +92,7 @@ _SHARED_OPTIONS = (
         type=options.INPUT_FILE,
         metavar="FILE",
         multiple=True,
+        callback=paths.each_expanded,
         help="Audit the tables in FILE instead of printing one; - is standard input. Repeatable.",
     ),
     options.within("With --check, accept errors of up to U units of the last place."),
@@ -101,6 +111,8 @@ class TableCommand(Command):
     build: Callable[..., "Result"]
     # The options to try when most of a checked table fails.
     readings: Sequence[str]
+    # For `spcfactors.table`: the keys whose options go by other names, each with its flag.
+    key_flags: Mapping[str, str]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, shared in (("Options", False), ("Output and audit", True)):
@@ -110,17 +122,18 @@ class TableCommand(Command):
 
 
 def table_command(
-    name: str, examples: Sequence[str], readings: Sequence[str] = ()
+    name: str, examples: Sequence[str], readings: Sequence[str] = (), key_flags: Mapping[str, str] | None = None
 ) -> Callable[[Callable[..., "Result"]], TableCommand]:
     """Make a command of a function from its own options to its plans."""
 
     def decorate(build: Callable[..., "Result"]) -> TableCommand:
-        lines = ["A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or '2(1)20(2)40'.", "", "\b", "Examples:"]
+        lines = ['A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or "2(1)20(2)40".', "", "\b", "Examples:"]
         lines += [f"  spcfactors {name} {example}".rstrip() for example in examples]
         command = click.command(name, TableCommand, epilog="\n".join(lines))(build)
         for option in _SHARED_OPTIONS:
             option(command)
         command.build, command.readings, command.callback = build, readings, None
+        command.key_flags = key_flags or {}
         return command
 
     return decorate

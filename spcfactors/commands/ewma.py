@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         "--lambda 0.1,0.2 --arl0 500 --shift 0:2:0.5 --limits varying",
     ],
     readings=["--start conditional", "--start cyclical"],
+    key_flags={"L": "-k"},
 )
 @options.numbers(
     "--lambda", "weights", domain=domains.smoothing, default="0.05,0.1,0.2,0.3,0.5", help="Weights of the newest point."

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.registry import Entry, Registry
+from spcfactors.commands.paths import FilePath
 from spcfactors.inputs import domains, lists
 from spcfactors.inputs.domains import Domain
 from spcfactors.messages import notes
@@ -19,7 +20,7 @@ Numbers = Sequence[int | Decimal]
 
 _TYPED = "spcfactors.typed"
 # The type of every option that names a file to be read.
-INPUT_FILE = click.Path(readable=False, allow_dash=True)
+INPUT_FILE = FilePath()
 
 
 def flag_of(parameter: click.Parameter) -> str:

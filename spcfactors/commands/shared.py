@@ -1,6 +1,5 @@
 """What a command was asked for, apart from its own options."""
 
-import shlex
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -8,6 +7,7 @@ import click
 
 from spcfactors.commands import options
 from spcfactors.formats import FORMATS, PAGE_OPTIONS
+from spcfactors.inputs import quoting
 from spcfactors.messages.notes import one_line
 
 
@@ -22,6 +22,7 @@ class Shared:
     layout: str
     caption: str | None
     label: str | None
+    namespace: str | None
     standalone: bool
     width: Decimal | None
     max_rows: int | None
@@ -32,12 +33,17 @@ class Shared:
     sheet: str | None
 
 
-def command_line(ctx: click.Context, format_name: str) -> str:
-    """The command that prints this table again. It names no output file, so every copy has the same bytes."""
+def command_line(ctx: click.Context, format_name: str, label: str | None = None) -> str:
+    """The command that prints this table again. It names no output file, so every copy has the same bytes.
+
+    A `label` stands for --label, where the output file's name gave it.
+    """
     words = ["spcfactors", ctx.command.name or ""]
     omitted = ("format", "output", "plot", *(PAGE_OPTIONS - set(FORMATS[format_name].options)))
     for parameter in ctx.command.params:
-        if (name := parameter.name) and name not in omitted and name in ctx.params and options.given(name):
+        if parameter.name == "label" and label:
+            words += ["--label", label]
+        elif (name := parameter.name) and name not in omitted and name in ctx.params and options.given(name):
             value = ctx.params[name]
             text = value if name == "caption" else options.typed(ctx, name) or value
             for item in text if isinstance(text, tuple) else [text]:
@@ -45,4 +51,4 @@ def command_line(ctx: click.Context, format_name: str) -> str:
                     words.append(parameter.opts[0])
                 if value is not True:
                     words.append(one_line(str(item)))
-    return shlex.join([*words, "-f", format_name])
+    return quoting.joined([*words, "-f", format_name])

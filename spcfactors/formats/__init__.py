@@ -39,11 +39,12 @@ FORMATS = {
     "xlsx": Format("Excel", "xlsx", "write", (".xlsx",), is_binary=True),
     "python": _language("Python", "python", ".py", options=()),
     "javascript": _language("JavaScript", "javascript", ".js", ".mjs", options=()),
+    "typescript": _language("TypeScript", "typescript", ".ts", ".mts", options=()),
     "r": _language("R", "r", ".r"),
     "sql": _language("SQL", "sql", ".sql"),
     "c": _language("C", "c", ".h"),
-    "csharp": _language("C#", "csharp", ".cs"),
-    "java": _language("Java", "java", ".java"),
+    "csharp": _language("C#", "csharp", ".cs", options=("label", "namespace")),
+    "java": _language("Java", "java", ".java", options=("label", "namespace")),
 }
 DOCUMENT_FORMATS = [name for name, known in FORMATS.items() if not known.is_code]
 PAGE_OPTIONS = {option for known in FORMATS.values() for option in known.options}
@@ -59,6 +60,7 @@ class Page:
     standalone: bool = False
     text_width_mm: float | None = None
     max_rows: int | None = None
+    namespace: str | None = None
     # For the handbook: fill the page's width, and break wherever a table can.
     is_packed: bool = False
     # The terminal: its width if known, and whether it can show rules and bold.

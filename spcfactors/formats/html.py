@@ -1,12 +1,12 @@
 """A semantic HTML table, with no script and nothing to fetch."""
 
 import math
-import re
 from html import escape
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import Panel, panels, spans, tiers
+from spcfactors.inputs import quoting
 from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.tabulating.symbols import runs
@@ -102,8 +102,7 @@ def document(title: str, style: str, body: str) -> str:
 
 
 def write(sheet: Sheet, page: Page) -> str:
-    # In the command such text is always inside single quotes, where '' changes nothing.
-    command = re.sub(r"--(?=!?>)|<(?=\S)", r"\g<0>''", page.command)
+    command = quoting.parted(page.command, r"(?<=--)(?=!?>)|(?<=<)(?=\S)")
     label = f' id="{page.label}"' if page.label else ""
     lines = [
         f"<!-- {command} -->",

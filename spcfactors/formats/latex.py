@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, panels, tiers
+from spcfactors.formats.panels import Panel, panels, tiers, total
 from spcfactors.formats.tex_text import escape, number, words
 from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
 from spcfactors.tabulating.sheet import Sheet
@@ -77,17 +77,17 @@ class _Setting(NamedTuple):
 
     @property
     def size(self) -> str:
-        return rf"\small\setlength{{\tabcolsep}}{{{int(self.gap * 50) / 100:.2f}em}}"
+        return rf"\small\setlength{{\tabcolsep}}{{{int(round(self.gap * 50, 6)) / 100:.2f}em}}"
 
     def least_width(self, panel: Panel) -> float:
-        title = sum(0.6 * len(f"{heading.label.plain} = {level}, ") for heading, level in panel.title)
-        return max(title, sum(self.widths[k] + LEAST_GAP for k in panel.columns) - LEAST_GAP)
+        title = total(0.6 * len(f"{heading.label.plain} = {level}, ") for heading, level in panel.title)
+        return max(title, total(self.widths[k] + LEAST_GAP for k in panel.columns) - LEAST_GAP)
 
     def columns(self, panel: Panel) -> str:
         specs = []
         for k in panel.columns:
             if k in self.wrapped:
-                specs.append(rf">{{\raggedright\arraybackslash}}p{{{self.widths[k] - 0.05:.1f}em}}")
+                specs.append(rf">{{\raggedright\arraybackslash}}p{{{int(round(self.widths[k] * 10, 6)) / 10:.1f}em}}")
             else:
                 specs.append("r" if self.sheet.headings[k].numeric else "l")
         return "@{}" + "".join(specs) + "@{}"
@@ -110,7 +110,7 @@ def _shelves(setting: _Setting, parts: list[Panel], room: float) -> list[list[Pa
     used = room
     for panel in parts:
         used += _BETWEEN_PANELS + setting.least_width(panel)
-        if used > room:
+        if total([used, -room]) > 0:
             shelves.append([])
             used = setting.least_width(panel)
         shelves[-1].append(panel)
@@ -121,7 +121,7 @@ def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Sett
     """With the widest gap between columns that every shelf has room for."""
     gap = WIDEST_GAP
     for shelf in shelves:
-        spare = room - sum(map(setting.least_width, shelf)) - _BETWEEN_PANELS * (len(shelf) - 1)
+        spare = room - total(map(setting.least_width, shelf)) - _BETWEEN_PANELS * (len(shelf) - 1)
         gap = min(gap, LEAST_GAP + max(0, spare) / max(1, sum(len(panel.columns) - 1 for panel in shelf)))
     return setting._replace(gap=gap)
 
@@ -194,7 +194,7 @@ def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
 def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[float]) -> float:
     """In rows, without the labels and one tier over the first shelf, which the longest unbroken table allows for."""
     heads = [max(len(tiers(sheet, panel.columns)) + bool(panel.title) for panel in shelf) for shelf in shelves]
-    return sum(heights) + _ROWS_BETWEEN_SHELVES * (len(shelves) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
+    return total(heights) + _ROWS_BETWEEN_SHELVES * (len(shelves) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
 
 
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:

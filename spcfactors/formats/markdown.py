@@ -7,6 +7,7 @@ from tabulate import tabulate
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
 from spcfactors.formats.panels import tiers
+from spcfactors.inputs import quoting
 from spcfactors.tabulating.sheet import Sheet
 
 # tabulate holds several copies of what it is given, so a long table goes through it in slices.
@@ -57,8 +58,7 @@ def _table(sheet: Sheet) -> list[str]:
 
 
 def write(sheet: Sheet, page: Page) -> str:
-    # In the command such text is always inside single quotes, where '' changes nothing.
-    command = re.sub(r"--(?=!?>)", "--''", page.command)
+    command = quoting.parted(page.command, r"(?<=--)(?=!?>)")
     blocks = [f"<!-- {command} -->", f"**{_escape(sheet.caption.plain)}**"]
     if sheet.constants:
         blocks.append(_escape(", ".join(f"{heading.key} = {level}" for heading, level in sheet.constants)))

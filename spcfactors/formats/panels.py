@@ -1,11 +1,17 @@
 """How the formats that people read cut a table into panels that fit."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
+
+
+def total(widths: Iterable[float]) -> float:
+    """The sum of some widths, cut short of the last bits, so that no layout depends on how floats are added."""
+    return round(math.fsum(widths), 6)
 
 
 class Panel(NamedTuple):
@@ -38,8 +44,8 @@ def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> 
     parts: list[list[int]] = []
     used = 0.0
     for piece in pieces:
-        width = sum(widths[k] for k in piece)
-        if not parts or used + width > room:
+        width = total(widths[k] for k in piece)
+        if not parts or total([used, width, -room]) > 0:
             parts.append([])
             used = 0.0
         parts[-1] += piece
@@ -50,14 +56,14 @@ def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> 
 def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[list[int]]:
     """Each group repeats the stub. Columns under one spanner stay together if they can."""
     stub = list(range(sheet.panels, sheet.stubs))
-    room -= sum(widths[k] for k in stub)
+    room = total([room, *(-widths[k] for k in stub)])
     pieces: list[list[int]] = []
     for _, run in spans(sheet, range(sheet.stubs, len(widths))):
         singles = [[k] for k in run]
         count = len(_fill(singles, widths, room))
         # Even parts look better than full ones followed by a remnant.
         even = [run[len(run) * k // count : len(run) * (k + 1) // count] for k in range(count)]
-        fits = all(len(part) == 1 or sum(widths[k] for k in part) <= room for part in even)
+        fits = all(len(part) == 1 or total(widths[k] for k in part) <= room for part in even)
         pieces += even if fits else _fill(singles, widths, room)
     return [stub + part for part in _fill(pieces, widths, room)] or [stub]
 

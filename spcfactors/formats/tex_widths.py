@@ -2,7 +2,7 @@
 
 import re
 
-from spcfactors.formats.panels import Panel, spans
+from spcfactors.formats.panels import Panel, spans, total
 from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Sheet
 
@@ -14,7 +14,7 @@ _DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 def _width(text: str) -> float:
     """Digits are exact; letters are a little generous."""
     narrow = sum(map(text.count, ".,: "))
-    letters = sum(0.3 if c.isupper() or c in "mw=-+" else 0.03 for c in text if not c.isdigit() and c not in ".,: ")
+    letters = total(0.3 if c.isupper() or c in "mw=-+" else 0.03 for c in text if not c.isdigit() and c not in ".,: ")
     return 0.5 * (len(text) - narrow) + 0.3 * narrow + letters + (1.0 if re.search(r"\de[+-]", text) else 0)
 
 
@@ -33,11 +33,11 @@ def column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
         widths.append(max(_label_width(heading.label), 0, *map(_width, shapes)))
     # A spanner wider than its columns stretches them.
     for spanner, run in spans(sheet, range(len(widths))):
-        spare = _label_width(spanner) - sum(widths[k] + LEAST_GAP for k in run) + LEAST_GAP if spanner else 0
+        spare = _label_width(spanner) - total(widths[k] + LEAST_GAP for k in run) + LEAST_GAP if spanner else 0
         for k in run:
             widths[k] += max(0, spare) / len(run)
     wrapped = {k for k, heading in enumerate(sheet.headings) if not heading.numeric and widths[k] > _WIDEST_WORDS}
-    fixed = sum(width + LEAST_GAP for k, width in enumerate(widths) if k not in wrapped)
+    fixed = total(width + LEAST_GAP for k, width in enumerate(widths) if k not in wrapped)
     for k in wrapped:
         widths[k] = min(widths[k], max(_WIDEST_WORDS, (room - fixed) / len(wrapped) - LEAST_GAP))
     return widths, wrapped
@@ -45,4 +45,4 @@ def column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
 
 def lines_of(sheet: Sheet, panel: Panel, widths: list[float], wrapped: set[int]) -> float:
     heights = [[_width(sheet.columns[k][row]) / widths[k] + 1 for row in panel.rows] for k in wrapped]
-    return sum(map(max, zip(*heights, strict=True))) if heights else len(panel.rows)
+    return total(map(max, zip(*heights, strict=True))) if heights else len(panel.rows)

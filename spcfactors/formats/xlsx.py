@@ -16,7 +16,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import spans, tiers
+from spcfactors.formats.panels import spans, tiers, total
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label
@@ -32,7 +32,7 @@ _BOLD, _RULE = Font(name="Calibri", size=11, bold=True), Border(bottom=Side("thi
 _LEFT, _CENTRE, _RIGHT = (Alignment(horizontal=side) for side in ("left", "center", "right"))
 
 
-def _words(label: Label) -> str:
+def words_of(label: Label) -> str:
     return label.plain if label.tex is None else as_text(label.tex)
 
 
@@ -48,7 +48,7 @@ def _number_format(text: str) -> str | None:
     return f"0.{'0' * decimals}".rstrip(".") + ("E+00" if shape[2] else "")
 
 
-def _cell(worksheet: Any, text: str, numeric: bool = False) -> Any:
+def new_cell(worksheet: Any, text: str, numeric: bool = False) -> Any:
     if numeric and (number_format := _number_format(text)):
         cell = WriteOnlyCell(worksheet, int(text) if number_format == "0" else float(text))
         cell.number_format = number_format
@@ -62,8 +62,8 @@ def _cell(worksheet: Any, text: str, numeric: bool = False) -> Any:
     return cell
 
 
-def _header(worksheet: Any, text: str, alignment: Alignment, rule: bool = True) -> Any:
-    cell = _cell(worksheet, text, numeric=True)
+def header_cell(worksheet: Any, text: str, alignment: Alignment, rule: bool = True) -> Any:
+    cell = new_cell(worksheet, text, numeric=True)
     cell.font, cell.alignment = _BOLD, alignment
     if rule and text:
         cell.border = _RULE
@@ -72,17 +72,17 @@ def _header(worksheet: Any, text: str, alignment: Alignment, rule: bool = True) 
 
 def _widths(sheet: Sheet) -> list[float]:
     widths = [
-        max(len(_words(heading.label)) * 1.1, max(map(len, column), default=0), 4) + 2
+        max(len(words_of(heading.label)) * 1.1, max(map(len, column), default=0), 4) + 2
         for heading, column in zip(sheet.headings, sheet.columns, strict=True)
     ]
     for spanner, run in spans(sheet, range(len(widths))):
-        short = len(_words(spanner)) * 1.1 + 2 - sum(widths[k] for k in run) if spanner else 0
+        short = len(words_of(spanner)) * 1.1 + 2 - total(widths[k] for k in run) if spanner else 0
         for k in run:
             widths[k] += max(0, short) / len(run)
-    return [round(min(width, 255), 1) for width in widths]
+    return [round(round(min(width, 255), 6), 1) for width in widths]
 
 
-def _saved(book: Workbook) -> bytes:
+def saved(book: Workbook) -> bytes:
     """Without the time of day, so that each run gives the same bytes."""
     book.properties.creator = "spcfactors"
     book.properties.created = book.properties.modified = datetime(*_NO_TIME)
@@ -96,32 +96,38 @@ def _saved(book: Workbook) -> bytes:
     return out.getvalue()
 
 
-def write(sheet: Sheet, page: Page) -> bytes:
+def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page) -> int:
+    """Add the table to a write-only workbook, and return the number of its first row of values."""
     if len(sheet.columns[0]) > _MOST_ROWS or len(sheet.columns) > _MOST_COLUMNS:
         raise InputError(
             f"a worksheet holds {_MOST_ROWS:,} rows of {_MOST_COLUMNS:,} columns; shorten a list, or write CSV"
         )
-    book = Workbook(write_only=True)
-    worksheet: Any = book.create_sheet("Table")
+    worksheet: Any = book.create_sheet(name)
     for k, width in enumerate(_widths(sheet), 1):
         worksheet.column_dimensions[get_column_letter(k)].width = width
-    top = [[_header(worksheet, _words(sheet.caption), _LEFT, rule=False)]]
+    top = [[header_cell(worksheet, words_of(sheet.caption), _LEFT, rule=False)]]
     for tier in tiers(sheet, range(len(sheet.headings))):
         top.append([])
         for title, run in tier:
-            top[-1] += [_header(worksheet, _words(title) if title else "", _CENTRE), *(None for _ in run[1:])]
+            top[-1] += [header_cell(worksheet, words_of(title) if title else "", _CENTRE), *(None for _ in run[1:])]
             if title and len(run) > 1:
                 first, last = get_column_letter(run[0] + 1), get_column_letter(run[-1] + 1)
                 worksheet.merged_cells.add(f"{first}{len(top)}:{last}{len(top)}")
-    top.append([_header(worksheet, _words(h.label), _RIGHT if h.numeric else _LEFT) for h in sheet.headings])
+    top.append([header_cell(worksheet, words_of(h.label), _RIGHT if h.numeric else _LEFT) for h in sheet.headings])
     worksheet.freeze_panes = f"{get_column_letter(sheet.stubs + 1)}{len(top) + 1}"
     worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0
     for cells in top:
         worksheet.append(cells)
     for row in zip(*sheet.columns, strict=True):
-        worksheet.append([_cell(worksheet, text, h.numeric) for text, h in zip(row, sheet.headings, strict=True)])
+        worksheet.append([new_cell(worksheet, text, h.numeric) for text, h in zip(row, sheet.headings, strict=True)])
     worksheet.append([])
-    footnote = " ".join(map(_words, sentences(sheet)))
+    footnote = " ".join(map(words_of, sentences(sheet)))
     for text in (*textwrap.wrap(footnote, 90), page.command):
-        worksheet.append([_cell(worksheet, text)])
-    return _saved(book)
+        worksheet.append([new_cell(worksheet, text)])
+    return len(top) + 1
+
+
+def write(sheet: Sheet, page: Page) -> bytes:
+    book = Workbook(write_only=True)
+    add_worksheet(book, "Table", sheet, page)
+    return saved(book)

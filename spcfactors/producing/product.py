@@ -49,12 +49,27 @@ class Product:
         sheet = (self._wide if is_wide else self._long)(reader)
         return sheet if self._shared.caption is None else replace(sheet, caption=Label(self._shared.caption))
 
-    def page(self, format_name: str) -> Page:
+    def _class_for_file(self, format_name: str, path: str | None) -> str | None:
+        """The name that a public Java class must take from the file that it is written to, if there is one."""
+        if format_name != "java" or not self._shared.namespace or not path or Path(path).suffix != ".java":
+            return None
+        from spcfactors.formats.code import java
+
+        name, label = Path(path).stem, self._shared.label
+        if java.write.identifier(name) != name:
+            raise InputError(f"--namespace: the class is named for its file, and {name!r} cannot name a Java class")
+        if label not in (None, name):
+            raise InputError(f"--label: with --namespace the class is named for its file, {name}; leave --label out")
+        return name
+
+    def page(self, format_name: str, path: str | None = None) -> Page:
+        """What a writer needs besides the sheet. `path` is where the text will go."""
         shared, ctx = self._shared, self._request.ctx
+        named = self._class_for_file(format_name, path)
         with ctx.scope(cleanup=False):
-            command = command_line(ctx, format_name)
+            command = command_line(ctx, format_name, named)
         width = None if shared.width is None else float(shared.width)
-        return Page(command, shared.label, shared.standalone, width, shared.max_rows)
+        return Page(command, named or shared.label, shared.standalone, width, shared.max_rows, shared.namespace)
 
     def plot(self, path: str, has_caption: bool = True) -> bytes:
         from spcfactors.formats.plot import draw, require_matplotlib

@@ -1,5 +1,6 @@
 """Where output goes: checked before any work is done, and written whole or not at all."""
 
+import errno
 import os
 import shutil
 import stat
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 STANDARD_OUTPUT = "-"
 _MOST_LINKS = 40
+_IN_USE = "it is open in another program, such as Excel; close it there and try again"
 
 
 def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
@@ -47,12 +49,30 @@ def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
     return formats
 
 
+def _shown(path: str) -> str:
+    """The path in quotes, with its backslashes as they were typed."""
+    return repr(path).replace("\\\\", "\\")
+
+
 @contextmanager
 def _writing(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot write {path!r}: {error.strerror or error}") from None
+        raise InputError(
+            f"cannot write {_shown(path)}: {_IN_USE if _is_locked(path) else error.strerror or error}"
+        ) from None
+
+
+def _is_locked(path: str) -> bool:
+    """Whether Windows refuses a file that we may write, as it does while another program holds it."""
+    if os.name != "nt" or not os.path.isfile(path) or not os.access(path, os.W_OK):
+        return False
+    try:
+        with open(path, "r+b"):
+            return False
+    except PermissionError:
+        return True
 
 
 def _descriptor(path: str) -> int | None:
@@ -87,7 +107,7 @@ def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
         return
     with _writing(path):
         target = Path(os.path.realpath(path))
-        if target.is_dir() or path.endswith(os.sep):
+        if target.is_dir() or path.endswith((os.sep, "/")):
             problem = "it is a folder"
         elif any(_is_read(path, source) for source in inputs):
             problem = "it is the file being read"
@@ -97,9 +117,11 @@ def check_writable(path: str, option: str, inputs: Sequence[str]) -> None:
             problem = "its folder does not exist"
         elif not os.access(path if os.path.exists(path) else target.parent, os.W_OK):
             problem = "permission denied"
+        elif _is_locked(path):
+            problem = _IN_USE
         else:
             return
-    raise InputError(f"{option}: cannot write {path!r}: {problem}")
+    raise InputError(f"{option}: cannot write {_shown(path)}: {problem}")
 
 
 def render(sheet: "Sheet", page: Page, path: str, format_name: str) -> bytes:
@@ -182,11 +204,23 @@ def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
     if not target.exists():
         return target.unlink
     kept = _beside(target, cleanup)
-    try:
-        os.link(target, kept)
-    except OSError:  # not every file system has links
+    # Not every file system has links, and Windows cannot remove a link to a file that another program has open.
+    with suppress(OSError):
+        if os.name != "nt":
+            os.link(target, kept)
+    if not kept.exists():
         shutil.copy2(target, kept)
     return partial(kept.replace, target)
+
+
+def _replace(staged: Path, target: Path) -> None:
+    try:
+        staged.replace(target)
+    except PermissionError:
+        if os.name != "nt":
+            raise
+        # Windows will not replace a file that is open, even only for reading.
+        raise PermissionError(errno.EACCES, _IN_USE) from None
 
 
 def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> None:
@@ -207,6 +241,6 @@ def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> Non
         for path, target in targets.items():
             with _writing(path):
                 put_back = _undoing(target, cleanup)
-                staged[path].replace(target)
+                _replace(staged[path], target)
                 undo.callback(_writing(path)(put_back))
         undo.pop_all()

@@ -40,7 +40,8 @@ def _reopened(stream: TextIO | None, descriptor: int, quiet: bool) -> TextIO:
         return stream
     # Under PYTHONUNBUFFERED a short write is lost; a buffer writes the rest, or raises.
     buffer = io.BufferedWriter(_Descriptor(descriptor, quiet))
-    return io.TextIOWrapper(buffer, stream.encoding if stream else "utf-8", "backslashreplace", line_buffering=True)
+    # A pipe or a file gets the same bytes on every system, whatever its code page and its line ends.
+    return io.TextIOWrapper(buffer, "utf-8", "backslashreplace", newline="\n", line_buffering=True)
 
 
 def prepare() -> None:

@@ -228,3 +228,45 @@ def test_what_a_program_cannot_hold_is_refused():
     assert "cannot tell" in refusal("percentiles -n 2 -p 0.99999999999999999999 -f python")
     assert "1e-307" in refusal("range-cdf -n 2 -w 60 --function sf --significant 3 -f java")
     assert "report" in refusal("factors --check - -f python")
+
+
+@needs("tsc", "node")
+def test_typescript(tmp_path):
+    made, lines = cases(tmp_path, "typescript"), []
+    for case in made:
+        lines.append(f'import * as {case.label} from "./{case.label}";')
+        calls = case.written("{}.{}[{}]", "Infinity")
+        lines += [f"console.log(String({call.replace(', ', ']?.[')}));" for call in calls]
+    lines.append("export const lookUp = (n: number): number => T0.A2[n];")
+    (tmp_path / "main.ts").write_text("\n".join(lines))
+    run(tmp_path, "tsc", "--strict", "--noUnusedLocals", "--target", "es2020", "--module", "commonjs", "main.ts")
+    assert_prints(made, run(tmp_path, "node", "main.js"))
+
+
+@needs("javac", "java", "mcs", "mono")
+def test_a_class_in_a_namespace_is_called_from_another(tmp_path):
+    output("factors -c A2 --namespace org.acme.spc -o", tmp_path / "Limits.java", "-o", tmp_path / "a.cs")
+    body = "class Main { public static void main(String[] a) { System.out.println(Limits.A2(5)); } }"
+    (tmp_path / "Main.java").write_text(f"package app; import org.acme.spc.Limits; {body}")
+    run(tmp_path, "javac", "-Xlint:all", "-Xdoclint:all/public", "-Werror", "-d", ".", "Main.java", "Limits.java")
+    body = "static class P { static void Main() { System.Console.WriteLine(Factors.A2(5) == 0.577); } }"
+    (tmp_path / "Main.cs").write_text(f"using org.acme.spc; namespace App {{ {body} }}")
+    run(tmp_path, "mcs", "-warn:4", "-warnaserror", "-target:library", "-doc:a.xml", "a.cs")
+    run(tmp_path, "mcs", "-r:a.dll", "Main.cs")
+    assert (run(tmp_path, "java", "app.Main"), run(tmp_path, "mono", "Main.exe")) == ("0.577\n", "True\n")
+    text = (tmp_path / "Limits.java").read_text()
+    assert output(re.search("spcfactors (factors .*)", text)[1]) == text
+
+
+@pytest.mark.parametrize(
+    ("options", "says"),
+    [
+        ("--namespace a.int -f java", "reserved word"),
+        ("--namespace a..b -f csharp", "joined by points"),
+        ("--namespace a -f python", "unless the output is"),
+        ("--namespace a -o my-table.java", "cannot name a Java class"),
+        ("--namespace a --label B -o A.java", "named for its file"),
+    ],
+)
+def test_a_namespace_that_would_not_compile_is_refused(options, says):
+    assert says in refusal(f"factors {options}")

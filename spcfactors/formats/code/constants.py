@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
+from spcfactors.inputs import quoting
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.sheet import Heading, Sheet
@@ -48,6 +49,7 @@ class Constants(NamedTuple):
     quantities: list[Column]
     # Paragraphs, in lines that are safe inside the language's comment.
     header: list[str]
+    namespace: str | None = None
 
     @property
     def columns(self) -> list[Column]:
@@ -67,6 +69,8 @@ class Language:
     # What its compilers are sure to take.
     most_rows: int | None = None
     longest_text: int | None = None
+    # The words that no part of a namespace may be. `reserved` also has the names that our own code uses.
+    keywords: Collection[str] = ()
 
     def identifier(self, name: str) -> str:
         word = re.sub(r"[^A-Za-z0-9]+", "_", re.sub(r"^1/", "inv_", name)).strip("_")
@@ -135,8 +139,7 @@ def _header(language: Language, sheet: Sheet, page: Page) -> list[str]:
         safe = [re.sub(language.comment_hazard, " ", text) for text in paragraphs]
         if safe[0] != paragraphs[0]:
             notes.add(f"Note: spaces were put into the caption, to keep it inside its {language.title} comment.")
-        # In the command such text is always inside single quotes, where '' changes nothing.
-        paragraphs, command = safe, re.sub(language.comment_hazard, "''", command)
+        paragraphs, command = safe, quoting.parted(command, language.comment_hazard)
     wrapped = (textwrap.wrap(text, WIDTH - 4, break_on_hyphens=False) for text in paragraphs if text)
     return [*(line for lines in wrapped for line in (*lines, "")), "Do not edit. This command makes it again:", command]
 
@@ -146,6 +149,8 @@ def _constants(language: Language, sheet: Sheet, page: Page) -> Constants:
     name = language.identifier(page.label or (usual.title().replace("-", "") if language.has_class else usual))
     if page.label and name != page.label:
         notes.add(f"Note: in {language.title}, the label {page.label} is written {name}.")
+    if taken := next((part for part in (page.namespace or "").split(".") if part in language.keywords), None):
+        raise InputError(f"--namespace: {taken} is a reserved word in {language.title}")
     columns = []
     for k, column_name in enumerate(_names(language, sheet.headings, name)):
         cells = sheet.columns[k]
@@ -160,9 +165,8 @@ def _constants(language: Language, sheet: Sheet, page: Page) -> Constants:
         raise InputError(
             f"the table has {count:,} rows, and the limit in {language.title} is {language.most_rows:,}; shorten a list"
         )
-    return Constants(
-        name, bool(page.label), columns[: sheet.stubs], columns[sheet.stubs :], _header(language, sheet, page)
-    )
+    header = _header(language, sheet, page)
+    return Constants(name, bool(page.label), columns[: sheet.stubs], columns[sheet.stubs :], header, page.namespace)
 
 
 def commented(lines: Sequence[str], mark: str) -> list[str]:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from spcfactors.formats.code.constants import BLOCK_COMMENT_HAZARD, Constants, Language, block_comment, filled
+from spcfactors.formats.code.constants import BLOCK_COMMENT_HAZARD, Column, Constants, Language, block_comment, filled
 from spcfactors.formats.code.lookup import Lookup, Words, indented
 
-_RESERVED = """abstract assert boolean break byte case catch char class const continue default do double else enum
+_KEYWORDS = """abstract assert boolean break byte case catch char class const continue default do double else enum
 extends false final finally float for goto if implements import instanceof int interface long native new null package
 permits private protected public record return sealed short static strictfp super switch synchronized this throw throws
-transient true try var void volatile while yield Arrays Codes Double String java row rowOf""".split()
+transient true try var void volatile while yield""".split()
+_RESERVED = [*_KEYWORDS, "Arrays", "Codes", "Double", "String", "java", "row", "rowOf"]
 _WORDS = Words("String ", "Double.POSITIVE_INFINITY", "Double.NaN", "null")
 # A class's arrays are filled by one method of at most 65,535 bytes, at 8 bytes an element.
 _MOST_ROWS = 8000
@@ -27,13 +28,22 @@ def _array(kind: str, name: str, lines: list[str]) -> list[str]:
     ]
 
 
+def _javadoc(table: Constants, column: Column, missing: str) -> list[str]:
+    """A method's comment. That of a public class has the tags that javac -Xdoclint asks for."""
+    sentence = f"{column.name}, or {missing} for a key that is not in the table."
+    if not table.namespace:
+        return [f"/** {sentence} */"]
+    tags = [f" * @param {key.name} the table's {key.name}" for key in table.keys]
+    return ["/**", f" * Looks up {column.name}.", " *", *tags, f" * @return {sentence}", " */"]
+
+
 def _members(table: Constants) -> Iterator[str]:
     lookup, positions, arrays = Lookup(table, _WORDS), [], []
     yield f"private {table.name}() {{}}"
     # Classes become files, and d2 and D2 are one file on some systems, so these go by number.
     for number, column in enumerate(table.quantities, 1):
         kind, missing = _WORDS.type_of(column), _WORDS.missing(column)
-        yield from ("", f"/** {column.name}, or {missing} for a key that is not in the table. */")
+        yield from ("", *_javadoc(table, column, missing))
         yield f"public static {kind}{column.name}({lookup.parameters}) {{"
         yield f"    int row = rowOf({lookup.arguments});"
         yield from (f"    return row < 0 ? {missing} : Values{number}.ALL[row];", "}")
@@ -58,9 +68,15 @@ def _in_ascii(line: str) -> str:
 
 
 def _spell(table: Constants) -> Iterator[str]:
-    yield from (*block_comment(list(map(_in_ascii, table.header))), "", "import java.util.Arrays;", "")
-    # A public class would compile only in a file of its own name.
-    yield from (f"final class {table.name} {{", *indented(list(_members(table))), "}")
+    yield from (*block_comment(list(map(_in_ascii, table.header))), "")
+    if table.namespace:
+        yield from (f"package {table.namespace};", "")
+    yield from ("import java.util.Arrays;", "")
+    # A public class compiles only in a file of its own name, so it is public only where it must be.
+    if table.namespace:
+        yield "/** A table of constants. */"
+    visibility = "public " if table.namespace else ""
+    yield from (f"{visibility}final class {table.name} {{", *indented(list(_members(table))), "}")
 
 
 # Java reads \u as an escape even in a comment.
@@ -71,4 +87,5 @@ write = Language(
     rf"{BLOCK_COMMENT_HAZARD}|(?<=\\)(?=[u\x80-\U0010ffff])",
     has_class=True,
     most_rows=_MOST_ROWS,
+    keywords=_KEYWORDS,
 )

@@ -1,6 +1,6 @@
 """JavaScript: a frozen object for each quantity, nested by its keys."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from spcfactors.formats.code.constants import BLOCK_COMMENT_HAZARD, Column, Constants, Language, block_comment, quoted
@@ -27,7 +27,8 @@ def _members(tree: _Tree, indent: str) -> Iterator[str]:
             yield from (f"{start}Object.freeze({{", *_members(inner, f"{indent}  "), f"{indent}}}),")
 
 
-def _spell(table: Constants) -> Iterator[str]:
+def spell(table: Constants, type_of: Callable[[Column], str] = lambda column: "") -> Iterator[str]:
+    """The lines of the module. `type_of` gives what follows a quantity's name in its declaration."""
     yield from block_comment(table.header)
     rows = list(zip(*([_literal(key, cell) for cell in key.cells] for key in table.keys), strict=True))
     for column in table.quantities:
@@ -41,7 +42,7 @@ def _spell(table: Constants) -> Iterator[str]:
             if cell:
                 branch[last] = _literal(column, cell)
         yield from ("", f"/** {column.name}{''.join(f'[{key.name}]' for key in table.keys)} */")
-        yield from (f"export const {column.name} = Object.freeze({{", *_members(tree, "  "), "});")
+        yield from (f"export const {column.name}{type_of(column)} = Object.freeze({{", *_members(tree, "  "), "});")
 
 
-write = Language("JavaScript", _spell, _RESERVED, BLOCK_COMMENT_HAZARD)
+write = Language("JavaScript", spell, _RESERVED, BLOCK_COMMENT_HAZARD)

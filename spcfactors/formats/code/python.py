@@ -30,7 +30,7 @@ def _dicts(table: Constants) -> Iterator[str]:
 
 
 def _spell(table: Constants) -> Iterator[str]:
-    first, *rest = (line.replace("\\", "\\\\").replace('"', '\\"') for line in table.header)
+    first, *rest = (line.replace("\\", "\\\\").replace('""', '\\"\\"') for line in table.header)
     body = list(_dicts(table))
     yield from (f'"""{first}', *rest, '"""', "")
     if any(len(line) > _LONGEST_LINE or not line.isascii() for line in (*table.header, *body)):
