@@ -86,7 +86,9 @@ def _write_contents(worksheet: Any, tables: list[Listed], names: list[str]) -> N
     for part, members in groupby(tables, lambda table: table.part):
         rows += [[], heading(part)]
         for table in members:
-            rows.append([_link(worksheet, table.name, len(rows) + 1), xlsx.words_of(table.product.sheet("xlsx").caption)])
+            rows.append(
+                [_link(worksheet, table.name, len(rows) + 1), xlsx.words_of(table.product.sheet("xlsx").caption)]
+            )
     worksheet.column_dimensions["A"].width, worksheet.column_dimensions["B"].width = 22, 100
     worksheet.freeze_panes = "A2"
     worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import shlex
 import shutil
 import subprocess
@@ -80,6 +81,9 @@ def needs(*programs, tex=()):
     missing = [name for name in programs if not shutil.which(name)]
     missing += [name for name in tex if not _is_in_tex(name)]
     return pytest.mark.skipif(bool(missing), reason=f"not installed: {', '.join(missing)}")
+
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs the links, modes or owners of POSIX")
 
 
 @cache

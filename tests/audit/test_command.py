@@ -9,7 +9,7 @@ from spcfactors.audit import session
 from spcfactors.audit.auditing import Standard
 from spcfactors.audit.reporting.of_audit import for_a_person
 from spcfactors.writing.destinations import _attributes
-from tests.support import invoke, needs, parse, refusal
+from tests.support import invoke, needs, parse, posix_only, refusal
 
 BAD = "d2 = [1.128, 1.693, 2.095, 2.326, 2.534]"
 GOOD = BAD.replace("2.095", "2.059")
@@ -43,11 +43,12 @@ def test_fix_changes_no_other_byte(folder, encoding, end):
     path, title = folder / "a.txt", "# 管理図" if encoding == "shift_jis" else "# Größe"
     path.write_bytes(f"{title}{end}{BAD}{end}\t".encode(encoding))
     path.chmod(0o751)
+    mode = path.stat().st_mode
     assert invoke("audit").stdout.startswith("a.txt:2:21:")
     for _ in range(2):
         assert invoke("audit --fix").exit_code == 0
         assert path.read_bytes() == f"{title}{end}{GOOD}{end}\t".encode(encoding)
-    assert path.stat().st_mode & 0o777 == 0o751 and os.listdir(folder) == ["a.txt"]
+    assert path.stat().st_mode == mode and os.listdir(folder) == ["a.txt"]
 
 
 @needs("git")
@@ -60,6 +61,7 @@ def test_the_diff_applies_and_changes_nothing_itself(folder):
     assert all((folder / name).read_bytes() == text.replace(BAD, GOOD).encode() for name, text in files.items())
 
 
+@posix_only
 def test_a_tree(folder):
     ignored = ["build/a.py", "x.log", "src/gen.py", ".git/a.py", "vendor/a.py", "private.py"]
     read = ["keep.log", "src/a.py", "gen.py"]
@@ -123,6 +125,7 @@ def test_the_patch_leaves_out_what_it_cannot_carry(folder):
     assert result.stderr.count("Not in the patch") == 2 and "UTF-16" in result.stderr
 
 
+@posix_only
 def test_fix_keeps_what_a_file_has_or_declines(folder):
     write(folder, dict.fromkeys(["linked.py", "marked.py"], BAD))
     os.link(folder / "linked.py", folder.parent / "twin.py")

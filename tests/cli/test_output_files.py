@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import invoke, output, refusal
+from tests.support import invoke, output, posix_only, refusal
 
 
 def test_one_computation_writes_each_format_by_its_extension(tmp_path):
@@ -35,6 +35,7 @@ def test_a_full_disk_leaves_the_old_files_and_no_others(tmp_path, monkeypatch):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.csv", "old")]
 
 
+@posix_only
 def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
     real, link = tmp_path / "real.csv", tmp_path / "link.csv"
     real.write_text("old")
