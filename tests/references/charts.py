@@ -13,7 +13,7 @@ import mpmath as mp
 import numpy as np
 
 from tests.references import laws
-from tests.references.extended import PI, Long, cell, pdf, romberg, solve, tail
+from tests.references.extended import PI, Long, bisect, cell, pdf, romberg, solve, tail
 
 _T = np.arange(-220, 221) / Long(20)
 _LEVELS = 6
@@ -83,13 +83,16 @@ def _centres(m, shift, step):
     return shift + x, pdf(x * np.sqrt(Long(m))) * np.sqrt(Long(m)) * Long(step)
 
 
+@cache
+def _half_widths(m, shift, arl):
+    """For each place of the centre line, the half-width that gives this run length; and the places' weights."""
+    a, weights = _centres(m, shift, min(1 / 64, 0.05 / m**0.5))
+    return bisect(lambda c: 1 / arl - _signal(a, c), np.zeros_like(a), np.abs(a) + 12, 68), weights
+
+
 def _share_below(law, m, k, shift, arl):
-    a, weights = _centres(m, shift, min(1 / 64, 0.1 / m**0.5))
-    low, high = np.zeros_like(a), np.abs(a) + 12
-    for _ in range(68):
-        is_wide = _signal(a, middle := (low + high) / 2) < 1 / arl
-        low, high = np.where(is_wide, low, middle), np.where(is_wide, middle, high)
-    return weights @ law.cdf(low / k * law.d2)
+    widths, weights = _half_widths(m, shift, arl)
+    return weights @ law.cdf(widths / k * law.d2)
 
 
 def estimated(m, n, k, reach):

@@ -34,7 +34,7 @@ def _after(word, memory, zone, way):
 @cache
 def _states(scheme):
     """For each state, the next after a point in each zone, and last after a rise within its own."""
-    words, after = scheme.split("+"), cache(_after)
+    words, after = list(filter(None, scheme.split("+"))), cache(_after)
     states, table = [(None, (None,) * len(words))], []
     numbers = {states[0]: 0}
     for last, memories in states:
