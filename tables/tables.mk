@@ -52,7 +52,7 @@ table.factors-100 = factors -n 2:100 --caption "Control chart factors to n = 100
 handbook.factors-100 = factors -n 26:100 --caption "Control chart factors for n from 26 to 100"
 source.factors-100 = The same, extended
 table.factors-20-decimals = factors -n 2:100 -d 20
-source.factors-20-decimals = The same, for software
+source.factors-20-decimals = The control chart factors, for software
 table.legacy = factors -c legacy,individuals --caption "Factors for the sd with divisor n, and for individuals"
 source.legacy = Older control-chart tables
 table.d2star = factors -n 2:15 -m 1:15 -c d2star --caption "The gauge-study factor d2*"
