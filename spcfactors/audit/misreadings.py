@@ -11,7 +11,7 @@ from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.audit.claims import Cell, Claim, Finding
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.judging.judge import is_gross
-from spcfactors.audit.thresholds import COMPUTED_SHARE
+from spcfactors.audit.thresholds import COMPUTED_SHARE, MISREAD_SHARE, SLIP_UNITS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
@@ -81,7 +81,11 @@ def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) ->
     sample, own = some([cell for cell in cells if cell.value], 8), cells[0].field
     for other in (*plan.fields, *plan.checking.also) if len(sample) > 1 else ():
         renamed = [cell._replace(field=other) for cell in sample]
-        if other.name != own.name and not other.words and share_failing(plan, renamed, chosen, slack=2) < 0.2:
+        if (
+            other.name != own.name
+            and not other.words
+            and share_failing(plan, renamed, chosen, SLIP_UNITS) < MISREAD_SHARE
+        ):
             return other
     return None
 
@@ -93,11 +97,11 @@ def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> 
         return ""
     share = len(judged.differences) / max(1, judged.checked)
     gross = Counter(
-        finding.cell.field for finding in judged.differences if finding.units is None or abs(finding.units) > 2
+        finding.cell.field for finding in judged.differences if finding.units is None or abs(finding.units) > SLIP_UNITS
     )
-    # Rounding up moves only half of the cells. A table that is far out is allowed its own last digits.
-    if share > 0.3:
-        slack = 2 if gross.total() > 0.5 * judged.checked else 0
+    if share > MISREAD_SHARE:
+        # A table that is far out is allowed its own last digits.
+        slack = SLIP_UNITS if 2 * gross.total() > judged.checked else 0
         for words, other, reread in _alternatives(source, plan, cells, readings):
             if share_failing(other, reread, chosen, slack) <= share / 4:
                 return f"Note: these values agree {words}."

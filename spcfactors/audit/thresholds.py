@@ -8,10 +8,8 @@ once in a million times. `make audit-benchmark` measures what these settings let
 
 # Smooth curves that happen to follow a column for ten values reach about 3 in the benchmark's noise.
 TO_REPORT = 3.5
-# A file is changed only on thirty times that evidence.
+# A file is changed only on thirty times that evidence, and only if no rival reading comes within that same factor.
 TO_MEND = 5.0
-# A rival reading of the same literals that comes this near leaves in doubt the values on which the two differ.
-RIVAL_MARGIN = 1.5
 
 # --- Severity -------------------------------------------------------------------------------------
 
@@ -22,6 +20,7 @@ ERROR_SHARE = "0.001"
 # Beyond this share, a value is not a slip or a rounding of the right one, but some other number.
 GROSS_SHARE = 0.05
 # Two typing errors may meet by chance. This many errors in a row, or two that are not typing errors, are a stretch.
+# At the very end of a list, a stretch is taken to be no part of it.
 STRETCH = 3
 # A program's own doubles are this close. A table that is further off throughout may follow another definition.
 COMPUTED_SHARE = 1e-6
@@ -30,18 +29,17 @@ DOUBLE_FIGURES = 15
 
 # --- Evidence by value ----------------------------------------------------------------------------
 
+# A value is right if it is within half a unit of its last place. The rest allows for the index's own rounding.
+HALF_A_UNIT = 0.51
 # Most values of a real table are exact, so one that is not pays this before its nearness is counted.
+# A jump in the sizes pays the same, since it is to one of about three likely ones.
 COST_OF_A_SLIP = 0.5
-# That is for a value up to this many units off, as in Dixon's tables. One further off pays as a miss.
+# That is for a value up to this many units off, as in Dixon's tables.
 MOST_SLIPPED = 3.5
+# A value that is nothing like the column's pays this, and so does one that is left out or doubled.
 COST_OF_A_MISS = 1.5
-# One wrong digit, or two swapped: few of the numbers that chance would give are so like the right one.
-COST_OF_A_TYPO = 0.2
-COST_OF_A_SHIFT = 1.5
-# A jump is to one of about three likely sizes.
-COST_OF_A_JUMP = 0.5
-# Like numbers go on beyond an end of the run, so the run was cut to fit.
-COST_OF_AN_OPEN_END = 1.5
+# Like numbers go on beyond an end of the run, or between its items, so the run was cut to fit.
+COST_OF_A_CUT = 1.5
 # For a smooth curve to stay exact for j values, its slope must be right to 1/j and its bend to 1/j^2, so the jth
 # exact value adds about this much over j, however flat the column is.
 CREDIT_FOR_LENGTH = 1.5
@@ -53,12 +51,9 @@ LEAST_SHARE_RIGHT = 0.4
 MOST_FOR_A_POWER = 8.0
 # Many curves pass through 0.5 or 1.5, however many zeros follow.
 MOST_FOR_A_ROUND_VALUE = 2.0
-# Any two numbers of a file are at some stride, so without keys or a name a pair has far more chances than a run.
-COST_OF_A_BARE_PAIR = 3.0
-# Without this, about one small file of S-shaped curves in 2,000 is taken for the middle of the normal table.
-COST_OF_A_SIGMOID = 3.0
-# Every second or third point of one smooth curve is a further family of curves, so it has far more chances.
-COST_OF_THINNING = 1.5
+# A bare pair of numbers, or the middle of an S-shaped curve, has far more chances than a run. Without this, about one
+# small file of such curves in 2,000 is taken for the normal table.
+COST_OF_A_COMMON_SHAPE = 3.0
 # Files of data have row numbers, and headers such as d2, so neither counts for much.
 CREDIT_FOR_KEYS, CREDIT_FOR_A_NAME = 1.5, 2.5
 # A file that holds one table is likely to hold another.
@@ -74,8 +69,6 @@ LONGEST_STRIDE = 48
 MOST_MISSES = 6
 # A formula used beyond its range drifts this far; a value that is further off is some other number.
 MOST_DRIFT = 0.3
-# Wrong values at the very end of a list belong to it if there are no more than this. With keys, one more.
-MOST_WRONG_AT_AN_END = 2
 # A list that is indexed by n has places for n = 0, 1 and 2 before its first value.
 MOST_PADDING = 3
 # A list of sizes stands at most this many numbers above the values: 40 rows of 50.
@@ -108,5 +101,8 @@ HEADER_WITHIN = 1500
 LARGEST_DOCUMENT, LARGEST_DATA_FILE = 2**19, 2**13
 # This many cells tell whether a reading fits.
 SAMPLED_CELLS = 8
+# Rounding up moves half of a table's cells, and the factor notes have a twelfth wrong in their last digit. So another
+# reading is sought if more than this share fails, and is believed only if less does.
+MISREAD_SHARE = 0.3
 # A table that a file's header or stated command asks for is computed only if that is this quick.
 MOST_SECONDS = 2.0

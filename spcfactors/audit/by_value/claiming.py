@@ -10,6 +10,7 @@ from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.runs import DROPPED, Item, Match, Run, compared
 from spcfactors.audit.claims import Cell, Claim, Place
 from spcfactors.audit.subjects import plans_of
+from spcfactors.audit.thresholds import HALF_A_UNIT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.literals import Literals
@@ -21,10 +22,15 @@ COMMA = "a comma for the point"
 _ANOTHER_CONSTANT_UNITS = 9
 
 
+def _are_rounded_up(errors: list[float]) -> bool:
+    """Whether no value is below its true one, and several are too far above it for rounding to nearest."""
+    return min(errors) > 0.5 - HALF_A_UNIT and sum(error > HALF_A_UNIT for error in errors) > 1
+
+
 def _plan(literals: Literals, run: Run) -> Plan:
     subject = run.series.family.subject
     errors = [(literals.values[item.at] - item.true) / item.unit for item in run.items if item.tells]
-    is_rounded_up = bool(subject.rounded_up) and min(errors) > -0.01 and sum(error > 0.51 for error in errors) > 1
+    is_rounded_up = bool(subject.rounded_up) and _are_rounded_up(errors)
     return plans_of(subject, subject.rounded_up if is_rounded_up else "")[0]
 
 

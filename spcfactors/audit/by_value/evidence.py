@@ -32,10 +32,8 @@ def _credit(item: Item, surprise: float, count: int) -> float:
         )
     if item.units <= thresholds.MOST_SLIPPED:
         return max(digits - thresholds.COST_OF_A_SLIP, 0)
-    # A long number that matches in its first digits alone earns no more than any other miss.
-    if item.match in (Match.CLOSE, Match.TYPO):
-        return max(digits - thresholds.COST_OF_A_MISS, -thresholds.COST_OF_A_TYPO)
-    return max(digits - thresholds.COST_OF_A_MISS, -thresholds.COST_OF_A_MISS)
+    # Few of the numbers that chance would give are a typing error away from the right one, so such a one is free.
+    return max(digits - thresholds.COST_OF_A_MISS, 0 if item.match <= Match.TYPO else -thresholds.COST_OF_A_MISS)
 
 
 def _of_values(literals: Literals, run: Run) -> float:
@@ -43,7 +41,7 @@ def _of_values(literals: Literals, run: Run) -> float:
     total, in_stretch = 0.0, 0.0
     trues: list[float] = []
     for item in run.items:
-        total -= thresholds.COST_OF_A_SHIFT * bool(item.shift) + thresholds.COST_OF_A_JUMP * item.has_jumped
+        total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_jumped
         total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
         if item.match is Match.UNKNOWN or (item.agrees and not item.tells) or trues[-1:] == [item.true]:
             continue
@@ -54,7 +52,7 @@ def _of_values(literals: Literals, run: Run) -> float:
         if item.agrees:
             in_stretch = 0
         elif is_lost_limit(literals, run, item):
-            credit = -thresholds.COST_OF_A_TYPO
+            credit = 0
         else:
             credit = max(credit, -2 * thresholds.COST_OF_A_MISS - in_stretch)
             in_stretch += min(credit, 0)
@@ -71,7 +69,7 @@ def _cost_of_search(run: Run, decimals: int) -> float:
         return cost - thresholds.CREDIT_FOR_A_SIBLING
     # A run could start at any decimal, but a whole list only where a list starts.
     cost += math.log10(max(1, decimals / (1 if run.open_ends else len(run.items))))
-    cost += thresholds.COST_OF_AN_OPEN_END * run.open_ends
+    cost += thresholds.COST_OF_A_CUT * run.open_ends
     if run.has_sizes:
         return cost - thresholds.CREDIT_FOR_KEYS
     if min(item.size for item in run.items) > run.series.first_nonzero + 2:
@@ -123,6 +121,6 @@ def weigh(literals: Literals, run: Run, decimals: int) -> float:
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled
-    credits -= thresholds.COST_OF_A_BARE_PAIR * is_a_bare_pair + thresholds.COST_OF_A_SIGMOID * _is_any_sigmoid(run)
-    credits -= thresholds.COST_OF_THINNING * (not run.has_sizes and _thins_a_curve(literals, run))
+    credits -= thresholds.COST_OF_A_COMMON_SHAPE * (is_a_bare_pair + _is_any_sigmoid(run))
+    credits -= thresholds.COST_OF_A_CUT * (not run.has_sizes and _thins_a_curve(literals, run))
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)

@@ -11,7 +11,7 @@ from spcfactors.audit.by_value.sizing import Counted, Keyed, key_choices
 from spcfactors.reading.literals import Literals
 
 # In units of the last place. Nearer than this, the engine cannot call wrong what the index calls right.
-_SURELY_RIGHT = 0.49
+_SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 
 
 def _carries_on(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, item: Item) -> bool:
@@ -79,7 +79,7 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
     while kept and not items[kept - 1].tells:
         kept -= 1
     wrong = sum(not item.agrees for item in items[kept:])
-    are_few = is_bounded and wrong <= thresholds.MOST_WRONG_AT_AN_END + (run.key_offset is not None)
+    are_few = is_bounded and wrong < thresholds.STRETCH + (run.key_offset is not None)
     for item in items[kept:]:
         if not item.agrees and not _belongs(literals, run, item, are_few):
             break

@@ -23,7 +23,7 @@ _FAULTLESS = (Match.EXACT, Match.UNKNOWN)
 def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
     run.evidence = weigh(literals, run, decimals)
     # Looking for a name is slow, so only where it could matter.
-    most_added = thresholds.CREDIT_FOR_A_NAME + thresholds.COST_OF_A_BARE_PAIR + thresholds.CREDIT_FOR_COMPANY
+    most_added = thresholds.CREDIT_FOR_A_NAME + thresholds.COST_OF_A_COMMON_SHAPE + thresholds.CREDIT_FOR_COMPANY
     if len(run.items) > 1 and run.evidence + most_added >= thresholds.TO_REPORT:
         run.names = names_beside(literals, run)
         run.evidence = weigh(literals, run, decimals) if run.names else run.evidence
@@ -91,7 +91,7 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
             owner, own = owners.get(item.at, (run, item))
             if is_new and (owner is run or (item.match is Match.EXACT and item.tells and not own.agrees)):
                 owners[item.at] = run, item
-            elif owner is not run and owner.evidence - run.evidence < thresholds.RIVAL_MARGIN:
+            elif owner is not run and owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT:
                 is_right_there = item.match is Match.EXACT and own.match is Match.CLOSE
                 owners[item.at] = (run, item) if is_right_there else (owner, _beside_rival(own, item))
     for run in accepted:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.index import Series
+from spcfactors.audit.thresholds import HALF_A_UNIT
 from spcfactors.audit.typos import is_typo
 from spcfactors.reading.literals import Literals
 
@@ -78,12 +79,12 @@ def compared(literals: Literals, run: Run, at: int, size: int) -> Item:
     # A short literal may have lost its zeros, or may belong to a table that gives large values fewer decimals.
     finest, error = max(true, 1e-3) * 10.0 ** (2 - thresholds.INDEX_FIGURES), abs(value - true)
     unit = max(10.0 ** -max(own, run.places), finest)
-    if error > 0.51 * unit and (own > 1 or value >= 10) and (error <= 0.51 * 10.0**-own or value >= 10):
+    if error > HALF_A_UNIT * unit and (own > 1 or value >= 10) and (error <= HALF_A_UNIT * 10.0**-own or value >= 10):
         unit = max(10.0**-own, finest)
     units = error / unit
-    if units <= 0.51:
+    if units <= HALF_A_UNIT:
         match = Match.EXACT
-    elif units <= run.series.family.subject.usual_slip + 0.51 or error <= 1e-4 * true:
+    elif units <= run.series.family.subject.usual_slip + HALF_A_UNIT or error <= 1e-4 * true:
         match = Match.CLOSE
     elif value and _is_mistyped(value, true, own, run.places):
         match = Match.TYPO

@@ -174,7 +174,7 @@ def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
     first, step, start, stride = candidates
     unit = units[start]
     digits = np.log10(np.maximum(entries.values[first] / unit, 1)) - entries.choice[first]
-    digits -= thresholds.COST_OF_A_JUMP * (step != 1)
+    digits -= thresholds.COST_OF_A_SLIP * (step != 1)
     agreeing = np.ones(first.size)
     for k in _NEIGHBOURS:
         entry, at = first + k * step, start + k * stride
@@ -191,7 +191,7 @@ def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
     # A table has more right values than the seed's, unless it is short; and then it starts where its column does.
     is_adrift = (agreeing < thresholds.SEED_BORNE_OUT) & (entries.position[first] > thresholds.MOST_PADDING)
     digits -= (agreeing < thresholds.SEED_BORNE_OUT) * np.log10(stride)
-    return np.asarray(digits - 2 * thresholds.COST_OF_AN_OPEN_END * is_adrift)
+    return np.asarray(digits - 2 * thresholds.COST_OF_A_CUT * is_adrift)
 
 
 def seeds(values: Floats, places: Ints) -> list[Seed]:
