@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 from benchmarks.audit.releases import FOUND, outcomes
+from benchmarks.audit.run import false_tables
 from benchmarks.audit.sweep import slips
 from tests.audit.support import audited, found, mended
 from tests.support import DATA, invoke, refusal
@@ -104,3 +105,8 @@ def test_exclude_follows_git(patterns, left, tmp_path, monkeypatch):
         (tmp_path / name).write_text(f"k = [{A2.replace('0.577', '0.757')}]")
     result = invoke("audit", *(word for pattern in patterns for word in ("--exclude", pattern)))
     assert [line.partition(":")[0].replace("\\", "/") for line in result.stdout.splitlines()] == left
+
+
+def test_a_line_at_one_decimal_is_not_the_median_of_chi_squared():
+    """This noise has 6.3, 7.3, 8.3 and so on at every seventh row."""
+    assert false_tables(3102475, 2000)[1] == []

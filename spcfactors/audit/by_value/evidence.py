@@ -101,8 +101,13 @@ def _is_named(run: Run) -> bool:
     return any(fits(name, run.series.column) for name in run.names)
 
 
-def _is_any_sigmoid(run: Run) -> bool:
-    """Only digits that are exact to four places tell the middle of the normal table from a line or a logistic."""
+def _is_a_common_curve(run: Run) -> bool:
+    """Whether any line or any S-shaped curve would match the run, at the digits that it has."""
+    # At one decimal, the median of chi-squared is df - 0.7.
+    tenths = [round(10 * item.true) for item in run.items if item.tells]
+    if run.places < 2 and len({b - a for a, b in pairwise(tenths)}) == 1:
+        return True
+    # Only digits that are exact to four places tell the middle of the normal table from a logistic.
     if max(item.size for item in run.items) > run.series.family.subject.straight_until:
         return False
     return run.places < 4 or 2 * sum(item.match is Match.EXACT for item in run.items) < len(run.items)
@@ -121,6 +126,6 @@ def weigh(literals: Literals, run: Run, decimals: int) -> float:
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled
-    credits -= thresholds.COST_OF_A_COMMON_SHAPE * (is_a_bare_pair + _is_any_sigmoid(run))
+    credits -= thresholds.COST_OF_A_COMMON_SHAPE * (is_a_bare_pair + _is_a_common_curve(run))
     credits -= thresholds.COST_OF_A_CUT * (not run.has_sizes and _thins_a_curve(literals, run))
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)
