@@ -12,9 +12,9 @@ import numpy as np
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.ranges import range_moments
-from spcfactors.numerics.ranges.mean_range import MeanRange, charts
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.ranges.studentized import fit_of
+from spcfactors.numerics.ranges.subgroup_estimates import MeanRange, charts
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints

@@ -1,6 +1,6 @@
 """The logarithm of the mean range's density, with its relative accuracy kept far into the upper tail.
 
-Above the mean, the logarithm itself is interpolated and convolved. Below the mean, the density of `mean_range`
+Above the mean, the logarithm itself is interpolated and convolved. Below the mean, the density of `sums`
 will do: there its absolute error multiplies a tail that is smaller than the result.
 """
 
@@ -9,8 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.numerics.ranges import normal_range
-from spcfactors.numerics.ranges.mean_range import MeanRange, mean_and_sd
+from spcfactors.numerics.ranges import normal_range, sums
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import composite
@@ -34,8 +34,8 @@ class _Sum:
     """The log density of (sum of m ranges) - m d2."""
 
     def __init__(self, m: int, n: int, reach: float) -> None:
-        d2, d3 = mean_and_sd(n)
-        self._ratio, self._scale = MeanRange(m, n), m * d2
+        d2, d3, *_ = term = sums.range_term(n)
+        self._ratio, self._scale = SigmaEstimate(sums.centred_density(m, term), m * d2, sums.ERROR), m * d2
         self.low = float(self._ratio.edges[0]) * self._scale
         high, spread = m * reach + _MARGIN * math.sqrt(m), d3 * math.sqrt(m)
         edges = np.r_[0, np.geomspace(3 * spread, high, 1 + math.ceil(math.log(high / spread / 3, 2.5)))]
@@ -73,5 +73,5 @@ _sum = lru_cache(maxsize=1024)(_Sum)
 
 def log_density(m: int, n: int, reach: float, excess: Floats) -> Floats:
     """Of the ratio 1 + excess, where the mean range is at most `reach` sigmas above its mean."""
-    scale = m * mean_and_sd(n)[0]
+    scale = m * sums.range_term(n).mean
     return _sum(m, n, reach)(excess * scale) + math.log(scale)

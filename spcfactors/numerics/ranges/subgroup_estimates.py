@@ -1,0 +1,63 @@
+"""The estimates of sigma from within m subgroups of n normal readings."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.ranges import mean_range_tail, range_moments, sums
+from spcfactors.numerics.ranges.moving_range import MeanMovingRange
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate, TailedEstimate
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats, Ints, groups
+
+
+class MeanRange(TailedEstimate):
+    """The mean of m ranges, over d2."""
+
+    def __init__(self, m: int, n: int) -> None:
+        self._m, self._n, self.mean = m, n, sums.range_term(n).mean
+        super().__init__(sums.centred_density(m, sums.range_term(n)), m * self.mean, sums.ERROR)
+        self.tail_rate, self.log_error = m * self.mean**2 / 2, mean_range_tail.TOLERANCE * (4 + math.log2(m))
+
+    def log_density(self, reach: float, excess: Floats) -> Floats:
+        return mean_range_tail.log_density(self._m, self._n, reach, excess)
+
+
+@lru_cache(maxsize=64)
+def from_ranges(m: int, n: int) -> TailedEstimate:
+    """The mean range over d2. Single readings have no ranges, so for n = 1 it is their mean moving range."""
+    return MeanRange(m, n) if n > 1 else MeanMovingRange(m)
+
+
+def from_sds(m: int, n: int) -> SigmaEstimate:
+    """The mean sd over c4."""
+    term = sums.sd_term(n - 1)
+    return SigmaEstimate(sums.centred_density(m, term), m * term.mean, sums.ERROR)
+
+
+def from_pooled_sd(m: int, n: int) -> SigmaEstimate:
+    """The pooled sd over its own c4. It is distributed as the sd of one sample with all the degrees of freedom."""
+    return from_sds(1, m * (n - 1) + 1)
+
+
+def mean_of_range(m: Ints, n: Ints) -> Approx:
+    """d2, which for moving ranges is that of n = 2."""
+    return range_moments.moments(np.maximum(n, 2)).mean
+
+
+def mean_of_sd(m: Ints, n: Ints) -> Approx:
+    return 1 + chi.log_c4(n - 1.0).expm1()
+
+
+def mean_of_pooled_sd(m: Ints, n: Ints) -> Approx:
+    return mean_of_sd(m, m * (n - 1) + 1)
+
+
+def charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:
+    """Each distinct m and n, with its cells; those of one n come together, as they share convolutions."""
+    stride = int(m.max()) + 1
+    for pair, cells in groups(n * stride + m):
+        yield pair % stride, pair // stride, cells

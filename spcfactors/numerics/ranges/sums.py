@@ -1,0 +1,77 @@
+"""The density of a sum of m independent ranges or sds, by repeated convolution.
+
+On its half-line each partial sum has an analytic density, even for n = 2, where it jumps at zero and
+an FFT would converge slowly. So each is interpolated, and doubling reaches m in about 2 log2(m) steps.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.ranges import normal_range, range_moments
+from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.numerics.tools.interpolation import Interpolant
+from spcfactors.numerics.tools.quadrature import composite
+
+# The absolute error of a probability that is taken from one of these densities.
+ERROR = 4e-14
+_TOLERANCE = 1e-14
+# In sds of the narrower sum. At n = 1e6, where a range is sharpest for its reach, 9 cost six figures.
+_WIDEST_PANEL = 5.0
+
+
+class Term(NamedTuple):
+    """One term of a sum, in sigmas."""
+
+    mean: float
+    sd: float
+    # How much further than 9 sds its upper tail reaches before it falls below 1e-18.
+    overhang: float
+    # A multiple of its density that peaks near 1, against its distance from its mean.
+    shape: Callable[[Floats], Floats]
+
+
+@lru_cache(maxsize=256)
+def range_term(n: int) -> Term:
+    moments = range_moments.moments(np.array([n]))
+    d2, d3 = float(moments.mean.value[0]), math.sqrt(moments.variance.value[0])
+    return Term(d2, d3, 6.5, lambda x: normal_range.pdf(np.full(x.size, n), x + d2).value)
+
+
+@lru_cache(maxsize=256)
+def sd_term(df: int) -> Term:
+    log_c4 = float(chi.log_c4(np.array([float(df)])).value[0])
+
+    def shape(x: Floats) -> Floats:
+        """s^(df-1) exp(-df s^2 / 2), in terms of u = s - 1, whose first power cancels."""
+        u = x + math.expm1(log_c4)
+        series = sum((-u) ** k / k for k in range(20, 1, -1))  # u - log(1 + u)
+        return np.asarray(np.exp(-(df - 1) * np.where(np.abs(u) < 0.1, series, u - np.log1p(u)) - u - df * u * u / 2))
+
+    return Term(math.exp(log_c4), math.sqrt(-math.expm1(2 * log_c4)), 4.5 / math.sqrt(df), shape)
+
+
+@lru_cache(maxsize=1024)
+def centred_density(m: int, term: Term) -> Interpolant:
+    """A multiple of the density of the sum of m such terms, less its mean."""
+    spread = term.sd * math.sqrt(m)
+    low, high = max(-m * term.mean, -9 * spread), 9 * spread + term.overhang
+    edges = np.array([low, max(low / 2, -2.5 * spread), spread, 4 * spread, high])
+    if m == 1:
+        return Interpolant(term.shape, edges, _TOLERANCE)
+    power = 1 << (m - 1).bit_length() - 1
+    wider, narrower = centred_density(power, term), centred_density(m - power, term)
+    nodes, weights = composite(narrower.edges)
+    mass = (weights @ narrower(nodes)) * float(wider(np.zeros(1))[0])
+    panels = math.ceil((narrower.high - narrower.low) / (_WIDEST_PANEL * term.sd * math.sqrt(m - power)))
+
+    def convolved(total: Floats) -> Floats:
+        start, end = np.maximum(narrower.low, total - wider.high), np.minimum(narrower.high, total - wider.low)
+        x, dx = composite(np.linspace(start, np.maximum(end, start), panels + 1, axis=-1))
+        return np.asarray((dx * narrower(x) * wider(total[:, None] - x)).sum(1) / mass)
+
+    return Interpolant(convolved, edges, _TOLERANCE)
