@@ -182,15 +182,23 @@ def _plans(family: _Family, request: Request) -> list[Plan]:
 
 
 def _scheme(name: Level) -> Scheme:
-    tests = rules.tests_of(str(name))
+    """The engine for a scheme: the simplest that can follow all its tests."""
+    every = rules.tests_of(str(name))
+    tests = [test for test in every if isinstance(test, rules.Test)]
+    widths = [None if t.width is None else float(t.width) for t in every if isinstance(t, rules.MovingRange)]
     with blaming(f"--rules {name}"):
         of_zones = (test for test in tests if not test.kind.is_of_moves)
         counts = [count for test in of_zones for count in test.kind.counts(test.least, test.window, float(test.zone))]
-        if not (moves := [test.kind.counts(test.least) for test in tests if test.kind.is_of_moves]):
-            return Scheme(str(name), counts)
-        from spcfactors.numerics.run_lengths.trends import SchemeWithMoves
+        moves = [test.kind.counts(test.least) for test in tests if test.kind.is_of_moves]
+        if widths:
+            from spcfactors.numerics.run_lengths.moving_ranges import SchemeWithMovingRange
 
-        return SchemeWithMoves(str(name), counts, moves)
+            return SchemeWithMovingRange(str(name), counts, moves, widths)
+        if moves:
+            from spcfactors.numerics.run_lengths.trends import SchemeWithMoves
+
+            return SchemeWithMoves(str(name), counts, moves)
+        return Scheme(str(name), counts)
 
 
 def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> list[Plan]:
@@ -202,9 +210,16 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> li
         r"$2\,\sigma$ or 4 of 5 beyond $1\,\sigma$ on one side, a row on one side of the centre line, "
         r"and a row within or outside $1\,\sigma$. Other limits $k$ scale every zone."
     )
-    has_moves = any(test.kind.is_of_moves for scheme in schemes for test in rules.tests_of(scheme))
+    tests = [test for scheme in schemes for test in rules.tests_of(scheme)]
+    has_moves = any(isinstance(test, rules.Test) and test.kind.is_of_moves for test in tests)
     if has_moves:
         definition += " A trend is a row of points that all rise or all fall; alternating points do so in turn."
+    if any(isinstance(test, rules.MovingRange) for test in tests):
+        has_moves = True
+        definition += (
+            r" MR signals when two points in a row differ by more than $(d_2 + k\,d_3)\,\sigma$, with the factors "
+            r"of $n = 2$, or by more than the stated number of sigmas."
+        )
     family = _Family(
         f"the chart for means with {'runs rules' if has_moves else 'zone tests'}",
         key,

@@ -6,8 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from spcfactors.catalogue.registry import Lazy
+from spcfactors.inputs import decimals
 from spcfactors.inputs.decimals import shortened, show
-from spcfactors.messages.errors import InputError, suggestion
+from spcfactors.inputs.domains import Real
+from spcfactors.messages.errors import InputError, blaming, suggestion
 
 MAX_WINDOW = 50
 
@@ -22,6 +24,12 @@ class Kind(NamedTuple):
     usual_zone: int | None
     # Whether it looks at the moves between points, and so has no zone. Its count is then made from `least` alone.
     is_of_moves: bool = False
+
+
+class MovingRange(NamedTuple):
+    """The test `mr`. It signals when two points in a row differ by more than `width` sigmas, or else d2 + k d3."""
+
+    width: Decimal | None
 
 
 class Test(NamedTuple):
@@ -41,6 +49,9 @@ KINDS = (
     Kind(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", _moves("trend"), 0, is_of_moves=True),
     Kind(r"(?P<least>\d+)alternating", "Nalternating", "{0} alternating", _moves("alternation"), 0, is_of_moves=True),
 )
+MOVING_RANGE_FORMS = ("mr", "mr@W")
+# A narrower band signals on most points, and takes panels in proportion.
+MOVING_RANGE_WIDTH = Real("W", "0.5", "100")
 _USUAL_ZONES = {"2of3": 2, "4of5": 1}
 # Each with its title and its tests.
 SCHEMES = {
@@ -51,14 +62,17 @@ SCHEMES = {
 
 
 def _refusal(word: str) -> InputError:
-    forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *SCHEMES])
+    forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *MOVING_RANGE_FORMS, *SCHEMES])
     count = re.sub(r"\D", "", word)[:2]
     near = [*SCHEMES, *(kind.form.replace("N", count) for kind in KINDS if count and kind.form.startswith("N"))]
     return InputError(f"unknown test {shortened(word)}.{suggestion(word, near)} Join these with +: {forms}.")
 
 
-def _test(word: str) -> Test:
+def _test(word: str) -> Test | MovingRange:
     name, at, zone = word.partition("@")
+    if name == "mr":
+        with blaming(shortened(word)):
+            return MovingRange(MOVING_RANGE_WIDTH(decimals.parse(zone)) if at else None)
     for kind in KINDS:
         if len(name) < 20 and (found := re.fullmatch(kind.pattern, name, re.ASCII)):
             least, usual = int(found["least"]), _USUAL_ZONES.get(name, kind.usual_zone)
@@ -75,7 +89,7 @@ def _test(word: str) -> Test:
     raise _refusal(word)
 
 
-def tests_of(scheme: str) -> list[Test]:
+def tests_of(scheme: str) -> list[Test | MovingRange]:
     words = "+".join(SCHEMES[part][1] if part in SCHEMES else part for part in scheme.split("+"))
     if not all(scheme.split("+")):
         raise InputError(f"{shortened(scheme)} has an empty test")
@@ -92,6 +106,8 @@ def _title(word: str) -> str:
     if word in SCHEMES:
         return SCHEMES[word][0]
     test = _test(word)
+    if isinstance(test, MovingRange):
+        return "MR" if test.width is None else f"MR at {show(test.width)}"
     title = test.kind.title.format(test.least, test.window)
     return f"{title} at {show(test.zone)}" if "@" in word else title
 

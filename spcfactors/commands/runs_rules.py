@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         "--rules western-electric --shift 0,1 --spread",
         "--rules none,2of3,2of3+4of5 --arl0 370",
         "--rules nelson,7run+7trend --shift 0,1",
+        "--rules none,mr,7run+7trend+mr --shift 0,1",
         "--rules 3of4@1.5,9run -n 4",
     ],
 )
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
     read=catalogue.read,
     default="none,2of3,4of5,8run,western-electric",
     help="Schemes. Each is the limits plus tests joined by +: 2of3, 4of5, "
-    f"{', '.join(kind.form for kind in catalogue.KINDS)}; or it is one of {', '.join(catalogue.SCHEMES)}.",
+    f"{', '.join(kind.form for kind in catalogue.KINDS)}, and mr or mr@W for the moving range; "
+    f"or it is one of {', '.join(catalogue.SCHEMES)}.",
 )
 @options.number(
     "-k",

@@ -149,12 +149,12 @@ def _whole_above(crossing: Approx) -> Approx:
 
 
 def summarised(runs: Sequence[Measurable], spread: bool, noise: float = 0.0) -> Lengths:
-    """From the last of the runs, which are one run on ever finer grids; its distance from the first is its error."""
+    """The lengths of the last of several computations of one run. How much they differ is the error."""
     relative = noise + rounding(runs[-1].cycle, runs[-1].excess)
 
     def measured(measure: Callable[[Measurable], float | list[float]], times: int) -> Approx:
         values = [np.array(measure(run)) for run in runs]
-        return Approx.within(values[-1], relative=times * relative, absolute=np.abs(values[-1] - values[0]) + UNDERFLOW)
+        return Approx.within(values[-1], relative=times * relative, absolute=np.ptp(values, axis=0) + UNDERFLOW)
 
     excess = measured(lambda run: run.excess, 1)
     if not spread:

@@ -1,5 +1,6 @@
 """Trend and alternation tests, which look at the moves from point to point, joined with the zone automaton."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,11 @@ def trend(points: int) -> Moves:
 
 def alternation(points: int) -> Moves:
     return Moves(points - 1, True)
+
+
+def shortest(tests: Sequence[Moves]) -> tuple[Moves, ...]:
+    """The shortest test of each kind, which always signals before the others."""
+    return tuple(min(alike) for kind in (False, True) if (alike := [t for t in tests if t.alternate == kind]))
 
 
 def _transitions(tests: tuple[Moves, ...]) -> Ints:

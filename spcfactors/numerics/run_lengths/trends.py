@@ -7,15 +7,14 @@ gives the whole mass less that. So one step is a sparse linear map, and is repea
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
-from spcfactors.numerics.run_lengths import chain, moves, zones
+from spcfactors.numerics.run_lengths import chain, moves, stepping, zones
 from spcfactors.numerics.run_lengths.chain import Lengths
 from spcfactors.numerics.run_lengths.moves import Moves
 from spcfactors.numerics.run_lengths.runs_rules import Scheme
@@ -24,44 +23,6 @@ from spcfactors.numerics.tools.arrays import EPS, Ints
 
 # Beyond the degree of the longest trend, the j-th term is below (pi/2)^j / j! of the mass: 2e-17 at 22.
 _MORE_DEGREES = 22
-_MOST_STEPS = 20_000
-_SETTLED = 1e-13
-# The least number of steps over which the hazard must have stayed still.
-_WATCHED = 12
-
-
-@dataclass
-class _GeometricTail:
-    """P(T > t) is early[t], and from the last of those it falls by the hazard at each step."""
-
-    early: Sequence[float]
-    hazard: float
-
-    @property
-    def cycle(self) -> float:
-        return len(self.early)
-
-    @property
-    def _rest(self) -> float:
-        return self.early[-1] * (1 - self.hazard) / self.hazard
-
-    @property
-    def excess(self) -> float:
-        return math.fsum(self.early[1:]) + self._rest
-
-    @property
-    def excess_square(self) -> float:
-        early = math.fsum((2 * t - 1) * survival for t, survival in enumerate(self.early) if t)
-        return early + self._rest * (2 * len(self.early) - 3 + 2 / self.hazard)
-
-    def crossings(self, levels: Sequence[float]) -> list[float]:
-        last = self.early[-1]
-        return [
-            chain.early_crossing(self.early, level)
-            if last <= level
-            else len(self.early) - 1 + math.log(level / last) / math.log1p(-self.hazard)
-            for level in levels
-        ]
 
 
 def _into(targets: Ints, size: int) -> sparse.csr_array:
@@ -102,38 +63,24 @@ def _step(counts: tuple[Count, ...], tests: tuple[Moves, ...]) -> _Step:
 class SchemeWithMoves(Scheme):
     def __init__(self, name: str, counts: Sequence[Count], tests: Sequence[Moves]) -> None:
         super().__init__(name, counts)
-        # Of two tests of a kind, the shorter always signals first.
-        self._tests = tuple(
-            min(alike) for kind in (False, True) if (alike := [t for t in tests if t.alternate == kind])
-        )
+        self._tests = moves.shortest(tests)
         self._step = _step(self.counts, self._tests)
         self._memory = max([*(count.window for count in counts), *(test.least for test in self._tests)])
 
     def seconds(self, k: float) -> float:
         return (40 + 5 * self._memory) * (1.5e-5 + 6e-9 * self._step.state.size)
 
-    def _survivals(self, k: float, shift: float, noise: float) -> tuple[list[float], list[float]]:
-        """P(T > t) from t = 0, and the last hazards."""
+    def _steps(self, k: float, shift: float) -> Iterator[tuple[float, float]]:
+        """For each t from 1: P(T > t) and P(T = t + 1)."""
         step, product = self._step, self._step.product
         chances, beyond = zones.probabilities(self._edges, k, shift)
         landing, started = chances[product.zone[step.state]], product.start != SIGNAL
         signal = (beyond + (product.following == SIGNAL) @ chances) @ step.mass + landing * step.signals_within
         alive = np.ones(product.zone.size) @ step.mass
         vector = np.bincount(product.start[started], chances[started], step.state.size)
-        early, hazards, watched = [1.0], [], max(_WATCHED, self._memory)
-        for _ in range(_MOST_STEPS):
-            early.append(float((alive * vector).sum()))
-            if early[-1] < 1e-18 * min(1, early[1]) or not early[-1]:
-                return early, [1.0]
-            hazards.append(min(1.0, float((signal * vector).sum()) / early[-1]))
-            last = hazards[-watched:]
-            if len(hazards) > 2 * watched and min(last) > 0:
-                # What the doubt in the hazard is worth, as a share of the run length.
-                doubt = (max(last) / min(last) - 1) * min(1, early[-1] / min(last) ** 2)
-                if doubt < _SETTLED + noise:
-                    return early, last
+        while True:
+            yield float((alive * vector).sum()), float((signal * vector).sum())
             vector = landing * np.concatenate([step.flat @ (step.mass @ vector), step.raising @ vector])
-        raise ArithmeticError("a run length did not converge")
 
     def lengths(self, k: float, shift: float, spread: bool) -> Lengths:
         # The terms of a falling trend's density alternate in sign, which costs up to a bit for each move.
@@ -141,8 +88,5 @@ class SchemeWithMoves(Scheme):
         beyond = zones.probabilities(self._edges, k, shift)[1]
         rarest = min((math.factorial(test.least) for test in self._tests if not test.alternate), default=1)
         noise = EPS * (16 + cancelling * min(1, 2 / rarest / max(beyond, 1e-300)))
-        early, hazards = self._survivals(k, shift, noise)
-        # The hazard is still settling, but by less than it has moved of late.
-        doubtful = min(1.0, hazards[-1] + 2 * (max(hazards) - min(hazards)))
-        runs = [_GeometricTail(early, doubtful), _GeometricTail(early, hazards[-1])]
+        runs = stepping.settled(self._steps(k, shift), self._memory, noise)
         return chain.summarised(runs, spread, noise=4 * noise + self._noise(k))
