@@ -59,6 +59,7 @@ def swept(seed=2026):
             [f"factors -n {n} -c moments" for n in ("128:8191", "8192:1000000:150")],
         ),
         "`d2star`": ("n and m to 1e6", [f"factors -n {sizes(r, 12)} -m 1,2,15,1000000 -c d2star"]),
+        "`c4_pooled`": ("n and m to 1e6", [f"factors -n {sizes(r, 25)} -m 1,2,25,1000000 -c c4_pooled"]),
         "False alarms, median range": ("n 2 to 1e6", [f"factors -n {sizes(r, 40)} -c false-alarm,d4,D5,D6,E2_median"]),
         "Probability limits": (
             "n 2 to 1e6, alpha to 1e-30",
@@ -110,7 +111,8 @@ def swept(seed=2026):
         ),
         "`normal-cdf`": (
             "z -37 to 37",
-            [f"normal-cdf -z {spread(r, 500, -37, 37)} --function {f}" for f in ("cdf", "pdf")],
+            [f"normal-cdf -z {spread(r, 500, -37, 37)} --function {f}" for f in ("cdf", "pdf")]
+            + [f"normal-cdf -z {spread(r, 100, 0, 30)} --function ppm --shift 0,1.5 --sides {s}" for s in (1, 2)],
         ),
         "`oc --shift`, `oc --ratio`": (
             "n to 1e6, ratio 0.2 to 10",
@@ -152,6 +154,10 @@ IN_DOUBLES = {
     "trends": ("Trend and alternation tests", "9 schemes, k 1.5 to 4.5, shift to 4"),
     "estimated": ("`oc`, limits from m subgroups", "m 2 to 10,000, n 2 to 1e6, k 1.5 to 4.5"),
     "guarded": ("`oc --arl0`", "m 2 to 10,000, n 2 to 1e6, ARL 1.01 to 1e12"),
+    "individuals": ("`oc`, limits from m readings", "m 2 to 10,000, k 0.5 to 3, ARL 20 to 1e6"),
+    "mr": ("The moving-range test", "5 schemes, k 1.5 to 4.5, W 1 to 3.5, shift to 4"),
+    "subgroups": ("`intervals -m`", "Each estimator, m 2 to 500, n 1 to 1,000"),
+    "t2": ("Hotelling's T²", "1 to 40 variables, m to 400, alpha 1e-6 to 0.05"),
     "critical values": ("`critical-values`", "n and m to 1,000, alpha 1e-8 to 0.5"),
     "intervals": ("`intervals --of cv`, `cpk`", "n 4 to 3,000"),
     "short-run": ("`short-run`, `c4_mssd`", "m 1 to 25, n 2 to 15; n 2 to 60"),

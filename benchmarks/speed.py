@@ -54,6 +54,14 @@ WORK = [
     ("A trend test", "runs-rules --rules 7run+7trend", None, 8),
     ("Limits from m subgroups", "oc -m 10,20,25,50,100 --spread", None, 8),
     ("Limits that guard a run length", "oc --arl0 370", None, 8),
+    ("Limits from m readings", "oc --chart i", None, 8),
+    ("The same, to guard a run length", "oc --chart i --arl0 370", None, 8),
+    ("The moving-range test", "runs-rules --rules mr", None, 8),
+    ("The same, with Nelson's eight", "runs-rules --rules nelson+mr", None, 60),
+    ("Cpk from subgroups", "intervals --of cpk -m 25 -n 1,5", None, 8),
+    ("The parts that show a Cpk", "intervals --of cpk --at-least 1.33", None, 8),
+    ("The readings that give a test its power", "power --power 0.8,0.9", None, 8),
+    ("Hotelling's limits", "critical-values --test t2:phase1", None, 8),
     *((f"The {chart} chart", f"oc --chart {chart}", None, 8) for chart in ("p", "np", "c", "u")),
 ]
 # Requests that are ordinary but long, each with its target.

@@ -6,14 +6,17 @@ RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
 DESIGN := oc-subgroups oc-estimated oc-guarded
+INDIVIDUALS := individuals individuals-guarded moving-range-test
 COUNTS := oc-p oc-np oc-c oc-u
 RUNS := runs-rules nelson cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
 	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
-	interval-sigma interval-sigma-range interval-mean interval-next interval-cv interval-cpk
-TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom
+	interval-sigma interval-sigma-range interval-mean interval-next interval-cv
+CAPABILITY := interval-cp interval-cpk cpk-subgroups cpk-moving-range sigma-subgroups c4-pooled ppm
+SIZES := size-cpk size-subgroup size-test size-distribution-free
+TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom t2-phase1 t2-phase2
 GENERAL := normal-cdf normal-from-zero normal-errors jkb-13-1 jkb-13-2 t-critical chi2 f
-PARTS := CHARTS RANGE OC DESIGN COUNTS RUNS ESTIMATION TESTS GENERAL
+PARTS := CHARTS RANGE OC DESIGN INDIVIDUALS COUNTS RUNS ESTIMATION CAPABILITY SIZES TESTS GENERAL
 TABLES := $(foreach part,$(PARTS),$($(part)))
 CSV_ONLY := factors-20-decimals
 
@@ -21,15 +24,21 @@ part.CHARTS = Control chart factors
 part.RANGE = The distribution of the range
 part.OC = Operating characteristics and power
 part.DESIGN = Limits from a few subgroups
+part.INDIVIDUALS = The individuals chart
 part.COUNTS = Charts for counts
 part.RUNS = Run lengths and designs
 part.ESTIMATION = Estimates and intervals
+part.CAPABILITY = Capability
+part.SIZES = Sample sizes
 part.TESTS = Critical values
 part.GENERAL = The normal, t, chi-squared and F distributions
 
 # The handbook has a table's handbook.NAME command if there is one. A figure is drawn by its figure.NAME command, or else by its table's.
 figures.OC = king-complete oc-shift oc-r oc-s power
 figures.DESIGN = oc-subgroups oc-guarded
+figures.INDIVIDUALS = individuals individuals-guarded moving-range-test
+figures.CAPABILITY = cpk-moving-range ppm
+figures.SIZES = size-cpk size-subgroup
 figures.COUNTS = oc-p oc-c
 figures.RUNS = runs-rules nelson cusum ewma-designs
 caption.king-complete = The chart for means, with limits from its own data
@@ -41,6 +50,13 @@ caption.runs-rules = Run lengths with runs rules
 caption.nelson = Run lengths with trend and alternation tests
 caption.oc-subgroups = Run lengths in control, by the number of subgroups
 caption.oc-guarded = Limits that guard a run length of 370
+caption.individuals = Run lengths in control, by the number of readings
+caption.individuals-guarded = Limits for single readings that guard a run length of 370
+caption.moving-range-test = Run lengths with the moving-range test
+caption.cpk-moving-range = Limits for a Cpk from moving ranges
+caption.ppm = Parts per million beyond a limit
+caption.size-cpk = The parts that show a Cpk
+caption.size-subgroup = The subgroup size that sees a shift
 caption.oc-p = The p chart
 caption.oc-c = The c chart
 caption.cusum = Run lengths of the CUSUM
@@ -131,6 +147,14 @@ table.oc-estimated = oc -m 10,25,100 -n 3,5,10 --shift 0:1:0.25,1.5,2
 source.oc-estimated = The sequel to King's tables
 table.oc-guarded = oc -m 10:30:5,40,50,75,100,200,500 -n 2:5,10 --arl0 370 --confidence 0.9
 source.oc-guarded = The same, solved for the limits
+table.individuals = oc --chart i -m 10,12,15:30:5,40,50,75,100,200,500
+source.individuals = How many readings the limits of an XmR chart need
+table.individuals-guarded = oc --chart i -m 10,12,15:30:5,40,50,75,100,200,500 --arl0 370 --confidence 0.5,0.9,0.95
+source.individuals-guarded = The multiplier to use in place of 2.66
+table.moving-range-test = runs-rules --rules none,mr,7run+7trend,7run+7trend+mr,western-electric+mr,nelson+mr \
+	--caption "Average run lengths of the individuals chart with its moving ranges"
+source.moving-range-test = What the moving-range chart costs in false alarms
+figure.moving-range-test = runs-rules --rules none,mr,7run+7trend,7run+7trend+mr --shift 0:3:0.1
 table.oc-p = oc --chart p -n 50,200 --rate 0.02,0.1 --ratio 0.5,1,1.5,2,3
 source.oc-p = The binomial, exactly
 figure.oc-p = oc --chart p -n 50,100,200,500 --rate 0.1 --ratio 0.05:3:0.05
@@ -197,7 +221,28 @@ source.interval-next = Student's t
 table.interval-cv = intervals --of cv -n 3:10,15:30:5,50,100
 source.interval-cv = JKB (13.108)
 table.interval-cpk = intervals --of cpk -n 10:30:5,40,50,75,100,150,200 --sides 1
-source.interval-cpk = The same inversion
+source.interval-cpk = The noncentral t, inverted
+table.interval-cp = intervals --of cp -n 10:30:5,40,50,75,100,150,200 --sides 1
+source.interval-cp = The chi distribution
+table.cpk-subgroups = intervals --of cpk -m 5:30:5,50,100 -n 2,3,5 --sides 1 --caption "Confidence limits for Cpk, from the mean range"
+source.cpk-subgroups = The exact law of the mean range
+table.cpk-moving-range = intervals --of cpk -m 10:30:5,40,50,75,100,150,200 -n 1 --sides 1 \
+	--caption "Confidence limits for Cpk, from the mean moving range"
+source.cpk-moving-range = The exact law of the mean moving range
+table.sigma-subgroups = intervals --of sigma -m 5:30:5,50,100 -n 1,2,3,5 --caption "Confidence limits for sigma, from the mean range"
+source.sigma-subgroups = The same two laws
+table.c4-pooled = factors -c c4_pooled -n 2:10 -m 1:5,10:30:5 --caption "The factor that makes the pooled sd unbiased"
+source.c4-pooled = c4, at the pooled degrees of freedom
+table.ppm = normal-cdf --function ppm --shift 0,1.5
+source.ppm = The sigma levels of Six Sigma, with and without its shift
+table.size-cpk = intervals --of cpk --estimate 1.4:2:0.1,2.5 --at-least 1,1.25,1.33 --confidence 0.9,0.95
+source.size-cpk = The limits for Cpk, solved for n
+table.size-subgroup = oc --shift 0.25:2:0.25,2.5,3 --power 0.5,0.8,0.9,0.95,0.99
+source.size-subgroup = The operating characteristic, solved for n
+table.size-test = power --shift 0.1,0.25:2:0.25 --power 0.8,0.9,0.95,0.99
+source.size-test = The power of the tests, solved for n
+table.size-distribution-free = tolerance --method distribution-free --coverage 0.5,0.75,0.9,0.95,0.99,0.999
+source.size-distribution-free = The coverage of the least and the largest reading
 
 table.grubbs = critical-values --test grubbs -n 3:25,30,40,50,100,200,500,1000
 source.grubbs = Outlier tests
@@ -216,6 +261,10 @@ table.mandel-k = critical-values --test mandel-k
 source.mandel-k = Interlaboratory studies
 table.anom = critical-values --test anom
 source.anom = The analysis of means
+table.t2-phase1 = critical-values --test t2:phase1
+source.t2-phase1 = Multivariate charts
+table.t2-phase2 = critical-values --test t2:phase2
+source.t2-phase2 = Multivariate charts
 
 table.normal-errors = normal-cdf --largest-error
 source.normal-errors = JKB 7

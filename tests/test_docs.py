@@ -13,7 +13,7 @@ from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.discrete import DISCRETE
 from spcfactors.catalogue.estimators import ESTIMATORS
 from spcfactors.catalogue.factors import SETS
-from spcfactors.catalogue.intervals import INTERVALS
+from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.registry import Lazy
 from spcfactors.catalogue.significance_tests import TESTS
@@ -35,6 +35,7 @@ REGISTRIES = [
     (ESTIMATORS, ["estimators"]),
     (TESTS, ["critical-values"]),
     (INTERVALS, ["intervals"]),
+    (SUBGROUP_ESTIMATORS, ["intervals"]),
     (APPROXIMATIONS, ["normal-cdf", "percentiles"]),
 ]
 
@@ -119,7 +120,9 @@ def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
 def test_each_question_in_the_readme_has_a_command_that_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "tables" / "classic.csv", "my-table.csv")
-    commands = re.findall(r"^\| (?!Question).* \| `(.*)` \|$", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
+    commands = re.findall(
+        r"^\| .* \| `(?!spcfactors \.\.\.)(.*)` \|$", (ROOT / "README.md").read_text(encoding="utf-8"), re.M
+    )
     assert commands and [command for command in commands if invoke(command).exit_code] == []
 
 

@@ -139,3 +139,11 @@ def test_the_default_factors_header_is_the_contract():
 def test_commands_agree_to_nine_figures(record):
     (shown,) = column(record["command"], record["column"], "--significant", 9)
     assert Decimal(shown) == Decimal(record["value"])
+
+
+@pytest.mark.parametrize("record", records(REFERENCE / "charts.csv"), ids=lambda record: record["command"])
+def test_the_individuals_chart_and_sample_sizes_agree_to_the_figures_given(record):
+    true = Decimal(record["value"])
+    is_a_size = record["column"] in ("n", "n_z", "n_t")
+    figures = () if is_a_size else ("--significant", len(true.as_tuple().digits))
+    assert list(map(Decimal, column(record["command"], record["column"], *figures))) == [true]

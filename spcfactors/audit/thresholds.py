@@ -51,8 +51,8 @@ LEAST_SHARE_RIGHT = 0.4
 MOST_FOR_A_POWER = 8.0
 # Many curves pass through 0.5 or 1.5, however many zeros follow.
 MOST_FOR_A_ROUND_VALUE = 2.0
-# A bare pair of numbers, a line, or the middle of an S-shaped curve has far more chances than a run. Without this, about one
-# small file of such curves in 2,000 is taken for the normal table.
+# A bare pair of numbers, a line, or the middle of an S-shaped curve has far more chances than a run. Without this,
+# about one small file of such curves in 2,000 is taken for the normal table.
 COST_OF_A_COMMON_SHAPE = 3.0
 # Files of data have row numbers, and headers such as d2, so neither counts for much.
 CREDIT_FOR_KEYS, CREDIT_FOR_A_NAME = 1.5, 2.5

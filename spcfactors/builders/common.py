@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.inputs.domains import Domain, Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Enclosure, Number
 from spcfactors.tabulating.plan import Axis, Field, Rows
 
@@ -28,6 +31,8 @@ _SIZE_HEADERS = (
 )
 # The tail below which quantities that have no high-precision path are not computed.
 LEAST_DOUBLE_TAIL = Decimal("1e-15")
+# The same for the law of an estimate from subgroups, whose probabilities have an absolute error.
+LEAST_ESTIMATED_TAIL = Decimal("1e-6")
 BETA = Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$")
 ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
 
@@ -60,6 +65,10 @@ def arl0_axis(levels: Sequence[Level]) -> Axis:
     return Axis("arl0", r"$\mathrm{ARL}_0$", "Run length in control", levels, domains.arl0, aliases=("in-control arl",))
 
 
+def confidence_axis(levels: Sequence[Level]) -> Axis:
+    return Axis("confidence", "Confidence", "", levels, domains.probability, aliases=("confidence level", "gamma"))
+
+
 def limits_parameters(sigmas: Decimal, alpha: Decimal | None) -> dict[str, Level]:
     return {"sigmas": sigmas} if alpha is None else {"alpha": alpha}
 
@@ -77,6 +86,12 @@ def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DO
     for level in levels:
         if min(level, EXACT.subtract(1, level)) < least:
             raise InputError(f"{option}: here it must be at least {least:e} away from 0 and 1, not {show(level)}")
+
+
+def seconds_for_laws(rows: Rows, each_level: float) -> Floats:
+    """The seconds that each row spends on the law of its estimate. Charts of one n share most of their convolutions."""
+    convolving = 2 / rows.sharing("m", "n") + np.log2(rows.ints("m")) / rows.sharing("n")
+    return np.asarray(each_level * np.where(rows.ints("n") > 1, convolving, 5 / rows.sharing("m", "n")))
 
 
 def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosure]:

@@ -28,11 +28,20 @@ from spcfactors.tabulating.plan import (
 
 # Towards 1, inclusion and exclusion cancels more digits than doubles have.
 _LEAST_ALPHA, _MOST_ALPHA = Decimal("1e-9"), Decimal("0.99")
+# By a test's sizes. The key with fewer levels in print goes across, and any others have a panel to each level.
+_DOWN_AND_ACROSS = {
+    ("n",): ("n", "alpha"),
+    ("m",): ("m", "alpha"),
+    ("m", "n"): ("m", "n"),
+    ("m", "df"): ("df", "m"),
+    ("variables", "m", "n"): ("m", "variables"),
+}
 _GROUP_HEADERS = ("groups", "laboratories", "labs", "number of laboratories", "number of groups", "p", "k")
 
 
 def _axis(name: str, levels: Sequence[Level], domain: Domain) -> Axis:
     axes = {
+        "variables": Axis("variables", "$p$", "Variables", levels, domain, aliases=("number of variables",)),
         "m": Axis("m", "$m$", "Groups", levels, domain, aliases=_GROUP_HEADERS),
         "n": common.size_axis(levels, domain),
         "df": common.df_axis(levels),
@@ -74,8 +83,8 @@ def plan(
     parameters: dict[str, Level] = {} if test.splits is None else {"sides": sides}
     if test.bonferroni:
         parameters["method"] = method
-    # With two sizes, the one that has fewer levels in print goes across, and each alpha has a panel.
-    down, across = {"n": ("m", "n"), "df": ("df", "m")}[axes[1].name] if len(axes) > 1 else (axes[0].name, "alpha")
+    down, across = _DOWN_AND_ACROSS[tuple(test.sizes)]
+    panels = tuple(axis.name for axis in (*axes, level) if axis.name not in (down, across))
     return Plan(
         Wording(
             f"Critical values for {test.title}", rf"{test.definition} The level of the test is $\alpha$.", parameters
@@ -84,6 +93,6 @@ def plan(
         (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
         Computation(compute, cost=cost, smooth_in=axes[0].name),
         Curves((down, across), across),
-        WideLayout(across, () if across == "alpha" else ("alpha",)),
+        WideLayout(across, panels),
         Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -10,9 +11,9 @@ from spcfactors.builders import common
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level
+from spcfactors.messages import notes
 from spcfactors.numerics.charts import estimated_limits
-from spcfactors.numerics.ranges import range_moments
-from spcfactors.numerics.ranges.mean_range import charts
+from spcfactors.numerics.ranges.subgroup_estimates import charts, mean_of_range
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.tabulating.plan import (
@@ -28,57 +29,80 @@ from spcfactors.tabulating.plan import (
     Wording,
 )
 
-_LEAST_RISK = Decimal("1e-6")
 _SHARES = {"arl05": 0.05, "arl50": 0.5, "arl95": 0.95}
 _SPREAD = tuple(
     Field(name, rf"$\mathrm{{ARL}}_{{{name[3:]}}}$", 2, y_axis=common.ARL.y_axis, log_scale=True) for name in _SHARES
 )
 _LIMITS = r"The limits are the grand mean of $m$ subgroups of $n$ in control, $\pm k \bar{R}/(d_2 \sqrt{n})$. "
+_OF_SINGLE_READINGS = (
+    r"For $n = 1$ this is the chart of $m$ single readings: $\bar{R}$ is their mean moving range, "
+    "and $d_2$ is that of two. "
+)
 # The rough seconds for a cell of each field.
 _SECONDS = {"beta": 1e-4, "arl": 0.008} | dict.fromkeys(_SHARES, 0.006)
 
 
-def _setting_up(rows: Rows, each_level: float) -> Floats:
-    """Charts of one n share most of their convolutions."""
-    return np.asarray(each_level * (2 / rows.sharing("m", "n") + np.log2(rows.ints("m")) / rows.sharing("n")))
+def _limits(n: Sequence[Level]) -> str:
+    return _LIMITS + (_OF_SINGLE_READINGS if 1 in n else "")
+
+
+def _axes(m: Sequence[Level], n: Sequence[Level]) -> tuple[Axis, Axis]:
+    counted = common.subgroups_axis(m, domains.subgroups)
+    return replace(counted, title="Readings") if list(n) == [1] else counted, common.size_axis(
+        n, domains.sample_size_from_one
+    )
 
 
 def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool) -> Plan:
-    def column(name: str, count: int, size: int, moved: Floats) -> Approx:
-        if name == "beta":
-            return estimated_limits.no_signal(count, size, float(k), moved)
-        if name == "arl":
-            return estimated_limits.mean_run_length(count, size, float(k), moved)
-        return estimated_limits.run_length_point(count, size, float(k), moved, _SHARES[name])
+    def of_one_chart(names: Sequence[str], count: int, size: int, moved: Floats) -> dict[str, Approx]:
+        chart, found = (count, size, float(k), moved), {}
+        if "beta" in names:
+            found["beta"] = estimated_limits.no_signal(*chart)
+        if "arl" in names:
+            found["arl"] = estimated_limits.mean_run_length(*chart)
+        if shares := {name: share for name, share in _SHARES.items() if name in names}:
+            points = estimated_limits.run_length_points(*chart, np.array(list(shares.values())))
+            found |= {name: points[row] for row, name in enumerate(shares)}
+        return found
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         columns, shifts = [Approx.zeros(len(rows)) for _ in fields], np.abs(rows.floats("shift"))
+        names = [field.name for field in fields]
         for count, size, cells in charts(rows.ints("m"), rows.ints("n")):
-            for field, values in zip(fields, columns, strict=True):
-                values[cells] = column(field.name, count, size, shifts[cells] * math.sqrt(size))
+            found = of_one_chart(names, count, size, shifts[cells] * math.sqrt(size))
+            for name, values in zip(names, columns, strict=True):
+                values[cells] = found[name]
+        if not spread and any(np.isposinf(column.value).any() for column in columns):
+            notes.add("Note: a rare user's limits are so wide that the mean run length is infinite; add --spread.")
         return list(map(Quantity, columns))
 
-    definition = _LIMITS + (
+    definition = _limits(n) + (
         r"Then the process mean moves by $\delta\,\sigma$. $\beta$ is the probability that a new point lies within "
         "the limits, and ARL the average run length; both are averaged over the limits that one may get."
     )
     if spread:
         definition += " The numbered columns are percentiles of the ARL over those limits."
+    chart = "individuals, with limits from $m$ readings" if list(n) == [1] else "means, with limits from $m$ subgroups"
+    # The mean run length of single readings is infinite or misleading at the usual m, so the percentiles lead.
+    order = (*_SHARES, "arl", "beta") if spread and 1 in n else ()
     return Plan(
-        Wording("Run lengths of the chart for means, with limits from $m$ subgroups", definition, {"sigmas": k}),
-        (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), common.shift_axis(shift)),
+        Wording(f"Run lengths of the chart for {chart}", definition, {"sigmas": k}),
+        (*_axes(m, n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
-        Computation(compute, cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + _setting_up(rows, 0.02)),
+        Computation(
+            compute,
+            cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + common.seconds_for_laws(rows, 0.02),
+        ),
         Curves(("shift", "m", "n"), "m" if len(shift) > 1 else "n"),
-        WideLayout("n", ("m",)),
+        WideLayout("n", ("m",), for_people=order),
         Checking(also=() if spread else _SPREAD),
     )
 
 
 def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]) -> Plan:
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-        common.limit_tail(rows.decimals("confidence"), "--confidence", _LEAST_RISK)
-        return 0.004 + _setting_up(rows, 0.01)
+        common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
+        return 0.004 + common.seconds_for_laws(rows, 0.01)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         odds = np.array([float(EXACT.subtract(level, 1)) for level in rows.decimals("arl0")])[rows.codes["arl0"]]
@@ -88,18 +112,20 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
         k, sizes = Approx.zeros(len(rows)), rows.ints("n")
         for count, size, cells in charts(rows.ints("m"), sizes):
             k[cells] = estimated_limits.guarded_multiple(count, size, odds[cells], risk[cells])
-        columns = {"k": k, "A2": k / (range_moments.moments(sizes).mean * Approx.within(sizes).sqrt())}
+        columns = {"k": k, "A2": k / (mean_of_range(rows.ints("m"), sizes) * Approx.within(sizes).sqrt())}
         return [Quantity(columns[field.name]) for field in fields]
 
-    definition = _LIMITS + (
+    definition = _limits(n) + (
         r"That is $\pm A_2 \bar{R}$. With the stated confidence, they give an average run length in control of "
         r"at least $\mathrm{ARL}_0$."
     )
     return Plan(
-        Wording("Limits from $m$ subgroups that guard against false alarms", definition),
+        Wording(
+            f"Limits from $m$ {'readings' if list(n) == [1] else 'subgroups'} that guard against false alarms",
+            definition,
+        ),
         (
-            common.subgroups_axis(m, domains.subgroups),
-            common.size_axis(n),
+            *_axes(m, n),
             common.arl0_axis(arl0),
             Axis("confidence", "Confidence", "Confidence", confidence, domains.probability),
         ),

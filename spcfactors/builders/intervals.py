@@ -1,14 +1,16 @@
 """`intervals`: confidence and prediction limits from a normal sample."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from spcfactors.builders import common
-from spcfactors.catalogue.intervals import FromEstimate, FromPoint, Interval
+from spcfactors.catalogue.intervals import SUBGROUPS, FromEstimate, FromPoint, Interval, SubgroupEstimator
 from spcfactors.catalogue.statistics import Keyed, Statistic
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
@@ -33,16 +35,18 @@ def _levels(rows: Rows, sides: int, field: Field) -> Probabilities:
 def _plan(
     wording: Wording, keys: Sequence[Axis], confidence: Sequence[Level], sides: int, computation: Computation
 ) -> Plan:
-    level = Axis("confidence", "Confidence", "", confidence, domains.probability, aliases=("confidence level", "gamma"))
+    level = common.confidence_axis(confidence)
     alone = " Each is a bound on its own, at the given confidence." if sides == 1 else ""
-    across = keys[-1].name if len(keys) > 1 else "confidence"
+    down, *others = (axis.name for axis in keys)
+    across = "estimate" if "estimate" in others else "confidence"
+    panels = tuple(name for name in ("confidence", *others) if name != across)
     return Plan(
         wording._replace(definition=wording.definition + alone, parameters={"sides": sides}),
         (*keys, level),
         _FIELDS,
         computation,
-        Curves(("n", across), across),
-        WideLayout(across, ("confidence",)),
+        Curves((down, across), across),
+        WideLayout(across, panels),
     )
 
 
@@ -81,6 +85,10 @@ def point_plan(
     return _plan(wording, [common.size_axis(n)], confidence, sides, computation)
 
 
+def _estimate_axis(method: FromEstimate, levels: Sequence[Level]) -> Axis:
+    return Axis("estimate", "Estimate", "", levels, method.domain, aliases=("cpk", "cv"))
+
+
 def estimate_plan(
     interval: Interval,
     method: FromEstimate,
@@ -99,5 +107,53 @@ def estimate_plan(
             for field in fields
         ]
 
-    keys = [common.size_axis(n), Axis("estimate", "Estimate", "", estimate, method.domain, aliases=("cpk", "cv"))]
+    keys = [common.size_axis(n), _estimate_axis(method, estimate)]
     return _plan(Wording(interval.title, interval.definition), keys, confidence, sides, Computation(compute, cost=cost))
+
+
+def subgroups_plan(
+    interval: Interval,
+    estimator: SubgroupEstimator,
+    sizes: tuple[Sequence[Level], Sequence[Level]],
+    estimate: Sequence[Level],
+    confidence: Sequence[Level],
+    sides: int,
+) -> Plan:
+    """Limits for sigma, Cp or Cpk, when sigma is estimated within subgroups. `sizes` are the levels of m and of n."""
+    from spcfactors.numerics.ranges.subgroup_estimates import charts
+
+    method, (m, n) = interval.method, sizes
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
+        if (rows.ints("m") * rows.ints("n")).min() < 2:
+            raise InputError("-m: one reading has no moving range; with -n 1, m is the number of readings")
+        return 5e-4 + common.seconds_for_laws(rows, 0.01)
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        counts, sizes = rows.ints("m"), rows.ints("n")
+        columns, levels = [Approx.zeros(len(rows)) for _ in fields], [_levels(rows, sides, field) for field in fields]
+        for count, size, cells in charts(counts, sizes):
+            law = estimator.law(count, size)
+            for column, below in zip(columns, levels, strict=True):
+                if isinstance(method, FromEstimate):
+                    assert method.within
+                    column[cells] = method.within(law, count * size, rows.approx("estimate")[cells], below[cells])
+                else:
+                    column[cells] = 1 / law.quantile(below.tail[cells], ~below.upper[cells])
+        if isinstance(method, FromPoint):  # these multiply the statistic itself
+            columns = [column / estimator.mean(counts, sizes) for column in columns]
+        return list(map(Quantity, columns))
+
+    definition = interval.within_subgroups.replace("{statistic}", estimator.title).replace(
+        "{divisor}", estimator.divisor
+    )
+    if 1 in n:
+        definition += " For $n = 1$ that is the mean moving range of $m$ readings."
+    keys = [
+        common.subgroups_axis(m, SUBGROUPS),
+        common.size_axis(n, replace(domains.sample_size, least=estimator.least_n)),
+    ]
+    if isinstance(method, FromEstimate):
+        keys.append(_estimate_axis(method, estimate))
+    return _plan(Wording(interval.title, definition), keys, confidence, sides, Computation(compute, cost=cost))

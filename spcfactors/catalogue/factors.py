@@ -151,6 +151,10 @@ SETS = {
         Factor("d2star_df", r"$\nu$", "its degrees of freedom: the nu with c4(nu + 1) = d2 / d2star",
                lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2),
     ),
+    "pooled": _set(
+        Factor("c4_pooled", r"$c_{4,\mathrm{pooled}}$", "c4 at m (n - 1) + 1: E[pooled sd of m subgroups] / sigma",
+               lambda q: 1 + q.statistics.log_c4_pooled(q.m).expm1(), _CLOSED, Trait.NEEDS_M, digits=4),
+    ),
     "median": _set(
         Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
         Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
@@ -215,6 +219,7 @@ SET_NOTES = {
     "moments": r"$R$ is the range, with kurtosis $\beta_2$, and $c_5\,\sigma$ is the sd of the sd.",
     "false-alarm": r"$\alpha_R$ and $\alpha_S$ are the false-alarm probabilities of the range and sd charts.",
     "gauge": r"The mean of $m$ ranges of $n$ observations has root mean square $d_2^*\,\sigma$.",
+    "pooled": r"The pooled sd of $m$ subgroups of $n$ has mean $c_{4,\mathrm{pooled}}\,\sigma$.",
     "median": r"The median range is $d_4\,\sigma$, and $D_5$ and $D_6$ set limits from it.",
     "gauge-k": "In a gauge study, $K_1$, $K_2$ and $K_3$ make sds of the ranges of $n$ trials, appraisers and parts.",
     "short-run": r"From $m$ subgroups, a future one passes each limit with probability $\alpha/2$.",

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.registry import Entry, Lazy, Registry
-from spcfactors.inputs.domains import Real
+from spcfactors.inputs.domains import MAX_SUBGROUPS, Real, Whole
 
 if TYPE_CHECKING:
     from spcfactors.numerics.tools.number import Number
@@ -26,16 +26,62 @@ class FromEstimate(NamedTuple):
     usual: str
     # From arrays of n and of the estimate, and Probabilities that the true value is below, to the limits.
     limits: Lazy
+    # For a capability index. The same limits from a SigmaEstimate and the number of readings, in the place of n:
+    within: Lazy | None = None
+    # From n, the estimate and the true index, to the probability of so large an estimate: in doubles, and in Arb.
+    luck: tuple[Lazy, Lazy] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Interval(Entry):
     definition: str
     method: FromPoint | FromEstimate
+    # The definition with -m, where it takes that.
+    within_subgroups: str = ""
+    # For pp and ppk: the index that they are, when sigma is from within subgroups.
+    twin: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class SubgroupEstimator(Entry):
+    """A way to estimate sigma from within m subgroups of n. Its title names the statistic."""
+
+    # What the statistic is divided by: in words, and from arrays of m and n.
+    divisor: str
+    mean: Lazy
+    # From m and n to the SigmaEstimate.
+    law: Lazy
+    least_n: int = 2
+
+
+SUBGROUPS = Whole("the number of subgroups", 1, MAX_SUBGROUPS)
+INDEX = Real("a capability index", "0.001", "100")
+_within = partial(Lazy, "ranges.subgroup_estimates")
+SUBGROUP_ESTIMATORS = Registry(
+    "estimator",
+    SubgroupEstimator("range", "the mean range", "$d_2$", _within("mean_of_range"), _within("from_ranges"), least_n=1),
+    SubgroupEstimator("sd", "the mean sd", "$c_4$", _within("mean_of_sd"), _within("from_sds")),
+    SubgroupEstimator("pooled", "the pooled sd", "its $c_4$", _within("mean_of_pooled_sd"), _within("from_pooled_sd")),
+)
 SIGMA_ESTIMATORS = ("sd", "range", "mean-deviation")
 _inverse = partial(Lazy, "inference.noncentrality")
+
+
+def _capability(name: str, title: str, meaning: str, domain: Real, function: str) -> list[Interval]:
+    """An index under its two names. With sigma from the sd of all the readings, Cp is called Pp, and Cpk Ppk."""
+    luck = _inverse(f"luck_for_{name}"), Lazy("inference.precise_noncentral", f"luck_for_{name}")
+    method = FromEstimate(domain, "1,1.33,1.67,2", _inverse(function), _inverse(f"{function}_within"), luck)
+    other = f"p{name[1:]}"
+    overall = (
+        rf"Limits for {meaning}. The estimate takes $\sigma$ from the sd of all $n$ normal observations, and is then "
+        rf"often called {other.title()}. For {name.title()} from within subgroups, give their number with -m."
+    )
+    within = (
+        rf"Limits for {meaning}. The estimate takes $\sigma$ from $m$ subgroups of $n$, "
+        "as {statistic} over {divisor}."
+    )
+    return [Interval(name, title, overall, method, within), Interval(other, title, overall, method, twin=name)]
+
 
 INTERVALS = Registry(
     "quantity",
@@ -44,6 +90,7 @@ INTERVALS = Registry(
         r"Confidence limits for $\sigma$",
         "Multiply {statistic} of $n$ normal observations by these.",
         FromPoint(SIGMA_ESTIMATORS, lambda n, point: 1 / point),
+        "Multiply {statistic} of $m$ subgroups of $n$ normal observations by these.",
     ),
     Interval(
         "mean",
@@ -63,11 +110,18 @@ INTERVALS = Registry(
         r"Limits for $\sigma/\mu$, when $s/\bar{x}$ from $n$ normal observations is the estimate.",
         FromEstimate(Real("the estimate", "0.0001", "100", is_share=True), "0.05,0.1,0.2", _inverse("variation")),
     ),
-    Interval(
+    *_capability(
+        "cp",
+        "Confidence limits for the potential capability",
+        r"the width of the specification over $6\,\sigma$",
+        INDEX,
+        "potential",
+    ),
+    *_capability(
         "cpk",
         "Confidence limits for the capability index",
-        r"Limits for the distance from $\mu$ to one specification limit over $3\,\sigma$, when the same from "
-        r"$\bar{x}$ and $s$ of $n$ normal observations is the estimate.",
-        FromEstimate(Real("the estimate", "-100", "100"), "1,1.33,1.67,2", _inverse("capability")),
+        r"the distance from $\mu$ to one specification limit over $3\,\sigma$",
+        Real("the estimate", "-100", "100"),
+        "capability",
     ),
 )

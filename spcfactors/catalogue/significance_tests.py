@@ -18,7 +18,7 @@ class Size(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class SignificanceTest(Entry):
     definition: str
-    # Its keys, from m, n and df, in order.
+    # Its keys, from variables, m, n and df, in order.
     sizes: Mapping[str, Size]
     # From its `leading` arguments, an array for each key, and alpha, to the critical values.
     points: Lazy
@@ -70,6 +70,25 @@ def _deviation_of_four(n: int, tail: Fraction) -> Fraction | None:
     return value if n == 4 and 2 * value * value >= 3 else None
 
 
+def _hotelling(phase: int, points: str, for_single_readings: str) -> SignificanceTest:
+    return SignificanceTest(
+        f"t2:phase{phase}",
+        f"Hotelling's $T^2$ chart in phase {phase}",
+        rf"This is the upper limit for {points}. The other phase has another formula. The covariance of the $p$ "
+        r"variables is pooled within $m$ subgroups of $n$, and the limit is a multiple of $F$. For $n = 1$ it is "
+        f"that of $m$ single readings, and the limit is a multiple of {for_single_readings}.",
+        {
+            "variables": Size(VARIABLES, "2:5,10"),
+            "m": _groups(2, 10_000, "15:30:5,40,50,100,200"),
+            "n": Size(Whole("n for this test", 1, 1000), "1,5"),
+        },
+        Lazy("inference.hotelling", "limits"),
+        leading=(phase,),
+        usual_alpha="0.0027",
+    )
+
+
+VARIABLES = Whole("the number of variables", 1, 1000)
 _shares = partial(Lazy, "inference.largest_share")
 
 TESTS = Registry(
@@ -136,4 +155,6 @@ TESTS = Registry(
         seconds=lambda df: 8e-4,
         usual_alpha="0.05,0.01",
     ),
+    _hotelling(1, "the $m$ points that set the limits", "a beta variable"),
+    _hotelling(2, "the points that follow those $m$", "$F$ too"),
 )

@@ -35,7 +35,7 @@ def meant(command: str | None, words: Sequence[str]) -> str:
     if names and all(map(_factors, names)) and command in (None, "factors"):
         start = ["factors", "-c", ",".join(name for word in names for name in _factors(word))]
     elif test and command in (None, "critical-values"):
-        start, size_flag = ["critical-values", "--test", test.name], f"-{next(iter(test.sizes))}"
+        start, size_flag = ["critical-values", "--test", test.name], "-m" if "m" in test.sizes else "-n"
     elif statistic and command in (None, "percentiles"):
         start = ["percentiles", "--statistic", statistic.name]
         size_flag = "-n" if "n" in statistic.rows.value else "--df"

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from spcfactors.catalogue.significance_tests import TESTS, SignificanceTest
+from spcfactors.catalogue.significance_tests import TESTS, VARIABLES, SignificanceTest
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         "--test grubbs -n 100 --sides 1",
         "--test cochran -m 5:10 -n 3",
         "--test anom -m 4 --df 20",
+        "--test t2:phase2 --variables 3 -m 25 -n 1",
     ],
     readings=[
         "--sides 1",
@@ -35,7 +36,8 @@ if TYPE_CHECKING:
     ],
 )
 @options.entry("--test", registry=TESTS, help="Each has its own default sizes and levels.")
-@options.numbers("-n", domain=domains.sample_size, help="Observations: in the sample, or in each group.")
+@options.numbers("--variables", domain=VARIABLES, help="For t2: the numbers of variables.")
+@options.numbers("-n", domain=domains.sample_size_from_one, help="Observations: in the sample, or in each group.")
 @options.numbers("-m", domain=domains.subgroups, help="Groups, or laboratories.")
 @options.numbers("--df", domain=domains.degrees_of_freedom, help="Degrees of freedom of the sd, for anom.")
 @options.numbers("--alpha", domain=domains.probability, help="Significance levels.")
@@ -62,7 +64,7 @@ def critical_values(
                     f"-{name}: the limit for exact values is {domain.most:,}, not {max(levels):,}; "
                     "--method bonferroni goes further"
                 )
-            with blaming(f"-{name}"):
+            with blaming(options.flag_for(name)):
                 domain(Decimal(max(levels)))
         sizes[name] = levels
     return [plan(test, sizes, alpha or lists.parse(test.usual_alpha, domains.probability), sides, method)]

@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     "--alpha", domain=domains.probability, metavar="P", help="Probability limits instead, with P/2 beyond each."
 )
 @options.numbers(
-    "-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge and short-run sets."
+    "-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge, pooled and short-run sets."
 )
 @options.parent
 def factors(

@@ -1,16 +1,15 @@
 """The `intervals` command."""
 
-from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from spcfactors.catalogue.intervals import INTERVALS, SIGMA_ESTIMATORS, FromPoint, Interval
-from spcfactors.catalogue.statistics import STATISTICS
+import click
+
+from spcfactors.catalogue.intervals import INDEX, INTERVALS, SIGMA_ESTIMATORS, SUBGROUPS
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
-from spcfactors.commands.options import Numbers
+from spcfactors.commands.interval_tables import TABLES, Asked
 from spcfactors.commands.shared import Shared
-from spcfactors.inputs import domains, lists
-from spcfactors.messages.errors import blaming
+from spcfactors.inputs import domains
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -22,40 +21,32 @@ if TYPE_CHECKING:
         "",
         "--of sigma --estimator range -n 2:10",
         "--of next -n 10 --confidence 0.99",
-        "--of cpk --estimate 1.33 -n 30 --sides 1",
     ],
     readings=["--sides 1"],
 )
 @options.entry("--of", registry=INTERVALS, help="next is one future observation, and cv the coefficient of variation.")
-@options.sizes("2:10,15:30:5,50,100")
+@options.numbers(
+    "-n",
+    domain=domains.sample_size_from_one,
+    help="Sample sizes. With -m, subgroup sizes, by default 5; 1 is for single readings and their moving ranges.",
+)
+@options.numbers("-m", domain=SUBGROUPS, help="For sigma, cp and cpk: take sigma from within this many subgroups.")
 @options.numbers(
     "--confidence",
     domain=domains.probability,
     help="Confidence levels; by default 0.95, and for multipliers also 0.9 and 0.99.",
 )
 @options.sides(help="An interval, or two bounds that each have the confidence.")
-@options.choice("--estimator", choices=SIGMA_ESTIMATORS, help="For sigma: the statistic that the limits multiply.")
-@options.numbers("--estimate", domain=domains.estimate, help="For cv and cpk: the values found in the sample.")
-def intervals(
-    shared: Shared,
-    of: Interval,
-    n: Numbers,
-    confidence: Numbers | None,
-    sides: int,
-    estimator: str,
-    estimate: Numbers | None,
-) -> "Result":
-    from spcfactors.builders.intervals import estimate_plan, point_plan
+@click.option(
+    "--estimator",
+    type=click.Choice([*SIGMA_ESTIMATORS, "pooled"], case_sensitive=False),
+    help="The statistic that sigma comes from: by default sd, or with -m the mean range. pooled needs -m.",
+)
+@options.numbers("--estimate", domain=domains.estimate, help="For cv, cp and cpk: the values found in the sample.")
+@options.numbers("--at-least", domain=INDEX, help="For cp and cpk: find the n whose lower limit reaches these values.")
+def intervals(shared: Shared, **values: Any) -> "Result":
+    asked = Asked(**values)
+    return [next(table for table in TABLES if table.chosen_by is None or options.given(table.chosen_by)).plan(asked)]
 
-    method = of.method
-    if not isinstance(method, FromPoint) or estimator not in method.statistics:
-        options.refuse_with(f"with --of {of}", "estimator")
-    if isinstance(method, FromPoint):
-        options.refuse_with(f"with --of {of}", "estimate")
-        statistic = STATISTICS[estimator if options.given("estimator") else method.statistics[0]]
-        return [
-            point_plan(of, method, statistic, n, confidence or lists.parse("0.9,0.95,0.99", domains.probability), sides)
-        ]
-    with blaming("--estimate"):
-        estimates = [method.domain(Decimal(level)) for level in estimate or lists.parse(method.usual, method.domain)]
-    return [estimate_plan(of, method, n, estimates, confidence or [Decimal("0.95")], sides)]
+
+intervals.help = options.questions({table.title: table.example for table in reversed(list(TABLES))}, "intervals")

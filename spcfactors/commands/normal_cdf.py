@@ -27,22 +27,40 @@ def _usual_z(method: Approximation) -> Numbers:
 
 @table_command(
     "normal-cdf",
-    ["", "-z 3:8 --function sf --significant 6 --layout long", "--method polya -z 0:2:0.1", "--largest-error"],
+    [
+        "",
+        "-z 3:8 --function sf --significant 6 --layout long",
+        "--method polya -z 0:2:0.1",
+        "--largest-error",
+        "--function ppm --shift 0,1.5",
+    ],
     readings=["--function sf", "--function pdf", "--function from-zero"],
 )
 @options.numbers("-z", domain=domains.deviate, default="0:3.49:0.01", help="Standard normal deviates.")
 @options.choice(
     "--function",
-    choices=("cdf", "sf", "pdf", "from-zero"),
-    help="Cumulative, upper tail, density, or the area from 0 to z.",
+    choices=("cdf", "sf", "pdf", "from-zero", "ppm"),
+    help="Cumulative, upper tail, density, the area from 0 to z, or the parts per million beyond a limit at z.",
 )
+@options.numbers(
+    "--shift", domain=domains.deviate, default="0", help="For ppm: how far the mean has moved towards the limit."
+)
+@options.sides(1, "For ppm: one limit, or one at -z too.")
 @options.named_choice(
     "--method",
     choices=["exact", *giving("cdf", "pdf", "point")],
     help=f"exact, or an approximation: {', '.join(giving('cdf', 'pdf'))}.",
 )
 @click.option("--largest-error", is_flag=True, help="Show each approximation's largest error beside the claimed one.")
-def normal_cdf(shared: Shared, z: Numbers, function: str, method: str, largest_error: bool) -> "Result":
+def normal_cdf(
+    shared: Shared, z: Numbers, function: str, shift: Numbers, sides: int, method: str, largest_error: bool
+) -> "Result":
+    if function == "ppm":
+        from spcfactors.builders.normal_cdf import ppm_plan
+
+        options.refuse_with("with --function ppm", "largest_error", *([] if method == "exact" else ["method"]))
+        return [ppm_plan(z if options.given("z") else lists.parse("1:6:0.5", domains.deviate), shift, sides)]
+    options.refuse_with("without --function ppm", "shift", "sides")
     function = function.replace("-", "_")
     if method == "exact" and not largest_error:
         from spcfactors.builders.normal_cdf import plan

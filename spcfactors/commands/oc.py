@@ -10,11 +10,10 @@ from spcfactors.commands.declaring import table_command
 from spcfactors.commands.oc_tables import TABLES, Asked
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains
+from spcfactors.messages.errors import InputError
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
-
-_QUESTIONS = {table.question: table.example for table in reversed(list(TABLES))}
 
 
 @table_command(
@@ -36,24 +35,32 @@ _QUESTIONS = {table.question: table.example for table in reversed(list(TABLES))}
 )
 @click.option("--bounds", is_flag=True, help="Add King's lower and upper bounds.")
 @options.numbers("--shift", domain=domains.deviate, help="Shifts of the mean, in process sigmas.")
+@options.numbers("--power", domain=domains.probability, help="Find the n at which the next mean signals this surely.")
 @click.option("--spread", is_flag=True, help="With -m, add how the run length varies with the limits that one gets.")
 @options.numbers("--arl0", domain=domains.arl0, help="Find limits that give at least these run lengths in control.")
 @options.numbers("--confidence", domain=domains.probability, help="How sure that must be; by default 0.9.")
 @options.numbers("--ratio", domain=domains.ratio, help="What sigma, or the rate, is multiplied by.")
-@options.choice("--chart", choices=("r", "s", *(chart.name for chart in COUNT_CHARTS)), help="The chart for --ratio.")
+@click.option(
+    "--chart",
+    type=click.Choice(["xbar", "i", "r", "s", *(chart.name for chart in COUNT_CHARTS)], case_sensitive=False),
+    default="r",
+    help="By default xbar, the chart for means; or with --ratio, r. The chart i is xbar with -n 1.",
+)
 @options.numbers("--rate", domain=domains.rate, help="The fraction nonconforming, or the defects per unit, in control.")
 def oc(shared: Shared, **values: Any) -> "Result":
     asked, parameters = Asked(**values), click.get_current_context().command.params
     options.sigmas_or_alpha(asked.alpha)
     flags = {p.name: options.flag_of(p) for p in parameters if p.name and p.name in values and options.given(p.name)}
+    if asked.chart in ("xbar", "i"):
+        options.refuse_with(f"with --chart {asked.chart}; it is for the charts r, s, p, np, c and u", "ratio")
+        if asked.chart == "i" and asked.n not in (None, [1]):
+            raise InputError("--chart i is for single readings; leave -n out, or use --chart xbar")
+        del flags["chart"]
+        asked = asked._replace(chart="r", n=[1] if asked.chart == "i" else asked.n)
     table = oc_tables.chosen(asked, flags)
-    if table.name != "king":
-        return [table.plan(asked)]
-    if shared.check and asked.n == [1]:
-        return [TABLES["mean"].plan(asked)]
-    return [table.plan(asked), *oc_tables.others_in_a_file(asked)]
+    if shared.check and table.name in ("king", "individuals") and asked.n == [1] and "m" not in flags:
+        return [TABLES["mean"].plan(asked), *([] if asked.alpha else [TABLES["individuals"].plan(asked)])]
+    return [table.plan(asked), *(oc_tables.others_in_a_file(asked) if table.name == "king" else ())]
 
 
-oc.help = "Find your question; with no options, it answers the first.\n\n" + "\n\n".join(
-    f"\b\n{question}\n  spcfactors oc {example}" for question, example in _QUESTIONS.items()
-)
+oc.help = options.questions({table.question: table.example for table in reversed(list(TABLES))}, "oc")

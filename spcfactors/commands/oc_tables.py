@@ -26,6 +26,7 @@ class Asked(NamedTuple):
     alpha: Decimal | None
     bounds: bool
     shift: Numbers | None
+    power: Numbers | None
     spread: bool
     arl0: Numbers | None
     confidence: Numbers | None
@@ -44,6 +45,10 @@ def _or(given: Numbers | None, default: str) -> Numbers:
 
 def _sizes_with_a_range(asked: Asked, default: str) -> Numbers:
     return options.sizes_from(2, _or(asked.n, default), "a chart that uses ranges or sds")
+
+
+def _subgroups(asked: Asked) -> Numbers:
+    return _or(asked.m, "12,15,20,25,30,50,100" if asked.n == [1] else "10,20,25,50,100")
 
 
 def _king(asked: Asked) -> "Plan":
@@ -71,15 +76,23 @@ def _known_spread(asked: Asked) -> "Plan":
 def _estimated(asked: Asked) -> "Plan":
     from spcfactors.builders.estimated_limits import run_length_plan
 
-    m, shift = _or(asked.m, "10,20,25,50,100"), _or(asked.shift, "0")
-    return run_length_plan(m, _sizes_with_a_range(asked, "5"), shift, asked.sigmas, asked.spread)
+    return run_length_plan(_subgroups(asked), _or(asked.n, "5"), _or(asked.shift, "0"), asked.sigmas, asked.spread)
+
+
+def _individuals(asked: Asked) -> "Plan":
+    return _estimated(asked._replace(spread=True))
+
+
+def _size_for_power(asked: Asked) -> "Plan":
+    from spcfactors.builders.sample_sizes import chart_plan
+
+    return chart_plan(_or(asked.shift, "0.5,1,1.5,2,3"), asked.power or (), asked.sigmas, asked.alpha)
 
 
 def _guarded(asked: Asked) -> "Plan":
     from spcfactors.builders.estimated_limits import guarded_plan
 
-    m, n = _or(asked.m, "10,20,25,50,100"), _sizes_with_a_range(asked, "5")
-    return guarded_plan(m, n, _or(asked.arl0, "370"), _or(asked.confidence, "0.9"))
+    return guarded_plan(_subgroups(asked), _or(asked.n, "5"), _or(asked.arl0, "370"), _or(asked.confidence, "0.9"))
 
 
 def _counts(asked: Asked) -> "Plan":
@@ -94,7 +107,7 @@ def _counts(asked: Asked) -> "Plan":
 class OcTable(Entry):
     question: str
     example: str
-    # Any one of these groups of options chooses it. The value of --chart counts as an option.
+    # Any one of these groups of options chooses it. So do the value of --chart, and -n 1 without King's own options.
     chosen_by: Sequence[str]
     takes: str
     plan: Callable[[Asked], "Plan"]
@@ -115,6 +128,9 @@ TABLES = Registry(
     OcTable("guarded", "limits that guard a run length",
             "How wide must limits from m subgroups be, to keep false alarms rare?",
             "-m 25 -n 5 --arl0 370 --confidence 0.9", ["arl0", "confidence"], "m n arl0 confidence", _guarded),
+    OcTable("size", "the subgroup size that sees a shift",
+            "How large must a subgroup be to see a shift at once?",
+            "--shift 1,2 --power 0.9", ["power"], "shift power sigmas alpha", _size_for_power),
     OcTable("estimated", "run lengths with limits from m subgroups",
             "How many subgroups do I need before I trust the limits?",
             "-m 10,25,100 -n 5 --shift 0 --spread", ["m shift", "m spread"], "m n shift spread sigmas", _estimated),
@@ -124,6 +140,9 @@ TABLES = Registry(
     OcTable("spread", "the R and S charts with known limits",
             "How soon does an R or S chart see sigma grow?",
             "--chart r --ratio 1:3:0.5 -n 5", ["ratio", "chart"], "n ratio chart sigmas alpha", _known_spread),
+    OcTable("individuals", "the individuals chart",
+            "How many readings should the limits of an individuals (XmR, I-MR) chart come from?",
+            "--chart i -m 12,20,30", ["n=1"], "m n spread sigmas", _individuals),
     OcTable("king", "a chart that judges its own m subgroups",
             "Will the m subgroups that set the limits all lie within them?",
             "-m 25 -n 5 --theta 0:1:0.25 --bounds", [""], "m n theta bounds sigmas alpha", _king),
@@ -137,7 +156,11 @@ def _kin(table: OcTable, other: OcTable) -> bool:
 
 def chosen(asked: Asked, flags: Mapping[str, str]) -> OcTable:
     """`flags` has the name and the flag of each option that was given."""
-    given: Collection[str] = {*flags, f"chart={asked.chart}"}
+    given: Collection[str] = {
+        *flags,
+        f"chart={asked.chart}",
+        "n=1" if asked.n == [1] and not flags.keys() & {"theta", "bounds", "alpha"} else "",
+    }
     table = next(table for table in TABLES if any(set(group.split()) <= set(given) for group in table.chosen_by))
     if stray := next((name for name in flags if name not in table.takes.split()), None):
         takers = [other for other in TABLES if stray in other.takes.split()]

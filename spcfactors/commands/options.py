@@ -1,6 +1,6 @@
 """Kinds of option, and the options that several commands share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -25,6 +25,10 @@ INPUT_FILE = FilePath()
 
 def flag_of(parameter: click.Parameter) -> str:
     return max(parameter.opts, key=len)
+
+
+def flag_for(key: str) -> str:
+    return f"-{key}" if len(key) == 1 else f"--{key}"
 
 
 def typed(ctx: click.Context, name: str) -> str | None:
@@ -187,3 +191,9 @@ def sides(default: int = 2, help: str = "One- or two-sided.") -> Decorator:
 
 def within(help: str) -> Decorator:
     return number("--within", domain=domains.Real("the tolerance", "0", "1e100"), metavar="U", default="0", help=help)
+
+
+def questions(examples: Mapping[str, str], command: str) -> str:
+    """Help that leads from each question to the options that answer it. The first needs none."""
+    entries = (f"\b\n{question}\n  spcfactors {command} {example}" for question, example in examples.items())
+    return "\n\n".join(["Find your question; with no options, it answers the first.", *entries])

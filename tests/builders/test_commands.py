@@ -34,6 +34,23 @@ from tests.support import column, floats, invoke, output, rounded, rows
         ("order-stats -n 2 --covariance", "n,i,j=1,j=2", "n,i,j,cov"),
         ("tolerance --coverage 0.9", "confidence,n,coverage=0.9", "n,coverage,confidence,k"),
         ("normal-cdf", "z,0.00,0.01,0.02,0.03,0.04,0.05,0.06,0.07,0.08,0.09", "z,cdf"),
+        (
+            "intervals --of cp --estimate 1",
+            "confidence,n,lower estimate=1,upper estimate=1",
+            "n,estimate,confidence,lower,upper",
+        ),
+        (
+            "intervals -m 5 --confidence 0.9",
+            "n,m,lower confidence=0.9,upper confidence=0.9",
+            "m,n,confidence,lower,upper",
+        ),
+        ("intervals --of cp --at-least 1", "confidence,estimate,at_least=1", "estimate,at_least,confidence,n"),
+        ("oc --power 0.9", "shift,power=0.9", "shift,power,n"),
+        ("power --power 0.9", "shift,n_z power=0.9,n_t power=0.9", "shift,power,n_z,n_t"),
+        ("tolerance --method distribution-free --confidence 0.9", "coverage,confidence=0.9", "coverage,confidence,n"),
+        ("normal-cdf --function ppm", "z,shift=0", "z,shift,ppm"),
+        ("critical-values --test t2:phase1 --variables 2", "n,alpha,m,variables=2", "variables,m,n,alpha,value"),
+        ("factors -c c4_pooled -m 5", "n,m=5", "n,m,c4_pooled"),
         ("estimators --estimator blue --coefficients", "n,i,estimator=blue", "n,estimator,i,coefficient"),
     ],
 )

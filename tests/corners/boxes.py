@@ -10,8 +10,9 @@ from spcfactors.builders.order_stats import MAX_MEANS_N
 from spcfactors.builders.tolerance import MAX_TOLERANCE_N
 from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N
 from spcfactors.catalogue.factors import FACTORS, Trait
-from spcfactors.catalogue.intervals import INTERVALS, FromEstimate
+from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS, SUBGROUPS, FromEstimate
 from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.rules import MOVING_RANGE_WIDTH
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS, Keyed
 from spcfactors.inputs import domains
@@ -95,9 +96,14 @@ def _from_the_catalogue():
         for count in (1,) if test.splits is None else (1, 2):
             yield f"critical-values --test {test} --sides {count} {sizes} --alpha {{}}", *sides
     for interval in INTERVALS:
-        if isinstance(interval.method, FromEstimate):
+        if isinstance(interval.method, FromEstimate) and not interval.twin:
             estimate = side(interval.method.domain, 0.05, 3)
             yield f"intervals --of {interval} --sides 1 -n {{}} --estimate {{}} --confidence {{}}", N, estimate, P
+        for estimator in SUBGROUP_ESTIMATORS if interval.within_subgroups else ():
+            command = f"intervals --of {interval} --estimator {estimator} --sides 1 -m {{}} --confidence {{}}"
+            yield f"{command} -n {{}}", side(SUBGROUPS), tails(6), N
+            if estimator.least_n == 1:
+                yield f"{command} -n 1", M, tails(6)
     for entry in ESTIMATORS:
         name = re.sub(r":\w+", ":2", entry.form)
         yield f"estimators --estimator {name} -n {{}}", whole(6, MAX_N if entry.closed_form else entry.most_n)
@@ -108,7 +114,20 @@ def _of_charts():
     yield "oc -m {} -n {} --alpha {}", M, N, tails(9)
     yield "oc --spread -m {} -n {} -k {} --shift {}", M, N, K, SHIFT
     yield "oc -m {} -n {} --arl0 {} --confidence {}", M, N, ARL0, tails(6)
-    for rules in ("none", "western-electric", "50within+50run", "2trend", "50trend", "50alternating", "7run+7trend"):
+    yield "oc --spread -m {} -n 1 -k {} --shift {}", M, K, SHIFT
+    yield "oc -m {} -n 1 --arl0 {} --confidence {}", M, ARL0, tails(6)
+    yield "runs-rules --rules mr@{} --spread -k {} --shift {}", side(MOVING_RANGE_WIDTH, 1, 6), K, SHIFT
+    for rules in (
+        "mr",
+        "7run+7trend+mr",
+        "none",
+        "western-electric",
+        "50within+50run",
+        "2trend",
+        "50trend",
+        "50alternating",
+        "7run+7trend",
+    ):
         yield f"runs-rules --rules {rules} --spread -k {{}} --shift {{}}", K, SHIFT
         yield f"runs-rules --rules {rules} --arl0 {{}}", ARL0
     k, h, start = side(domains.reference, 0.1, 2), side(domains.interval, 0.5, 20), side(domains.head_start)
@@ -125,6 +144,9 @@ def _of_samples():
     for sides in (1, 2):
         yield f"power --sides {sides} -n {{}} --shift {{}} --alpha {{}}", N, SHIFT, P
         yield f"tolerance --sides {sides} -n {{}} --coverage {{}} --confidence {{}}", whole(2, MAX_TOLERANCE_N), P, P
+    for of in ("cp", "cpk"):
+        estimate = side(INTERVALS[of].method.domain, 0.05, 3)
+        yield f"intervals --of {of} --sides 1 -m {{}} -n {{}} --estimate {{}}", M, whole(1, 25), estimate
     for more in ("", "--records"):
         yield f"order-stats {more} -n {{}}", whole(1, MAX_MEANS_N)
         yield f"order-stats {more} --covariance -n {{}}", whole(1, MAX_COVARIANCE_N)

@@ -30,9 +30,11 @@ def _use_finer_grids():
     from spcfactors.numerics.charts import successive_differences
     from spcfactors.numerics.inference import largest_share, tolerance
     from spcfactors.numerics.order_statistics import deviates, order_stats
-    from spcfactors.numerics.ranges import parent_moments
-    from spcfactors.numerics.run_lengths import trends
+    from spcfactors.numerics.ranges import moving_range, parent_moments
+    from spcfactors.numerics.run_lengths import moving_ranges, stepping, trends
 
+    moving_ranges._MORE_NODES, moving_ranges._PAST_THE_JUMP = (10, 13), moving_ranges._PAST_THE_JUMP + 2
+    moving_range._TILTS_APART, moving_range._ZIGZAG_TILT, moving_range._TAYLOR_BELOW = 2.5, 5.0, 4.3
     deviates._STEP, deviates._NODES = deviates._STEP / 2, deviates._NODES * 2 + 10
     tolerance._STEP, tolerance._MEANS = tolerance._STEP / 2, (np.arange(540) + 0.5) * tolerance._STEP / 2
     successive_differences._STEP, successive_differences._T = 0.1, np.exp(0.1 * np.arange(-900, 901))
@@ -40,7 +42,7 @@ def _use_finer_grids():
     order_stats._lattice = lambda n: 1.05 * _split(lattice(n), 2)
     largest_share._parabola = lambda width, decay, fine: parabola(2 * width + 20, 0.8 * decay, fine)
     parent_moments._tanh_sinh = lambda step, least: tanh_sinh(0.7 * step, least)
-    trends._WATCHED, trends._MORE_DEGREES = 2 * trends._WATCHED, trends._MORE_DEGREES + 6
+    stepping._WATCHED, trends._MORE_DEGREES = 2 * stepping._WATCHED, trends._MORE_DEGREES + 6
 
 
 def _cells(command):

@@ -3,9 +3,10 @@
 Each has `d2`, the mean of its statistic; `average(function)` over that statistic; and its `cdf`.
 """
 
+import mpmath as mp
 import numpy as np
 
-from tests.references.extended import PI, Long, gauss, pdf, range_rule, tail
+from tests.references.extended import PI, Long, gauss, long, pdf, range_rule, sd_rule, tail
 
 
 class TwoRangesOfTwo:
@@ -24,6 +25,8 @@ class TwoRangesOfTwo:
 class Inverted:
     """A law with a smooth density, as the Fourier series of its characteristic function over a window."""
 
+    panels = 12
+
     def __init__(self, d2, low, high, characteristic, terms):
         """`characteristic` is that of the statistic less d2, and the window runs from d2 + low to d2 + high."""
         self.d2, self._low, self._high = d2, Long(low), Long(high)
@@ -35,7 +38,7 @@ class Inverted:
         return np.exp(-1j * x[..., None] * self._t) * self._transform
 
     def average(self, function):
-        x, dx = gauss(np.linspace(self._low, self._high, 13))
+        x, dx = gauss(np.linspace(self._low, self._high, self.panels + 1))
         density = (1 + 2 * self._waves(x).real.sum(-1)) / (self._high - self._low)
         return (dx * density) @ function(self.d2 + x)
 
@@ -43,6 +46,21 @@ class Inverted:
         x = np.clip(mean - self.d2, self._low, self._high)
         swing = ((self._waves(x) - self._waves(np.array(self._low))) * 1j / self._t).real.sum(-1)
         return (x - self._low + 2 * swing) / (self._high - self._low)
+
+
+class Sd:
+    """An sd on so many degrees of freedom."""
+
+    def __init__(self, df):
+        self._df, (self._values, self._chances) = df, sd_rule(df, 0.002)
+        self.d2 = self._values @ self._chances
+
+    def average(self, function):
+        return self._chances @ function(self._values)
+
+    def cdf(self, sd):
+        with mp.workdps(30):
+            return long(mp.gammainc(self._df / 2, 0, self._df * mp.mpf(str(sd)) ** 2 / 2, regularized=True))
 
 
 def mean_of(m, values, chances):

@@ -1,7 +1,8 @@
 """Future points on a chart for means whose limits are the grand mean of m subgroups +- k mean ranges / (d2 sqrt n).
 
 In sds of a point, the process mean lies a ~ N(shift, 1/m) from the centre line, and the limits lie c = k W from it,
-where W is the mean range over d2. Given these, a point signals with probability p = Q(c - a) + Q(c + a).
+where W is the mean range, or for n = 1 the mean moving range, over d2. Given these, a point signals with
+probability p = Q(c - a) + Q(c + a). For normal readings the mean is independent of all their differences.
 """
 
 import math
@@ -9,16 +10,14 @@ import math
 import numpy as np
 
 from spcfactors.numerics.distributions import normal
-from spcfactors.numerics.ranges import mean_range_tail
-from spcfactors.numerics.ranges.mean_range import MeanRange, mean_and_sd
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
+from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
 
-# The absolute error of the mean range's cdf, and of any probability averaged over its density.
-_ABSOLUTE = 4e-14
 # How far above its mean the mean range is followed, in sigmas. The last is enough wherever the result fits a double.
 _REACHES = (4.0, 32.0, 512.0)
 _LARGEST_LOG, _NEGLIGIBLE_LOG = 660.0, 45.0
@@ -33,7 +32,7 @@ def _unknown(size: int) -> Approx:
 
 def no_signal(m: int, n: int, k: float, shift: Floats) -> Approx:
     """1 - E[p]. A future point less the grand mean is normal, with variance 1 + 1/m."""
-    ratio, sd = MeanRange(m, n), math.sqrt(1 + 1 / m)
+    ratio, sd = from_ranges(m, n), math.sqrt(1 + 1 / m)
 
     def integrand(cells: Ints, excess: Floats) -> Floats:
         c = k * np.maximum(1 + excess, 0)
@@ -43,7 +42,7 @@ def no_signal(m: int, n: int, k: float, shift: Floats) -> Approx:
     turns = np.clip((shift[:, None] + sd * _SDS) / k - 1, ratio.edges[0], ratio.edges[-1])
     edges = np.column_stack([turns, np.tile(ratio.edges, (shift.size, 1))])
     found = integrate(integrand, edges, noise=EPS * (8 + k), floor=2e-15)[0]
-    return Approx(np.clip(found.value, 0, 1), found.error + _ABSOLUTE + EPS * k)
+    return Approx(np.clip(found.value, 0, 1), found.error + ratio.error + EPS * k)
 
 
 def _log_signal(a: Floats, c: Floats) -> Floats:
@@ -68,23 +67,19 @@ def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Flo
 
 
 def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
-    (d2, d3), ratio = mean_and_sd(n), MeanRange(m, n)
+    ratio = from_ranges(m, n)
 
     def log_integrand(reach: float, excess: Floats) -> tuple[Floats, Floats]:
-        log_density = mean_range_tail.log_density(m, n, reach, excess)
+        log_density = ratio.log_density(reach, excess)
         log_mean, error = _log_mean_over_centres(m, shift, k * np.maximum(1 + excess.ravel(), 0))
-        doubt = error.reshape(excess.shape) + mean_range_tail.TOLERANCE * (4 + math.log2(m)) * (
-            1 + np.abs(log_density) / 4
-        )
+        doubt = error.reshape(excess.shape) + ratio.log_error * (1 + np.abs(log_density) / 4)
         return log_density + log_mean.reshape(excess.shape), doubt
 
     for reach in _REACHES:
-        probes = np.r_[0, np.geomspace(d3 / math.sqrt(m), reach, 24) / d2]
+        probes = np.r_[0, np.geomspace(ratio.sd, reach / ratio.mean, 24)]
         logs, doubts = log_integrand(reach, probes)
         # A shift delays the rise of 1/p, so a low end counts only if the rise without a shift is also spent by then.
-        ceiling = mean_range_tail.log_density(m, n, reach, probes[-2:]) - _log_signal(
-            np.zeros(2), k * (1 + probes[-2:])
-        )
+        ceiling = ratio.log_density(reach, probes[-2:]) - _log_signal(np.zeros(2), k * (1 + probes[-2:]))
         if (top := float(logs.max())) > _LARGEST_LOG:
             break
         if ceiling[1] < min(ceiling[0], top - _NEGLIGIBLE_LOG):
@@ -96,7 +91,7 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
 
             edges = np.r_[ratio.edges[ratio.edges < 0], probes[:last:4], probes[last]]
             doubt = float((doubts * np.exp((logs - top) / 8)).max())
-            found = integrate(integrand, edges[None], noise=doubt, floor=1e-14 * d3 / d2 / math.sqrt(m))[0, 0]
+            found = integrate(integrand, edges[None], noise=doubt, floor=1e-14 * ratio.sd)[0, 0]
             return Approx.within(
                 found.value * math.exp(top), relative=found.error / found.value + doubt + EPS * abs(top)
             )
@@ -104,8 +99,8 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
 
 
 def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
-    """E[1/p]. 1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-m d2^2 W^2 / 4)."""
-    balance = m * mean_and_sd(n)[0] ** 2 / (2 * k * k)
+    """E[1/p]. 1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-tail_rate W^2 / 2)."""
+    balance = from_ranges(m, n).tail_rate / (k * k)
     if abs(balance - 1) < 1e-12:
         return _unknown(shift.size)
     if balance < 1:
@@ -131,7 +126,7 @@ def _half_width(a: Floats, odds: Floats) -> Floats:
     return invert(tail, target, is_rare, np.maximum(one_sided, -special.ndtri(0.5 / (1 + odds)) + 1e-15)).value
 
 
-def _share_below(ratio: MeanRange, m: int, k: Floats, shift: Floats, odds: Floats) -> tuple[Approx, Floats, Floats]:
+def _share_below(ratio: SigmaEstimate, m: int, k: Floats, shift: Floats, odds: Floats) -> tuple[Approx, Floats, Floats]:
     """The probability of limits whose run length is at most 1 + odds, and its slopes against the odds and k."""
 
     def integrand(cells: Ints, x: Floats) -> Floats:
@@ -147,25 +142,36 @@ def _share_below(ratio: MeanRange, m: int, k: Floats, shift: Floats, odds: Float
     noise = 8 * EPS / float(ratio.edges[-1] - ratio.edges[0]) * 20
     edges = np.column_stack([window, np.clip(-shift, window[:, 0], window[:, -1])])
     found = integrate(integrand, edges, noise=noise, floor=4e-15)
-    return found[0].widened(_ABSOLUTE), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
+    return found[0].widened(ratio.error), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
 
 
-def run_length_point(m: int, n: int, k: float, shift: Floats, share: float) -> Approx:
-    """The run length that this share of all limits falls short of."""
-    ratio, limits = MeanRange(m, n), np.full(shift.size, k)
+def run_length_points(m: int, n: int, k: float, shift: Floats, shares: Floats) -> Approx:
+    """The run lengths that these shares of all limits fall short of, with a row to a share and a column to a shift."""
+    ratio = from_ranges(m, n)
     # Further out than this, no limits that may be drawn hold a point.
     shift = np.minimum(shift, k * (1 + float(ratio.edges[-1])) + 30)
-    least, most = (
-        _share_below(ratio, m, limits, shift, np.full(shift.size, end))[0].value for end in (_LEAST_ODDS, _MOST_ODDS)
-    )
-    found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
-    if (cells := np.flatnonzero((least < share) & (share < most))).size:
-        sought = shift[cells]
-        start = np.clip(np.expm1(-_log_signal(sought, limits[cells])), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
-        found[cells] = invert(
+
+    def at_the_end(odds: float, is_near: Bools, otherwise: float) -> Floats:
+        below = np.full(shift.size, otherwise)
+        if count := np.count_nonzero(is_near):
+            below[is_near] = _share_below(ratio, m, np.full(count, k), shift[is_near], np.full(count, odds))[0].value
+        return below
+
+    # The narrowest and the widest limits that have a share of 1e-4 show whether an end of the search can matter.
+    narrow, wide = k * ratio.quantile(np.full(2, 1e-4), np.array([False, True])).value
+    least = at_the_end(_LEAST_ODDS, (shift + 4 / math.sqrt(m) - narrow > 6) | (narrow < 1e-3), 0.0)
+    most = at_the_end(_MOST_ODDS, np.full(shift.size, wide > 30), 1.0)
+    found = Approx.within(np.zeros((shares.size, shift.size)), absolute=np.inf)
+    found.error[least >= shares[:, None]] = 2 * _LEAST_ODDS
+    row, column = np.nonzero((least < shares[:, None]) & (shares[:, None] < most))
+    if row.size:
+        sought, limits = shift[column], np.full(row.size, k)
+        guess = limits * np.exp(ratio.sd * special.ndtri(shares[row]))
+        start = np.clip(np.expm1(-_log_signal(np.hypot(sought, m**-0.5), guess)), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
+        found[row, column] = invert(
             lambda some, odds: _share_below(ratio, m, limits[some], sought[some], odds)[:2],
-            np.full(cells.size, share),
-            np.full(cells.size, False),
+            shares[row],
+            np.full(row.size, False),
             start,
         )
     return 1 + found
@@ -173,7 +179,7 @@ def run_length_point(m: int, n: int, k: float, shift: Floats, share: float) -> A
 
 def guarded_multiple(m: int, n: int, odds: Floats, risk: Floats) -> Approx:
     """The k whose run length in control falls short of 1 + odds with probability `risk`."""
-    ratio, still = MeanRange(m, n), np.zeros(odds.size)
+    ratio, still = from_ranges(m, n), np.zeros(odds.size)
 
     def tail(cells: Ints, k: Floats) -> tuple[Approx, Floats]:
         share, _, slope = _share_below(ratio, m, k, still[cells], odds[cells])

@@ -12,7 +12,7 @@ from spcfactors.numerics.charts.subgroup_statistics import FastStatistics, Subgr
 from spcfactors.numerics.distributions import precise_special
 from spcfactors.numerics.ranges import precise_range
 from spcfactors.numerics.tools.moments import Moments
-from spcfactors.numerics.tools.number import Number
+from spcfactors.numerics.tools.number import Number, Operand
 from spcfactors.numerics.tools.precise_number import Precise
 
 
@@ -48,6 +48,9 @@ class PreciseStatistics(SubgroupStatistics):
     @property
     def log_c4(self) -> Precise:
         return Precise(precise_special.log_c4(self.size - 1))
+
+    def log_c4_pooled(self, m: Operand) -> Precise:
+        return Precise(precise_special.log_c4(int(Precise.of(m).value) * (self.size - 1)))
 
     def range_tail(self, w: Number, upper: bool) -> Precise:
         return _tail(precise_range.tail, self.size, w, upper)

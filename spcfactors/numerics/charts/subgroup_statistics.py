@@ -15,7 +15,7 @@ from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.moments import Moments
-from spcfactors.numerics.tools.number import Number
+from spcfactors.numerics.tools.number import Number, Operand
 
 
 class SubgroupStatistics(ABC):
@@ -30,6 +30,10 @@ class SubgroupStatistics(ABC):
     @property
     @abstractmethod
     def log_c4(self) -> Number: ...
+
+    @abstractmethod
+    def log_c4_pooled(self, m: Operand) -> Number:
+        """The logarithm of c4 for the pooled sd of m such samples."""
 
     @abstractmethod
     def range_tail(self, w: Number, upper: bool) -> Number: ...
@@ -69,6 +73,9 @@ class FastStatistics(SubgroupStatistics):
     @cached_property
     def log_c4(self) -> Approx:
         return chi.log_c4(self.sizes - 1.0)
+
+    def log_c4_pooled(self, m: Operand) -> Approx:
+        return chi.log_c4((self.sizes - 1.0) * Approx.of(m).value)
 
     def _tail(self, distribution: Distribution, x: Number, upper: bool) -> Approx:
         at = Approx.of(x)

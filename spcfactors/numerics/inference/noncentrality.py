@@ -1,9 +1,12 @@
-"""Confidence limits that invert the noncentral t in its noncentrality: JKB (13.108), and the same for Cpk."""
+"""Confidence limits for the CV, Cp and Cpk. All but Cp invert the noncentral t in its centre, as JKB (13.108) does."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
@@ -13,9 +16,20 @@ from spcfactors.numerics.tools.roots import invert
 _OFFSET = 10
 
 
-def _centre(n: Ints, t: Approx, levels: Probabilities) -> Approx:
-    """P(T > t) = P(t s - Z < centre), so a limit for the centre is a quantile of t s - Z."""
-    df, size = n - 1.0, np.abs(t.value)
+# average(function, cells, features) is E[function(rows, s)] for some of the cells, where s estimates sigma.
+_Average = Callable[[Callable[[Ints, Floats], Floats], Ints, Floats], Approx]
+
+
+def _over_the_sd(n: Ints) -> _Average:
+    return lambda function, cells, features: chi.average(function, n[cells] - 1.0, features)
+
+
+def _centre(average: _Average, variance: Floats | float, t: Approx, levels: Probabilities) -> Approx:
+    """The noncentrality at which (Z + centre)/s exceeds t with each probability. `variance` is roughly that of s.
+
+    P(T > t) = P(t s - Z < centre), so a limit for the centre is a quantile of t s - Z.
+    """
+    size = np.abs(t.value)
     upper = levels.upper != (t.value < 0)
 
     def tail(cells: Ints, x: Floats) -> tuple[Approx, Floats]:
@@ -26,10 +40,10 @@ def _centre(n: Ints, t: Approx, levels: Probabilities) -> Approx:
             return np.array([special.ndtr(side[rows] * z), normal.pdf(z)])
 
         turns = (centre[:, None] + np.array([-9, -3, 0, 3, 9])) / scale[:, None]
-        found = chi.average(given_s, df[cells], np.column_stack([turns, 0.05 / scale]))
+        found = average(given_s, cells, np.column_stack([turns, 0.05 / scale]))
         return found[0].widened(4 * EPS * x * found.value[1]), found.value[1]
 
-    spread = np.sqrt(1 + size * size / (2 * df))
+    spread = np.sqrt(1 + size * size * variance)
     start = size + _OFFSET + np.abs(levels.normal_point().value) * np.where(upper, spread, -1)
     found = invert(tail, levels.tail, upper, start) - _OFFSET
     return found.where(t.value >= 0, -found).widened((np.abs(found.value) + _OFFSET) * np.nan_to_num(t.error / size))
@@ -37,11 +51,43 @@ def _centre(n: Ints, t: Approx, levels: Probabilities) -> Approx:
 
 def capability(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
     scale = 3 * Approx.within(n).sqrt()
-    return _centre(n, estimate * scale, levels) / scale
+    return _centre(_over_the_sd(n), 0.5 / (n - 1), estimate * scale, levels) / scale
+
+
+def capability_within(law: SigmaEstimate, readings: int, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cpk, when sigma is estimated with this law and the mean is that of so many readings."""
+    scale = 3 * Approx.of(readings).sqrt()
+    return (
+        _centre(lambda function, _, features: law.average(function, features), law.sd**2, estimate * scale, levels)
+        / scale
+    )
+
+
+def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cp, which is its estimate times s over sigma."""
+    return estimate * chi.quantile(n - 1.0, levels.tail, levels.upper)
+
+
+def potential_within(law: SigmaEstimate, readings: int, estimate: Approx, levels: Probabilities) -> Approx:
+    return estimate * law.quantile(levels.tail, levels.upper)
 
 
 def variation(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
     """Infinite where the mean cannot be told from zero."""
     root = Approx.within(n).sqrt()
-    centre = _centre(n, root / estimate, levels.mirrored())
+    centre = _centre(_over_the_sd(n), 0.5 / (n - 1), root / estimate, levels.mirrored())
     return (root / centre).where(centre.value + centre.error > 0, Approx(np.array(np.inf), np.array(0.0)))
+
+
+def luck_for_cp(n: Ints, estimate: Approx, true: Approx) -> Approx:
+    """The probability that n readings give at least this estimate of Cp, when the true one is as given."""
+    ratio = true / estimate
+    found, density = chi.tail_and_density(n - 1.0, ratio.value, np.full(n.size, False))
+    return found.widened(density * ratio.error)
+
+
+def luck_for_cpk(n: Ints, estimate: Approx, true: Approx) -> Approx:
+    """The same for Cpk."""
+    centre, t = (3 * Approx.within(n).sqrt() * index for index in (true, estimate))
+    found, density = student.noncentral_tail(n - 1.0, centre.value, t.value, np.ones(n.size))
+    return found.widened(2 * density * (centre.error + t.error))

@@ -8,7 +8,7 @@ from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, blocks
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, blocks
 from spcfactors.numerics.tools.roots import invert
 
 # Trapezoid nodes for the standardised sample mean; phi(12) is 2e-32.
@@ -85,3 +85,14 @@ def one_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Ap
         t[live] = invert(tail, confidence.tail[live], upper[live], start[live])
     k = t * Approx.within(sign) / Approx.within(n).sqrt()
     return k.widened(np.abs(k.value) * 8 * EPS + np.where(sign, point.error, 0))
+
+
+def extremes_fall_short(n: Ints, coverage: Probabilities, sides: int) -> Approx:
+    """The probability that the least and largest of n readings hold less than the coverage, after Wilks (1941).
+
+    With one side, that the largest alone does.
+    """
+    outside = np.where(coverage.upper, coverage.tail, 1 - coverage.tail)
+    log_share = np.where(coverage.upper, np.log1p(-coverage.tail), np.log(coverage.tail))
+    exponent = n * log_share if sides == 1 else (n - 1) * log_share + np.log1p((n - 1) * outside)
+    return Approx.within(np.exp(exponent), relative=4 * EPS * (1 - n * log_share), absolute=UNDERFLOW)

@@ -44,7 +44,7 @@ class Approx(Number):
     def __getitem__(self, where: int | slice | Ints | Bools | tuple[slice | int | Ints, ...]) -> Self:
         return type(self)(self.value[where], self.error[where])
 
-    def __setitem__(self, where: int | slice | Ints | Bools, other: "Approx") -> None:
+    def __setitem__(self, where: int | slice | Ints | Bools | tuple[Ints, ...], other: "Approx") -> None:
         self.value[where], self.error[where] = other.value, other.error
 
     def _rounded(self, value: Floats, error: Floats) -> Self:

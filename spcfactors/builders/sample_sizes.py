@@ -1,0 +1,204 @@
+"""The tables that answer "how many do I need?": each cell is the least whole n that is enough."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from spcfactors.builders import common
+from spcfactors.catalogue.intervals import INDEX, FromEstimate, Interval
+from spcfactors.catalogue.registry import Lazy
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import MAX_N, Level
+from spcfactors.messages.errors import InputError
+from spcfactors.numerics.charts.limits import Limits
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.inference import power, tolerance
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.least_size import least_size
+from spcfactors.numerics.tools.number import Number
+from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+
+# A closed form serves any n that a double counts exactly, but no sample is so large.
+MAX_DISTRIBUTION_FREE_N = 10**12
+# An exact tie at a larger n would need a confidence with more digits than an input may have.
+_MOST_EXACT_POWER = 400
+_SIZE = Field("n", "$n$", 0, y_axis="Sample size $n$", log_scale=True, fixed=True)
+
+
+class _Question(NamedTuple):
+    """What a sample of n achieves less what is wanted, which rises with n."""
+
+    field: Field
+    # For some rows with an n each, in doubles; and for one row of a table at one n, in Arb.
+    margin: Callable[[Rows, Ints], Approx]
+    precise: Callable[[Rows, int, int], Number]
+    least: int
+    most: int = MAX_N
+
+
+def _answered(question: _Question, rows: Rows) -> Quantity:
+    def margin(cells: Ints, n: Ints) -> Approx:
+        return question.margin(rows.take(cells), n)
+
+    n = least_size(margin, partial(question.precise, rows), len(rows), question.least, question.most)
+    if not n.all():
+        keys = ", ".join(f"{name}={show(rows.at(name, int(n.argmin())))}" for name in rows.codes)
+        raise InputError(f"no n up to the limit of {question.most:,} is enough at {keys}; ask for less")
+    return Quantity(Approx.within(n))
+
+
+def _plan(
+    wording: Wording, axes: Sequence[Axis], questions: Sequence[_Question], check: Callable[[Rows], None]
+) -> Plan:
+    """`check` refuses the rows that no n can answer. The second key goes across the top."""
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+        check(rows)
+        return 5e-4
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        return [_answered(question, rows) for field in fields for question in questions if question.field == field]
+
+    down, across, *others = (axis.name for axis in axes)
+    fields, computation = tuple(question.field for question in questions), Computation(compute, cost=cost)
+    return Plan(
+        wording, tuple(axes), fields, computation, Curves((down, across), across), WideLayout(across, tuple(others))
+    )
+
+
+def _missed(rows: Rows, name: str) -> Approx:
+    """1 less the probability that is wanted, which keeps its figures when that is near 1."""
+    return Approx.each([1 - Fraction(level) for level in rows.decimals(name)])[rows.codes[name]]
+
+
+def _power_axes(shift: Sequence[Level], wanted: Sequence[Level]) -> tuple[Axis, Axis]:
+    return common.shift_axis(shift), Axis("power", "Power", "Power", wanted, domains.probability)
+
+
+def _check_shifts(rows: Rows, sides: int) -> None:
+    common.limit_tail(rows.decimals("power"), "--power")
+    for shift in rows.decimals("shift"):
+        if not shift or (shift < 0 and sides == 1):
+            reason = "a one-sided test looks only for a rise" if shift else "there is nothing to see"
+            raise InputError(f"--shift: no n will do at {show(shift)}, where {reason}; leave that shift out")
+
+
+def chart_plan(shift: Sequence[Level], wanted: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
+    def margin(rows: Rows, n: Ints) -> Approx:
+        size = rows.approx("shift")
+        missed = Limits(FastStatistics(n), sigmas, alpha).mean_chart(Approx(np.abs(size.value), size.error))[0]
+        return _missed(rows, "power") - missed
+
+    def precise(rows: Rows, row: int, n: int) -> Number:
+        limits = Limits(common.precise_statistics(n), sigmas, alpha)
+        return limits.mean_chart(rows.decimal("shift", row).copy_abs())[1] - rows.decimal("power", row)
+
+    wording = Wording(
+        "Subgroup sizes at which the chart for means sees a shift",
+        r"The least $n$ at which the next mean signals with at least that power, after a shift of $\delta\,\sigma$.",
+        common.limits_parameters(sigmas, alpha),
+    )
+    return _plan(
+        wording, _power_axes(shift, wanted), [_Question(_SIZE, margin, precise, 1)], partial(_check_shifts, sides=2)
+    )
+
+
+def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
+    common.limit_tail([alpha], "--alpha")
+
+    def question(test: str, fast: Callable[[Ints, Approx, Decimal, int], Approx], least: int) -> _Question:
+        def precise(rows: Rows, row: int, n: int) -> Number:
+            found: Number = Lazy("inference.precise_noncentral", f"{test}_power")(
+                n, rows.decimal("shift", row), alpha, sides
+            )
+            return found - rows.decimal("power", row)
+
+        field = replace(_SIZE, name=f"n_{test}", tex=f"$n_{test}$")
+        return _Question(
+            field, lambda rows, n: fast(n, rows.approx("shift"), alpha, sides) - rows.approx("power"), precise, least
+        )
+
+    wording = Wording(
+        "Sample sizes for the $z$ test and the $t$ test for a mean",
+        r"The least $n$ at which each test has that power, when the true mean is $\delta\,\sigma$ above the null one.",
+        {"alpha": alpha, "sides": sides},
+    )
+    questions = [question("z", power.z_power, 1), question("t", power.t_power, 2)]
+    return _plan(wording, _power_axes(shift, wanted), questions, partial(_check_shifts, sides=sides))
+
+
+def capability_plan(
+    interval: Interval, estimate: Sequence[Level], at_least: Sequence[Level], confidence: Sequence[Level]
+) -> Plan:
+    assert isinstance(interval.method, FromEstimate) and interval.method.luck
+    luck, precise_luck = interval.method.luck
+
+    def check(rows: Rows) -> None:
+        common.limit_tail(rows.decimals("confidence"), "--confidence")
+        if min(rows.decimals("confidence")) < Decimal("0.5"):
+            raise InputError("--confidence: with --at-least it must be 0.5 or more")
+        for row in rows.grouped(["estimate", "at_least"])[0].tolist():
+            if (found := rows.decimal("estimate", row)) <= (wanted := rows.decimal("at_least", row)):
+                raise InputError(
+                    f"--at-least: no n will do for {show(wanted)}, "
+                    f"since a lower limit stays below its estimate of {show(found)}"
+                )
+
+    def margin(rows: Rows, n: Ints) -> Approx:
+        found: Approx = luck(n, rows.approx("estimate"), rows.approx("at_least"))
+        return _missed(rows, "confidence") - found
+
+    def precise(rows: Rows, row: int, n: int) -> Number:
+        found: Number = precise_luck(n, rows.decimal("estimate", row), rows.decimal("at_least", row))
+        return 1 - found - rows.decimal("confidence", row)
+
+    wording = Wording(
+        f"Sample sizes that show a {interval.name.title()}",
+        r"The least $n$ at which this estimate has a one-sided lower limit of at least the required value. "
+        r"The estimate takes $\sigma$ from the sd of all $n$ normal observations.",
+    )
+    axes = (
+        Axis("estimate", "Estimate", "Estimate", estimate, interval.method.domain),
+        Axis("at_least", "At least", "Required value", at_least, INDEX, option="--at-least"),
+        common.confidence_axis(confidence),
+    )
+    return _plan(wording, axes, [_Question(_SIZE, margin, precise, 2)], check)
+
+
+def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
+    def margin(rows: Rows, n: Ints) -> Approx:
+        return _missed(rows, "confidence") - tolerance.extremes_fall_short(
+            n, common.probabilities(rows, "coverage"), sides
+        )
+
+    def precise(rows: Rows, row: int, n: int) -> Number:
+        from spcfactors.numerics.tools.precise_number import Precise
+
+        share = Precise.of(rows.decimal("coverage", row))
+        raised = share ** (n - 1 if n <= _MOST_EXACT_POWER else Fraction(n - 1))
+        return 1 - raised * (share if sides == 1 else share + n * (1 - share)) - rows.decimal("confidence", row)
+
+    def check(rows: Rows) -> None:
+        for name in ("coverage", "confidence"):
+            common.limit_tail(rows.decimals(name), f"--{name}")
+
+    limits = (
+        "the least and the largest of $n$ observations hold"
+        if sides == 2
+        else "the largest of $n$ observations exceeds"
+    )
+    wording = Wording(
+        "Sample sizes for distribution-free tolerance limits",
+        f"The least $n$ at which, with the given confidence, {limits} at least that proportion "
+        "of any continuous population.",
+        {"sides": sides},
+    )
+    axes = Axis("coverage", "Coverage", "Coverage", coverage, domains.probability), common.confidence_axis(confidence)
+    return _plan(wording, axes, [_Question(_SIZE, margin, precise, sides, MAX_DISTRIBUTION_FREE_N)], check)
