@@ -110,3 +110,11 @@ def test_exclude_follows_git(patterns, left, tmp_path, monkeypatch):
 def test_a_line_at_one_decimal_is_not_the_median_of_chi_squared():
     """This noise has 6.3, 7.3, 8.3 and so on at every seventh row."""
     assert false_tables(3102475, 2000)[1] == []
+
+
+def test_a_slip_among_lists_that_are_nearly_alike_is_not_passed_in_silence(tmp_path):
+    ends = (("1.76", "1.97", "2.14"), ("1.78", "2.01", "2.02"), ("1.78", "2.02", "2.22"))
+    form = "const k = {{\n    3: 1.15, 4: 1.50,\n    5: {}, 6: {},\n    7: {},\n}};\n"
+    (tmp_path / "a.js").write_text("".join(form.format(*values) for values in ends))
+    result = invoke("audit", tmp_path)
+    assert result.exit_code == 1 or "not judged" in result.stderr

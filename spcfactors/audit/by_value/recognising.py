@@ -96,7 +96,12 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
                 owners[item.at] = (run, item) if is_right_there else (owner, _beside_rival(own, item))
     for run in accepted:
         run.items = [owners[item.at][1] for item in run.items if owners[item.at][0] is run]
-    return sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)
+    kept = sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)
+    # Lists that are nearly alike can be read across as well as along. A slip in the reading that lost gets a note.
+    keyed = (item for run in runs if run.key_offset == -1 for item in run.items)
+    for run in kept[:1]:
+        run.beyond += [item.at for item in keyed if item.match is Match.TYPO]
+    return kept
 
 
 def _credit_company(runs: Sequence[Run]) -> None:
