@@ -10,9 +10,6 @@ from spcfactors.formats.panels import tiers
 from spcfactors.inputs import quoting
 from spcfactors.tabulating.sheet import Sheet
 
-# tabulate holds several copies of what it is given, so a long table goes through it in slices.
-_SLICE_CELLS = 50_000
-
 
 def _escape(text: str) -> str:
     # An underscore inside a word is not emphasis, and names such as alpha_R read better bare.
@@ -46,15 +43,13 @@ def _table(sheet: Sheet) -> list[str]:
     headers, *under = _header_rows(sheet)
     columns = [[*(row[k] for row in under), *column] for k, column in enumerate(columns)]
     alignment = ["right" if heading.numeric else "left" for heading in sheet.headings]
-    # Each slice starts with the widest cells, so that all slices come out equally wide.
+    # tabulate spends 5 microseconds on a cell, so it lays out only the header, over a row of the widest cells.
     widest = ["0" * max(map(len, column)) for column in columns]
-    step = max(1, _SLICE_CELLS // len(columns))
-    lines: list[str] = []
-    for start in range(0, len(columns[0]), step):
-        rows = [widest, *zip(*(column[start : start + step] for column in columns), strict=True)]
-        made = tabulate(rows, headers, "pipe", disable_numparse=True, colalign=alignment).split("\n")
-        lines += (made[:2] if start == 0 else []) + made[3:]
-    return lines
+    header, rule, _ = tabulate([widest], headers, "pipe", disable_numparse=True, colalign=alignment).split("\n")
+    widths = [len(dashes) - 2 for dashes in rule.strip("|").split("|")]
+    cells = (f"%{'' if side == 'right' else '-'}{width}s" for side, width in zip(alignment, widths, strict=True))
+    form = f"| {' | '.join(cells)} |"
+    return [header, rule, *(form % row for row in zip(*columns, strict=True))]
 
 
 def write(sheet: Sheet, page: Page) -> str:
