@@ -14,7 +14,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
@@ -145,12 +144,19 @@ class MeanDeviation(_FromDensity):
 
 @lru_cache(maxsize=256)
 def _mean_deviation_fit(n: int) -> Interpolant:
+    """The logarithm of the density of the logarithm of the mean deviation."""
+    # The terms form a bell about k = n/2, with an sd between 0.25 and 0.35 of sqrt(n). The trapezoid rule then loses
+    # under 1e-20 with this stride and this reach. For an odd n, only an odd stride keeps the two halves alike.
+    stride = max(1, int(0.16 * math.sqrt(n)))
+    stride -= n % 2 == 1 and stride % 2 == 0
+    counts = range((n - stride * (n % 2)) // 2, max(0, int(n / 2 - 3.6 * math.sqrt(n) - 4)), -stride)
+
     def log_density(y: Floats) -> Floats:
         terms = []
-        for k in track(range(1, n // 2 + 1)):
+        for k in counts:
             # The two groups' means differ by a normal amount, and each group keeps to its own side.
             gap = n**3 / (4 * k * (n - k))
-            count = math.comb(n, k) * (1 if 2 * k == n else 2)
+            count = stride * math.comb(n, k) * (1 if 2 * k == n else 2)
             sides = sum(_log_cdf(size, y + math.log(n / (2 * size))) for size in (k, n - k))
             terms.append(math.log(count * math.sqrt(gap / math.tau)) + y - gap * np.exp(2 * y) / 2 + sides)
         return np.asarray(special.logsumexp(terms, axis=0))

@@ -12,6 +12,10 @@ from spcfactors.numerics.tools.arrays import EPS, Floats, blocks
 from spcfactors.numerics.tools.moments import weighted_moments
 from spcfactors.numerics.tools.quadrature import composite
 
+# Covariances are integrated up to this size and at its multiples, and the sizes between come down from those.
+# That keeps them within a third of their error estimate.
+_INTEGRATED_EVERY = 25
+
 
 def _lattice(n: int) -> Floats:
     """Trapezoid nodes for one order statistic: the median, with sd 1.25/sqrt(n), is the narrowest."""
@@ -20,7 +24,7 @@ def _lattice(n: int) -> Floats:
     return step * np.arange(-count, count + 1.0)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def means_and_variances(n: int) -> tuple[Approx, Approx]:
     """Of X(1) <= ... <= X(n)."""
     x = _lattice(n)
@@ -37,9 +41,29 @@ def means_and_variances(n: int) -> tuple[Approx, Approx]:
     return means.where(2 * np.arange(n) != n - 1, 0), Approx.within(variance, relative=EPS * (24 + n))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=128)
 def covariances(n: int) -> Approx:
-    """The n-by-n matrix, from the joint density of X(i) and the gap X(j) - X(i)."""
+    """The n-by-n covariance matrix of X(1) <= ... <= X(n)."""
+    if n <= _INTEGRATED_EVERY or n % _INTEGRATED_EVERY == 0:
+        return _integrated_covariances(n)
+    # The triangle rule. Strike out one of n + 1 observations: it lay below X(i), between the two, or above X(j).
+    larger, means = covariances(n + 1).value, means_and_variances(n + 1)[0].value
+    i, j = np.triu_indices(n, 1)
+    below, between, above = (i + 1) / (n + 1), (j - i) / (n + 1), (n - j) / (n + 1)
+    within = below * larger[i + 1, j + 1] + between * larger[i, j + 1] + above * larger[i, j]
+    gaps, variances = np.diff(means), means_and_variances(n)[1].value
+    matrix = np.diag(variances)
+    matrix[i, j] = matrix[j, i] = within + below * above * gaps[i] * gaps[j]
+    return _with_rounding(matrix)
+
+
+def _with_rounding(matrix: Floats) -> Approx:
+    spread = np.sqrt(np.diag(matrix))
+    return Approx(matrix, EPS * (24 + len(matrix)) * np.outer(spread, spread))
+
+
+def _integrated_covariances(n: int) -> Approx:
+    """The covariance matrix, from the joint density of X(i) and the gap X(j) - X(i)."""
     means, variances = means_and_variances(n)
     mean = means.value
     # The gap between neighbours is about 2.5/n, and that between others is known to 1/sqrt(n).
@@ -66,8 +90,7 @@ def covariances(n: int) -> Approx:
         mass, first, mixed = (density @ np.c_[outer, outer * (low - mean[i]), outer * (low - mean[i]) * high]).T
         matrix[i, j] = matrix[j, i] = (mixed - mean[j] * first) / mass
         matrix[n - 1 - j, n - 1 - i] = matrix[n - 1 - i, n - 1 - j] = matrix[i, j]
-    spread = np.sqrt(variances.value)
-    return Approx(matrix, EPS * (24 + n) * np.outer(spread, spread))
+    return _with_rounding(matrix)
 
 
 def _record_value(total: Floats) -> Floats:

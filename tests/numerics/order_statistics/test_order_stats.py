@@ -88,3 +88,9 @@ def test_meads_weights_are_jkbs():
 def test_no_linear_estimator_beats_blue_and_blue_does_not_beat_the_sd():
     efficiency = floats("estimators -n 12 --estimator sd,blue,gupta,gini,dixon,mead:4,thickened:3,range", "efficiency")
     assert efficiency[0] == 1 > efficiency[1] > max(efficiency[2:])
+
+
+@pytest.mark.parametrize("n", [26, 37, 49, 51])
+def test_the_triangle_rule_agrees_with_integration(n):
+    stepped, integrated = order_stats.covariances(n), order_stats._integrated_covariances(n)
+    assert (np.abs(stepped.value - integrated.value) < stepped.error / 3).all()
