@@ -24,6 +24,8 @@ _LARGEST_LOG, _NEGLIGIBLE_LOG = 660.0, 45.0
 _SDS = np.array([-9.5, -4, 0, 4, 9.5])
 # The percentiles are sought between these odds against a signal.
 _LEAST_ODDS, _MOST_ODDS = 1e-14, 1e250
+# Newton's method squares the error, so after a step as small as this it is within rounding.
+_LAST_STEP = 1e-9
 
 
 def _unknown(size: int) -> Approx:
@@ -108,22 +110,35 @@ def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
     return Approx.joined([_mean_run_length(m, n, k, each) for each in shift.tolist()])
 
 
+def _half_width_for_rare_signals(a: Floats, odds: Floats) -> Floats:
+    """`_half_width` for odds above 1. log p is concave in c, so Newton's method needs no bracket."""
+    p = 1 / (1 + odds)
+    c = np.maximum(a - special.ndtri(p), -special.ndtri(p / 2))
+    while True:
+        found = special.ndtr(a - c) + special.ndtr(-a - c)
+        step = np.log(found / p) * found / (np.exp(-((c - a) ** 2) / 2) + np.exp(-((c + a) ** 2) / 2))
+        c += math.sqrt(math.tau) * step
+        if not np.abs(step).max(initial=0) > _LAST_STEP:
+            return np.asarray(c)
+
+
 def _half_width(a: Floats, odds: Floats) -> Floats:
-    """The c at which (1 - p)/p has these odds."""
-    is_rare = odds > 1
-    target = np.where(is_rare, 1, odds) / (1 + odds)
+    """The c at which (1 - p)/p has these odds, when the process mean is at a."""
+    is_rare, c = odds > 1, np.empty_like(a)
+    c[is_rare] = _half_width_for_rare_signals(a[is_rare], odds[is_rare])
+    if is_rare.all():
+        return c
+    centres, odds = a[~is_rare], odds[~is_rare]
+    target = odds / (1 + odds)
 
-    def tail(cells: Ints, c: Floats) -> tuple[Approx, Floats]:
-        centre = a[cells]
-        value = np.where(
-            is_rare[cells], normal.sf(c - centre) + normal.sf(c + centre), np.exp(normal.log_interval(centre, c))
-        )
-        return Approx.within(value, relative=EPS * (8 + c * (1 + np.abs(c - centre)))), normal.pdf(
-            c - centre
-        ) + normal.pdf(c + centre)
+    def inside(cells: Ints, c: Floats) -> tuple[Approx, Floats]:
+        centre = centres[cells]
+        found = Approx.within(np.exp(normal.log_interval(centre, c)), relative=EPS * (8 + c * (1 + np.abs(c - centre))))
+        return found, normal.pdf(c - centre) + normal.pdf(c + centre)
 
-    one_sided = a + special.ndtri(target) * np.where(is_rare, -1, 1)
-    return invert(tail, target, is_rare, np.maximum(one_sided, -special.ndtri(0.5 / (1 + odds)) + 1e-15)).value
+    start = np.maximum(centres + special.ndtri(target), -special.ndtri(0.5 / (1 + odds)) + 1e-15)
+    c[~is_rare] = invert(inside, target, np.full(target.size, False), start).value
+    return c
 
 
 def _share_below(ratio: SigmaEstimate, m: int, k: Floats, shift: Floats, odds: Floats) -> tuple[Approx, Floats, Floats]:

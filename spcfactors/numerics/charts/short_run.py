@@ -3,9 +3,11 @@
 Each factor makes a tail, averaged over the distribution of the mean range, equal alpha/2.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,43 +15,88 @@ from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.normal_range import NormalRange
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
 from spcfactors.numerics.ranges.studentized import fit_of
-from spcfactors.numerics.ranges.subgroup_estimates import MeanRange, charts
+from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
-from spcfactors.numerics.tools.quadrature import integrate
+from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
+from spcfactors.numerics.tools.quadrature import composite, integrate
 from spcfactors.numerics.tools.roots import invert
 
 MAX_SUBGROUPS = 10_000
 _LEAST_ALPHA = Fraction(1, 10**9)
 _RANGE = NormalRange()
+# A rule of this order brings most cells so near their roots that one full integral settles them.
+_ROUGH_ORDER, _ROUGH_STEPS = 16, 12
 
 
-def _multiple(
-    ratio: MeanRange,
-    law: Callable[[Floats], tuple[Floats, Floats]],
-    marks: Floats,
-    noise: float,
-    target: float,
-    upper: bool,
-) -> Approx:
-    """The c at which the tail of `law` at c times the ratio averages to the target. It turns at the `marks`."""
-    peak = float(ratio.density(np.zeros(1))[0])
+class _Future(NamedTuple):
+    """The statistic of the future subgroup, in sigmas."""
 
-    def averaged(_: Ints, c: Floats) -> tuple[Approx, Floats]:
-        def integrand(_: Ints, excess: Floats) -> Floats:
-            share, weight = np.maximum(1 + excess, 1e-300), ratio.density(excess)
-            tail, density = law(c * share)
-            return np.array([tail * weight, share * density * weight, tail * peak, density * weight])
+    # From its values to its tail and its density there.
+    law: Callable[[Floats], tuple[Floats, Floats]]
+    is_upper: bool
+    # The values at which its tail turns, and the relative error of that tail.
+    marks: Floats
+    noise: float
 
-        turns = np.clip(marks / c - 1, ratio.edges[0], ratio.edges[-1])
-        found = integrate(integrand, np.r_[turns, ratio.edges][None], noise=noise + EPS * c, floor=1e-15 * target)
-        # The ratio's density has an absolute error, and so has the ratio itself.
-        rounding = 40 * EPS * found.value[2] + EPS * c * found.value[3] + noise * found.value[0] + 1e-18
+
+def _padded(parts: Sequence[Floats]) -> Floats:
+    """The arrays as rows of one length, with the last value of each repeated."""
+    width = max(part.size for part in parts)
+    return np.array([np.append(part, np.full(width - part.size, part[-1])) for part in parts])
+
+
+def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Floats:
+    """Starting values, by a fixed rule on which each density is evaluated once."""
+    excess, weights = composite(_padded([ratio.edges for ratio in ratios]), _ROUGH_ORDER)
+    weights *= [ratio.density(nodes) for ratio, nodes in zip(ratios, excess, strict=True)]
+    share = np.maximum(1 + excess, 1e-300)
+    multiples = np.full(len(ratios), future.marks[-2 if future.is_upper else 1])
+    for _ in range(_ROUGH_STEPS):
+        tail, density = future.law(multiples[:, None] * share)
+        found, slope = (tail * weights).sum(1), multiples * (density * share * weights).sum(1)
+        step = np.clip(np.nan_to_num(np.log(found / target) * found / slope), -1, 1)
+        multiples *= np.exp(step if future.is_upper else -step)
+        if np.abs(step).max() < 1e-5:
+            break
+    return multiples
+
+
+def _multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Approx:
+    """For each law of W, the c at which the future statistic's tail at c W averages to the target."""
+    edges = _padded([ratio.edges for ratio in ratios])
+    peaks = np.array([ratio.density(np.zeros(1))[0] for ratio in ratios])
+
+    def averaged(charts: Ints, c: Floats) -> tuple[Approx, Floats]:
+        def integrand(cells: Ints, excess: Floats) -> Floats:
+            share, weight = np.maximum(1 + excess, 1e-300), np.empty_like(excess)
+            for chart, panels in groups(charts[cells[:, 0]]):
+                weight[panels] = ratios[chart].density(excess[panels])
+            tail, density = future.law(c[cells] * share)
+            return np.array([tail * weight, share * density * weight, tail * peaks[charts[cells]], density * weight])
+
+        turns = np.clip(future.marks / c[:, None] - 1, edges[charts, :1], edges[charts, -1:])
+        found = integrate(
+            integrand, np.hstack([turns, edges[charts]]), noise=future.noise + EPS * c, floor=1e-15 * target
+        )
+        # The density of W has an absolute error, and so has W itself.
+        rounding = 40 * EPS * found.value[2] + EPS * c * found.value[3] + future.noise * found.value[0] + 1e-18
         return found[0].widened(rounding), found.value[1]
 
-    return invert(averaged, np.array([target]), np.array([upper]), marks[-2:-1] if upper else marks[1:2])
+    start = _rough_multiples(ratios, future, target)
+    return invert(averaged, np.full(start.size, target), np.full(start.size, future.is_upper), start)
+
+
+def _solved(m: Ints, n: Ints, future_of: Callable[[int], _Future], target: float) -> Approx:
+    """The multiple for each cell. The charts of one n are solved together."""
+    found = Approx.zeros(n.size)
+    for size, cells in groups(n):
+        counts, which = np.unique(m[cells], return_inverse=True)
+        ratios = [from_ranges(count, size) for count in counts.tolist()]
+        found[cells] = _multiples(ratios, future_of(size), target)[which]
+    return found
 
 
 def _tail(m: Ints, alpha: Fraction) -> float:
@@ -62,20 +109,18 @@ def for_means(m: Ints, n: Ints, alpha: Fraction) -> Approx:
     def law(z: Floats) -> tuple[Floats, Floats]:
         return special.ndtr(-z), normal.pdf(z)
 
-    target, found = _tail(m, alpha), Approx.zeros(n.size)
-    for count, size, cells in charts(m, n):
-        found[cells] = _multiple(MeanRange(count, size), law, np.array([1.0, 3, 9]), 40 * EPS, target, upper=True)
+    found = _solved(m, n, lambda size: _Future(law, True, np.array([1.0, 3, 9]), 40 * EPS), _tail(m, alpha))
     # The future mean minus the grand mean has variance (m + 1)/(m n).
     return found * (Approx.within(m + 1) / Approx.within(m * n)).sqrt() / range_moments.moments(n).mean
 
 
 def for_ranges(m: Ints, n: Ints, alpha: Fraction, upper: bool) -> Approx:
-    target, found = _tail(m, alpha), Approx.zeros(n.size)
-    for count, size, cells in charts(m, n):
+    """The multiple of the mean range that a future range passes, upwards or downwards, with probability alpha/2."""
+    target = _tail(m, alpha)
+
+    def future_of(size: int) -> _Future:
         fit = fit_of(_RANGE, size)
         law = partial(fit.tail_and_density, upper=upper)
-        limit = _multiple(
-            MeanRange(count, size), law, fit.landmarks[1:-1], fit.noise * (1 - np.log(target)), target, upper
-        )
-        found[cells] = limit
-    return found / range_moments.moments(n).mean
+        return _Future(law, upper, fit.landmarks[1:-1], fit.noise * (1 - math.log(target)))
+
+    return _solved(m, n, future_of, target) / range_moments.moments(n).mean

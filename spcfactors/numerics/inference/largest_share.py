@@ -109,17 +109,23 @@ def _beyond_the_first(terms: Terms, limit: float, fine: bool, negligible: float)
 def _exact(first: Callable[[float], float], terms: Terms, alpha: float, usual: Approx, least: float) -> Approx:
     """`usual` is where the first term alone equals alpha. The true limit lies between `least` and that."""
     negligible, start = 1e-15 * alpha, float(usual.value)
-    if not _beyond_the_first(terms, start, False, negligible).value > negligible:
+    on_coarse_rule: dict[float, Approx] = {}
+
+    def later_terms(limit: float) -> Approx:
+        if limit not in on_coarse_rule:
+            on_coarse_rule[limit] = _beyond_the_first(terms, limit, False, negligible)
+        return on_coarse_rule[limit]
+
+    if not later_terms(start).value > negligible:
         return usual.widened(negligible / alpha * start)
 
     def excess(limit: float) -> Approx:
-        return 1 - (
-            Approx.within(first(limit), relative=200 * EPS) - _beyond_the_first(terms, limit, False, negligible)
-        ) / Fraction(alpha)
+        return 1 - (Approx.within(first(limit), relative=200 * EPS) - later_terms(limit)) / Fraction(alpha)
 
     root = rising_root(excess, start, least, start * (1 + 1e-9))
-    limit, nudge = float(root.value), 1e-6 * float(root.value)
-    coarse, fine = (_beyond_the_first(terms, limit, is_fine, negligible).value for is_fine in (False, True))
+    # The last limit that was tried is at the root, so the fine rule there shows the error of the coarse one.
+    limit, nudge = next(reversed(on_coarse_rule)), 1e-6 * float(root.value)
+    coarse, fine = later_terms(limit).value, _beyond_the_first(terms, limit, True, negligible).value
     # The true tail falls by at least 1 - alpha of what the first term does, but for its very end.
     return root.widened(np.abs(fine - coarse) * nudge / ((first(limit - nudge) - first(limit)) * (1 - alpha) / 2))
 

@@ -26,7 +26,7 @@ class MeanRange(TailedEstimate):
         return mean_range_tail.log_density(self._m, self._n, reach, excess)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=2048)
 def from_ranges(m: int, n: int) -> TailedEstimate:
     """The mean range over d2. Single readings have no ranges, so for n = 1 it is their mean moving range."""
     return MeanRange(m, n) if n > 1 else MeanMovingRange(m)

@@ -1,7 +1,7 @@
-"""The density of a sum of m independent ranges or sds, by repeated convolution.
+"""The density of a sum of m independent ranges or sds.
 
-On its half-line each partial sum has an analytic density, even for n = 2, where it jumps at zero and
-an FFT would converge slowly. So each is interpolated, and doubling reaches m in about 2 log2(m) steps.
+A sum of many is smooth, and is the Fourier series of the m-th power of one term's characteristic function. A sum of few
+is not smooth at zero, where for n = 2 that series would converge slowly. It is convolved from two smaller sums.
 """
 
 import math
@@ -13,7 +13,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.ranges import normal_range, range_moments
-from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.numerics.tools.arrays import EPS, Floats
 from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import composite
 
@@ -22,6 +22,13 @@ ERROR = 4e-14
 _TOLERANCE = 1e-14
 # In sds of the narrower sum. At n = 1e6, where a range is sharpest for its reach, 9 cost six figures.
 _WIDEST_PANEL = 5.0
+# A series is tried with 48 terms, which take a normal sum well below 1e-18, and then with twice as many.
+_SERIES_TERMS = (48, 96)
+_NEGLIGIBLE = 1e-17
+# In radians. The Gauss-Legendre rule is exact to rounding across a panel in which a wave turns by no more.
+_MOST_TURN = 24.0
+# Fewer terms than this are never smooth enough, and so are not tried.
+_FEWEST_SMOOTH = 4
 
 
 class Term(NamedTuple):
@@ -55,7 +62,26 @@ def sd_term(df: int) -> Term:
     return Term(math.exp(log_c4), math.sqrt(-math.expm1(2 * log_c4)), 4.5 / math.sqrt(df), shape)
 
 
-@lru_cache(maxsize=1024)
+def _series(m: int, term: Term, period: float) -> Callable[[Floats], Floats] | None:
+    """The Fourier series of the centred sum's density, scaled to peak near 1. None if it converges too slowly."""
+    one = centred_density(1, term)
+    for count in _SERIES_TERMS:
+        t = math.tau / period * np.arange(1, count + 1)
+        cuts = np.linspace(one.low, one.high, 2 + int((one.high - one.low) * t[-1] / _MOST_TURN))
+        x, dx = composite(np.union1d(cuts, one.edges))
+        chances = dx * one(x)
+        chances /= chances.sum()
+        # The characteristic function is 1 - shortfall + i lean. Both are small, and keep their figures in the power.
+        angles = t[:, None] * (x - chances @ x)
+        shortfall, lean = 2 * np.sin(angles / 2) ** 2 @ chances, np.sin(angles) @ chances
+        sizes = np.exp(m / 2 * np.log1p(np.maximum(shortfall * (shortfall - 2) + lean * lean, EPS - 1)))
+        if sizes[-4:].max() < _NEGLIGIBLE:
+            terms = np.r_[0.5, sizes * np.exp(1j * m * np.arctan2(lean, 1 - shortfall))][::-1] / (0.5 + sizes.sum())
+            return lambda total: np.polyval(terms, np.exp(-1j * math.tau / period * total)).real
+    return None
+
+
+@lru_cache(maxsize=2048)
 def centred_density(m: int, term: Term) -> Interpolant:
     """A multiple of the density of the sum of m such terms, less its mean."""
     spread = term.sd * math.sqrt(m)
@@ -63,6 +89,8 @@ def centred_density(m: int, term: Term) -> Interpolant:
     edges = np.array([low, max(low / 2, -2.5 * spread), spread, 4 * spread, high])
     if m == 1:
         return Interpolant(term.shape, edges, _TOLERANCE)
+    if m >= _FEWEST_SMOOTH and (series := _series(m, term, high - low)):
+        return Interpolant(series, edges, _TOLERANCE)
     power = 1 << (m - 1).bit_length() - 1
     wider, narrower = centred_density(power, term), centred_density(m - power, term)
     nodes, weights = composite(narrower.edges)
