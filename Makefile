@@ -185,7 +185,8 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	build/bench/bin/python -m pip install --quiet . capstat-core
 	build/bench/bin/python benchmarks/speed.py
 
-corners: $(INSTALLED) ## Time each list at ten times its size and at the ends of its domain, beside the estimates
+corners: $(INSTALLED) ## Find the slowest ordinary requests, and time the ends of each domain beside their estimates
+	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.cliffs
 	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.corners
 
 audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds

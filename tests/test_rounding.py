@@ -14,7 +14,7 @@ from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.tabulating.plan import Field, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.settling import Request, settle
-from tests.support import column, invoke, output, refusal, rounded
+from tests.support import column, invoke, output, quantities, refusal, rounded, rows
 
 
 def settled(value, error, precision, **field):
@@ -191,3 +191,25 @@ def test_advice_about_digits_works_when_followed(command):
     advised += re.findall(r"use (--\w+ \d+)", message) + [""] * message.count(" out,")
     assert message.startswith(f"Error: {option.replace('-d', '--digits')}:")
     assert advised and all(invoke(f"{base} {advice}").exit_code == 0 for advice in advised)
+
+
+@pytest.mark.parametrize(
+    ("command", "sizes"),
+    [
+        ("critical-values --test grubbs --alpha 0.05 -n", "36:300"),
+        ("critical-values --test cochran -m 10 --alpha 0.05,0.5 -n", "2:300"),
+        ("oc -n 5 --theta 0.1 -m", "30:200"),
+        ("oc -n 5 --arl0 370 -m", "30:200"),
+        ("percentiles --statistic mean-deviation -p 0.001,0.5 -n", "36:120"),
+        ("percentiles --parent laplace -p 0.001,0.999 -n", "2:1000"),
+        ("tolerance --round up -n", "2:1000"),
+        ("intervals --of cv -n", "2:1000"),
+    ],
+)
+def test_a_long_table_has_the_digits_of_its_rows_alone(command, sizes):
+    """The long one is interpolated, and a few scattered rows are not."""
+    first, last = map(int, sizes.split(":"))
+    alone = rows(f"{command} {','.join(map(str, range(first + 9, last, (last - first) // 7)))} -d 8")
+    assert any(column.sharpen for column in quantities(f"{command} {sizes}").values())
+    table = rows(f"{command} {sizes} -d 8")
+    assert alone and [row for row in alone if row not in table] == []

@@ -91,7 +91,7 @@ def plan(
         ),
         (*axes, level),
         (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
-        Computation(compute, cost=cost, smooth_in=axes[0].name),
+        Computation(compute, cost=cost, smooth_in=tuple(name for name in test.sizes if name != "variables")),
         Curves((down, across), across),
         WideLayout(across, panels),
         Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),

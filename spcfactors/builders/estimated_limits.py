@@ -92,6 +92,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
         Computation(
             compute,
             cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + common.seconds_for_laws(rows, 0.02),
+            smooth_in=("m", "n"),
         ),
         Curves(("shift", "m", "n"), "m" if len(shift) > 1 else "n"),
         WideLayout("n", ("m",), for_people=order),
@@ -130,7 +131,7 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
             Axis("confidence", "Confidence", "Confidence", confidence, domains.probability),
         ),
         (Field("k", "$k$", y_axis="Multiple of sigma $k$"), Field("A2", "$A_2$", y_axis="$A_2$")),
-        Computation(compute, cost=cost),
+        Computation(compute, cost=cost, smooth_in=("m", "n")),
         Curves(("m", "confidence", "arl0", "n"), "n"),
         WideLayout("n", ("arl0", "confidence")),
     )

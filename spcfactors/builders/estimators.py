@@ -72,10 +72,10 @@ def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, 
 
 
 def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-    """The covariances take time as the square of n, once for all the estimators."""
+    """The seconds for each row. The covariances of one n serve all the estimators."""
     sizes = rows.ints("n")
     is_needed = np.isin(sizes, [n for _, n, _ in _pairs(rows, needs_weights=False)])
-    return np.asarray(5e-5 * sizes**2 * is_needed / rows.sharing("n") + 1e-6)
+    return np.asarray(3e-4 * sizes * is_needed / rows.sharing("n") + 1e-6)
 
 
 def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:

@@ -126,11 +126,9 @@ def plan(
             seconds += 2.5e-3 if searches else 4e-4
         elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
             seconds += 1e-4
-        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors) and m is not None:
-            # The mean of m ranges takes about log2(m) convolutions, which the charts of one n share.
-            return np.asarray(seconds / rows.sharing("n", "m") + 0.008 * np.log2(rows.floats("m")) / rows.sharing("n"))
-        shared = max(factor.shared_seconds for factor in factors) * rows.ints("n").max() / len(rows)
-        return np.asarray(shared + seconds / rows.sharing("n"))
+        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors):
+            return np.asarray(seconds / rows.sharing("n", "m") + 0.03 / rows.sharing("n"))
+        return np.asarray(seconds / rows.sharing("n"))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]
@@ -168,6 +166,7 @@ def plan(
 
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
     usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
+    is_smooth = all(Trait.SMOOTH in factor.traits for factor in chosen)
     is_classic = chosen == select(["classic"])
     parameters: dict[str, Level] = {}
     if any(Trait.LIMIT in factor.traits for factor in chosen):
@@ -183,7 +182,7 @@ def plan(
         ),
         tuple(axes),
         tuple(_field(factor, spanners=is_classic) for factor in chosen),
-        Computation(compute, cost=cost),
+        Computation(compute, cost=cost, smooth_in=tuple(axis.name for axis in axes) if is_smooth else ()),
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(

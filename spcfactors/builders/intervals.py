@@ -81,7 +81,11 @@ def point_plan(
         return Quantity(found, common.precisely(precise), statistic.precise_seconds)
 
     wording = Wording(interval.title, interval.definition.replace("{statistic}", statistic.title))
-    computation = Computation(lambda rows, fields: [quantity(rows, field) for field in fields], cost=cost)
+    computation = Computation(
+        lambda rows, fields: [quantity(rows, field) for field in fields],
+        cost=cost,
+        smooth_in=() if statistic.precise else ("n",),
+    )
     return _plan(wording, [common.size_axis(n)], confidence, sides, computation)
 
 
@@ -108,7 +112,8 @@ def estimate_plan(
         ]
 
     keys = [common.size_axis(n), _estimate_axis(method, estimate)]
-    return _plan(Wording(interval.title, interval.definition), keys, confidence, sides, Computation(compute, cost=cost))
+    computation = Computation(compute, cost=cost, smooth_in=("n",))
+    return _plan(Wording(interval.title, interval.definition), keys, confidence, sides, computation)
 
 
 def subgroups_plan(
@@ -156,4 +161,5 @@ def subgroups_plan(
     ]
     if isinstance(method, FromEstimate):
         keys.append(_estimate_axis(method, estimate))
-    return _plan(Wording(interval.title, definition), keys, confidence, sides, Computation(compute, cost=cost))
+    computation = Computation(compute, cost=cost, smooth_in=("m", "n"))
+    return _plan(Wording(interval.title, definition), keys, confidence, sides, computation)

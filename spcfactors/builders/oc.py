@@ -115,7 +115,7 @@ def plan(
         ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
         (*values, *(bound_fields if bounds else []), *limit_fields),
-        Computation(compute, cost=cost),
+        Computation(compute, cost=cost, smooth_in=() if bounds else ("m", "n")),
         Curves(x_axes=("theta", "m"), series="n"),
         WideLayout(across="n", panels=("m",), for_people=shown),
         checking=Checking(also=() if bounds else tuple(bound_fields)),

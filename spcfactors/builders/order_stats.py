@@ -56,7 +56,7 @@ def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
         else:
             common.limit_size(rows, MAX_MEANS_N, "order statistics")
         # Records share all their work, so parts would only repeat it.
-        return 0 if records else 1.4e-4 if covariance else 1.7e-5
+        return 0 if records else 2e-5 if covariance else 1.7e-5
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         sizes, i = rows.ints("n"), checked_ranks(rows, "i")

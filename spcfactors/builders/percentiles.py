@@ -94,6 +94,7 @@ def _plan(
     cost: Callable[[Rows], Floats | float],
     definition: str,
     parameters: Mapping[str, Level],
+    smooth_in: tuple[str, ...] = (),
 ) -> Plan:
     names = [axis.name for axis in keys if axis.name != "parent"]
     across = "p" if len(names) == len(keys) else "parent"
@@ -105,7 +106,11 @@ def _plan(
         ),
         (*keys, levels.axis),
         (_VALUE,),
-        Computation(lambda rows, fields: [compute(rows, field) for field in fields], cost=lambda rows, _: cost(rows)),
+        Computation(
+            lambda rows, fields: [compute(rows, field) for field in fields],
+            cost=lambda rows, _: cost(rows),
+            smooth_in=smooth_in,
+        ),
         Curves((*names, "p"), across),
         WideLayout(across),
         Checking(header_row=levels.meaning.header_row),
@@ -150,6 +155,7 @@ def range_plan(
         partial(_range_cost, variant),
         variant.definition,
         variant.parameters,
+        () if variant.is_plain else tuple(axis.name for axis in keys),
     )
     mean_range = Field("mean", "Mean", spread=False)
     if mean:
@@ -200,8 +206,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
             common.limit_tail(rows.decimals("p"), "-p")
         if key.name == "n":
             common.limit_size(rows, statistic.most_n, statistic.title)
-        shared = statistic.shared_seconds * rows.ints("n").max() / len(rows) if statistic.shared_seconds else 0
-        return 5e-6 + shared + statistic.seconds / rows.sharing(key.name)
+        return 5e-6 + statistic.seconds / rows.sharing(key.name)
 
     def compute(rows: Rows, field: Field) -> Quantity:
         assert statistic.points
@@ -210,7 +215,16 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
             found, statistic, lambda row: rows.decimal(key.name, row), lambda row: levels.above(rows.decimal("p", row))
         )
 
-    return _plan(statistic.title, [key], levels, compute, cost, statistic.definition, {})
+    return _plan(
+        statistic.title,
+        [key],
+        levels,
+        compute,
+        cost,
+        statistic.definition,
+        {},
+        () if statistic.precise else (key.name,),
+    )
 
 
 def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Plan:

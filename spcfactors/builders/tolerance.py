@@ -52,7 +52,7 @@ def plan(
             ),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
-        Computation(compute, cost=cost),
+        Computation(compute, cost=cost, smooth_in=("n",)),
         Curves(x_axes=("n", "coverage", "confidence"), series="coverage"),
         WideLayout(across="coverage", panels=("confidence",)),
     )

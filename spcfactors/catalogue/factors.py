@@ -34,6 +34,8 @@ class Trait(Flag):
     NEEDS_M = auto()
     # It is always a probability limit, at USUAL_ALPHA unless --alpha is given.
     ALPHA_ONLY = auto()
+    # It is slow, and smooth in n and m, so a long table may be interpolated.
+    SMOOTH = auto()
 
 
 class Cost(Enum):
@@ -57,8 +59,6 @@ class Factor(NamedTuple):
     most_n: int = MAX_N
     # The rough seconds for each n in doubles, where that is much.
     seconds: float = 0.0
-    # And for each size up to the largest, where all those are needed.
-    shared_seconds: float = 0.0
 
 
 def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
@@ -76,7 +76,7 @@ def _set(*factors: Factor) -> dict[str, Factor]:
 
 
 _UPPER, _LOWER, _MEANS = Trait.LIMIT, Trait.LIMIT | Trait.LOWER, Trait.LIMIT | Trait.OF_MEANS
-_ANY, _SHORT = Trait.ANY_PARENT, Trait.NEEDS_M | Trait.ALPHA_ONLY
+_ANY, _SHORT = Trait.ANY_PARENT, Trait.NEEDS_M | Trait.ALPHA_ONLY | Trait.SMOOTH
 _CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 
 # fmt: off
@@ -178,11 +178,11 @@ SETS = {
     ),
     "short-run": _set(
         Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",
-               _short_run("for_means"), None, _SHORT, moment=1, seconds=0.02),
+               _short_run("for_means"), None, _SHORT, moment=1, seconds=0.002),
         Factor("D3_short", "$D_{3,m}$", "lower limit for a future range, from the mean range of m subgroups",
-               _short_run("for_ranges", False), None, _SHORT, moment=1, seconds=0.02),
+               _short_run("for_ranges", False), None, _SHORT, moment=1, seconds=0.002),
         Factor("D4_short", "$D_{4,m}$", "upper limit for a future range, from the mean range of m subgroups",
-               _short_run("for_ranges", True), None, _SHORT, moment=1, seconds=0.02),
+               _short_run("for_ranges", True), None, _SHORT, moment=1, seconds=0.002),
     ),
     "moving": _set(
         Factor("c4_mssd", r"$c_{4,\mathrm{MSSD}}$", "E[sqrt(MSSD/2)] / sigma, for successive differences",
@@ -193,8 +193,8 @@ SETS = {
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
-               _chi_fit(statistic, part), digits=4, most_n=1000, seconds=0.003 if statistic == "range" else 0.02,
-               shared_seconds=0 if statistic == "range" else 0.006)
+               _chi_fit(statistic, part), None, Trait.SMOOTH, digits=4, most_n=1000,
+               seconds=0.003 if statistic == "range" else 0.08)
         for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
         for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
     )),

@@ -29,8 +29,6 @@ class Statistic(Entry):
     precise_seconds: float = 0.03
     # The rough seconds for each n or df, in doubles.
     seconds: float = 0.0
-    # And for each size up to the largest, where all those are needed.
-    shared_seconds: float = 0.0
     most_n: int = MAX_N
     has_sides: bool = False
     usual_df: str = ""
@@ -63,8 +61,7 @@ STATISTICS = Registry(
         Keyed.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
         _deviates("mean_deviation_points"),
-        seconds=0.025,
-        shared_seconds=0.006,
+        seconds=0.08,
         most_n=1000,
     ),
     Statistic(

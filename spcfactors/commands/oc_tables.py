@@ -48,7 +48,7 @@ def _sizes_with_a_range(asked: Asked, default: str) -> Numbers:
 
 
 def _subgroups(asked: Asked) -> Numbers:
-    return _or(asked.m, "12,15,20,25,30,50,100" if asked.n == [1] else "10,20,25,50,100")
+    return _or(asked.m, "12,15,20,25,50,100" if asked.n == [1] else "10,20,25,50,100")
 
 
 def _king(asked: Asked) -> "Plan":

@@ -219,8 +219,8 @@ class Computation(NamedTuple):
     # The rough seconds for each row, where a table can take long. It also refuses rows that are past a
     # limit, since such a table is computed in parts and the refusal must not wait for the last.
     cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
-    # A size in which every field is smooth, and which is too slow to compute at each level of a long table.
-    smooth_in: str | None = None
+    # Sizes in which every field is smooth. A long, slow table is interpolated along the one with the most levels.
+    smooth_in: tuple[str, ...] = ()
 
     def _spent(self, rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
@@ -229,17 +229,21 @@ class Computation(NamedTuple):
         return float(self._spent(rows, fields)[-1])
 
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
-        if self.smooth_in is None or self.seconds(rows, fields) < _PART_SECONDS:
+        if not self.smooth_in or self.seconds(rows, fields) < _PART_SECONDS:
             return self._every_row(rows, fields)
-        others = [name for name in rows.codes if name != self.smooth_in]
-        found = list(stretches(rows.floats(self.smooth_in), rows.grouped(others)[1]))
+        along = max(self.smooth_in, key=lambda name: len(rows.levels[name]))
+        others = [name for name in rows.codes if name != along]
+        found = list(stretches(rows.floats(along), rows.grouped(others)[1]))
+        if not found:
+            return self._every_row(rows, fields)
         is_computed = np.ones(len(rows), dtype=bool)
         for stretch in found:
             is_computed[np.delete(stretch.rows, stretch.nodes)] = False
         place = np.cumsum(is_computed) - 1
 
-        def filled(field: Field, known: Column) -> Quantity:
-            assert isinstance(known, Quantity) and not known.refine
+        def filled(field: Field, known: Column) -> Column:
+            if not isinstance(known, Quantity) or known.refine:  # its cells are cheap, or must each be exact
+                return self._every_row(rows, [field])[0]
             approx, is_sharp = known.approx[place], is_computed.copy()
             for stretch in found:
                 approx[stretch.rows] = stretch.between(approx[stretch.rows[stretch.nodes]])

@@ -25,6 +25,8 @@ from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, round_decim
 DOUBLE_DIGITS = 10
 # An error this many times smaller than the last place leaves the next digit known as well.
 _MARGIN = 40
+# So many cells in doubt are computed first, to see whether their digits can be known at all.
+_TRIED_FIRST = 4
 _MOST_BITS = 1 << 16
 
 
@@ -83,13 +85,27 @@ def _plainly_settled(request: Request) -> Bools:
     return np.asarray(clear & ~special)
 
 
-def _is_safe_from_a_shortcut(request: Request) -> Bools:
-    if not request.field.round_up:
-        return _plainly_settled(request)
-    # Rounding up is rounding to nearest, half a unit on.
-    approx = request.quantity.approx
-    moved = Quantity(Approx(approx.value + _last_place(np.abs(approx.value), request.precision) / 2, approx.error))
-    return _plainly_settled(request._replace(field=replace(request.field, round_up=False), quantity=moved))
+def _spans_a_boundary(request: Request) -> Bools:
+    """Where a cell's error leaves its rounding in doubt."""
+    approx = request.quantity.approx[request.cells]
+    size = np.abs(approx.value)
+    unit, error = _last_place(size, request.precision), approx.error + 4 * EPS * size
+    # Rounding up has its boundaries half a unit on. Zero is one too, and so is a change of the last place.
+    distance = np.abs((size / unit + request.field.round_up / 2) % 1 - 0.5) * unit
+    return np.asarray(~((distance > error) & (size > error) & (_last_place(size - error, request.precision) == unit)))
+
+
+def _sharpen(rows: Rows, requests: Sequence[Request], insist: bool, asked: Precision | None) -> None:
+    """Compute in full each interpolated cell that is in doubt, unless the table is to be refused anyway."""
+    rough = [(r, r.quantity.sharpen, r.cells[_spans_a_boundary(r)]) for r in requests if r.quantity.sharpen]
+    for request, sharpen, cells in rough:
+        some, approx = cells[:: 1 + cells.size // _TRIED_FIRST], request.quantity.approx
+        sharpen(some)
+        unknown = some[approx.error[some] > _last_place(np.abs(approx.value[some]), request.precision)]
+        if insist and unknown.size:
+            raise _refuse_digits(requests, request, _where(rows, int(unknown[0])), asked)
+    for _, sharpen, cells in rough:
+        sharpen(cells)
 
 
 def _from_doubles(request: Request, settled: Bools) -> list[str]:
@@ -210,9 +226,7 @@ def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Roun
     for request in requests:
         if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
             raise _refuse_digits(requests, request, "", asked)
-    for request in requests:
-        if request.quantity.sharpen:
-            request.quantity.sharpen(request.cells[~_is_safe_from_a_shortcut(request)])
+    _sharpen(rows, requests, insist, asked)
     masks = [(request, _plainly_settled(request)) for request in requests]
     _refuse_if_slow(rows, [(request, request.cells[~settled]) for request, settled in masks])
     texts = [_from_doubles(request, settled) for request, settled in masks]

@@ -11,15 +11,15 @@ import numpy as np
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 
-# Below this size, Dixon's ratio changes and Grubbs' terms set in one by one.
-_LEAST_SIZE = 24
-# A stretch of sizes spans at most this ratio, and has no larger gap than the next. Its nodes then give 9 figures.
-_WIDEST, _LARGEST_GAP = 64.0, 1.25
+# Below this size, Dixon's ratio changes, and Grubbs' terms set in one by one with kinks of over 1e-11.
+_LEAST_SIZE = 36
+# A stretch of sizes spans at most this ratio, and has no larger gap than the next. Its nodes then give 12 figures.
+_WIDEST, _LARGEST_GAP = 7.0, 1.25
 _NODES = 15
 _WORTHWHILE = 2 * _NODES
 # Leaving out one or two nodes shows the error. With this factor, the true one stayed under a twentieth of it.
 _SAFETY = 4
-_LEAST_ERROR = 1e-10
+_LEAST_ERROR = 1e-12
 
 
 class Stretch(NamedTuple):
@@ -29,19 +29,23 @@ class Stretch(NamedTuple):
     logs: Floats
     nodes: Ints
 
-    def _through(self, nodes: Ints, values: Floats) -> Floats:
-        """Lagrange's formula."""
-        x, total = self.logs[nodes], np.zeros(self.logs.size)
-        for k, value in enumerate(values):
-            others = np.delete(x, k)
-            total += value * np.prod((self.logs[:, None] - others) / (x[k] - others), axis=1)
-        return total
+    def _weights(self, nodes: Ints) -> Floats:
+        """Lagrange's weights, with a row to each of these nodes and a column to each size."""
+        x = self.logs[nodes]
+        others = (np.delete(x, k) for k in range(x.size))
+        return np.array(
+            [np.prod((self.logs[:, None] - rest) / (own - rest), 1) for own, rest in zip(x, others, strict=True)]
+        )
 
     def between(self, known: Approx) -> Approx:
-        full, fewer = self._through(self.nodes, known.value), []
-        for left_out in ([_NODES // 2], [_NODES // 3, -_NODES // 3]):
-            fewer.append(self._through(np.delete(self.nodes, left_out), np.delete(known.value, left_out)))
-        error = _SAFETY * np.abs(full - fewer).max() + 100 * known.error.max()
+        """The values at every size, from those at the nodes."""
+        weights = self._weights(self.nodes)
+        full = known.value @ weights
+        fewer = [
+            np.delete(known.value, left_out) @ self._weights(np.delete(self.nodes, left_out))
+            for left_out in ([_NODES // 2], [_NODES // 3, -_NODES // 3])
+        ]
+        error = _SAFETY * np.abs(full - fewer).max() + known.error @ np.abs(weights)
         return Approx.within(full, relative=_LEAST_ERROR, absolute=error)
 
 
