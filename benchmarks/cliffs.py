@@ -24,7 +24,7 @@ from spcfactors.catalogue.factors import SETS, Trait
 from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.significance_tests import TESTS
-from spcfactors.catalogue.statistics import STATISTICS, Keyed
+from spcfactors.catalogue.statistics import STATISTICS, RowKeys
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.rounding import Precision
@@ -55,8 +55,8 @@ def _of_the_range():
             yield f"factors {option} -n {_LONG}"
     yield "percentiles --df 1:50 -n 2:25 -p 0.95,0.99"
     for statistic in STATISTICS:
-        if statistic.rows in (Keyed.SIZES, Keyed.DEGREES, Keyed.TWO_DEGREES):
-            yield f"percentiles --statistic {statistic} {'-n' if statistic.rows is Keyed.SIZES else '--df'} {_LONG}"
+        if statistic.rows in (RowKeys.SIZES, RowKeys.DEGREES, RowKeys.TWO_DEGREES):
+            yield f"percentiles --statistic {statistic} {'-n' if statistic.rows is RowKeys.SIZES else '--df'} {_LONG}"
     yield f"discrete-range --dist poisson:10 --summary -n {_LONG}"
 
 

@@ -15,7 +15,7 @@ from spcfactors.catalogue.estimators import ESTIMATORS
 from spcfactors.catalogue.factors import SETS
 from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS
 from spcfactors.catalogue.parents import PARENTS
-from spcfactors.catalogue.registry import Lazy
+from spcfactors.catalogue.registry import Entry, Lazy
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS
 from spcfactors.cli import main
@@ -110,11 +110,22 @@ def test_the_reference_lists_every_format():
     assert [name for name in FORMATS if f"`{name}`" not in SECTIONS["Output"]] == []
 
 
+def _engine_parts(value):
+    """Each `Lazy` in an entry, however deep: in its fields, its properties or their tuples."""
+    if isinstance(value, Lazy):
+        yield value
+    elif isinstance(value, tuple):
+        yield from (part for item in value for part in _engine_parts(item))
+    elif isinstance(value, Entry):
+        yield from _engine_parts(tuple(getattr(value, name) for name in dir(value) if not name.startswith("_")))
+
+
 @pytest.mark.parametrize(("registry", "commands"), REGISTRIES, ids=[registry.what for registry, _ in REGISTRIES])
 def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
     text = "".join(SECTIONS[f"`{command}`"] for command in commands)
     assert [entry.form for entry in registry if f"`{entry.form}`" not in text] == []
-    assert all(callable(part.load()) for entry in registry for part in vars(entry).values() if isinstance(part, Lazy))
+    parts = [list(_engine_parts(entry)) for entry in registry]
+    assert any(parts) and all(callable(part.load()) for own in parts for part in own)
 
 
 def test_each_question_in_the_readme_has_a_command_that_runs(tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.tabulating.plan import Field, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision, round_decimal
-from spcfactors.tabulating.settling import Request, settle
+from spcfactors.tabulating.settling import RoundingJob, settle
 from tests.support import column, invoke, output, quantities, refusal, rounded, rows
 
 
@@ -21,7 +21,7 @@ def settled(value, error, precision, **field):
     quantity = Quantity(Approx(np.array([value]), np.array([error])))
     with np.errstate(all="ignore"):
         found = settle(
-            Rows.listed(["n"], [(2,)]), [Request(Field("x", "x", **field), quantity, np.arange(1), precision)]
+            Rows.listed(["n"], [(2,)]), [RoundingJob(Field("x", "x", **field), quantity, np.arange(1), precision)]
         )
     return found.texts[0][0], found.lengthened
 
@@ -143,8 +143,8 @@ def test_hours_of_work_are_refused_with_what_would_fit():
 @pytest.mark.parametrize(
     "command",
     [
-        "percentiles -n 2:200000 --parent gamma:2",
-        "range-cdf -n 2:100000 -w 3 --df 5",
+        "factors -n 2:400000 --parent gamma:2 -c d4",
+        "oc -m 2:35 -n 2:35 --shift 0:3:0.02",
         "range-cdf -n 2:900000 --largest-error",
     ],
 )

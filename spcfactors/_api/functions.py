@@ -25,7 +25,7 @@ Result: TypeAlias = float | NDArray[np.float64]
 
 
 def _typed(value: object, name: str) -> Decimal:
-    """The decimal that the caller wrote. Text that spells a number counts as one."""
+    """Convert an argument to the decimal that the caller wrote. Text that spells a number counts as one."""
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     try:
@@ -45,7 +45,7 @@ def _typed(value: object, name: str) -> Decimal:
 
 
 def _array(value: object, name: str) -> NDArray[Any]:
-    """Doubles, or Decimals where the caller's numbers may hold more than doubles do."""
+    """Convert an argument to an array of doubles, or of Decimals where it may hold more than doubles do."""
     try:
         array = np.asarray(value)
     except (TypeError, ValueError):
@@ -68,6 +68,7 @@ def _whole(values: NDArray[Any], domain: domains.Whole) -> Ints:
 
 
 def _broadcast(n: object, other: NDArray[Any], function: Callable[[Ints, NDArray[Any]], Approx]) -> Result:
+    """Apply a function of sizes and one other array, and give its values the shape that the arguments broadcast to."""
     sizes, others = np.broadcast_arrays(_array(n, "n"), other)
     if not sizes.size:
         return np.zeros(sizes.shape)

@@ -44,7 +44,7 @@ def _keyword(flag: str) -> str:
 
 
 def _as_call(found: re.Match[str]) -> str:
-    """A command that a message suggests."""
+    """Rewrite a command that a message suggests as a call of `table`."""
     arguments = [f'"{found[1]}"']
     for flag, value in re.findall(r"(-[\w-]+)(?: ([^-\s]\S*))?", found[2]):
         written = value if re.fullmatch(r"[\d.]+", value) else f'"{value}"'
@@ -53,6 +53,7 @@ def _as_call(found: re.Match[str]) -> str:
 
 
 def _text(value: object, is_listed: bool = False) -> str:
+    """Spell one value as the command line would take it."""
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
     if isinstance(value, bool | np.bool_) or not isinstance(value, Real | Decimal):
@@ -67,6 +68,7 @@ def _text(value: object, is_listed: bool = False) -> str:
 
 
 def _texts(value: object) -> list[str]:
+    """Spell a value, or each value of a sequence, as the command line would take it."""
     if isinstance(value, range) and value[2:]:
         return [f"{value[0]}:{value[-1]}" + (f":{value.step}" if value.step != 1 else "")]
     if isinstance(value, np.ndarray) and value.ndim == 0:
@@ -98,6 +100,8 @@ def _words_of_readings(readings: Iterable[object]) -> list[str]:
 
 
 class Keywords:
+    """The keyword arguments of one call of `table`, each matched to an option of the command."""
+
     def __init__(self, command: "TableCommand", given: Mapping[str, object]) -> None:
         self._options = {_keyword(f): p for p in command.params if isinstance(p, click.Option) for f in p.opts}
         self._options |= {key: self._options[_keyword(flag)] for key, flag in command.key_flags.items()}
@@ -136,10 +140,11 @@ class Keywords:
         return dict.fromkeys(self._given, True)
 
     def words(self) -> list[str]:
+        """The arguments as the words of a command line."""
         return [word for name, value in self._given.items() for word in self._words_of(name, value)]
 
     def reworded(self, message: str) -> str:
-        """With each flag as the keyword that the caller used, or could use."""
+        """Rewrite a message, with each flag as the keyword that the caller used, or could use."""
 
         def as_keyword(found: re.Match[str]) -> str:
             name = _keyword(found[1])

@@ -34,7 +34,10 @@ _SHOWN_ROWS, _SHOWN_COLUMNS = 100, 50
 
 @contextmanager
 def _in_python(keywords: Keywords) -> Iterator[None]:
-    """The caller's own settings for NumPy and decimal change nothing."""
+    """Run the engine for a Python caller: errors become ValueError, and notes become warnings.
+
+    The caller's own settings for NumPy and decimal change nothing.
+    """
     try:
         with (
             _ONE_AT_A_TIME,
@@ -77,7 +80,7 @@ class Table:
 
     @property
     def _product(self) -> Product:
-        """What writes the table. A pickle holds only the values, so after one it is computed again."""
+        """The object that writes the table. A pickle holds only the values, so after one it is computed again."""
         if self._kept_product is None:
             product = _computed(self._command, self._words)
             if list(map(list, product.data.columns)) != self._data.columns:
@@ -86,7 +89,7 @@ class Table:
         return self._kept_product
 
     def __getstate__(self) -> dict[str, Any]:
-        """Plain lists and strings, so that a later release can read them."""
+        """Reduce the table to plain lists and strings, so that a later release can read them."""
         return {
             "request": (self._command, list(self._words), self._keywords.without_values()),
             "headings": [(heading.key, heading.numeric) for heading in self._data.headings],
@@ -112,7 +115,7 @@ class Table:
         return iter(self.columns)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """The rounded values. A blank is NaN. Names and exact fractions are text."""
+        """The rounded values of one column. A blank is NaN. Names and exact fractions are text."""
         if name not in self.columns:
             raise KeyError(f"there is no column {name!r}; the columns are {', '.join(self.columns)}")
         data, k = self._data, self.columns.index(name)
@@ -137,12 +140,12 @@ class Table:
     @overload
     def render(self, format: str = "text") -> str: ...
     def render(self, format: str = "text") -> str | bytes:
-        """What the command writes in this format: text, or bytes for a workbook."""
+        """Return what the command writes in this format: text, or bytes for a workbook."""
         with _in_python(self._keywords):
             return self._written(format)
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write it whole or not at all, in the format of the extension. .png, .svg and .pdf draw its plot."""
+        """Write the table whole or not at all, in the format of the extension. .png, .svg and .pdf draw its plot."""
         name = os.path.join(os.curdir, path) if path == destinations.STANDARD_OUTPUT else os.fspath(path)
         with _in_python(self._keywords):
             destinations.check_writable(name, "path", ())

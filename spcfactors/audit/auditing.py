@@ -14,7 +14,7 @@ from spcfactors.audit.judging.judge import judge
 
 
 class Standard(NamedTuple):
-    """What counts as a finding."""
+    """The settings that say what counts as a finding."""
 
     within: Decimal = Decimal(0)
     errors_only: bool = False
@@ -22,6 +22,8 @@ class Standard(NamedTuple):
 
 @dataclass
 class Audited:
+    """The claims and the findings of one text."""
+
     claims: list[Claim] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     # How many findings were silenced by comments, and how many were below the severity asked for.
@@ -30,6 +32,7 @@ class Audited:
 
 
 def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
+    """The findings of all the claims. Those that share a plan and a precision share one call of the engine."""
     groups = defaultdict(list)
     for claim in claims:
         groups[id(claim.plan), claim.precision].append(claim)
@@ -41,7 +44,7 @@ def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
 
 
 def audit_text(text: str, name: str, standard: Standard) -> Audited:
-    """The file's `name` tells whether it is a document, whose headers are read."""
+    """Audit one text. The file's `name` tells its language, and whether its headers are read."""
     claims = by_value.claims(text, name)
     claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])

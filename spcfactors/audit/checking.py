@@ -22,6 +22,8 @@ from spcfactors.tabulating.rounding import Precision
 
 
 class Settings(NamedTuple):
+    """What --check was asked to compare a file with, and how strictly."""
+
     plans: Sequence[Plan]
     readings: Readings
     # For these keys, only cells at the plan's own levels are checked.
@@ -32,6 +34,8 @@ class Settings(NamedTuple):
 
 @dataclass
 class Outcome:
+    """The result of checking one file."""
+
     name: str
     plans: list[Plan] = field(default_factory=list)
     sheets: set[str] = field(default_factory=set)
@@ -47,6 +51,7 @@ class Outcome:
 
 
 def _wanted(found: Found, restricted: Collection[str]) -> list[Cell]:
+    """The cells of a table that lie at the levels which the options ask for."""
     cells = found.cells
     for position, axis in enumerate(found.words.plan.axes):
         if axis.name in restricted and axis.levels:
@@ -57,6 +62,7 @@ def _wanted(found: Found, restricted: Collection[str]) -> list[Cell]:
 
 
 def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) -> None:
+    """Add a note for each column, line, row and table that was not checked."""
     tables = matched.tables
     outcome.notes += dict.fromkeys(note for found in tables for note in found.notes)
     if skipped := dict.fromkeys(name for found in tables for name in found.skipped):
@@ -76,6 +82,7 @@ def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) ->
 
 
 def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError:
+    """The error that says why no cell of a file could be checked."""
     problems = matched.unread
     problems += [reason for _, reason in matched.others if reason]
     if problems:

@@ -16,6 +16,8 @@ from spcfactors.tabulating.rounding import Precision
 
 
 class Place(NamedTuple):
+    """The position of a cell in its file. Lines and columns count from 1."""
+
     line: int
     column: int = 1
     sheet: str = ""
@@ -24,7 +26,7 @@ class Place(NamedTuple):
 
 
 class Cell(NamedTuple):
-    """What stands at a place, and the value that it is taken to be."""
+    """One value of a user's table, with the field and the keys that it is taken to have."""
 
     place: Place
     key: tuple[Level, ...]
@@ -52,7 +54,7 @@ def words_of(text: str) -> str:
 
 @dataclass(eq=False)
 class Claim:
-    """These cells are this plan's values at their keys."""
+    """The statement that some cells are a plan's values at their keys."""
 
     plan: Plan
     cells: Sequence[Cell]
@@ -74,6 +76,8 @@ class Claim:
 
 
 class Finding(NamedTuple):
+    """A cell that is not the correct rounding."""
+
     claim: Claim
     cell: Cell
     correct: str
@@ -95,11 +99,12 @@ class Finding(NamedTuple):
 
     @property
     def size(self) -> str:
+        """The level of the key that runs along the cell's column."""
         return self._levels[self.claim.along]
 
     @property
     def setting(self) -> str:
-        """The other keys, in words."""
+        """The levels of the cell's other keys, in words."""
         words, levels = self.claim.subject.setting if self.claim.subject else "", self._levels
         rest = [
             f"{key}={level}" for key, level in levels.items() if key != self.claim.along and f"{{{key}}}" not in words
@@ -108,7 +113,7 @@ class Finding(NamedTuple):
 
     @property
     def share(self) -> float:
-        """By how much of the correct value it is off."""
+        """The cell's error as a share of the correct value."""
         if self.units is None or not float(self.correct):
             return math.inf
         return abs(float(self.cell.value) / float(self.correct) - 1)

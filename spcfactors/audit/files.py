@@ -25,6 +25,8 @@ class SkippedError(Exception):
 
 
 class Text(NamedTuple):
+    """A file's text, with the encoding that gives back its bytes."""
+
     text: str
     encoding: str
 
@@ -51,7 +53,7 @@ def _decoded(data: bytes) -> Text:
 
 
 def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
-    """Each sheet as lines of tab-separated cells."""
+    """Audit each sheet of a workbook, as lines of tab-separated cells."""
     from spcfactors.reading import workbook
 
     sheets: dict[str, dict[int, str]] = {}
@@ -82,7 +84,7 @@ def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
 
 
 def _is_plainly_without_tables(path: str) -> bool:
-    """Of a regular file, told without holding it in memory."""
+    """Whether a large regular file has no table, told without holding it in memory."""
     with opened(path) as file:
         head, size = file.read(_SNIFFED), os.fstat(file.fileno()).st_size
         if _is_binary(head):
@@ -98,7 +100,7 @@ def _is_plainly_without_tables(path: str) -> bool:
 
 
 def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:
-    """With its text, if there may be something to mend."""
+    """Audit one file. Return the result, and also the file's text if that could be mended."""
     is_workbook = path.lower().endswith(_WORKBOOKS)
     if path.lower().endswith((".xls", ".ods")):
         raise InputError("it is a kind of workbook that is not read; save it as .xlsx")

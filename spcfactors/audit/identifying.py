@@ -25,11 +25,13 @@ def _is_far(found: Found) -> bool:
 
 
 def _mostly_agrees(found: Found) -> bool:
-    return bool(found.cells) and share_failing(found.words.plan, some(found.cells), None, SLIP_UNITS) < 0.5
+    return bool(found.cells) and share_failing(found.words.plan, some(found.cells), None, SLIP_UNITS) < 1 / 2
 
 
 def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
-    """pandas numbers rows from 0 and R from 1, and a table of factors starts at n = 2."""
+    """Shift an unnamed first column that counts rows, if the values then agree. pandas counts from 0 and R from 1, and
+    a table of factors starts at n = 2.
+    """
     rows = [line for line in found.grid.lines if line.cells[0].isdecimal()]
     first = int(rows[0].cells[0]) if rows else None
     if first not in (0, 1) or [line.cells[0] for line in rows] != [str(first + k) for k in range(len(rows))]:
@@ -51,7 +53,7 @@ def _has_another_reading(source: Source, found: Found, readings: Readings) -> bo
 
 
 def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
-    """What it is a table of, unless other options of this command would explain it."""
+    """The name of the other quantity whose values a table holds, or an empty string."""
     from spcfactors.audit.by_value import claiming as by_value
 
     text = "".join("\t".join(line.cells) + "\n" for line in found.grid.lines)
@@ -62,6 +64,7 @@ def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
 
 
 def identify(source: Source, plans: Sequence[Plan], readings: Readings) -> Matched:
+    """Match a file's tables to the plans, and set aside those whose values show them to be something else."""
     matched = match(source, plans)
     matched.tables[:] = [_renumbered(source, found, plans) if found.is_guess else found for found in matched.tables]
     far = [found for found in matched.tables if (len(matched.tables) > 1 or found.stub_name) and _is_far(found)]

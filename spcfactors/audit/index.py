@@ -26,15 +26,15 @@ class Family:
     def __init__(self, subject: Auditable, along: str, sizes: Sequence[str]) -> None:
         self.subject, self.along = subject, along
         # A key such as z is counted in its own steps.
-        self.unit = Decimal(sizes[1]) - Decimal(sizes[0])
-        self.sizes = [INFINITY if size == "inf" else round(float(size) / float(self.unit)) for size in sizes]
+        self.key_step = Decimal(sizes[1]) - Decimal(sizes[0])
+        self.sizes = [INFINITY if size == "inf" else round(float(size) / float(self.key_step)) for size in sizes]
         self.least = self.sizes[0]
         # How many follow each other without a gap.
         self.dense = sum(size == self.least + k for k, size in enumerate(self.sizes))
         self.series: list[Series] = []
 
     def level(self, size: int) -> Decimal:
-        return Decimal("Infinity") if size == INFINITY else size * self.unit
+        return Decimal("Infinity") if size == INFINITY else size * self.key_step
 
 
 @dataclass(eq=False)
@@ -53,7 +53,7 @@ class Series:
         return dict(zip(self.family.sizes, self.values.tolist(), strict=True))
 
     def __call__(self, size: int) -> float:
-        """NaN if the index does not hold it."""
+        """The value at a size, or NaN if the index does not hold it."""
         return self._by_size.get(size, math.nan)
 
     @cached_property
@@ -86,6 +86,6 @@ def factor(name: str) -> Series | None:
 
 @cache
 def header_words() -> list[tuple[Auditable, list[set[str]]]]:
-    """A header of that subject has a word of every group."""
+    """List each subject with its groups of words. A header of that subject has a word of every group."""
     headers = [cells for kind, *cells in _lines() if kind == "header"]
     return [(AUDITABLES[name], [set(group.split()) for group in groups]) for name, *groups in headers]

@@ -1,9 +1,10 @@
-"""Write the index from the engine. `make index` runs this, and `make check` holds the file current.
+"""Write the index from the engine. `make index` runs this, and `make check-index` holds the file current.
 
 Each line is tab-separated, and starts with its kind:
-  header  subject, then each group of words of which a header must have one
-  sizes   subject, the key that runs along the following lines, and its sizes
-  values  column, the other keys as key=level, and the values
+
+- header: the subject, then each group of words of which a header must have one
+- sizes: the subject, the key that runs along the following lines, and its sizes
+- values: the column, the other keys as key=level, and the values
 """
 
 import re
@@ -24,7 +25,7 @@ from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
 from spcfactors.tabulating.plan import Axis, Plan, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision
-from spcfactors.tabulating.settling import Request, settle
+from spcfactors.tabulating.settling import RoundingJob, settle
 
 
 def _header_words(plan: Plan) -> list[str]:
@@ -57,8 +58,8 @@ def _value_lines(subject: Auditable, along: str) -> Iterator[list[str]]:
     yield ["sizes", subject.name, along, " ".join(map(show, sizes))]
     for value, column in zip(table.fields, table.columns, strict=True):
         assert isinstance(column, Quantity)
-        request = Request(value, column, np.arange(len(keys)), Precision(INDEX_FIGURES, significant=True))
-        (texts,) = settle(table.rows, [request]).texts
+        job = RoundingJob(value, column, np.arange(len(keys)), Precision(INDEX_FIGURES, significant=True))
+        (texts,) = settle(table.rows, [job]).texts
         for k, setting in enumerate(settings):
             fixed = " ".join(f"{name}={show(level)}" for name, level in setting.items())
             values = [format(Decimal(text), "f") for text in texts[k * len(sizes) : (k + 1) * len(sizes)]]

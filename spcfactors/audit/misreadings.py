@@ -1,4 +1,7 @@
-"""When most cells fail, the table is more likely misread than wrong. Find the reading that fits it."""
+"""Finding the options or the layout under which a table is right.
+
+When most cells fail, it is more likely misread than wrong.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -25,7 +28,7 @@ _MOST_TRIED, _MOST_LINES = 60, 500
 
 
 def some(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
-    """Enough to tell, from all over the table."""
+    """A sample of the cells, from all over the table."""
     return cells[:: 1 + len(cells) // most]
 
 
@@ -54,6 +57,7 @@ def _swapped(plan: Plan, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
 def _alternatives(
     source: Source, plan: Plan, cells: Sequence[Cell], readings: Readings
 ) -> Iterator[tuple[str, Plan, Sequence[Cell]]]:
+    """Yield each other way to read the table: its words for a note, its plan, and a sample of its cells."""
     written = {(cell.place, cell.text) for cell in cells}
     tops = source._replace(tables=[replace(grid, lines=grid.lines[:_MOST_LINES]) for grid in source.tables])
     for options, build in readings.items():
@@ -78,6 +82,7 @@ def _alternatives(
 
 
 def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
+    """The field whose values a column holds, if that is not its own."""
     sample, own = some([cell for cell in cells if cell.value], 8), cells[0].field
     for other in (*plan.fields, *plan.checking.also) if len(sample) > 1 else ():
         renamed = [cell._replace(field=other) for cell in sample]
@@ -91,7 +96,7 @@ def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) ->
 
 
 def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> str:
-    """One note, or nothing."""
+    """A note that names a reading under which the failing cells are right, or an empty string."""
     plan, cells, chosen = claim.plan, claim.cells, claim.precision
     if all(finding.share < COMPUTED_SHARE for finding in judged.differences):
         return ""
@@ -114,7 +119,7 @@ def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> 
 
 
 def refuse_lost_case(words: Vocabulary, claim: Claim, differences: Sequence[Finding]) -> None:
-    """Software that changes a header's case turns d2 into D2. Say so, rather than guess or cry wolf."""
+    """Raise InputError if a column headed D2 holds d2, or the like. Software often changes a header's case."""
     gross = Counter(finding.cell.field for finding in differences if is_gross(finding))
     for value_field, count in gross.items():
         if twin := words.twin(value_field):

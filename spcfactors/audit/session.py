@@ -17,7 +17,7 @@ from spcfactors.messages.progress import track
 
 @dataclass
 class File:
-    """One that holds a table."""
+    """A file that holds a table, with its findings."""
 
     path: str
     # The name of each run, and how many values they hold.
@@ -37,7 +37,7 @@ class File:
         return self.mended.remaining if self.mended else self.findings
 
     def leave(self, reason: str) -> None:
-        """It is not to be changed after all."""
+        """Give up mending this file, for a reason that each finding then states."""
         left = {finding.cell.place[:2]: finding.doubt for finding in self.remaining}
         self.findings = [found._replace(doubt=left.get(found.cell.place[:2], reason)) for found in self.findings]
         self.mended = None
@@ -45,6 +45,8 @@ class File:
 
 @dataclass
 class Report:
+    """The result of an audit: the files that hold tables, and counts of the rest."""
+
     read: int = 0
     silenced: int = 0
     passed: int = 0
@@ -73,6 +75,7 @@ def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
 
 
 def audit(paths: Sequence[str], exclude: Sequence[str], standard: Standard, mending: bool) -> Report:
+    """Audit every file under the paths. With `mending`, also work out each file's new text."""
     tree = Tree(exclude)
     report = Report(skipped=tree.skipped)
     for path in track(tree.files(paths), "Auditing"):

@@ -15,7 +15,11 @@ _LINES_AHEAD = 6
 
 
 def silenced(text: str, claims: Sequence[Claim]) -> set[Place]:
-    """Those on its own line, if there are any; else the runs that it opens or closes; else the next line's."""
+    """The places that the text's comments silence.
+
+    A comment takes the cells on its own line, if there are any; else the runs that it opens or closes; else the cells
+    of the next line.
+    """
     runs: dict[object, list[Place]] = defaultdict(list)
     for claim in claims:
         for cell in claim.cells:

@@ -18,14 +18,14 @@ from spcfactors.commands.request import Request
 from spcfactors.formats import FORMATS
 from spcfactors.inputs.decimals import show
 from spcfactors.messages import notes
-from spcfactors.tabulating.plan import Quantity, Rows, Table
+from spcfactors.tabulating.plan import ComputedTable, Quantity, Rows
 
 _COMMAND = re.compile(rf"spcfactors ([^\n]{{1,2000}}?) -f (?:{'|'.join(FORMATS)})\b")
 _MOST_COMMANDS, _MOST_ROWS = 100, 50_000
 
 
-def _table(words: str) -> Table | None:
-    """It is only computed: no file that the command names is read or written."""
+def _table(words: str) -> ComputedTable | None:
+    """Compute the table of a stated command, or return None if it is slow, invalid, or would read a file."""
     try:
         with notes.collecting():
             request = Request.of(*shlex.split(html.unescape(words).replace('\\"', '"')))
@@ -39,7 +39,7 @@ def _table(words: str) -> Table | None:
 
 
 def _values(text: str) -> Iterator[tuple[str, float, bool]]:
-    """Each value of the stated tables, with each of its keys and whether it is rounded up."""
+    """Yield each value of the tables that a text states, once for each of its keys, and whether it is rounded up."""
     for table in filter(None, map(_table, list(dict.fromkeys(_COMMAND.findall(text)))[:_MOST_COMMANDS])):
         for name, levels in table.rows.levels.items():
             shown = [show(level).lstrip("-") for level in levels]
@@ -50,6 +50,7 @@ def _values(text: str) -> Iterator[tuple[str, float, bool]]:
 
 
 def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
+    """The findings that no command stated in the text explains."""
     values: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for key, value, is_up in _values(text) if findings else ():
         values[key].append((abs(value), is_up))

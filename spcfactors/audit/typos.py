@@ -1,8 +1,8 @@
-"""What a slip of the hand makes of a number."""
+"""Telling a slip of the hand from some other wrong number."""
 
 
 def is_typo(printed: str, correct: str) -> bool:
-    """One digit wrong, left out or doubled, or two neighbours swapped."""
+    """Whether one number is the other with a digit wrong, left out or doubled, or with two neighbours swapped."""
     printed, correct = printed.removeprefix("0"), correct.removeprefix("0")
     if len(printed) == len(correct):
         wrong = [k for k, (a, b) in enumerate(zip(printed, correct, strict=True)) if a != b]

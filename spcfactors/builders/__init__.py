@@ -1,1 +1,4 @@
-"""One module to a command: parameters in, a Plan out."""
+"""The tables themselves. Each module takes a command's parameters, and returns a `Plan`.
+
+Start with `power`, the smallest. `common` has the keys and the checks that they share.
+"""

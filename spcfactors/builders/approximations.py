@@ -30,6 +30,7 @@ _BITS = 128
 
 
 def _quantity(formula: Callable[[int], Precise], size: int) -> Quantity:
+    """Evaluate a formula in Arb for each row, as doubles with a high-precision path."""
     with ctx.workprec(_BITS):
         balls = [formula(row).ball for row in track(range(size))]
         values, radii = [float(ball.mid()) for ball in balls], [float(ball.rad()) + UNDERFLOW for ball in balls]
@@ -90,7 +91,7 @@ def point_plan(method: Approximation, levels: percentiles.Levels) -> Plan:
 
 
 def _error(method: Approximation, z: float) -> float:
-    """Approximate minus true."""
+    """The approximate value less the true one, at z."""
     x = Precise(arb(z)) if z else Precise(Fraction(0))
     tail = normal_upper_tail(x)
     match method.gives:
@@ -105,7 +106,7 @@ def _error(method: Approximation, z: float) -> float:
 
 @cache
 def _largest(name: Level) -> tuple[float, float]:
-    """Where the error is largest in size, and that error."""
+    """The z at which a method's error is largest in size, and that error."""
     method = APPROXIMATIONS[str(name)]
     with ctx.workprec(_BITS):
         at = highest(lambda z: abs(_error(method, z)), *method.searched, scan=200, steps=62)

@@ -78,24 +78,26 @@ def probabilities(rows: Rows, name: str, upper: bool = False) -> Probabilities:
 
 
 def limit_size(rows: Rows, most: int, what: str) -> None:
+    """Refuse rows whose n is above `most`."""
     if (largest := int(rows.ints("n").max())) > most:
         raise InputError(f"-n: the limit for {what} is {most:,}, not {largest:,}")
 
 
 def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DOUBLE_TAIL) -> None:
+    """Refuse probabilities that are nearer than `least` to 0 or 1."""
     for level in levels:
         if min(level, EXACT.subtract(1, level)) < least:
             raise InputError(f"{option}: here it must be at least {least:e} away from 0 and 1, not {show(level)}")
 
 
 def seconds_for_laws(rows: Rows, each_level: float) -> Floats:
-    """The seconds that each row spends on the law of its estimate. Charts of one n share most of their convolutions."""
-    convolving = 2 / rows.sharing("m", "n") + np.log2(rows.ints("m")) / rows.sharing("n")
+    """The seconds that each row spends on the law of its estimate. Charts of one n share some of that work."""
+    convolving = 0.7 / rows.sharing("m", "n") + np.log2(rows.ints("m")) / rows.sharing("n")
     return np.asarray(each_level * np.where(rows.ints("n") > 1, convolving, 5 / rows.sharing("m", "n")))
 
 
 def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosure]:
-    """A Quantity's `refine`, from the value of one row. Arb is not imported until a cell needs it."""
+    """Make a Quantity's `refine` from the formula of one row. Arb is not imported until a cell needs it."""
 
     def refine(row: int, bits: int) -> Enclosure:
         from spcfactors.numerics.tools.precise_number import enclose

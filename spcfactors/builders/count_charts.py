@@ -28,7 +28,7 @@ from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Q
 MAX_MEAN = 10_000_000
 
 
-class _Chart:
+class _RowChart:
     """One row's chart: its limits, and the counts that it then sees."""
 
     def __init__(self, chart: CountChart, n: int, rate: Fraction, sigmas: Decimal, alpha: Decimal | None) -> None:
@@ -41,6 +41,7 @@ class _Chart:
         )
 
     def limit(self, kind: type[Number], is_upper: bool) -> Number:
+        """The lower or the upper limit, in the chart's own units, as this kind of number."""
         if self._k is None:
             return kind.of(Fraction(self.inside[is_upper], self._unit))
         half = kind.of(self._usual.variance).sqrt() * self._k
@@ -50,6 +51,7 @@ class _Chart:
         return Counts(self._usual.mean * ratio, self._usual.trials)
 
     def fast(self, ratio: Fraction) -> dict[str, Approx]:
+        """Every field in doubles, when the rate is multiplied by `ratio`."""
         counts = self._counts(ratio)
         arl = (
             1 / counts.outside(self.inside)
@@ -60,6 +62,7 @@ class _Chart:
         return limits | {"beta": counts.between(*self.inside), "arl": arl}
 
     def precise(self, name: str, ratio: Fraction) -> Number:
+        """One field in Arb, when the rate is multiplied by `ratio`."""
         from spcfactors.numerics.charts.precise_counts import between
         from spcfactors.numerics.tools.precise_number import Precise
 
@@ -72,7 +75,7 @@ class _Chart:
 
 
 def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> Computation:
-    chart_of = cache(lambda n, rate: _Chart(chart, n, Fraction(rate), sigmas, alpha))
+    chart_of = cache(lambda n, rate: _RowChart(chart, n, Fraction(rate), sigmas, alpha))
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         if chart.is_binomial:
@@ -86,7 +89,7 @@ def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> C
         return np.asarray(3e-4 + 2e-6 * np.sqrt(means))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        def at(row: int) -> tuple[_Chart, Fraction]:
+        def at(row: int) -> tuple[_RowChart, Fraction]:
             n = rows.at("n", row) if chart.sizes else 1
             return chart_of(n, rows.at("rate", row)), Fraction(rows.decimal("ratio", row))
 
@@ -96,7 +99,7 @@ def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> C
 
         columns = {field.name: Approx.zeros(len(rows)) for field in fields}
         for row in track(range(len(rows))):
-            found = _Chart.fast(*at(row))
+            found = _RowChart.fast(*at(row))
             for name, column in columns.items():
                 column[row] = found[name]
         seconds = 2e-4 * (1 + math.sqrt(rows.floats("rate").max() * (rows.ints("n").max() if chart.sizes else 1)))
@@ -106,7 +109,7 @@ def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> C
 
 
 def _possible_rows(axes: Sequence[Axis]) -> Rows:
-    """The default ratios stop where the fraction would pass 1."""
+    """The rows at which the fraction nonconforming stays at most 1. The default ratios need this."""
     limit_cells(count := 4 * math.prod(len(axis.levels) for axis in axes))
     keys = [key for key in product(*(axis.levels for axis in axes)) if Fraction(key[-2]) * Fraction(key[-1]) <= 1]
     if 4 * len(keys) < count:
@@ -122,7 +125,7 @@ def plan(
     sigmas: Decimal,
     alpha: Decimal | None,
 ) -> Plan:
-    """Without ratios, it has the usual ones."""
+    """The table of one chart for counts. If `ratio` is None, it has the usual ratios."""
     domain = domains.probability if chart.is_binomial else domains.rate
     with blaming("--rate"):
         for level in rate:

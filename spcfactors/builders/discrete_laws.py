@@ -1,4 +1,4 @@
-"""The range of one discrete population at each n and precision, within the limits on work."""
+"""The distribution of one discrete population's range at each n and precision, within the limits on work."""
 
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING
@@ -41,6 +41,7 @@ class Laws:
         self._precise = lru_cache(maxsize=16)(self._make_precise)
 
     def limit_work(self, sizes: int) -> None:
+        """Refuse so many sample sizes if they would take too long."""
         # A row of the sum costs about as much as a thousand pairs, however short it is.
         each = self.pairs + 1000 * (self._offsets.size + 8)
         if sizes * each > MAX_PAIRS:
@@ -60,6 +61,7 @@ class Laws:
         return self._precise(int(n), exact, target_bits())
 
     def quantity(self, approx: Approx, formula: "partial[Number]") -> Quantity:
+        """A column, with `formula` as its high-precision path if the population is finite."""
         if self.population.omitted:
             return Quantity(approx)
         return Quantity(approx, common.precisely(formula), 1e-6 * self.pairs + 0.001, shared_by="n")

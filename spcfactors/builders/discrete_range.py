@@ -1,5 +1,6 @@
 """`discrete-range`: Burr's exact distribution of the range."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -35,6 +36,7 @@ MAX_FRACTION_DIGITS = 4000
 
 
 def _shown_ranges(laws: Laws, n: Sequence[Level], digits: int) -> Rows:
+    """A row for each n and each range that can occur."""
     laws.limit_work(len(n))
     count = laws.ranges.size
     if laws.population.omitted:
@@ -50,9 +52,10 @@ def _range_axis(levels: Sequence[Level]) -> Axis:
 
 
 def _limit_fractions(laws: Laws, rows: Rows) -> None:
+    """Refuse --exact if its fractions do not exist, or would be too long or too slow."""
     if laws.population.omitted:
         raise InputError("--exact needs a finite population; this one's support is infinite, or too long to hold whole")
-    digits = int(rows.ints("n").max()) * laws.population.total.bit_length() * 0.302
+    digits = int(rows.ints("n").max()) * laws.population.total.bit_length() * math.log10(2)
     if digits > MAX_FRACTION_DIGITS:
         raise InputError(
             f"--exact: the fractions would have {digits:,.0f} digits, and the limit is {MAX_FRACTION_DIGITS:,}"

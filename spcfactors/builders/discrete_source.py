@@ -20,6 +20,7 @@ def _too_many(count: str, most: int) -> InputError:
 
 
 def named(family: Chosen[DiscreteEntry], resolution: Decimal | None) -> Population:
+    """Build the population that --dist names, read to the resolution."""
     most = family.entry.most_values
     room = Room(most if resolution is None else MAX_UNMERGED, most, resolution)
     try:
@@ -33,6 +34,7 @@ def named(family: Chosen[DiscreteEntry], resolution: Decimal | None) -> Populati
 
 
 def gauged(population: Population, resolution: Decimal | None, most: int = MAX_SUPPORT) -> Population:
+    """Round a population's values to the resolution, and refuse it if more than `most` remain."""
     if resolution is not None:
         population = population.read_to(resolution)
     if len(population.values) > most:

@@ -37,7 +37,7 @@ _SUMMARY = (
 
 
 def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Limits, name: str) -> Number:
-    """One cell, at the precision of its arguments."""
+    """Compute one cell, at the precision of `law` and `normal`."""
     moments = [normal.n.of(moment) for moment in laws.population.central_moments]
     if laws.population.omitted:
         moments = [Approx.of(moment) * Approx.within(1, absolute=1e-15) for moment in moments]
@@ -47,7 +47,7 @@ def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Li
     d2, d3 = mean / own.variance.sqrt(), (in_steps.variance * laws.step * laws.step / own.variance).sqrt()
     factors = [d2, d3, *(limit / mean for limit in sigma_limits(mean, sd, normal.k))]
     if name == "alpha_R":
-        return law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.r))
+        return law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.range_limits))
     values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors]
     return values[[field.name for field in _SUMMARY].index(name)]
 

@@ -72,7 +72,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
             found = of_one_chart(names, count, size, shifts[cells] * math.sqrt(size))
             for name, values in zip(names, columns, strict=True):
                 values[cells] = found[name]
-        if not spread and any(np.isposinf(column.value).any() for column in columns):
+        if shift and not spread and any(np.isposinf(column.value).any() for column in columns):
             notes.add("Note: a rare user's limits are so wide that the mean run length is infinite; add --spread.")
         return list(map(Quantity, columns))
 

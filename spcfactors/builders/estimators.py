@@ -39,7 +39,7 @@ def _check(estimator: ChosenEstimator, n: int) -> None:
 
 
 def _weights(estimator: ChosenEstimator, n: int) -> list[Fraction] | Approx:
-    """On the ordered sample, before the multiplier."""
+    """An estimator's weights on the ordered sample, before its multiplier."""
     if estimator.entry.weights is None:
         raise InputError(f"--coefficients: {estimator} is not a linear function of the ordered sample")
     found: list[Fraction] | Approx = estimator.entry.weights(n, *estimator.parameters)
@@ -47,7 +47,7 @@ def _weights(estimator: ChosenEstimator, n: int) -> list[Fraction] | Approx:
 
 
 def _linear(estimator: ChosenEstimator, n: int) -> tuple[Approx, Estimator]:
-    """The weights, and what they achieve."""
+    """An estimator's weights, with the multiplier and the variance that they give."""
     found = _weights(estimator, n)
     weights = found if isinstance(found, Approx) else Approx.each(found)
     certain = Approx.within(weights.value) if estimator.entry.is_best else weights
@@ -59,7 +59,7 @@ def _kinds(rows: Rows) -> list[ChosenEstimator]:
 
 
 def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, Ints]]:
-    """Each estimator and n, with its rows, in order of n so that covariances are computed once."""
+    """List each estimator and n with its rows, in order of n so that covariances are computed once."""
     kinds, count = _kinds(rows), len(rows.levels["estimator"])
     keys = rows.ints("n") * count + rows.codes["estimator"]
     wanted = np.flatnonzero(np.array([needs_weights or not kind.entry.closed_form for kind in kinds])[keys % count])
@@ -120,7 +120,10 @@ def _compute_coefficients(rows: Rows, fields: Sequence[Field]) -> list[Column]:
 
 
 def _rows(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Rows:
-    """An estimator is left out of the sizes for which it does not exist, unless that is all of them."""
+    """A row for each n and estimator, and with `coefficients` for each rank.
+
+    An estimator is left out of the sizes for which it does not exist, unless that is all of them.
+    """
     limit_cells(len(n) * len(kinds) * 3)
     exists = np.array([[not objection(kind, int(size)) for kind in kinds] for size in n])
     for column in np.flatnonzero(~exists.any(0)).tolist():

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -45,6 +46,7 @@ from spcfactors.tabulating.sheet import Heading, Sheet
 
 
 def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> str | None:
+    """Why a factor does not apply with these options, or None if it does."""
     if Trait.NEEDS_M in factor.traits and not has_m:
         return "needs the number of subgroups: add -m, for example -m 1:15"
     if parent == NORMAL:
@@ -100,6 +102,80 @@ def _definition(chosen: Sequence[Factor], alpha: Decimal | None) -> str:
     return " ".join(sentences)
 
 
+class _Formulas(NamedTuple):
+    """Evaluates the factors' formulas under one table's settings."""
+
+    sigmas: Decimal
+    alpha: Decimal | None
+    parent: ChosenParent
+    has_m: bool
+
+    def _statistics(self, sizes: Ints, moment: int) -> FastStatistics:
+        moments = partial(range_variant.moments, self.parent, order=moment)
+        return FastStatistics(sizes, range_variant.exact(self.parent), moments)
+
+    @lru_cache(maxsize=1024)  # noqa: B019
+    def _of_one_size(self, size: int) -> FastStatistics:
+        return self._statistics(np.array([size]), 2)
+
+    def cost(self, rows: Rows, fields: Sequence[Field]) -> Floats:
+        factors = [FACTORS[field.name] for field in fields]
+        with blaming("-n"):
+            for factor in factors:
+                limit_size(factor, int(rows.ints("n").max()))
+        seconds = max(factor.seconds for factor in factors)
+        searches = any(factor.cost is Cost.QUANTILE for factor in factors) or self.alpha is not None
+        if self.parent != NORMAL and any(Trait.PARENT_FREE not in factor.traits for factor in factors):
+            seconds += 2.5e-3 if searches else 4e-4
+        elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
+            seconds += 1e-4
+        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors):
+            return np.asarray(seconds / rows.sharing("n", "m") + 0.03 / rows.sharing("n"))
+        return np.asarray(seconds / rows.sharing("n"))
+
+    def compute(self, rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        factors = [FACTORS[field.name] for field in fields]
+        statistics = self._statistics(rows.ints("n"), max(factor.moment for factor in factors))
+        fast = Limits(statistics, self.sigmas, self.alpha, rows.approx("m") if self.has_m else 1)
+
+        def precise(factor: Factor, row: int) -> Number:
+            subgroups = rows.decimal("m", row) if self.has_m else 1
+            return factor.formula(
+                Limits(common.precise_statistics(rows.at("n", row)), self.sigmas, self.alpha, subgroups)
+            )
+
+        def quantity(factor: Factor) -> Quantity:
+            found = Approx.of(factor.formula(fast))
+            approx = Approx(*(np.broadcast_to(array, len(rows)) for array in (found.value, found.error)))
+            if factor.cost is None or (self.parent != NORMAL and Trait.PARENT_FREE not in factor.traits):
+                return Quantity(approx)
+            cost = Cost.QUANTILE if self.alpha is not None and Trait.LIMIT in factor.traits else factor.cost
+            return Quantity(approx, common.precisely(partial(precise, factor)), cost.value, shared_by="n")
+
+        return [quantity(factor) for factor in factors]
+
+    def from_rounded(self, name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
+        """The values that an author gets who rounds every input first, or d2 alone.
+
+        An input that the file lacks has its usual decimals.
+        """
+        true = Limits(
+            self._of_one_size(rows.at("n", row)),
+            self.sigmas,
+            self.alpha,
+            rows.decimal("m", row) if self.has_m else 1,
+        )
+
+        def as_printed(key: str) -> Decimal:
+            return printed(key) or round(Decimal(Approx.of(getattr(true, key)).value.item()), FACTORS[key].digits)
+
+        results = []
+        for inputs in (("d2", "d3", "c4", "c2"), ("d2",)):
+            limits = RoundedLimits(true, {key: as_printed(key) for key in inputs if key != name})
+            results.append(Approx.of(FACTORS[name].formula(limits)).value.item())
+        return results
+
+
 def plan(
     n: Sequence[Level],
     columns: Sequence[str] | None,
@@ -111,59 +187,7 @@ def plan(
     chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
-
-    def fast_statistics(sizes: Ints, moment: int) -> FastStatistics:
-        return FastStatistics(sizes, range_variant.exact(parent), partial(range_variant.moments, parent, order=moment))
-
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-        factors = [FACTORS[field.name] for field in fields]
-        with blaming("-n"):
-            for factor in factors:
-                limit_size(factor, int(rows.ints("n").max()))
-        seconds = max(factor.seconds for factor in factors)
-        searches = any(factor.cost is Cost.QUANTILE for factor in factors) or alpha is not None
-        if parent != NORMAL and any(Trait.PARENT_FREE not in factor.traits for factor in factors):
-            seconds += 2.5e-3 if searches else 4e-4
-        elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
-            seconds += 1e-4
-        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors):
-            return np.asarray(seconds / rows.sharing("n", "m") + 0.03 / rows.sharing("n"))
-        return np.asarray(seconds / rows.sharing("n"))
-
-    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        factors = [FACTORS[field.name] for field in fields]
-        statistics = fast_statistics(rows.ints("n"), max(factor.moment for factor in factors))
-        fast = Limits(statistics, sigmas, alpha, 1 if m is None else rows.approx("m"))
-
-        def precise(factor: Factor, row: int) -> Number:
-            subgroups = 1 if m is None else rows.decimal("m", row)
-            return factor.formula(Limits(common.precise_statistics(rows.at("n", row)), sigmas, alpha, subgroups))
-
-        def quantity(factor: Factor) -> Quantity:
-            found = Approx.of(factor.formula(fast))
-            approx = Approx(*(np.broadcast_to(array, len(rows)) for array in (found.value, found.error)))
-            if factor.cost is None or (parent != NORMAL and Trait.PARENT_FREE not in factor.traits):
-                return Quantity(approx)
-            cost = Cost.QUANTILE if alpha is not None and Trait.LIMIT in factor.traits else factor.cost
-            return Quantity(approx, common.precisely(partial(precise, factor)), cost.value, shared_by="n")
-
-        return [quantity(factor) for factor in factors]
-
-    one_size = cache(lambda size: fast_statistics(np.array([size]), 2))
-
-    def from_rounded(name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
-        """With every input rounded, and with d2 alone. One that the file lacks has its usual decimals."""
-        true = Limits(one_size(rows.at("n", row)), sigmas, alpha, 1 if m is None else rows.decimal("m", row))
-
-        def as_printed(key: str) -> Decimal:
-            return printed(key) or round(Decimal(Approx.of(getattr(true, key)).value.item()), FACTORS[key].digits)
-
-        results = []
-        for inputs in (("d2", "d3", "c4", "c2"), ("d2",)):
-            limits = RoundedLimits(true, {key: as_printed(key) for key in inputs if key != name})
-            results.append(Approx.of(FACTORS[name].formula(limits)).value.item())
-        return results
-
+    formulas = _Formulas(sigmas, alpha, parent, m is not None)
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
     usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
     is_smooth = all(Trait.SMOOTH in factor.traits for factor in chosen)
@@ -182,18 +206,21 @@ def plan(
         ),
         tuple(axes),
         tuple(_field(factor, spanners=is_classic) for factor in chosen),
-        Computation(compute, cost=cost, smooth_in=tuple(axis.name for axis in axes) if is_smooth else ()),
+        Computation(
+            formulas.compute, cost=formulas.cost, smooth_in=tuple(axis.name for axis in axes) if is_smooth else ()
+        ),
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(
             also=tuple(_field(factor, spanners=False) for factor in usable if factor not in chosen),
             ambiguous=AMBIGUOUS,
-            from_rounded=from_rounded,
+            from_rounded=formulas.from_rounded,
         ),
     )
 
 
 def listing() -> Sheet:
+    """The table that `factors --list` prints."""
     headings = [Heading(key, Label(key), numeric=key == "digits") for key in ("column", "set", "digits", "definition")]
     rows = [
         (name, " ".join(key for key, members in SETS.items() if name in members), str(factor.digits), factor.definition)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from spcfactors.builders import common
 from spcfactors.catalogue.intervals import SUBGROUPS, FromEstimate, FromPoint, Interval, SubgroupEstimator
-from spcfactors.catalogue.statistics import Keyed, Statistic
+from spcfactors.catalogue.statistics import RowKeys, Statistic
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
@@ -27,6 +27,7 @@ def _below(confidence: Decimal, sides: int, field: Field) -> Fraction:
 
 
 def _levels(rows: Rows, sides: int, field: Field) -> Probabilities:
+    """The confidence, row by row, that the true value lies below this limit."""
     return Probabilities.of([_below(level, sides, field) for level in rows.decimals("confidence")])[
         rows.codes["confidence"]
     ]
@@ -58,7 +59,8 @@ def point_plan(
     confidence: Sequence[Level],
     sides: int,
 ) -> Plan:
-    lost = 1 if statistic.rows is Keyed.DEGREES else 0
+    """Limits that multiply a statistic of one sample."""
+    lost = 1 if statistic.rows is RowKeys.DEGREES else 0
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         common.limit_size(rows, statistic.most_n, statistic.title)
@@ -101,6 +103,8 @@ def estimate_plan(
     confidence: Sequence[Level],
     sides: int,
 ) -> Plan:
+    """Limits for a quantity such as Cpk, from its estimate in one sample."""
+
     def cost(rows: Rows, fields: Sequence[Field]) -> float:
         common.limit_tail(rows.decimals("confidence"), "--confidence")
         return 4e-4

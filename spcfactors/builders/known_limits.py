@@ -29,7 +29,7 @@ def _plan(
     probability: Callable[[Limits, Operand, bool], Number],
     seconds: float,
 ) -> Plan:
-    """probability(limits, size of the change, signal) is that of a signal, or of none."""
+    """A table of beta and the run length. probability(limits, change, signal) is that of a signal, or of none."""
     unchanged = int(change.name == "ratio")
 
     def formula(name: str, limits: Limits, amount: Operand) -> Number:

@@ -33,6 +33,7 @@ LEAST_ALPHA = Decimal("1e-9")
 
 
 def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[Field], list[Field]]:
+    """The fields of King's table: the probabilities, their bounds, and the limits that --alpha adds."""
     # A table of limits alone is plotted against m; otherwise the curves are the point.
     of_limits = alpha is not None and one_theta
     curve = "" if of_limits else "Probability of no signal"

@@ -33,7 +33,7 @@ def rank_axis(name: str) -> Axis:
 
 
 def checked_ranks(rows: Rows, name: str) -> Ints:
-    """Counted from zero."""
+    """The rank in each row, counted from zero. Refuse one that is beyond its sample."""
     ranks, sizes = rows.ints(name), rows.ints("n")
     if (beyond := ranks > sizes).any():
         raise InputError(f"there is no rank {name}={ranks[beyond][0]} in a sample of n={sizes[beyond][0]}")

@@ -12,7 +12,7 @@ import numpy as np
 from spcfactors.builders import common, range_variant
 from spcfactors.builders.range_variant import RangeVariant
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent, distribution_of
-from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
+from spcfactors.catalogue.statistics import STATISTICS, RowKeys, Statistic
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
@@ -40,7 +40,9 @@ _LEAST_RATIO_TAIL = Decimal("1e-100")
 _ABOVE, _BELOW = ("numerator", "v1", "d1", "dfn"), ("denominator", "df2", "v2", "d2", "dfd")
 
 
-class _Meaning(NamedTuple):
+class _ProbabilityWords(NamedTuple):
+    """The words for one way of reading the values of -p."""
+
     points: str
     title: str
     sentence: str
@@ -50,14 +52,14 @@ class _Meaning(NamedTuple):
 
 # By --upper and --sides.
 _MEANINGS = {
-    (False, 1): _Meaning("Percentage points", "Cumulative probability", "Each value is not exceeded", "cum"),
-    (True, 1): _Meaning(
+    (False, 1): _ProbabilityWords("Percentage points", "Cumulative probability", "Each value is not exceeded", "cum"),
+    (True, 1): _ProbabilityWords(
         "Upper percentage points", "Upper-tail probability", "Each value is exceeded", r"one|single|\b1|upper|right"
     ),
-    (False, 2): _Meaning(
+    (False, 2): _ProbabilityWords(
         "Two-sided percentage points", "Central probability", "Each value is not exceeded in size", "conf"
     ),
-    (True, 2): _Meaning(
+    (True, 2): _ProbabilityWords(
         "Two-sided percentage points", "Probability in both tails", "Each value is exceeded in size", r"two|\b2|both"
     ),
 }
@@ -71,7 +73,7 @@ class Levels(NamedTuple):
     sides: int = 1
 
     @property
-    def meaning(self) -> _Meaning:
+    def meaning(self) -> _ProbabilityWords:
         return _MEANINGS[self.upper, self.sides]
 
     @property
@@ -166,7 +168,7 @@ def range_plan(
 
 
 def correction_plan(n: Sequence[Level], levels: Levels, variant: RangeVariant) -> Plan:
-    """Cadwell's Table I."""
+    """Cadwell's Table I: the exact probability less his approximate one, at each approximate point."""
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         w, upper = _range_points(rows, variant, levels).approx, np.full(len(rows), levels.upper)
@@ -198,8 +200,8 @@ def _refined(
 
 
 def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> Plan:
-    """A statistic that depends on n alone, or on df alone."""
-    key = common.size_axis(sizes) if statistic.rows is Keyed.SIZES else common.df_axis(sizes)
+    """The percentage points of a statistic that depends on n alone, or on df alone."""
+    key = common.size_axis(sizes) if statistic.rows is RowKeys.SIZES else common.df_axis(sizes)
 
     def cost(rows: Rows) -> Floats:
         if statistic.precise is None:
@@ -228,7 +230,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
 
 
 def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Plan:
-    """A statistic that has degrees of freedom above and below."""
+    """The percentage points of a statistic that has degrees of freedom above and below."""
 
     def cost(rows: Rows) -> float:
         common.limit_tail(rows.decimals("p"), "-p", _LEAST_RATIO_TAIL)
@@ -260,7 +262,7 @@ def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], 
 
 
 def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:
-    """With `by_parent` the parent is a key, and its levels go across the top."""
+    """The percentage points of one observation. With `by_parent`, the parents go across the top."""
 
     def compute(rows: Rows, field: Field) -> Quantity:
         names, wanted = rows.levels["parent"] if by_parent else [str(parents[0])], levels.of_rows(rows)

@@ -1,4 +1,4 @@
-"""Which distribution the options --parent, --quasi, --df and --method name together."""
+"""The distribution that the options --parent, --quasi, --df and --method name together."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 
 def exact(parent: ChosenParent, quasi: int = 1) -> Distribution:
+    """The exact distribution of a parent's range or quasi-range."""
     if parent == NORMAL and quasi == 1:
         return NormalRange()
     from spcfactors.numerics.ranges.parent_range import QuasiRange
@@ -33,6 +34,7 @@ def exact(parent: ChosenParent, quasi: int = 1) -> Distribution:
 
 
 def cadwell(method: str, parent: ChosenParent = NORMAL) -> "Cadwell":
+    """One of Cadwell's approximations to the range's distribution. Refuse a parent that it does not cover."""
     from spcfactors.numerics.distributions.continuous_parents import Bell
     from spcfactors.numerics.ranges.cadwell import Cadwell
 
@@ -76,6 +78,8 @@ def _explaining_undefined(parent: ChosenParent) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class RangeVariant:
+    """One relative of the range, as the options chose it."""
+
     parent: ChosenParent = NORMAL
     quasi: int = 1
     method: str = "exact"

@@ -45,13 +45,15 @@ _SEARCH_COST = 7
 
 
 class Chart(Protocol):
+    """What the engine of any chart must offer. Its limit is k, h or L."""
+
     def seconds(self, limit: float, /) -> float: ...
     def check(self, limit: float, /) -> None: ...
     def lengths(self, limit: float, shift: float, spread: bool, /) -> Lengths: ...
     def limit_for(self, target: Decimal, /) -> Approx: ...
 
 
-class Request(NamedTuple):
+class RunLengthOptions(NamedTuple):
     """The options that the three commands share. With `arl0`, `shift` is None unless it was given."""
 
     shift: Sequence[Level] | None
@@ -60,7 +62,9 @@ class Request(NamedTuple):
     spread: bool
 
 
-class _Family(NamedTuple):
+class _ChartKind(NamedTuple):
+    """The charts of one command, with the keys and the words of its tables."""
+
     name: str
     # The key that tells its charts apart, and the chart at each level.
     key: Axis
@@ -75,7 +79,7 @@ class _Family(NamedTuple):
     spread_cost: float = 8
 
 
-def _computation(family: _Family, request: Request) -> Computation:
+def _computation(family: _ChartKind, options: RunLengthOptions) -> Computation:
     chart_of = cache(family.chart)
     solved = cache(lambda level, target: chart_of(level).limit_for(target))
 
@@ -88,21 +92,21 @@ def _computation(family: _Family, request: Request) -> Computation:
         each = np.zeros(first.size)
         for k, row in enumerate(first.tolist()):
             chart = chart_of(rows.at(family.key.name, row))
-            limit = 3.0 if request.arl0 is not None else float(given_limit(rows, row))
-            if request.arl0 is None:
+            limit = 3.0 if options.arl0 is not None else float(given_limit(rows, row))
+            if options.arl0 is None:
                 chart.check(limit)
             each[k] = chart.seconds(limit)
         times = family.spread_cost if set(fields) & set(_SPREAD) else 1
-        return each[group] * (times + (0 if request.arl0 is None else _SEARCH_COST / rows.sharing(*keys)))
+        return each[group] * (times + (0 if options.arl0 is None else _SEARCH_COST / rows.sharing(*keys)))
 
     def cells(rows: Rows, row: int, spread: bool) -> dict[str, Approx]:
         level = rows.at(family.key.name, row)
-        limit = Approx.of(given_limit(rows, row)) if request.arl0 is None else solved(level, rows.decimal("arl0", row))
+        limit = Approx.of(given_limit(rows, row)) if options.arl0 is None else solved(level, rows.decimal("arl0", row))
         if "shift" not in rows.codes:
             return {family.limit.name: limit}
         shift = float(rows.at("shift", row)) * math.sqrt(int(rows.at("n", row)) if "n" in rows.codes else 1)
         found = chart_of(level).lengths(float(limit.value), shift, spread)
-        if spread and request.arl0 is not None:  # a percentile may step up within the limit's own error
+        if spread and options.arl0 is not None:  # a percentile may step up within the limit's own error
             low, high = (
                 chart_of(level).lengths(float(x), shift, True)
                 for x in (limit.value - limit.error, limit.value + limit.error)
@@ -132,53 +136,53 @@ def _computation(family: _Family, request: Request) -> Computation:
     return Computation(compute, cost=cost)
 
 
-def _plan(family: _Family, request: Request) -> Plan:
+def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
     limit, spread = family.limit, _SPREAD if family.has_spread else ()
-    changes = [] if request.n is None else [common.size_axis(request.n, domains.sample_size_from_one)]
-    if request.shift is not None:
-        changes.append(common.shift_axis(request.shift))
-    lengths = (common.ARL, *spread) if request.spread else (common.ARL,)
+    changes = [] if options.n is None else [common.size_axis(options.n, domains.sample_size_from_one)]
+    if options.shift is not None:
+        changes.append(common.shift_axis(options.shift))
+    lengths = (common.ARL, *spread) if options.spread else (common.ARL,)
     sentences = [family.wording.definition]
-    if request.shift is not None:
-        unit = "single observations" if request.n is None else "means of $n$"
+    if options.shift is not None:
+        unit = "single observations" if options.n is None else "means of $n$"
         sentences.append(rf"The points are {unit}, and the process mean has moved by $\delta\,\sigma$.")
-    if request.spread:
+    if options.spread:
         sentences.append("SDRL is the sd of the run length.")
     wording = family.wording._replace(caption=f"Average run lengths of {family.name}", definition=" ".join(sentences))
-    checking = Checking(also=() if request.spread or request.shift is None else spread)
-    if request.arl0 is None:
+    checking = Checking(also=() if options.spread or options.shift is None else spread)
+    if options.arl0 is None:
         axes = (family.key, *changes) if family.one_limit else (family.key, limit, *changes)
         curves = Curves(("shift", limit.name, "n"), family.wide.across)
-        return Plan(wording, axes, lengths, _computation(family, request), curves, family.wide, checking)
+        return Plan(wording, axes, lengths, _computation(family, options), curves, family.wide, checking)
 
-    target = common.arl0_axis(request.arl0)
+    target = common.arl0_axis(options.arl0)
     parameters = {name: value for name, value in wording.parameters.items() if name != "sigmas"}
     wording = wording._replace(
         caption=f"Limits of {family.name}, for a given run length in control", parameters=parameters
     )
-    if request.shift is None:
+    if options.shift is None:
         found = Field(limit.name, limit.tex, y_axis=f"{limit.title} {limit.tex}")
         curves = (
             Curves(("arl0",), family.key.name) if family.key.read_name else Curves((family.key.name, "arl0"), "arl0")
         )
-        return Plan(wording, (family.key, target), (found,), _computation(family, request), curves, WideLayout("arl0"))
+        return Plan(wording, (family.key, target), (found,), _computation(family, options), curves, WideLayout("arl0"))
     return Plan(
         wording._replace(caption=f"Designs and average run lengths of {family.name}"),
         (family.key, target, *changes),
         (Field(limit.name, limit.tex, spread=False), *lengths),
-        _computation(family, request),
+        _computation(family, options),
         Curves(("shift", "n"), family.key.name),
         WideLayout("shift", ("arl0",)),
         checking,
     )
 
 
-def _plans(family: _Family, request: Request) -> list[Plan]:
-    """The one asked for, and then the others that a file under --check may hold."""
-    if request.spread and not family.has_spread:
+def _plans(family: _ChartKind, options: RunLengthOptions) -> list[Plan]:
+    """The plan that was asked for, and then the others that a file under --check may hold."""
+    if options.spread and not family.has_spread:
         raise InputError("--spread: only the mean run length of a two-sided CUSUM is known exactly; add --sides 1")
-    others = [request._replace(n=()), request._replace(arl0=(), shift=None, n=None), request._replace(arl0=())]
-    return [_plan(family, other) for other in (request, *others)]
+    others = [options._replace(n=()), options._replace(arl0=(), shift=None, n=None), options._replace(arl0=())]
+    return [_plan(family, other) for other in (options, *others)]
 
 
 def _scheme(name: Level) -> Scheme:
@@ -201,7 +205,7 @@ def _scheme(name: Level) -> Scheme:
         return Scheme(str(name), counts)
 
 
-def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> list[Plan]:
+def runs_rules_plans(schemes: Sequence[str], k: Decimal, options: RunLengthOptions) -> list[Plan]:
     key = Axis(
         "rules", "Tests", "Tests", schemes, read_name=rules.read_shown, name_title=rules.title_of, aliases=("scheme",)
     )
@@ -220,7 +224,7 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> li
             r" MR signals when two points in a row differ by more than $(d_2 + k\,d_3)\,\sigma$, with the factors "
             r"of $n = 2$, or by more than the stated number of sigmas."
         )
-    family = _Family(
+    family = _ChartKind(
         f"the chart for means with {'runs rules' if has_moves else 'zone tests'}",
         key,
         _scheme,
@@ -230,14 +234,14 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, request: Request) -> li
         one_limit=True,
         spread_cost=1 if has_moves else 4,
     )
-    return _plans(family, request)
+    return _plans(family, options)
 
 
 def cusum_plans(
-    k: Sequence[Level], h: Sequence[Level], sides: int, head_start: Decimal, request: Request
+    k: Sequence[Level], h: Sequence[Level], sides: int, head_start: Decimal, options: RunLengthOptions
 ) -> list[Plan]:
     definition = "Each sum gains the point's excess over $k$, and signals above $h$; both are in sds of a point."
-    family = _Family(
+    family = _ChartKind(
         "the CUSUM",
         Axis("k", "$k$", "Reference value", k, domains.reference, aliases=("reference", "reference value")),
         lambda level: Cusum(float(level), sides, float(head_start)),
@@ -248,12 +252,14 @@ def cusum_plans(
         WideLayout("h", ("k", "n")),
         has_spread=sides == 1,
     )
-    return _plans(family, request)
+    return _plans(family, options)
 
 
-def ewma_plans(weights: Sequence[Level], k: Sequence[Level], limits: str, start: str, request: Request) -> list[Plan]:
+def ewma_plans(
+    weights: Sequence[Level], k: Sequence[Level], limits: str, start: str, options: RunLengthOptions
+) -> list[Plan]:
     definition = r"The newest point has weight $\lambda$, and the limits are at $L$ times the sd of the average."
-    family = _Family(
+    family = _ChartKind(
         "the EWMA",
         Axis("lambda", r"$\lambda$", "Weight", weights, domains.smoothing, aliases=("weight",)),
         lambda level: Ewma(float(level), limits == "varying", start),
@@ -261,4 +267,4 @@ def ewma_plans(weights: Sequence[Level], k: Sequence[Level], limits: str, start:
         Wording("", definition, {"limits": limits, "start": start}),
         WideLayout("lambda", ("L", "n")),
     )
-    return _plans(family, request)
+    return _plans(family, options)

@@ -33,7 +33,7 @@ _SIZE = Field("n", "$n$", 0, y_axis="Sample size $n$", log_scale=True, fixed=Tru
 
 
 class _Question(NamedTuple):
-    """What a sample of n achieves less what is wanted, which rises with n."""
+    """A column of sample sizes, defined by a margin: what n achieves less what is wanted. The margin rises with n."""
 
     field: Field
     # For some rows with an n each, in doubles; and for one row of a table at one n, in Arb.
@@ -44,6 +44,8 @@ class _Question(NamedTuple):
 
 
 def _answered(question: _Question, rows: Rows) -> Quantity:
+    """Solve a question at each row, or refuse if some row has no answer."""
+
     def margin(cells: Ints, n: Ints) -> Approx:
         return question.margin(rows.take(cells), n)
 
@@ -57,7 +59,7 @@ def _answered(question: _Question, rows: Rows) -> Quantity:
 def _plan(
     wording: Wording, axes: Sequence[Axis], questions: Sequence[_Question], check: Callable[[Rows], None]
 ) -> Plan:
-    """`check` refuses the rows that no n can answer. The second key goes across the top."""
+    """A table of sample sizes, with its second key across the top. `check` refuses the rows that no n can answer."""
 
     def cost(rows: Rows, fields: Sequence[Field]) -> float:
         check(rows)
@@ -137,8 +139,8 @@ def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decim
 def capability_plan(
     interval: Interval, estimate: Sequence[Level], at_least: Sequence[Level], confidence: Sequence[Level]
 ) -> Plan:
-    assert isinstance(interval.method, FromEstimate) and interval.method.luck
-    luck, precise_luck = interval.method.luck
+    assert isinstance(interval.method, FromEstimate) and interval.method.estimate_tail
+    estimate_tail, precise_tail = interval.method.estimate_tail
 
     def check(rows: Rows) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence")
@@ -152,11 +154,11 @@ def capability_plan(
                 )
 
     def margin(rows: Rows, n: Ints) -> Approx:
-        found: Approx = luck(n, rows.approx("estimate"), rows.approx("at_least"))
+        found: Approx = estimate_tail(n, rows.approx("estimate"), rows.approx("at_least"))
         return _missed(rows, "confidence") - found
 
     def precise(rows: Rows, row: int, n: int) -> Number:
-        found: Number = precise_luck(n, rows.decimal("estimate", row), rows.decimal("at_least", row))
+        found: Number = precise_tail(n, rows.decimal("estimate", row), rows.decimal("at_least", row))
         return 1 - found - rows.decimal("confidence", row)
 
     wording = Wording(

@@ -1,1 +1,4 @@
-"""Every named thing is one entry here. Nothing in this package imports NumPy, so --help can read it all."""
+"""The registries. Each factor, parent, statistic, test and other named thing is one entry in one of them.
+
+Start with `registry`. Nothing here imports NumPy, so --help can read it all.
+"""

@@ -11,6 +11,8 @@ Gives = Literal["cdf", "pdf", "point"]
 
 @dataclass(frozen=True, eq=False)
 class Approximation(Entry):
+    """A published formula for the normal cdf, density or percentage point."""
+
     gives: Gives
     # The true z that it is stated for, as an interval such as (0, 5.5].
     domain: str
@@ -72,4 +74,5 @@ APPROXIMATIONS = Registry(
 
 
 def giving(*kinds: Gives) -> list[str]:
+    """The names of the approximations that give any of these."""
     return [entry.name for entry in APPROXIMATIONS if entry.gives in kinds]

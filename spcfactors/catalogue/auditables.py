@@ -10,7 +10,10 @@ from spcfactors.catalogue.significance_tests import TESTS
 
 @dataclass(frozen=True, eq=False)
 class Auditable(Entry):
-    """Its title is its name in a finding; without one, each column goes by its own."""
+    """A quantity whose tables `audit` can recognise.
+
+    Its title names it in a finding; without one, each column goes by its own name.
+    """
 
     # The command that prints it.
     command: str
@@ -74,6 +77,7 @@ def _normal(function: str) -> Auditable:
 
 
 def _headed(name: str, title: str, command: str, setting: str = "", mention: str = "") -> Auditable:
+    """An entry that is known by its headers alone."""
     return Auditable(name, title, command, setting=setting, mention=mention)
 
 

@@ -7,7 +7,7 @@ from spcfactors.catalogue.registry import Entry, Registry
 
 @dataclass(frozen=True, eq=False)
 class CountChart(Entry):
-    """Its title says what its rate is."""
+    """A chart for counts. Its title says what its rate is."""
 
     is_binomial: bool
     # Whether it plots the count over n.

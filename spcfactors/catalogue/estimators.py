@@ -13,7 +13,7 @@ MAX_COVARIANCE_N = 100
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class EstimatorEntry(Entry):
-    """It needs weights, a closed form, or both."""
+    """An estimator of sigma or of the mean. It needs weights, a closed form, or both."""
 
     # From n and its parameters to the weights on the ordered sample: fractions, or an Approx.
     weights: Lazy | None = None
@@ -85,6 +85,6 @@ ESTIMATORS = Registry(
 
 
 def objection(estimator: ChosenEstimator, n: int) -> str | None:
-    """Why this estimator does not exist for a sample of n."""
+    """The reason why an estimator does not exist for a sample of n, or None if it does."""
     need = estimator.entry.needs(n, *estimator.parameters)
     return f"{estimator} needs {need}, not {n}" if need else None

@@ -21,6 +21,8 @@ USUAL_ALPHA = Decimal("0.0027")
 
 
 class Trait(Flag):
+    """What a factor depends on, and where its formula holds."""
+
     NONE = 0
     # It depends on --sigmas or --alpha; a lower limit is clamped at zero as well.
     LIMIT = auto()
@@ -47,6 +49,8 @@ class Cost(Enum):
 
 
 class Factor(NamedTuple):
+    """One column of `factors`. Its formula takes a `Limits`, and so runs both in doubles and in Arb."""
+
     name: str
     tex: str
     definition: str
@@ -54,7 +58,7 @@ class Factor(NamedTuple):
     cost: Cost | None = None
     traits: Trait = Trait.NONE
     digits: int = 3
-    # The highest moment of the range that it uses.
+    # The highest moment of the range in its formula: 1 for d2, 2 for d3. It is refused for a parent without that one.
     moment: int = 0
     most_n: int = MAX_N
     # The rough seconds for each n in doubles, where that is much.
@@ -91,24 +95,27 @@ _AVERAGES = _set(
 _DEVIATIONS = _set(
     Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1", lambda q: q.c4, _CLOSED, digits=4),
     Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n", lambda q: 1 / q.c4, _CLOSED, digits=4),
-    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd", lambda q: q.s[0] / q.c4, _CLOSED, _LOWER),
-    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd", lambda q: q.s[1] / q.c4, _CLOSED, _UPPER),
-    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.s[0], _CLOSED, _LOWER),
-    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.s[1], _CLOSED, _UPPER),
+    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd",
+           lambda q: q.sd_limits.lower / q.c4, _CLOSED, _LOWER),
+    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd",
+           lambda q: q.sd_limits.upper / q.c4, _CLOSED, _UPPER),
+    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.sd_limits.lower, _CLOSED, _LOWER),
+    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.sd_limits.upper, _CLOSED, _UPPER),
 )
 _RANGES = _set(
     Factor("d2", "$d_2$", "E[R] / sigma, for the range R", lambda q: q.d2, _INTEGRAL, _ANY, moment=1),
     Factor("1/d2", "$1/d_2$", "makes R unbiased", lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
     Factor("d3", "$d_3$", "sd(R) / sigma", lambda q: q.d3, _INTEGRAL, _ANY, moment=2),
     Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma",
-           lambda q: q.r[0], _INTEGRAL, _LOWER | _ANY, moment=2),
+           lambda q: q.range_limits.lower, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma",
-           lambda q: q.r[1], _INTEGRAL, _UPPER | _ANY, moment=2),
+           lambda q: q.range_limits.upper, _INTEGRAL, _UPPER | _ANY, moment=2),
     Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range",
-           lambda q: q.r[0] / q.d2, _INTEGRAL, _LOWER | _ANY, moment=2),
+           lambda q: q.range_limits.lower / q.d2, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range",
-           lambda q: q.r[1] / q.d2, _INTEGRAL, _UPPER | _ANY, moment=2),
+           lambda q: q.range_limits.upper / q.d2, _INTEGRAL, _UPPER | _ANY, moment=2),
 )
+# A released set is a CSV header that scripts rely on, so a new factor goes in a new set.
 SETS = {
     "classic": _AVERAGES | _DEVIATIONS | _RANGES,
     "legacy": _set(
@@ -117,9 +124,9 @@ SETS = {
         Factor("A1", "$A_1$", "k / (c2 sqrt(n)): limits for means, from the mean S",
                lambda q: q.k / (q.c2 * q.n.sqrt()), _CLOSED, _MEANS),
         Factor("B1", "$B_1$", "B5 sqrt((n - 1)/n): lower limit for S, from sigma",
-               lambda q: q.s[0] * q.divisor_n, _CLOSED, _LOWER),
+               lambda q: q.sd_limits.lower * q.divisor_n, _CLOSED, _LOWER),
         Factor("B2", "$B_2$", "B6 sqrt((n - 1)/n): upper limit for S, from sigma",
-               lambda q: q.s[1] * q.divisor_n, _CLOSED, _UPPER),
+               lambda q: q.sd_limits.upper * q.divisor_n, _CLOSED, _UPPER),
         Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S", lambda q: q.k / q.c2, _CLOSED, _MEANS),
     ),
     "individuals": _set(
@@ -164,9 +171,9 @@ SETS = {
         Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
                lambda q: q.k / (q.d4 * q.n.sqrt()), _QUANTILE, _MEANS | _ANY),
         Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
-               lambda q: q.r[0] / q.d4, _QUANTILE, _LOWER | _ANY, moment=2),
+               lambda q: q.range_limits.lower / q.d4, _QUANTILE, _LOWER | _ANY, moment=2),
         Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
-               lambda q: q.r[1] / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
+               lambda q: q.range_limits.upper / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
     ),
     "gauge-k": _set(
         Factor("K1", "$K_1$", "1 / d2: repeatability, from the mean range of n trials",
@@ -234,7 +241,7 @@ AMBIGUOUS = {"A4": "A4 is A2_median in some books and A2_median_range in others;
 
 
 def select(names: Sequence[str]) -> list[Factor]:
-    """Columns and sets, in the order named, each once."""
+    """The factors that these columns and sets name, in that order and each once."""
     chosen: dict[str, Factor] = {}
     for name in names:
         if name in AMBIGUOUS:

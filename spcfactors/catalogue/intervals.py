@@ -22,6 +22,8 @@ class FromPoint(NamedTuple):
 
 
 class FromEstimate(NamedTuple):
+    """Limits that are found from the sample's estimate of the quantity itself."""
+
     domain: Real
     usual: str
     # From arrays of n and of the estimate, and Probabilities that the true value is below, to the limits.
@@ -29,11 +31,13 @@ class FromEstimate(NamedTuple):
     # For a capability index. The same limits from a SigmaEstimate and the number of readings, in the place of n:
     within: Lazy | None = None
     # From n, the estimate and the true index, to the probability of so large an estimate: in doubles, and in Arb.
-    luck: tuple[Lazy, Lazy] | None = None
+    estimate_tail: tuple[Lazy, Lazy] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Interval(Entry):
+    """A quantity that `intervals` gives limits for."""
+
     definition: str
     method: FromPoint | FromEstimate
     # The definition with -m, where it takes that.
@@ -68,9 +72,15 @@ _inverse = partial(Lazy, "inference.noncentrality")
 
 
 def _capability(name: str, title: str, meaning: str, domain: Real, function: str) -> list[Interval]:
-    """An index under its two names. With sigma from the sd of all the readings, Cp is called Pp, and Cpk Ppk."""
-    luck = _inverse(f"luck_for_{name}"), Lazy("inference.precise_noncentral", f"luck_for_{name}")
-    method = FromEstimate(domain, "1,1.33,1.67,2", _inverse(function), _inverse(f"{function}_within"), luck)
+    """The entries of an index under its two names.
+
+    With sigma from the sd of all the readings, Cp is called Pp, and Cpk Ppk.
+    """
+    estimate_tail = (
+        _inverse(f"tail_of_{name}_estimate"),
+        Lazy("inference.precise_noncentral", f"tail_of_{name}_estimate"),
+    )
+    method = FromEstimate(domain, "1,1.33,1.67,2", _inverse(function), _inverse(f"{function}_within"), estimate_tail)
     other = f"p{name[1:]}"
     overall = (
         rf"Limits for {meaning}. The estimate takes $\sigma$ from the sd of all $n$ normal observations, and is then "

@@ -28,6 +28,8 @@ class Lazy(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Entry:
+    """A named thing that an option can choose."""
+
     name: str
     # What people call it, with {0} and so on for its parameters.
     title: str
@@ -38,6 +40,7 @@ class Entry:
 
     @property
     def form(self) -> str:
+        """The name with its parameters' names, as help shows it: gamma:SHAPE."""
         return f"{self.name}:{','.join(self.parameters)}" if self.parameters else self.name
 
 
@@ -60,8 +63,10 @@ class Chosen(NamedTuple, Generic[E]):
 
 
 class Registry(Generic[E]):
+    """The entries of one kind, by name. An unknown name raises InputError, with a suggestion."""
+
     def __init__(self, what: str, *entries: E, hints: Mapping[str, str] | None = None) -> None:
-        """`hints` has a sentence for each name that people use, where the nearest spelling would mislead them."""
+        """List the entries. `hints` has a sentence for each name whose nearest spelling would mislead."""
         self._hints = hints or {}
         self.what, self._entries = what, {entry.name: entry for entry in entries}
 
@@ -81,21 +86,21 @@ class Registry(Generic[E]):
         return ", ".join(entry.form for entry in self)
 
     def named(self, text: str) -> E:
-        """For entries that have no parameters."""
+        """Look up an entry that has no parameters, whatever the case of its name."""
         return self[text.strip().lower()]
 
     def title_of(self, text: str) -> str:
         return self.read(text).title
 
     def read_shown(self, text: str) -> str:
-        """The name, from the name or from the title that a table shows for it."""
+        """Read an entry's name, or the title that a table shows for it, and return the name."""
         for entry in self:
             if found := re.fullmatch(re.sub(r"\\\{\d\\\}", r"(\\S+)", re.escape(entry.title)), text, re.IGNORECASE):
                 return str(self.read(f"{entry.name}:{','.join(found.groups())}"))
         return str(self.read(text))
 
     def read(self, text: str) -> Chosen[E]:
-        """From `name` or `name:A,B`."""
+        """Read `name` or `name:A,B` as an entry with its parameters."""
         name, _, rest = text.partition(":")
         entry = self.named(name)
         parts = rest.split(",") if rest.strip() else []

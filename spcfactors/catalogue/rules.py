@@ -14,7 +14,9 @@ from spcfactors.messages.errors import InputError, blaming, suggestion
 MAX_WINDOW = 50
 
 
-class Kind(NamedTuple):
+class TestForm(NamedTuple):
+    """A form of test, such as N in a row."""
+
     # With the groups `least`, and if it may be shorter than its window, `window`.
     pattern: str
     form: str
@@ -33,7 +35,9 @@ class MovingRange(NamedTuple):
 
 
 class Test(NamedTuple):
-    kind: Kind
+    """A test that signals when `least` of the last `window` points meet its condition, at `zone` sigmas."""
+
+    kind: TestForm
     least: int
     window: int
     zone: Decimal
@@ -41,13 +45,15 @@ class Test(NamedTuple):
 
 _counts, _moves = partial(Lazy, "run_lengths.zones"), partial(Lazy, "run_lengths.moves")
 
-KINDS = (
-    Kind(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
-    Kind(r"(?P<least>\d+)run", "Nrun", "{0} in a row", _counts("beyond_on_one_side"), 0),
-    Kind(r"(?P<least>\d+)within", "Nwithin", "{0} within", _counts("within"), 1),
-    Kind(r"(?P<least>\d+)outside", "Noutside", "{0} outside", _counts("outside"), 1),
-    Kind(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", _moves("trend"), 0, is_of_moves=True),
-    Kind(r"(?P<least>\d+)alternating", "Nalternating", "{0} alternating", _moves("alternation"), 0, is_of_moves=True),
+TEST_FORMS = (
+    TestForm(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
+    TestForm(r"(?P<least>\d+)run", "Nrun", "{0} in a row", _counts("beyond_on_one_side"), 0),
+    TestForm(r"(?P<least>\d+)within", "Nwithin", "{0} within", _counts("within"), 1),
+    TestForm(r"(?P<least>\d+)outside", "Noutside", "{0} outside", _counts("outside"), 1),
+    TestForm(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", _moves("trend"), 0, is_of_moves=True),
+    TestForm(
+        r"(?P<least>\d+)alternating", "Nalternating", "{0} alternating", _moves("alternation"), 0, is_of_moves=True
+    ),
 )
 MOVING_RANGE_FORMS = ("mr", "mr@W")
 # A narrower band signals on most points, and takes panels in proportion.
@@ -62,9 +68,9 @@ SCHEMES = {
 
 
 def _refusal(word: str) -> InputError:
-    forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in KINDS), *MOVING_RANGE_FORMS, *SCHEMES])
+    forms = ", ".join([*_USUAL_ZONES, *(kind.form for kind in TEST_FORMS), *MOVING_RANGE_FORMS, *SCHEMES])
     count = re.sub(r"\D", "", word)[:2]
-    near = [*SCHEMES, *(kind.form.replace("N", count) for kind in KINDS if count and kind.form.startswith("N"))]
+    near = [*SCHEMES, *(kind.form.replace("N", count) for kind in TEST_FORMS if count and kind.form.startswith("N"))]
     return InputError(f"unknown test {shortened(word)}.{suggestion(word, near)} Join these with +: {forms}.")
 
 
@@ -73,7 +79,7 @@ def _test(word: str) -> Test | MovingRange:
     if name == "mr":
         with blaming(shortened(word)):
             return MovingRange(MOVING_RANGE_WIDTH(decimals.parse(zone)) if at else None)
-    for kind in KINDS:
+    for kind in TEST_FORMS:
         if len(name) < 20 and (found := re.fullmatch(kind.pattern, name, re.ASCII)):
             least, usual = int(found["least"]), _USUAL_ZONES.get(name, kind.usual_zone)
             window = int(found.groupdict().get("window", least))
@@ -90,6 +96,7 @@ def _test(word: str) -> Test | MovingRange:
 
 
 def tests_of(scheme: str) -> list[Test | MovingRange]:
+    """Parse a scheme such as 7run+7trend into its tests, each once."""
     words = "+".join(SCHEMES[part][1] if part in SCHEMES else part for part in scheme.split("+"))
     if not all(scheme.split("+")):
         raise InputError(f"{shortened(scheme)} has an empty test")
@@ -97,7 +104,7 @@ def tests_of(scheme: str) -> list[Test | MovingRange]:
 
 
 def read(text: str) -> str:
-    """The scheme's name, checked."""
+    """Check a scheme's name, and return it in lower case."""
     tests_of(scheme := text.lower())
     return scheme
 
@@ -117,7 +124,7 @@ def title_of(scheme: str) -> str:
 
 
 def read_shown(text: str) -> str:
-    """From the name, or from the title that a table shows for it."""
+    """Read a scheme's name, or the title that a table shows for it, and return the name."""
     for name, (title, _) in SCHEMES.items():
         text = re.sub(title, name, text, flags=re.IGNORECASE)
     return read(text.replace(" in a row", "run").replace(" at ", "@").replace(" ", ""))

@@ -11,12 +11,16 @@ from spcfactors.inputs.domains import MAX_N, Domain, Whole, degrees_of_freedom
 
 
 class Size(NamedTuple):
+    """A key of a test, with its default levels."""
+
     domain: Domain
     usual: str
 
 
 @dataclass(frozen=True, eq=False)
 class SignificanceTest(Entry):
+    """A test whose critical values `critical-values` prints."""
+
     definition: str
     # Its keys, from variables, m, n and df, in order.
     sizes: Mapping[str, Size]
@@ -33,7 +37,7 @@ class SignificanceTest(Entry):
     usual_alpha: str = "0.1,0.05,0.02,0.01"
 
     def domain(self, key: str, method: str) -> Domain:
-        """A closed form runs to the general limit."""
+        """The domain of a key. The Bonferroni values have a closed form, and so run to the general limit."""
         domain = self.sizes[key].domain
         return replace(domain, most=MAX_N) if method == "bonferroni" and isinstance(domain, Whole) else domain
 
@@ -65,7 +69,10 @@ def _dixon(j: int, i: int) -> SignificanceTest:
 
 
 def _deviation_of_four(n: int, tail: Fraction) -> Fraction | None:
-    """For n = 4 a deviation is uniform, and beyond sqrt(3/2) no two can pass the limit."""
+    """The exact upper point of a deviation at n = 4, where it is uniform.
+
+    None if two could pass it, below sqrt(3/2).
+    """
     value = Fraction(3, 2) * (1 - 2 * tail)
     return value if n == 4 and 2 * value * value >= 3 else None
 

@@ -8,7 +8,7 @@ from spcfactors.catalogue.registry import Entry, Lazy, Registry
 from spcfactors.inputs.domains import MAX_N
 
 
-class Keyed(Enum):
+class RowKeys(Enum):
     """What runs down a statistic's table, with the options that it takes for that."""
 
     RANGE = ("n", "df", "parent", "quasi", "mean", "method", "correction")
@@ -20,7 +20,9 @@ class Keyed(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Statistic(Entry):
-    rows: Keyed
+    """A statistic whose percentage points `percentiles` prints."""
+
+    rows: RowKeys
     definition: str = ""
     # From an array for each of its sizes, and Probabilities, to the points for a normal parent.
     points: Lazy | None = None
@@ -42,7 +44,7 @@ STATISTICS = Registry(
     Statistic(
         "range",
         "the range",
-        Keyed.RANGE,
+        RowKeys.RANGE,
         points=Lazy("ranges.normal_range", "points"),
         precise=Lazy("charts.precise_statistics", "range_upper_point"),
         precise_seconds=0.15,
@@ -50,7 +52,7 @@ STATISTICS = Registry(
     Statistic(
         "sd",
         "the standard deviation",
-        Keyed.SIZES,
+        RowKeys.SIZES,
         r"The sd of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
         Lazy("distributions.distribution", "sd_points"),
         _precise("sd_upper_point"),
@@ -58,7 +60,7 @@ STATISTICS = Registry(
     Statistic(
         "mean-deviation",
         "the mean deviation",
-        Keyed.SIZES,
+        RowKeys.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
         _deviates("mean_deviation_points"),
         seconds=0.08,
@@ -67,16 +69,16 @@ STATISTICS = Registry(
     Statistic(
         "extreme-deviate",
         "the extreme deviate",
-        Keyed.SIZES,
+        RowKeys.SIZES,
         r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
         _deviates("extreme_deviate_points"),
         seconds=0.008,
     ),
-    Statistic("z", "one observation", Keyed.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
+    Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(
         "t",
         "Student's $t$",
-        Keyed.DEGREES,
+        RowKeys.DEGREES,
         "The rows are degrees of freedom; with infinitely many, $t$ is normal.",
         Lazy("distributions.student", "points"),
         _precise("t_upper_point"),
@@ -87,7 +89,7 @@ STATISTICS = Registry(
     Statistic(
         "chi2",
         r"$\chi^2$",
-        Keyed.DEGREES,
+        RowKeys.DEGREES,
         "The rows are degrees of freedom.",
         Lazy("distributions.distribution", "chi2_points"),
         _precise("chi2_upper_point"),
@@ -96,7 +98,7 @@ STATISTICS = Registry(
     Statistic(
         "f",
         "$F$",
-        Keyed.TWO_DEGREES,
+        RowKeys.TWO_DEGREES,
         r"$F$ is the ratio of two variances, with $\nu_1$ degrees of freedom above and $\nu_2$ below.",
         Lazy("distributions.fisher", "points"),
         _precise("f_upper_point"),

@@ -1,4 +1,7 @@
-"""The command line. Nothing here imports NumPy until a command runs, so --help is instant."""
+"""The command line: exit statuses, messages and progress. Start with `run`, which serves every table command.
+
+Nothing here imports NumPy until a command runs, so --help is instant.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -25,6 +28,7 @@ class _Refusal(click.ClickException):
 
 @contextmanager
 def _one_plain_message() -> Iterator[None]:
+    """Turn each expected failure into one line on standard error, and status 2."""
     try:
         yield
     except click.UsageError as error:
@@ -63,6 +67,8 @@ def _load(name: str) -> click.Command:
 
 
 class _Program(click.Group):
+    """The group of commands. It imports a command only when that is asked for."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
@@ -90,7 +96,7 @@ class _Program(click.Group):
         return name, command, rest
 
     def invoke(self, ctx: click.Context) -> None:
-        """Each command returns its exit status."""
+        """Run the command, print its notes, and exit with the status that it returns."""
         with _one_plain_message():
             with notes.collecting(on_a_terminal=sys.stdout.isatty() or sys.stderr.isatty()) as collected:
                 status = super().invoke(ctx)

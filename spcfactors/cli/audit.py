@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def _write(report: "Report") -> None:
-    """Each file whole or not at all; one that cannot be written keeps its findings."""
+    """Write each mended file, whole or not at all. One that cannot be written keeps its findings."""
     from spcfactors.writing import destinations
 
     for file in report.files:
@@ -32,7 +32,7 @@ def _write(report: "Report") -> None:
 
 
 def _patch(report: "Report") -> str:
-    """A file that a patch cannot carry keeps its findings."""
+    """The patch for all the mended files. A file that a patch cannot carry keeps its findings."""
     from spcfactors.audit.mending.patches import name_in_patch, patch
 
     patches = []
@@ -60,7 +60,7 @@ def _note_mending(report: "Report", is_patch: bool) -> None:
 
 
 class _WithPaths(Command):
-    """pre-commit puts file names straight after the options, and a name may start with a dash."""
+    """A command whose paths may start with a dash, since pre-commit puts file names straight after the options."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         flags = {flag: option for option in self.get_params(ctx) for flag in option.opts}
@@ -112,8 +112,8 @@ def audit(
     within: Decimal,
     format: str | None,
 ) -> int:
-    """It knows control-chart factors, the normal table, t, chi-square, F, the studentized range, tolerance
-    factors, Dixon and Grubbs by their values, in any language. The status is 1 if a finding remains.
+    """Control-chart factors, the normal table, t, chi-square, F, the studentized range, tolerance factors,
+    Dixon and Grubbs are known by their values, in any language. The status is 1 if a finding remains.
     """
     import numpy as np
 

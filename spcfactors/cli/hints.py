@@ -14,7 +14,7 @@ _WITHOUT_SIZES = ("normal-cdf", "audit")
 
 
 def _factors(word: str) -> list[str]:
-    """Case is put right only where one constant alone has those letters."""
+    """The factors or sets that a word names, or none. Case is put right only where one alone has those letters."""
     names = []
     for part in word.split(","):
         alike = [name for name in (*FACTORS, *SETS) if name.lower() == part.lower()]
@@ -25,7 +25,7 @@ def _factors(word: str) -> list[str]:
 
 
 def meant(command: str | None, words: Sequence[str]) -> str:
-    """A sentence with the command, or nothing. `words` start with those that belong to no option."""
+    """A sentence that suggests the command, or an empty string. `words` start with those that belong to no option."""
     loose = list(takewhile(lambda word: not word.startswith("-"), words))
     sizes = [found[1] for word in loose if (found := _SIZES.fullmatch(word))]
     names = [word for word in loose if not _SIZES.fullmatch(word)]

@@ -38,6 +38,7 @@ def _draw(progress: Progress, finished: threading.Event) -> None:
 
 @contextmanager
 def shown() -> Iterator[None]:
+    """Draw the progress of the work inside this block, if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield
         return

@@ -23,6 +23,7 @@ _MOST_PROBLEMS = 20
 
 
 def _check_options(shared: Shared, formats: dict[str, str]) -> None:
+    """Refuse output options that conflict or cannot be met, before any work is done."""
     inputs = [path for _, path in options.input_files()]
     for option in PAGE_OPTIONS:
         takers = [name for name, known in FORMATS.items() if option in known.options]
@@ -49,6 +50,7 @@ def _check_options(shared: Shared, formats: dict[str, str]) -> None:
 
 
 def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
+    """Check each file of --check. Return the report and the exit status."""
     from spcfactors.audit.checking import Settings, check
     from spcfactors.audit.reporting import of_check as report
     from spcfactors.reading.source import read
@@ -77,7 +79,7 @@ def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
 
 
 def run(request: Request) -> int:
-    """Returns the exit status."""
+    """Carry out a table command, and return its exit status."""
     startup.trim_imports()
     shared = request.shared
     formats = destinations.formats_of(shared.output, shared.format)

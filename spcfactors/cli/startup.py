@@ -15,9 +15,9 @@ _UNUSED = ("f2py", "testing", "ma", "polynomial", "fft", "ctypeslib")
 
 @cache
 def _compiled_functions() -> ModuleType | None:
-    """SciPy's own, without the package's wrappers for other kinds of array, which take as long to load as NumPy.
+    """Import SciPy's compiled special functions without their package, whose wrappers take as long to load as NumPy.
 
-    The module is private, so if it has moved, the package is imported as usual.
+    The module is private. If it has moved, return None, and the package is imported as usual.
     """
     if "scipy.special" in sys.modules or not (spec := util.find_spec("scipy.special")):
         return None
@@ -31,7 +31,7 @@ def _compiled_functions() -> ModuleType | None:
 
 
 def trim_imports() -> None:
-    """What is left out loads at its first real use."""
+    """Put off the parts of NumPy and SciPy that are seldom needed, until their first real use."""
     special.shortcuts[:] = [lambda name: getattr(_compiled_functions(), name, None)]
     for name in _UNUSED:
         if f"numpy.{name}" not in sys.modules and (spec := util.find_spec(f"numpy.{name}")) and spec.loader:

@@ -1,6 +1,7 @@
 """The table commands: their options, and the plans that those ask for.
 
-The command line, `spcfactors.table` and `audit` all reach a table through these.
+Start with `declaring`, which makes a command of a function, and `request`. The command line, `spcfactors.table` and
+`audit` all reach a table through these.
 """
 
 from functools import cache
@@ -32,9 +33,9 @@ SECTIONS = {
         "order-stats": "Means, sds and covariances of normal order statistics.",
         "estimators": "Estimators of sigma and the mean, and their efficiency.",
         "tolerance": "Normal tolerance factors k, one- and two-sided.",
-        "intervals": "Confidence limits for sigma, the mean, the CV and Cpk.",
-        "critical-values": "Grubbs, Dixon, Cochran, Mandel and the analysis of means.",
-        "normal-cdf": "The standard normal table, and approximations to it.",
+        "intervals": "Confidence limits for sigma, the mean, the CV, Cp and Cpk.",
+        "critical-values": "Grubbs, Dixon, Cochran, Mandel, Hotelling and ANOM.",
+        "normal-cdf": "The normal table, its approximations, and parts per million.",
     },
 }
 SUMMARIES = {name: summary for section in SECTIONS.values() for name, summary in section.items()}
@@ -42,6 +43,7 @@ SUMMARIES = {name: summary for section in SECTIONS.values() for name, summary in
 
 @cache
 def load(name: str) -> "TableCommand":
+    """Import a table command by its name."""
     if name not in SUMMARIES:
         choices = suggestion(name, SUMMARIES) or f" The choices are {', '.join(SUMMARIES)}."
         raise InputError(f"there is no table command {name!r}.{choices}")

@@ -9,6 +9,8 @@ from spcfactors.messages import notes
 
 
 class Command(click.Command):
+    """A command that adds a note if an option with one value is given twice."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         occurrences = self.make_parser(ctx).parse_args(list(args))[2]
         for parameter, count in Counter(occurrences).items():

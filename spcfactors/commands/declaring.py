@@ -57,7 +57,7 @@ _SHARED_OPTIONS = (
         "--digits",
         domain=Whole("the number of decimals", 0, MAX_DIGITS),
         metavar="N",
-        help="Decimals. By default 4, or for factors as in the printed tables.",
+        help="Decimals. By default 4, but 2 for most run lengths, and for factors as in the printed tables.",
     ),
     options.number(
         "--significant",
@@ -107,6 +107,8 @@ SHARED_NAMES = [entry.name for entry in fields(Shared)]
 
 
 class TableCommand(Command):
+    """A command that prints a table, and has the shared options."""
+
     # From the shared options and its own, to its plans.
     build: Callable[..., "Result"]
     # The options to try when most of a checked table fails.

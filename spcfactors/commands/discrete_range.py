@@ -34,7 +34,7 @@ def _weights(text: str) -> list[Fraction]:
 
 
 def _values(text: str) -> list[Decimal]:
-    """Unlike other lists, this one keeps its repeats: each has a weight."""
+    """Read the list of --values. Unlike other lists it keeps its repeats, since each has a weight."""
     return [Decimal(value) for item in text.split(",") for value in lists.parse(item, domains.value)]
 
 

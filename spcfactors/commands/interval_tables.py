@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from spcfactors.tabulating.plan import Plan
 
 
-class Asked(NamedTuple):
+class IntervalOptions(NamedTuple):
     """The options of `intervals`. One that is None takes the table's own default."""
 
     of: Interval
@@ -30,7 +30,7 @@ class Asked(NamedTuple):
     at_least: Numbers | None
 
 
-def _estimates(asked: Asked) -> Numbers:
+def _estimates(asked: IntervalOptions) -> Numbers:
     """The values of --estimate, or none where the limits are multipliers."""
     if isinstance(method := asked.of.method, FromPoint):
         options.refuse_with(f"with --of {asked.of}", "estimate")
@@ -39,12 +39,12 @@ def _estimates(asked: Asked) -> Numbers:
         return [method.domain(Decimal(level)) for level in asked.estimate or lists.parse(method.usual, method.domain)]
 
 
-def _confidences(asked: Asked) -> Numbers:
+def _confidences(asked: IntervalOptions) -> Numbers:
     usual = "0.9,0.95,0.99" if isinstance(asked.of.method, FromPoint) else "0.95"
     return asked.confidence or lists.parse(usual, domains.probability)
 
 
-def _one_sample(asked: Asked) -> "Plan":
+def _one_sample(asked: IntervalOptions) -> "Plan":
     from spcfactors.builders.intervals import estimate_plan, point_plan
 
     of, method = asked.of, asked.of.method
@@ -62,7 +62,7 @@ def _one_sample(asked: Asked) -> "Plan":
     return estimate_plan(of, method, n, estimates, _confidences(asked), asked.sides)
 
 
-def _within_subgroups(asked: Asked) -> "Plan":
+def _within_subgroups(asked: IntervalOptions) -> "Plan":
     from spcfactors.builders.intervals import subgroups_plan
 
     of = asked.of
@@ -80,10 +80,10 @@ def _within_subgroups(asked: Asked) -> "Plan":
     return subgroups_plan(of, estimator, (asked.m or (), n), _estimates(asked), _confidences(asked), asked.sides)
 
 
-def _size_to_show(asked: Asked) -> "Plan":
+def _size_to_show(asked: IntervalOptions) -> "Plan":
     from spcfactors.builders.sample_sizes import capability_plan
 
-    if not isinstance(asked.of.method, FromEstimate) or not asked.of.method.luck:
+    if not isinstance(asked.of.method, FromEstimate) or not asked.of.method.estimate_tail:
         options.refuse_with(f"with --of {asked.of}; it is for cp and cpk", "at_least")
     options.refuse_with("with --at-least, which finds the n of one sample", "n", "m", "estimator")
     if asked.sides == 2:
@@ -95,12 +95,12 @@ def _size_to_show(asked: Asked) -> "Plan":
 
 @dataclass(frozen=True, eq=False)
 class IntervalTable(Entry):
-    """Its title is the question that it answers."""
+    """One table of `intervals`. Its title is the question that it answers."""
 
     example: str
     # The option that chooses it.
     chosen_by: str | None
-    plan: Callable[[Asked], "Plan"]
+    plan: Callable[[IntervalOptions], "Plan"]
 
 
 # The first that is chosen is the one printed.

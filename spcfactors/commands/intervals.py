@@ -7,7 +7,7 @@ import click
 from spcfactors.catalogue.intervals import INDEX, INTERVALS, SIGMA_ESTIMATORS, SUBGROUPS
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
-from spcfactors.commands.interval_tables import TABLES, Asked
+from spcfactors.commands.interval_tables import TABLES, IntervalOptions
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains
 
@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 @options.numbers("--estimate", domain=domains.estimate, help="For cv, cp and cpk: the values found in the sample.")
 @options.numbers("--at-least", domain=INDEX, help="For cp and cpk: find the n whose lower limit reaches these values.")
 def intervals(shared: Shared, **values: Any) -> "Result":
-    asked = Asked(**values)
+    asked = IntervalOptions(**values)
     return [next(table for table in TABLES if table.chosen_by is None or options.given(table.chosen_by)).plan(asked)]
 
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def _usual_z(method: Approximation) -> Numbers:
-    """As many as the exact table has, from where the method's domain starts."""
+    """The default z of an approximation: as many as the exact table has, from where its domain starts."""
     start = max(method.ends[0], Decimal(0))
     return list(
         filter(method.covers, map(Decimal, lists.parse(f"{start}:{start + Decimal('3.49')}:0.01", domains.deviate)))

@@ -7,7 +7,7 @@ import click
 from spcfactors.catalogue.count_charts import COUNT_CHARTS
 from spcfactors.commands import oc_tables, options
 from spcfactors.commands.declaring import table_command
-from spcfactors.commands.oc_tables import TABLES, Asked
+from spcfactors.commands.oc_tables import TABLES, OcOptions
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
 )
 @options.numbers("--rate", domain=domains.rate, help="The fraction nonconforming, or the defects per unit, in control.")
 def oc(shared: Shared, **values: Any) -> "Result":
-    asked, parameters = Asked(**values), click.get_current_context().command.params
+    asked, parameters = OcOptions(**values), click.get_current_context().command.params
     options.sigmas_or_alpha(asked.alpha)
     flags = {p.name: options.flag_of(p) for p in parameters if p.name and p.name in values and options.given(p.name)}
     if asked.chart in ("xbar", "i"):

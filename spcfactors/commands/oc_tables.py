@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from spcfactors.tabulating.plan import Plan
 
 
-class Asked(NamedTuple):
+class OcOptions(NamedTuple):
     """The options of `oc`. A list that is None takes the table's own default."""
 
     m: Numbers | None
@@ -35,7 +35,8 @@ class Asked(NamedTuple):
     rate: Numbers | None
 
 
-def _or(given: Numbers | None, default: str) -> Numbers:
+def _given_or(given: Numbers | None, default: str) -> Numbers:
+    """The list that was given, or else the default."""
     return (
         lists.parse(default, lambda value: int(value) if value.as_tuple().exponent == 0 else value)
         if given is None
@@ -43,74 +44,80 @@ def _or(given: Numbers | None, default: str) -> Numbers:
     )
 
 
-def _sizes_with_a_range(asked: Asked, default: str) -> Numbers:
-    return options.sizes_from(2, _or(asked.n, default), "a chart that uses ranges or sds")
+def _sizes_with_a_range(asked: OcOptions, default: str) -> Numbers:
+    return options.sizes_from(2, _given_or(asked.n, default), "a chart that uses ranges or sds")
 
 
-def _subgroups(asked: Asked) -> Numbers:
-    return _or(asked.m, "12,15,20,25,50,100" if asked.n == [1] else "10,20,25,50,100")
+def _subgroups(asked: OcOptions) -> Numbers:
+    return _given_or(asked.m, "12,15,20,25,50,100" if asked.n == [1] else "10,20,25,50,100")
 
 
-def _king(asked: Asked) -> "Plan":
+def _king(asked: OcOptions) -> "Plan":
     from spcfactors.builders.oc import plan
 
     theta = asked.theta or lists.parse("0:3:0.25" if asked.alpha is None else "0", domains.theta)
     return plan(
-        _or(asked.m, "5,25"), _sizes_with_a_range(asked, "2,5,10"), theta, asked.sigmas, asked.alpha, asked.bounds
+        _given_or(asked.m, "5,25"), _sizes_with_a_range(asked, "2,5,10"), theta, asked.sigmas, asked.alpha, asked.bounds
     )
 
 
-def _known_mean(asked: Asked) -> "Plan":
+def _known_mean(asked: OcOptions) -> "Plan":
     from spcfactors.builders.known_limits import shift_plan
 
-    return shift_plan(_or(asked.n, "2,5,10"), asked.shift or (), asked.sigmas, asked.alpha)
+    return shift_plan(_given_or(asked.n, "2,5,10"), asked.shift or (), asked.sigmas, asked.alpha)
 
 
-def _known_spread(asked: Asked) -> "Plan":
+def _known_spread(asked: OcOptions) -> "Plan":
     from spcfactors.builders.known_limits import ratio_plan
 
     ratio = asked.ratio or lists.parse("1:4:0.25", domains.ratio)
     return ratio_plan(asked.chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha)
 
 
-def _estimated(asked: Asked) -> "Plan":
+def _estimated(asked: OcOptions) -> "Plan":
     from spcfactors.builders.estimated_limits import run_length_plan
 
-    return run_length_plan(_subgroups(asked), _or(asked.n, "5"), _or(asked.shift, "0"), asked.sigmas, asked.spread)
+    return run_length_plan(
+        _subgroups(asked), _given_or(asked.n, "5"), _given_or(asked.shift, "0"), asked.sigmas, asked.spread
+    )
 
 
-def _individuals(asked: Asked) -> "Plan":
+def _individuals(asked: OcOptions) -> "Plan":
     return _estimated(asked._replace(spread=True))
 
 
-def _size_for_power(asked: Asked) -> "Plan":
+def _size_for_power(asked: OcOptions) -> "Plan":
     from spcfactors.builders.sample_sizes import chart_plan
 
-    return chart_plan(_or(asked.shift, "0.5,1,1.5,2,3"), asked.power or (), asked.sigmas, asked.alpha)
+    return chart_plan(_given_or(asked.shift, "0.5,1,1.5,2,3"), asked.power or (), asked.sigmas, asked.alpha)
 
 
-def _guarded(asked: Asked) -> "Plan":
+def _guarded(asked: OcOptions) -> "Plan":
     from spcfactors.builders.estimated_limits import guarded_plan
 
-    return guarded_plan(_subgroups(asked), _or(asked.n, "5"), _or(asked.arl0, "370"), _or(asked.confidence, "0.9"))
+    return guarded_plan(
+        _subgroups(asked), _given_or(asked.n, "5"), _given_or(asked.arl0, "370"), _given_or(asked.confidence, "0.9")
+    )
 
 
-def _counts(asked: Asked) -> "Plan":
+def _counts(asked: OcOptions) -> "Plan":
     from spcfactors.builders.count_charts import plan
 
     chart = COUNT_CHARTS[asked.chart]
-    n = _or(asked.n, chart.sizes or "1")
-    return plan(chart, n, _or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
+    n = _given_or(asked.n, chart.sizes or "1")
+    return plan(chart, n, _given_or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
 
 
 @dataclass(frozen=True, eq=False)
 class OcTable(Entry):
+    """One table of `oc`, with the question that it answers and the options that it takes."""
+
     question: str
     example: str
     # Any one of these groups of options chooses it. So do the value of --chart, and -n 1 without King's own options.
     chosen_by: Sequence[str]
     takes: str
-    plan: Callable[[Asked], "Plan"]
+    plan: Callable[[OcOptions], "Plan"]
 
 
 def _of_counts(chart: CountChart) -> OcTable:
@@ -149,13 +156,14 @@ TABLES = Registry(
 )  # fmt: skip
 
 
-def _kin(table: OcTable, other: OcTable) -> bool:
+def _share_a_distribution(table: OcTable, other: OcTable) -> bool:
+    """Whether two tables are both charts for binomial counts, or both for Poisson ones."""
     charts = {chart.name: chart.is_binomial for chart in COUNT_CHARTS}
     return table.name in charts and charts.get(other.name) == charts[table.name]
 
 
-def chosen(asked: Asked, flags: Mapping[str, str]) -> OcTable:
-    """`flags` has the name and the flag of each option that was given."""
+def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
+    """The table that the options choose. `flags` has the name and the flag of each option that was given."""
     given: Collection[str] = {
         *flags,
         f"chart={asked.chart}",
@@ -165,7 +173,9 @@ def chosen(asked: Asked, flags: Mapping[str, str]) -> OcTable:
     if stray := next((name for name in flags if name not in table.takes.split()), None):
         takers = [other for other in TABLES if stray in other.takes.split()]
         # The one that takes most of what was given, and then the one most like this.
-        nearest = max(takers, key=lambda other: (len(flags.keys() & other.takes.split()), _kin(table, other)))
+        nearest = max(
+            takers, key=lambda other: (len(flags.keys() & other.takes.split()), _share_a_distribution(table, other))
+        )
         raise InputError(
             f"{flags[stray]} has no meaning for {table.title}; leave it out, or ask for {nearest.title}, "
             f"as in `oc {nearest.example}`"
@@ -173,7 +183,7 @@ def chosen(asked: Asked, flags: Mapping[str, str]) -> OcTable:
     return table
 
 
-def others_in_a_file(asked: Asked) -> list["Plan"]:
-    """A file under --check may hold any table of a chart for measurements, and then states its own keys."""
+def others_in_a_file(asked: OcOptions) -> list["Plan"]:
+    """The plans of the other tables that a file under --check may hold. Such a file states its own keys."""
     plans = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
     return plans if asked.alpha else [*plans, _estimated(asked._replace(shift=()))]

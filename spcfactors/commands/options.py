@@ -38,6 +38,7 @@ def typed(ctx: click.Context, name: str) -> str | None:
 
 
 def given(name: str) -> bool:
+    """Whether the user gave this option, as opposed to leaving it at its default."""
     return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
 
 
@@ -47,7 +48,7 @@ def given_flags() -> set[str]:
 
 
 def input_files() -> list[tuple[str, str]]:
-    """Each file that the command reads, with its option."""
+    """List each file that the command reads, with its option."""
     ctx = click.get_current_context()
     found = []
     for parameter in ctx.command.params:
@@ -84,6 +85,7 @@ def read_option(
 
 
 def numbers(*flags: str, domain: Domain, help: str, default: str | None = None) -> Decorator:
+    """An option that takes a list of numbers."""
     return read_option(
         *flags, read=lambda text: lists.parse(text, domain), metavar="LIST", help=help, default=default, joins=True
     )
@@ -96,6 +98,8 @@ def number(*flags: str, domain: Domain, metavar: str, help: str, default: str | 
 
 
 def names(*flags: str, read: Callable[[str], object], help: str, default: str | None = None) -> Decorator:
+    """An option that takes a list of names, each of which `read` converts."""
+
     def split(text: str) -> list[object]:
         if not (words := text.replace(",", " ").split()):
             raise InputError("the list is empty")
@@ -105,14 +109,14 @@ def names(*flags: str, read: Callable[[str], object], help: str, default: str | 
 
 
 def choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
-    """The first choice is the default."""
+    """An option that takes one of a few words. The first is the default."""
     return click.option(
         *flags, type=click.Choice(choices, case_sensitive=False), default=choices[0], show_default=True, help=help
     )
 
 
 def named_choice(*flags: str, choices: Sequence[str], help: str) -> Decorator:
-    """Too many to list beside the flag."""
+    """An option that takes one of many words, too many to list beside its flag. The first is the default."""
     kind = click.Choice(choices, case_sensitive=False)
     return click.option(*flags, type=kind, default=choices[0], metavar="NAME", show_default=True, help=help)
 
@@ -128,7 +132,7 @@ class _EntryChoice(click.Choice[str]):
 
 
 def entry(*flags: str, registry: Registry[Entry], help: str) -> Decorator:
-    """One entry that has no parameters. The first is the default."""
+    """An option that takes one entry of a registry, without parameters. The first is the default."""
     first = next(iter(registry)).name
     return click.option(
         *flags,
@@ -145,12 +149,12 @@ def sizes(default: str, domain: Domain = domains.sample_size) -> Decorator:
 
 
 def sizes_for_quasi(n: Numbers, quasi: int) -> Numbers:
-    """The default sample sizes move up to where the quasi-range exists."""
+    """The sample sizes at which the quasi-range exists. The default ones are moved up to there."""
     return sizes_from(2 * quasi, n, f"--quasi {quasi}") if given("n") else [size + 2 * (quasi - 1) for size in n]
 
 
 def sizes_from(least: int, n: Numbers, what: str, key: str = "n") -> Numbers:
-    """Those that are large enough. The rest get a note, unless nothing is left."""
+    """The sizes that are at least `least`. The rest get a note, or a refusal if none is left."""
     kept, small = [size for size in n if size >= least], [size for size in n if size < least]
     if not kept:
         raise InputError(f"-{key}: {what} needs {key} of at least {least}, not {small[0]}")

@@ -7,7 +7,7 @@ import click
 
 from spcfactors.catalogue.approximations import APPROXIMATIONS, giving
 from spcfactors.catalogue.parents import NORMAL, PARENTS, ChosenParent
-from spcfactors.catalogue.statistics import STATISTICS, Keyed, Statistic
+from spcfactors.catalogue.statistics import STATISTICS, RowKeys, Statistic
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
@@ -130,36 +130,36 @@ def percentiles(
 ) -> "Result":
     from spcfactors.builders import percentiles as build
 
-    meaningless = {name for keyed in Keyed for name in keyed.value} - set(statistic.rows.value)
+    meaningless = {name for keyed in RowKeys for name in keyed.value} - set(statistic.rows.value)
     if parent == [NORMAL]:
         meaningless.discard("parent")
     options.refuse_with(f"with --statistic {statistic.name}", *meaningless)
     if sides == 2 and not statistic.has_sides:
         raise InputError(f"--sides 2 needs a symmetric statistic, such as z or t, and not {statistic}")
     levels = build.Levels(p, upper, sides)
-    if method not in (["exact", *giving("point")] if statistic.rows is Keyed.PARENTS else options.RANGE_METHODS):
+    if method not in (["exact", *giving("point")] if statistic.rows is RowKeys.PARENTS else options.RANGE_METHODS):
         raise InputError(f"--method {method} has no meaning with --statistic {statistic}")
     match statistic.rows:
-        case Keyed.SIZES:
+        case RowKeys.SIZES:
             return [build.sized_plan(statistic, n, levels)]
-        case Keyed.DEGREES:
+        case RowKeys.DEGREES:
             return [
                 build.sized_plan(statistic, df or lists.parse(statistic.usual_df, domains.degrees_of_freedom), levels)
             ]
-        case Keyed.TWO_DEGREES:
+        case RowKeys.TWO_DEGREES:
             df1 = df1 or lists.parse(_USUAL_DF1, domains.degrees_of_freedom)
             df = df or lists.parse(statistic.usual_df, domains.degrees_of_freedom)
             if not options.given("p"):
                 levels = levels._replace(p=[tail if upper else 1 - tail for tail in _USUAL_F_TAILS])
             return [build.ratio_plan(statistic, df1, df, levels)]
-        case Keyed.PARENTS:
+        case RowKeys.PARENTS:
             if method != "exact":
                 return [_approximate_points(method, parent, levels)]
             by_parent = build.observation_plan(statistic, parent, levels, by_parent=True)
             if len(parent) > 1:
                 return [by_parent]
             return [build.observation_plan(statistic, parent, levels, by_parent=False), by_parent]
-        case Keyed.RANGE:
+        case RowKeys.RANGE:
             if len(parent) > 1:
                 raise InputError("--parent takes several populations only with --statistic z")
             if correction:

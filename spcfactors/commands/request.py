@@ -19,13 +19,15 @@ if TYPE_CHECKING:
 
 
 class Request:
+    """A table command with its options, as they were read from a command line or a call."""
+
     def __init__(self, ctx: click.Context) -> None:
         self.ctx, self.command = ctx, commands.load(ctx.command.name or "")
         self.shared = Shared(**{name: ctx.params[name] for name in SHARED_NAMES})
 
     @classmethod
     def of(cls, name: str, *words: str) -> Self:
-        """From the words of a command line."""
+        """Read a request from the words of a command line."""
         try:
             return cls(commands.load(name).make_context(name, list(words), help_option_names=[]))
         except click.UsageError as error:
@@ -42,7 +44,7 @@ class Request:
         return None if self.shared.digits is None else Precision(self.shared.digits)
 
     def refuse_conflicts(self) -> None:
-        """Among the shared options, whatever the output is to be."""
+        """Refuse shared options that conflict, whatever the output is to be."""
         if self.shared.digits is not None and self.shared.significant is not None:
             raise InputError("--digits and --significant conflict; give one of them")
         with self.ctx.scope(cleanup=False):
@@ -52,12 +54,13 @@ class Request:
                 options.refuse_with("unless a file is read", "decimal", "sheet")
 
     def built(self, **changes: Any) -> "Result":
+        """Run the command's own function, with some options changed. It gives plans, or a finished sheet."""
         own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}
         with self.ctx.scope(cleanup=False):
             return self.command.build(self.shared, **own | changes)
 
     def plans(self, more: str = "") -> Sequence["Plan"]:
-        """With these further options."""
+        """The request's plans, with the options in `more` added or changed."""
         changes = {}
         if more:
             other = self.of(self.command.name or "", *more.split()).ctx

@@ -12,10 +12,11 @@ from spcfactors.inputs import domains
 from spcfactors.messages import notes
 
 if TYPE_CHECKING:
-    from spcfactors.builders.run_lengths import Request
+    from spcfactors.builders.run_lengths import RunLengthOptions
 
 
 def declare(shifts: str) -> Decorator:
+    """A decorator that adds these options to a command, with its default shifts."""
     declared = (
         options.numbers(
             "--shift", domain=domains.deviate, default=shifts, help="Shifts of the mean, in process sigmas."
@@ -39,17 +40,17 @@ def declare(shifts: str) -> Decorator:
     return decorate
 
 
-def request(limit: str, shift: Numbers, n: Numbers | None, arl0: Numbers | None, spread: bool) -> "Request":
-    """`limit` names the option that --arl0 solves for."""
-    from spcfactors.builders.run_lengths import Request
+def request(limit: str, shift: Numbers, n: Numbers | None, arl0: Numbers | None, spread: bool) -> "RunLengthOptions":
+    """Gather the shared options. `limit` names the option that --arl0 solves for."""
+    from spcfactors.builders.run_lengths import RunLengthOptions
 
     if arl0 is None:
-        return Request(shift, n, None, spread)
+        return RunLengthOptions(shift, n, None, spread)
     options.refuse_with("with --arl0, which finds it", limit)
     if options.given("shift"):
-        return Request(shift, n, arl0, spread)
+        return RunLengthOptions(shift, n, arl0, spread)
     if spread:
-        return Request([Decimal(0)], n, arl0, spread)
+        return RunLengthOptions([Decimal(0)], n, arl0, spread)
     if n is not None:
         notes.add("Note: the limits do not depend on -n; add --shift to see what does.")
-    return Request(None, None, arl0, False)
+    return RunLengthOptions(None, None, arl0, False)

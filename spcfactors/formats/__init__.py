@@ -1,4 +1,7 @@
-"""Writers: each turns a Sheet of finished strings into the text of one format."""
+"""The output formats. Each writer turns a Sheet of finished strings into the text of one format.
+
+`FORMATS` lists them, and `delimited` is the smallest.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +13,8 @@ if TYPE_CHECKING:
 
 
 class Format(NamedTuple):
+    """An output format, and where its writer is."""
+
     title: str
     module: str
     function: str
@@ -69,6 +74,7 @@ class Page:
 
 
 def writer(name: str) -> Callable[["Sheet", Page], str | bytes]:
+    """Import the function that writes a format."""
     module = import_module(f"{__name__}.{FORMATS[name].module}")
     found: Callable[[Sheet, Page], str | bytes] = getattr(module, FORMATS[name].function)
     return found

@@ -31,8 +31,11 @@ _STARTS = {
 }
 
 
-class _Words(NamedTuple):
-    """A setting under a table, and after "With" in a figure. A figure leaves the usual setting unsaid."""
+class _SettingWords(NamedTuple):
+    """The words for one setting: a sentence under a table, and a phrase after "With" in a figure.
+
+    A figure leaves the usual setting unsaid.
+    """
 
     sentence: str
     phrase: str = ""
@@ -40,45 +43,45 @@ class _Words(NamedTuple):
     is_literal: bool = False
 
 
-def _population(name: str) -> _Words:
+def _population(name: str) -> _SettingWords:
     try:
         title = DISCRETE.title_of(name)
     except InputError:
-        return _Words(f"The population is from {name}.", f"the population from {name}", is_literal=True)
-    return _Words(f"The population is {_inside(title)}.", f"a population that is {_inside(title)}")
+        return _SettingWords(f"The population is from {name}.", f"the population from {name}", is_literal=True)
+    return _SettingWords(f"The population is {_inside(title)}.", f"a population that is {_inside(title)}")
 
 
 def _inside(title: str) -> str:
-    """As it is written inside a sentence."""
+    """A title as it is written inside a sentence."""
     return title if title.startswith(_PEOPLE) else title[0].lower() + title[1:]
 
 
-def _head_start(share: str) -> _Words:
+def _head_start(share: str) -> _SettingWords:
     if not float(share):
-        return _Words("There is no head start.")
-    return _Words(f"The head start is {share} of $h$.", f"a head start of {share} $h$")
+        return _SettingWords("There is no head start.")
+    return _SettingWords(f"The head start is {share} of $h$.", f"a head start of {share} $h$")
 
 
-def _parent(name: str) -> _Words:
+def _parent(name: str) -> _SettingWords:
     title = _inside(PARENTS.title_of(name))
-    return _Words(f"The population is {title}.", f"a population that is {title}")
+    return _SettingWords(f"The population is {title}.", f"a population that is {title}")
 
 
-def _approximation(name: str) -> _Words:
+def _approximation(name: str) -> _SettingWords:
     phrase = f"the approximation of {APPROXIMATIONS[name].title}"
-    return _Words(f"The values are from {phrase}.", phrase)
+    return _SettingWords(f"The values are from {phrase}.", phrase)
 
 
-def _one_of(choices: Mapping[str, tuple[str, str]]) -> Callable[[str], _Words]:
-    return lambda name: _Words(*choices[name])
+def _one_of(choices: Mapping[str, tuple[str, str]]) -> Callable[[str], _SettingWords]:
+    return lambda name: _SettingWords(*choices[name])
 
 
 # Each parameter that a plan may have, from its value to our words for it.
-_SETTINGS: dict[str, Callable[[str], _Words]] = {
-    "sigmas": lambda k: _Words(rf"The limits are at ${k}\,\sigma$.", rf"limits at ${k}\,\sigma$"),
-    "alpha": lambda alpha: _Words(rf"Here $\alpha$ is {alpha}.", rf"$\alpha$ = {alpha}"),
+_SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
+    "sigmas": lambda k: _SettingWords(rf"The limits are at ${k}\,\sigma$.", rf"limits at ${k}\,\sigma$"),
+    "alpha": lambda alpha: _SettingWords(rf"Here $\alpha$ is {alpha}.", rf"$\alpha$ = {alpha}"),
     "parent": _parent,
-    "quasi": lambda rank: _Words(f"Here $J$ is {rank}.", f"$J$ = {rank}"),
+    "quasi": lambda rank: _SettingWords(f"Here $J$ is {rank}.", f"$J$ = {rank}"),
     "method": _one_of(_METHODS),
     "sides": _one_of({"1": ("One-sided.", "one side"), "2": ("Two-sided.", "two sides")}),
     "round": _one_of({"up": ("Rounded up.", ""), "nearest": ("Rounded to nearest.", "")}),
@@ -87,18 +90,26 @@ _SETTINGS: dict[str, Callable[[str], _Words]] = {
     "head_start": _head_start,
     "limits": _one_of(_LIMITS),
     "start": _one_of(_STARTS),
-    "resolution": lambda step: _Words(f"It is read to the nearest {step}.", f"readings to the nearest {step}"),
+    "resolution": lambda step: _SettingWords(f"It is read to the nearest {step}.", f"readings to the nearest {step}"),
 }
 
 
-def _words(parameters: Mapping[str, Level]) -> list[_Words]:
+def require_words(parameters: Mapping[str, Level]) -> None:
+    """Fail if a plan has a parameter that no footnote can state, even in a format that has no footnote."""
+    for name in parameters.keys() - _SETTINGS.keys():
+        raise NotImplementedError(f"the parameter {name!r} has no words; add them to _SETTINGS in formats/footnote.py")
+
+
+def _words(parameters: Mapping[str, Level]) -> list[_SettingWords]:
     return [_SETTINGS[name](show(level)) for name, level in parameters.items()]
 
 
 def phrases(parameters: Mapping[str, Level]) -> list[Label]:
+    """The phrases that state a figure's settings."""
     return [Label(w.phrase) if w.is_literal else marked(w.phrase) for w in _words(parameters) if w.phrase]
 
 
 def sentences(sheet: Sheet) -> list[Label]:
+    """The sentences under a table."""
     settings = [Label(w.sentence) if w.is_literal else marked(w.sentence) for w in _words(sheet.parameters)]
     return [label for label in (sheet.definition, *settings) if label and label.plain]

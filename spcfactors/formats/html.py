@@ -48,7 +48,7 @@ def _attributes(heading: Heading) -> str:
 
 
 def _head(sheet: Sheet, columns: list[int]) -> list[str]:
-    """A column with nothing over it has its label in the top row, reaching down."""
+    """The lines of a table's header. A column with nothing over it has its label in the top row, reaching down."""
     above = tiers(sheet, columns)
     rows: list[list[str]] = [[] for _ in range(len(above) + 1)]
     for k in columns:

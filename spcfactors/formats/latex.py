@@ -47,7 +47,10 @@ def _head(sheet: Sheet, panel: Panel) -> list[str]:
 
 
 def _body(sheet: Sheet, panel: Panel) -> list[str]:
-    """Rows come in blocks of five, as in a handbook, and pages break only between blocks."""
+    """The lines of a panel's rows.
+
+    They come in blocks of five, as in a handbook, and pages break only between blocks.
+    """
     keys = sheet.columns[panel.columns[0]][panel.rows.start : panel.rows.stop]
     # A count from 2 is grouped 2-5, 6-10 and so on.
     offset = 1 if list(keys[:4]) == ["2", "3", "4", "5"] else 0
@@ -66,7 +69,7 @@ def _body(sheet: Sheet, panel: Panel) -> list[str]:
 
 
 class _Setting(NamedTuple):
-    """What the three layouts share."""
+    """The widths, the caption and the footer that the three layouts share."""
 
     sheet: Sheet
     widths: list[float]
@@ -105,7 +108,7 @@ class _Setting(NamedTuple):
 
 
 def _shelves(setting: _Setting, parts: list[Panel], room: float) -> list[list[Panel]]:
-    """Narrow panels stand side by side."""
+    """Group the panels into shelves, on each of which they stand side by side."""
     shelves: list[list[Panel]] = []
     used = room
     for panel in parts:
@@ -118,7 +121,7 @@ def _shelves(setting: _Setting, parts: list[Panel], room: float) -> list[list[Pa
 
 
 def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Setting:
-    """With the widest gap between columns that every shelf has room for."""
+    """The setting with the widest gap between columns that every shelf has room for."""
     gap = WIDEST_GAP
     for shelf in shelves:
         spare = room - total(map(setting.least_width, shelf)) - _BETWEEN_PANELS * (len(shelf) - 1)
@@ -127,6 +130,7 @@ def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Sett
 
 
 def _float(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+    """Set the shelves as one floating table."""
     lines = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption, setting.size]
     for shelf in shelves:
         if shelf is not shelves[0]:
@@ -136,7 +140,7 @@ def _float(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
 
 
 def _blocks(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
-    """Too tall together for one float, so each shelf is a block in the running text."""
+    """Set each shelf as a block in the running text, where together they are too tall for one float."""
     lines = []
     for shelf in shelves:
         lines.append(r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering")
@@ -152,6 +156,7 @@ def _blocks(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
 
 
 def _longtables(setting: _Setting, parts: list[Panel]) -> list[str]:
+    """Set each panel as a table that may break across pages."""
     lines = []
     for panel in parts:
         head = _head(setting.sheet, panel)
@@ -181,7 +186,7 @@ def _cut(panel: Panel, most: int) -> list[Panel]:
 
 
 def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
-    """Narrow panels in short blocks, which will stand side by side and read across."""
+    """Cut narrow panels into short blocks, which will stand side by side and read across."""
     widest = max(map(setting.least_width, parts), default=room)
     abreast = int((room + _BETWEEN_PANELS) // (widest + _BETWEEN_PANELS))
     rows = max((len(panel.rows) for panel in parts), default=0)
@@ -192,7 +197,7 @@ def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
 
 
 def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[float]) -> float:
-    """In rows, without the labels and one tier over the first shelf, which the longest unbroken table allows for."""
+    """The height in rows of all the shelves, less the first one's header, for which the limit already allows."""
     heads = [max(len(tiers(sheet, panel.columns)) + bool(panel.title) for panel in shelf) for shelf in shelves]
     return total(heights) + _ROWS_BETWEEN_SHELVES * (len(shelves) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
 

@@ -17,7 +17,10 @@ def _escape(text: str) -> str:
 
 
 def _header_rows(sheet: Sheet) -> list[list[str]]:
-    """Markdown has one header row and no spans. A key across the top goes in the corner, or in rows of its own."""
+    """The rows of the header.
+
+    Markdown has no spans, so a key across the top goes in the corner, or in rows of its own.
+    """
     headings = sheet.headings
     spread = [heading for heading in headings if "=" in heading.key]
     rows = [[_escape(heading.label.plain if heading in spread else heading.key) for heading in headings]]

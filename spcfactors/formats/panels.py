@@ -15,6 +15,8 @@ def total(widths: Iterable[float]) -> float:
 
 
 class Panel(NamedTuple):
+    """A part of a sheet that is set as one table."""
+
     # The keys that the whole panel shares, such as m = 5.
     title: list[tuple[Heading, str]]
     rows: range
@@ -26,6 +28,7 @@ Tier = list[tuple[Label | None, list[int]]]
 
 
 def spans(sheet: Sheet, columns: Sequence[int]) -> Tier:
+    """Group neighbouring columns by their spanner."""
     return [(spanner, list(run)) for spanner, run in groupby(columns, lambda k: sheet.headings[k].spanner)]
 
 
@@ -54,7 +57,10 @@ def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> 
 
 
 def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[list[int]]:
-    """Each group repeats the stub. Columns under one spanner stay together if they can."""
+    """Split the columns into groups that fit the room.
+
+    Each repeats the stub, and a spanner's columns stay together if they can.
+    """
     stub = list(range(sheet.panels, sheet.stubs))
     room = total([room, *(-widths[k] for k in stub)])
     pieces: list[list[int]] = []
@@ -69,6 +75,7 @@ def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[li
 
 
 def panels(sheet: Sheet, widths: Sequence[float], room: float) -> Iterator[Panel]:
+    """Yield the panels of a sheet, by its panel keys and by the room for its columns."""
     groups = column_groups(sheet, widths, room)
     size = len(sheet.columns[0])
     keys = zip(*sheet.columns[: sheet.panels], strict=True)

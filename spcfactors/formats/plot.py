@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spcfactors.formats import footnote
-from spcfactors.formats.plot_panel import Entry, draw_panel, level_text
+from spcfactors.formats.plot_panel import LegendEntry, draw_panel, level_text
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Field, Label, Table
+from spcfactors.tabulating.plan import ComputedTable, Field, Label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -50,7 +50,7 @@ def _literal(label: Label) -> str:
     return label.tex or label.plain.replace("$", r"\$")
 
 
-def _subtitle(table: Table) -> str:
+def _subtitle(table: ComputedTable) -> str:
     plan = table.plan
     parts = [level_text(axis, table, 0) for axis in plan.axes if len(table.rows.levels[axis.name]) == 1]
     parts = [part[0].lower() + part[1:] if " = " in part else part for part in parts]
@@ -58,11 +58,11 @@ def _subtitle(table: Table) -> str:
     return f"With {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}" if parts else ""
 
 
-def _add_legends(figure: "Figure", legends: list[list[Entry]]) -> None:
-    """One for the figure if its panels agree, and otherwise one beside each panel that needs it."""
+def _add_legends(figure: "Figure", legends: list[list[LegendEntry]]) -> None:
+    """Add one legend to the figure if its panels agree, and otherwise one beside each panel that needs it."""
     from matplotlib.lines import Line2D
 
-    def look(entries: list[Entry]) -> dict[str, Any]:
+    def look(entries: list[LegendEntry]) -> dict[str, Any]:
         handles = [Line2D([], [], color=colour, ls=dashes, label=label) for label, colour, dashes in entries]
         return {"handles": handles, "frameon": False, "fontsize": 9, "ncols": math.ceil(len(entries) / _LEGEND_ROWS)}
 
@@ -74,8 +74,11 @@ def _add_legends(figure: "Figure", legends: list[list[Entry]]) -> None:
         figure.legend(loc="outside right center", **look(legends[0]))
 
 
-def draw(table: Table, caption: Label | None, suffix: str) -> bytes:
-    """With no caption it is for a page of ours, which lends an SVG its fonts."""
+def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
+    """Draw a table's curves, and return the file's bytes.
+
+    With no caption it is for a page of ours, which lends an SVG its fonts.
+    """
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
 
@@ -86,7 +89,9 @@ def draw(table: Table, caption: Label | None, suffix: str) -> bytes:
     for field in table.fields:
         if field.y_axis:
             groups.setdefault(field.y_axis, []).append(field)
-    if x_axis is None or not groups:
+    if not groups:
+        raise InputError("--plot: this table has no curves, since none of its columns has a y axis")
+    if x_axis is None:
         raise InputError(f"--plot: a curve needs more than one value of {' or '.join(plan.curves.x_axes)}")
     series = varying.pop(plan.curves.series or "", None)
     facets = list(product(*(range(len(rows.levels[name])) for name in varying)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from spcfactors.inputs.decimals import show
 from spcfactors.numerics.tools.arrays import Bools, Floats
-from spcfactors.tabulating.plan import Axis, Field, Quantity, Table
+from spcfactors.tabulating.plan import Axis, ComputedTable, Field, Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,8 +17,8 @@ _DASHES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _MOST_MARKED = 16
 
 
-class Entry(NamedTuple):
-    """Of a legend."""
+class LegendEntry(NamedTuple):
+    """One line of a legend."""
 
     label: str
     colour: str
@@ -33,13 +33,13 @@ def _colours(count: int) -> list[str]:
     return [colors.to_hex(colormaps["viridis"](share)) for share in np.linspace(0, 0.9, count)]
 
 
-def level_text(axis: Axis, table: Table, code: int) -> str:
+def level_text(axis: Axis, table: ComputedTable, code: int) -> str:
     level = show(table.rows.levels[axis.name][code])
     return axis.name_title(level) if axis.read_name else f"{axis.tex} = {level}"
 
 
 def _curve(axes: "Axes", field: Field, x: Floats, y: Floats, colour: str, dashes: Any, offset: float) -> None:
-    """`offset` keeps the stems of several series apart, as a share of the least gap between values."""
+    """Draw one curve. `offset` keeps the stems of several series apart, as a share of the least gap between values."""
     gap = np.diff(x).min() if x.size > 1 else 1
     if field.drawn_as == "stems":
         axes.vlines(x + offset * gap, 0, y, color=colour, lw=1.6 if x.size <= 60 else 0.8)
@@ -56,7 +56,7 @@ def _x_label(axis: Axis) -> str:
     return f"{axis.title} {axis.tex}".strip()
 
 
-def _dress(axes: "Axes", table: Table, x_axis: Axis, field: Field) -> None:
+def _dress(axes: "Axes", table: ComputedTable, x_axis: Axis, field: Field) -> None:
     from matplotlib.ticker import LogFormatter, MaxNLocator
 
     axes.set(xlabel=_x_label(x_axis), ylabel=field.y_axis)
@@ -80,14 +80,14 @@ def _dress(axes: "Axes", table: Table, x_axis: Axis, field: Field) -> None:
 
 
 def draw_panel(
-    axes: "Axes", table: Table, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools
-) -> list[Entry]:
-    """It returns what tells its curves apart."""
+    axes: "Axes", table: ComputedTable, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools
+) -> list[LegendEntry]:
+    """Draw the curves of the rows marked `here`, and return the legend that tells them apart."""
     rows, x = table.rows, table.rows.floats(x_axis.name)
     count = len(rows.levels[series.name]) if series else 1
     colours = _colours(count if series else len(fields))
-    by_level: dict[int, Entry] = {}
-    by_field: dict[str, Entry] = {}
+    by_level: dict[int, LegendEntry] = {}
+    by_field: dict[str, LegendEntry] = {}
     for position, field in enumerate(fields):
         column = table.columns[table.fields.index(field)]
         assert isinstance(column, Quantity)
@@ -101,8 +101,8 @@ def draw_panel(
                 continue
             colour = colours[code if series else position]
             _curve(axes, field, x[cells], y[cells], colour, dashes, 0.6 * (code - (count - 1) / 2) / count)
-            by_field[field.name] = Entry(field.tex, "0.3" if series else colour, dashes)
+            by_field[field.name] = LegendEntry(field.tex, "0.3" if series else colour, dashes)
             if series:
-                by_level[code] = Entry(level_text(series, table, code), colour)
+                by_level[code] = LegendEntry(level_text(series, table, code), colour)
     _dress(axes, table, x_axis, fields[0])
     return [*(by_level[code] for code in sorted(by_level)), *(by_field.values() if len(fields) > 1 else [])]

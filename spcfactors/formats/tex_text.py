@@ -78,7 +78,7 @@ def _unaccented(character: str) -> str | None:
 
 
 def _accented(letter: str) -> str | None:
-    """A letter with its combining marks."""
+    """The TeX for a letter with its combining marks, or None if pdflatex cannot set it."""
     base, *marks = list(unicodedata.normalize("NFD", letter).replace("\u033f", "\u0304\u0304"))
     tex = _unaccented(base.translate(_LOOK_ALIKES))
     if tex is None or not marks or any(mark not in _ACCENTS for mark in marks):
@@ -106,6 +106,7 @@ def _letter(letter: str) -> str:
 
 
 def escape(text: str) -> str:
+    """The TeX that prints a text literally."""
     letters: list[str] = []
     for character in unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES):
         if letters and unicodedata.combining(character):

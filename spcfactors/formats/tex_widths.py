@@ -12,7 +12,7 @@ _DIGITS_ALIKE = str.maketrans("123456789", "0" * 9)
 
 
 def _width(text: str) -> float:
-    """Digits are exact; letters are a little generous."""
+    """The width of a text in em. Digits are exact, and letters a little generous."""
     narrow = sum(map(text.count, ".,: "))
     letters = total(0.3 if c.isupper() or c in "mw=-+" else 0.03 for c in text if not c.isdigit() and c not in ".,: ")
     return 0.5 * (len(text) - narrow) + 0.3 * narrow + letters + (1.0 if re.search(r"\de[+-]", text) else 0)
@@ -26,7 +26,7 @@ def _label_width(label: Label) -> float:
 
 
 def column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
-    """Each column's width, and the columns whose text must wrap to have it."""
+    """The width of each column in em, and the columns whose text must wrap to have it."""
     widths = []
     for heading, column in zip(sheet.headings, sheet.columns, strict=True):
         shapes = {cell.translate(_DIGITS_ALIKE) for cell in column}

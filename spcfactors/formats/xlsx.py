@@ -37,7 +37,7 @@ def words_of(label: Label) -> str:
 
 
 def _number_format(text: str) -> str | None:
-    """None where Excel cannot hold these digits as a number."""
+    """The Excel format that displays a number with just these digits, or None if Excel cannot hold them."""
     if not (shape := _NUMBER.fullmatch(text)):
         return None
     number, decimals = Decimal(text), len(shape[1] or "")
@@ -83,7 +83,7 @@ def _widths(sheet: Sheet) -> list[float]:
 
 
 def saved(book: Workbook) -> bytes:
-    """Without the time of day, so that each run gives the same bytes."""
+    """A workbook's bytes, without the time of day, so that each run gives the same."""
     book.properties.creator = "spcfactors"
     book.properties.created = book.properties.modified = datetime(*_NO_TIME)
     draft, out = io.BytesIO(), io.BytesIO()

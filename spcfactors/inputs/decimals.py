@@ -45,5 +45,5 @@ def show(level: int | Decimal | str) -> str:
 
 
 def to_decimal(value: Fraction) -> Decimal:
-    """Exact if the fraction ends; one that does not cannot be a tie."""
+    """A fraction as a decimal, which is exact if its digits end. One whose digits do not end cannot be a tie."""
     return EXACT.divide(value.numerator, value.denominator)

@@ -20,6 +20,8 @@ Level: TypeAlias = int | Decimal | str
 
 @dataclass(frozen=True)
 class Whole:
+    """The domain of a whole number. Calling it checks a value, and returns an int."""
+
     what: str
     least: int
     most: int
@@ -34,6 +36,8 @@ class Whole:
 
 @dataclass(frozen=True)
 class Real:
+    """The domain of a decimal number. Calling it checks a value. A share may be typed as a percentage."""
+
     what: str
     least: str
     most: str
@@ -64,7 +68,7 @@ Domain: TypeAlias = Callable[[Decimal], int | Decimal]
 
 
 def parse(text: str, domain: Domain) -> Decimal:
-    """A typed number, not yet checked. A probability or a share may be a percentage."""
+    """Read a typed number, without checking it. A probability or a share may be a percentage."""
     if text.strip().endswith("%") and (domain is probability or (isinstance(domain, Real) and domain.is_share)):
         return decimals.parse(text.strip()[:-1]).scaleb(-2, decimals.EXACT)
     return decimals.parse(text)

@@ -11,13 +11,13 @@ from spcfactors.inputs.domains import MAX_CELLS, Domain, Whole
 from spcfactors.messages.errors import InputError
 
 
-class _Run(NamedTuple):
+class _Progression(NamedTuple):
     start: Decimal
     step: Decimal
     length: int
 
 
-def _run(start: Decimal, end: Decimal, step: Decimal, domain: Domain, text: str) -> _Run:
+def _progression(start: Decimal, end: Decimal, step: Decimal, domain: Domain, text: str) -> _Progression:
     domain(start)
     domain(end)
     if not all(number.is_finite() for number in (start, end, step)):
@@ -28,10 +28,10 @@ def _run(start: Decimal, end: Decimal, step: Decimal, domain: Domain, text: str)
         raise InputError(
             f"{shortened(text)} is empty; to count {'down' if end < start else 'up'}, use a step of {show(-step)}"
         )
-    return _Run(start, step, int(EXACT.divide_int(EXACT.subtract(end, start), step)) + 1)
+    return _Progression(start, step, int(EXACT.divide_int(EXACT.subtract(end, start), step)) + 1)
 
 
-def _runs(item: str, domain: Domain) -> list[_Run]:
+def _progressions(item: str, domain: Domain) -> list[_Progression]:
     if dashed := re.fullmatch(r"([0-9]+)\s*(?:-|\.\.|\N{EN DASH})\s*([0-9]+)", item):
         item = f"{dashed[1]}:{dashed[2]}"
     if ":" in item:
@@ -39,29 +39,32 @@ def _runs(item: str, domain: Domain) -> list[_Run]:
         start, end, step = (*numbers, Decimal(1))[:3]
         if len(numbers) > 3 or start is None or end is None or step is None:
             raise InputError(f"write a range as START:END or START:END:STEP, not {shortened(item)}")
-        return [_run(start, end, step, domain, item)]
+        return [_progression(start, end, step, domain, item)]
     if "(" not in item:
         domain(number := domains.parse(item, domain))
-        return [_Run(number, Decimal(0), 1)]
+        return [_Progression(number, Decimal(0), 1)]
     if not re.fullmatch(r"[^()]+(\([^()]+\)[^()]+)+", item):
         raise InputError(f"write this as START(STEP)END, as in 2(1)20(2)40, not {shortened(item)}")
     parts = [domains.parse(part, domain) for part in re.split("[()]", item)]
     runs = []
     for (start, end), step in zip(pairwise(parts[::2]), parts[1::2], strict=True):
-        runs.append(run := _run(start, end, step, domain, item))
+        runs.append(run := _progression(start, end, step, domain, item))
         if EXACT.fma(run.length - 1, step, start) != end:
             raise InputError(f"in {shortened(item)}, steps of {show(step)} from {show(start)} miss {show(end)}")
     return runs
 
 
 def parse(text: str, domain: Domain) -> list[int | Decimal]:
-    """In the order asked, each value once. The length is checked before anything is expanded."""
+    """Read a list, and return its values in the order asked, each once.
+
+    The length is checked before anything is expanded.
+    """
     items = [item.strip() for item in text.split(",")]
     if not all(items):
         raise InputError(f"{shortened(text)} has an empty entry")
     if any(re.fullmatch(r"0[0-9]+", item) for item in items[1:]):
         raise InputError(f"commas part the entries of {shortened(text)}; write decimals with a point, and no thousands")
-    runs = [run for item in items for run in _runs(item, domain)]
+    runs = [run for item in items for run in _progressions(item, domain)]
     if (count := sum(run.length for run in runs)) > MAX_CELLS:
         raise InputError(f"{shortened(text)} has {count:,} values, and a table's limit is {MAX_CELLS:,} cells")
     values: list[int | Decimal] = []

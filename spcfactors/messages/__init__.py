@@ -1,1 +1,1 @@
-"""How any part speaks to the user: a refusal, a note, or progress."""
+"""How any part speaks to the user: a refusal in `errors`, a remark in `notes`, or `progress`."""

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from spcfactors.commands.request import Request
 from spcfactors.commands.shared import command_line
 from spcfactors.formats import FORMATS, Page
+from spcfactors.formats.footnote import require_words
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Label, Table, marked
+from spcfactors.tabulating.plan import ComputedTable, Label, marked
 from spcfactors.tabulating.settling import round_table
 from spcfactors.tabulating.sheet import Reader, Sheet, long_sheet, wide_sheet
 
@@ -20,17 +21,18 @@ if TYPE_CHECKING:
 
 
 class Product:
-    """All the computing is done as it is made."""
+    """A computed and rounded table, which can be laid out for any format or plotted."""
 
     def __init__(self, request: Request, built: "Result") -> None:
-        """`built` is the request's plans, or a sheet that is ready, such as a report."""
+        """Compute the table. `built` is the request's plans, or a sheet that is ready, such as a report."""
         self._request, self._shared = request, request.shared
-        self._table: Table | None = None
+        self._table: ComputedTable | None = None
         self._long: Callable[[Reader], Sheet]
         self._wide: Callable[[Reader], Sheet]
         if isinstance(built, Sheet):
             self._long = self._wide = lambda reader: built
             return
+        require_words(built[0].wording.parameters)
         self._table = built[0].table()
         notes.add(*built[0].wording.notes)
         texts = round_table(self._table, request.precision)
@@ -39,7 +41,7 @@ class Product:
 
     @property
     def data(self) -> Sheet:
-        """In the long layout, with the names of CSV."""
+        """The table in the long layout, with the names of CSV."""
         return self._long(Reader.PROGRAM)
 
     def sheet(self, format_name: str) -> Sheet:

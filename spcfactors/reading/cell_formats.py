@@ -18,7 +18,7 @@ _DIGITS = re.compile(r"(?P<whole>[#0?,]*)(?:\.(?P<least>0*)(?P<more>[#?]*))?,*(?
 
 
 def stored(value: float) -> Decimal:
-    """Digits past the fifteenth are binary noise, as in 0.30000000000000004."""
+    """A cell's whole value. Digits past the fifteenth are binary noise, as in 0.30000000000000004."""
     return Decimal(f"{value:.15g}")
 
 
@@ -34,6 +34,7 @@ def _section(number: Decimal, number_format: str) -> str:
 
 
 def displayed(value: float, number_format: str) -> str:
+    """A number's text under one of Excel's number formats."""
     number = stored(value)
     section = _TAG.sub("", _section(number, number_format))
     shape = next((found for found in _DIGITS.finditer(section) if re.search("[#0?]", found[0])), None)

@@ -67,7 +67,7 @@ def rough(cells: Sequence[str]) -> list[float]:
 
 
 def could_be_weights(numbers: Sequence[float]) -> bool:
-    """Counts, probabilities or percentages."""
+    """Whether the numbers could be counts, probabilities or percentages."""
     total = sum(numbers)
     if min(numbers, default=0) < 0:
         return False
@@ -88,7 +88,7 @@ def numbers_rows(numbers: Sequence[float]) -> bool:
 
 
 def labels_subgroups(numbers: Sequence[float]) -> bool:
-    """As in 1, 1, 1, 2, 2, 2, or in 1, 2, 3, 1, 2, 3."""
+    """Whether the numbers label subgroups, as 1, 1, 1, 2, 2, 2 or 1, 2, 3, 1, 2, 3 do."""
     runs = [(number, len(list(run))) for number, run in groupby(numbers)]
     labels = [number for number, _ in runs]
     cycle = list(dict.fromkeys(labels))
@@ -99,7 +99,7 @@ def labels_subgroups(numbers: Sequence[float]) -> bool:
 
 
 def are_alike(columns: Sequence[Sequence[float]]) -> bool:
-    """Whether they could all be readings of one thing."""
+    """Whether some columns could all be readings of one thing."""
     middles = [median(column) for column in columns]
     widest = max(max(column) - min(column) for column in columns)
     return max(middles) - min(middles) <= max(3 * widest, 0.02 * abs(middles[0])) or max(map(len, columns)) == 1

@@ -12,6 +12,8 @@ _LONGEST_SPAN = 1000
 
 
 class Line(NamedTuple):
+    """One row of a file's table. `number` is its line in the file."""
+
     number: int
     cells: list[str]
     # The text itself, kept where only spaces part the cells.
@@ -40,6 +42,8 @@ class Line(NamedTuple):
 
 @dataclass
 class Grid:
+    """One table of a file."""
+
     lines: list[Line]
     # Empty where markup, and not a character, parts the cells.
     delimiter: str = ""
@@ -67,7 +71,7 @@ class Spanning(NamedTuple):
 
 
 def unspanned(rows: Iterable[Sequence[Spanning]]) -> list[Line]:
-    """Each cell is repeated in every place that it covers."""
+    """Turn rows of spanning cells into lines, with each cell repeated in every place that it covers."""
     lines = []
     hanging: dict[int, Spanning] = {}
     for row in rows:
@@ -88,7 +92,7 @@ def unspanned(rows: Iterable[Sequence[Spanning]]) -> list[Line]:
 
 
 def count_spans_once(grid: Grid) -> None:
-    """A number that spans cells is one reading, though it heads them all where it is a key."""
+    """Blank the repeats of each number that spans cells, since it is one reading."""
     for line in grid.lines:
         for column in line.echoes:
             if is_number(line.cells[column]):
@@ -102,7 +106,7 @@ def _is_words(line: Line) -> bool:
 
 
 def separate(lines: Sequence[Line]) -> list[list[Line]]:
-    """Where nothing marks a table's end: after its numbers, a gap or a title and then a row of words start the next."""
+    """Split lines into tables. After a table's numbers, a gap or a title and then a row of words start the next."""
     starts, after_numbers, start = [0], None, None
     for k, line in enumerate(lines):
         if line.has_numbers and (not line.text or is_number(line.cells[0]) or is_number(line.cells[-1])):

@@ -29,7 +29,9 @@ def _joined(pieces: list[str]) -> str:
 
 
 @dataclass
-class _Table:
+class _OpenTable:
+    """A table that is still being parsed."""
+
     title: str
     # No cell spans from one group of rows into the next.
     groups: list[list[list[Spanning]]] = field(default_factory=lambda: [[]])
@@ -62,12 +64,12 @@ def _is_hidden(attributes: Attributes) -> bool:
 
 
 class _Parser(HTMLParser):
-    """End tags of rows and cells may be missing, as the standard allows."""
+    """Collects the tables of a page. End tags of rows and cells may be missing, as the standard allows."""
 
     def __init__(self) -> None:
         super().__init__()
         self.found: list[Grid] = []
-        self.open: list[_Table] = []
+        self.open: list[_OpenTable] = []
         # The last heading or paragraph, or all the text if there is no table.
         self.outside: list[str] = []
         self.not_text = 0
@@ -98,7 +100,7 @@ class _Parser(HTMLParser):
         if tag in _NOT_TEXT:
             self.not_text += 1
         elif tag == "table":
-            self.open.append(_Table(_joined(self.outside)))
+            self.open.append(_OpenTable(_joined(self.outside)))
             self.outside, self.hiding = [], []
         elif tag in ("tr", "td", "th", *_ROW_GROUPS) and self.open:
             self._start_part(tag, dict(attrs))

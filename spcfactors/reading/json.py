@@ -19,8 +19,8 @@ _START = re.compile(rf'{_GAP}(\[{_GAP}[\[{{"\d-]|\{{{_GAP}")')
 _END = re.compile(rf"[\]}}]{_GAP}\Z")
 
 
-class _Number(NamedTuple):
-    """With its digits as written."""
+class _WrittenNumber(NamedTuple):
+    """A number with its digits as written, and its line."""
 
     text: str
     line: int
@@ -43,18 +43,18 @@ def _is_scalar(value: object) -> bool:
 
 
 def _text(value: object) -> str:
-    if isinstance(value, _Number):
+    if isinstance(value, _WrittenNumber):
         return unambiguous(value.text)
     return str(value).strip() if value is not None and _is_scalar(value) else ""
 
 
 def _grid(rows: Sequence[Sequence[Any]], title: str) -> Grid:
-    """A row without numbers takes the line of the one before it, or of the first."""
-    line = next((value.line for row in rows for value in row if isinstance(value, _Number)), 1)
+    """Make a table of rows. One without numbers takes the line of the row before it, or of the first."""
+    line = next((value.line for row in rows for value in row if isinstance(value, _WrittenNumber)), 1)
     lines = []
     for row in rows:
-        line = next((value.line for value in row if isinstance(value, _Number)), line)
-        places = [value.line if isinstance(value, _Number) else line for value in row]
+        line = next((value.line for value in row if isinstance(value, _WrittenNumber)), line)
+        places = [value.line if isinstance(value, _WrittenNumber) else line for value in row]
         lines.append(Line(line, list(map(_text, row)), cell_lines=places))
     return Grid([line for line in lines if any(line.cells)], title=title)
 
@@ -73,7 +73,7 @@ def _is_row(value: object) -> bool:
 
 
 def _indexed(header: list[Any], body: list[list[Any]], index: Any) -> list[list[Any]]:
-    """pandas keeps its first column apart. One that only counts the rows from 0 is of no use beside others."""
+    """Put back the first column, which pandas keeps apart, unless it only counts the rows from 0."""
     if not _is_row(index) or len(index) != len(body) or list(map(_text, index)) == list(map(str, range(len(body)))):
         return [header, *body]
     return [["", *header], *([key, *row] for key, row in zip(index, body, strict=True))]
@@ -119,13 +119,13 @@ def _grids(value: object, name: str) -> Iterator[Grid]:
 
 
 def tables(text: str, first: int = 1) -> list[Grid]:
-    """Several documents, as in JSON Lines, are the items of one list."""
+    """Read the tables of a document. Several documents, as in JSON Lines, are the items of one list."""
     if "/" in text or re.search(r",\s*[\]}]", text):
         text = _LENIENT.sub(lambda found: found[1] or " " + "\n" * found[0].count("\n"), text)
     lines = _number_lines(text, first)
 
-    def number(digits: str) -> _Number:
-        return _Number(digits, next(lines))
+    def number(digits: str) -> _WrittenNumber:
+        return _WrittenNumber(digits, next(lines))
 
     decoder = json.JSONDecoder(parse_float=number, parse_int=number, parse_constant=str)
     values, at, ink = [], 0, re.compile(r"\S")

@@ -38,7 +38,7 @@ class _Tokens:
             self.stack.pop()
 
     def skip_arguments(self, count: int) -> None:
-        """And the optional ones around them."""
+        """Skip so many arguments, and the optional ones around them."""
         for remaining in range(count, -1, -1):
             for opener, closer in ("[]", "()"):
                 if self.stack[-1:] == [opener] and (remaining or opener == "["):

@@ -56,7 +56,7 @@ _CONTINUATION = re.compile(r"\\n|(?<=,)\s*(?:_|&|\.\.\.|\\)[ \t]*(?=[\r\n])")
 
 
 def _numbers(code: str, mark: str) -> list[NDArray[Any]]:
-    """The start of each, its end, the end of its suffix, its value and its places."""
+    """Find a text's numbers. Return arrays of their starts, ends, ends of suffixes, values and decimals."""
     pieces = _NUMBERS[mark].split(code)
     bounds = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))[:-1].reshape(-1, 3)
     numbers = pieces[1::3] if mark == "." else [number.replace(",", ".") for number in pieces[1::3]]
@@ -69,7 +69,7 @@ def _numbers(code: str, mark: str) -> list[NDArray[Any]]:
 
 
 def _stand_ins(code: str, tabs: bool) -> list[NDArray[Any]]:
-    """The same for placeholders and infinities."""
+    """Find a text's placeholders and infinities, as arrays like those of `_numbers`."""
     kinds = {math.nan: [*_PLACEHOLDERS, *([_EMPTY_AFTER_TAB] if tabs else [])], math.inf: _INFINITIES}
     found = [(*m.span(1), value) for value, patterns in kinds.items() for p in patterns for m in p.finditer(code)]
     starts, ends, values = np.array(found).reshape(-1, 3).T
@@ -96,7 +96,7 @@ def _shape(gap: str) -> str:
 
 
 class Literals:
-    """Each is known by its place in the order. A placeholder has the value NaN."""
+    """The numbers of a text, each known by its place `at` in their order. A placeholder has the value NaN."""
 
     def __init__(
         self, text: str, mark: str = ".", file_name: str = "", start: int = 0, stop: int | None = None
@@ -120,7 +120,7 @@ class Literals:
             self._join_split_numbers()
 
     def _join_split_numbers(self) -> None:
-        """In `1.585, 1,563, 1.544` the two whole numbers are one, as its neighbours show."""
+        """Join two whole numbers that their neighbours show to be one decimal, as in `1.585, 1,563, 1.544`."""
         firsts = []
         for found in _SPLIT_NUMBER.finditer(self.code):
             at = bisect_left(self.starts, found.start())
@@ -148,7 +148,7 @@ class Literals:
         return self.text[self.starts[at] : self.ends[at]]
 
     def whole(self, at: int) -> int | None:
-        """Its value, if it could be a key."""
+        """A literal's value as a whole number, or None if it could not be a key."""
         if not 0 <= at < len(self.values) or self.places[at] > 1:
             return None
         if self.values[at] == math.inf:
@@ -164,12 +164,12 @@ class Literals:
         return found
 
     def where_is(self, key: int, start: int, stop: int) -> list[int]:
-        """The places in the order, within these, of a whole number."""
+        """The places, from `start` to before `stop`, at which a whole number stands."""
         found = self._wholes.get(key, [])
         return found[bisect_left(found, start) : bisect_left(found, stop)]
 
     def before(self, at: int, most: int = 300) -> str:
-        """The code between it and the one before."""
+        """The code between a literal and the one before it."""
         start = self._stops[at - 1] if at else 0
         gap = self.code[max(start, self.starts[at] - 20 * most) : self.starts[at]]
         return gap if len(gap) <= most else re.sub(r"  +", " ", gap)[-most:]
@@ -180,7 +180,7 @@ class Literals:
         return tuple([shapes[at] if at in shapes else shapes.setdefault(at, _shape(self.before(at))) for at in places])
 
     def name_before(self, at: int, within: int) -> str:
-        """The last factor that is named in so many gaps before it."""
+        """The last factor that is named within so many gaps before a literal."""
         first = max(-1, at - within)
         return next((gap.rpartition(" ")[2] for gap in reversed(self.shape(first, at - first)) if " " in gap), "")
 
@@ -189,7 +189,7 @@ class Literals:
         return line_starts(self.text)
 
     def line_of(self, at: int) -> int:
-        """Counted from the start of this part of the text."""
+        """A literal's line, counted from the start of this part of the text."""
         return max(1, bisect_right(self._line_starts, self.starts[at]))
 
     def start_of_line(self, line: int) -> int:
@@ -208,12 +208,12 @@ class Literals:
         return len(starts) - 1, self._offset - starts[-1]
 
     def position(self, at: int) -> tuple[int, int]:
-        """Its line and column in the whole text."""
+        """A literal's line and column in the whole text."""
         line, (lines, columns) = self.line_of(at), self._origin
         return lines + line, self.starts[at] - self.start_of_line(line) + 1 + (columns if line == 1 else 0)
 
     def span(self, at: int) -> tuple[int, int]:
-        """In the whole text."""
+        """The start and the end of a literal's characters in the whole text."""
         return self._offset + self.starts[at], self._offset + self.ends[at]
 
 

@@ -34,7 +34,7 @@ def _looks_like_rows(texts: list[str]) -> bool:
 
 
 def tables(text: str, inner: Callable[[str, int], list[Grid]]) -> list[Grid]:
-    """`inner` reads the text of a block, given the number of its first line."""
+    """Read the tables of a document. `inner` reads the text of a block, given the number of its first line."""
     inline = MarkdownIt("commonmark").enable("strikethrough")
     texts = text.split("\n")
     found: list[Grid] = []

@@ -53,22 +53,22 @@ def is_number(cell: str) -> bool:
 
 
 def unambiguous(number: str) -> str:
-    """For a file that knows it is a number: an exponent keeps 1.234 from looking like thousands beside text cells."""
+    """Mark a text that its file knows to be a number: an exponent keeps 1.234 from looking like thousands."""
     return f"{number}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", number) else number
 
 
 def mostly_numbers(cells: Sequence[str]) -> bool:
-    """What tells a row of a table from a sentence that holds a number."""
+    """Whether at least half of the cells are numbers, which tells a row from a sentence that holds one."""
     return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
 def is_absent(cell: str) -> bool:
-    """A blank, a dash, or a word for no value."""
+    """Whether a cell is a blank, a dash, or a word for no value."""
     return bare(cell).lower().strip("-") in _ABSENT
 
 
 def is_error(cell: str) -> bool:
-    """A spreadsheet's #DIV/0!, #REF! and the like."""
+    """Whether a cell is a spreadsheet's #DIV/0!, #REF! or the like."""
     return bool(re.fullmatch(r"#[A-ZÀ-Ý/0.]{2,}[!?]|#N/?[AVD]|#{3,}", cell))
 
 
@@ -89,7 +89,7 @@ def is_comment(cell: str) -> bool:
 
 
 def without_float_noise(number: Decimal) -> Decimal:
-    """0.30000000000000004 is how some programs write 0.3."""
+    """Shorten a number such as 0.30000000000000004, which is how some programs write 0.3."""
     if len(number.as_tuple().digits) not in (16, 17):
         return number
     short = Decimal(f"{number:.14e}").normalize(EXACT)
@@ -140,7 +140,10 @@ class Notation:
         return (text.replace(grouping, "") if grouping else text).replace(",", ".")
 
     def decimal(self, cell: str, whole: bool = False) -> Decimal:
-        """With the digits as written, and a percentage as a fraction of 1. `whole` says that a count is due."""
+        """Read a cell with its digits as written, and a percentage as a fraction of 1.
+
+        `whole` says that a count is due.
+        """
         text = bare(cell)
         if text == "inf":
             return Decimal("Infinity")

@@ -18,7 +18,7 @@ _MARKS = (
 
 
 def encoding_of(data: bytes) -> str:
-    """With its byte order, so that a mark is kept as a character."""
+    """The encoding of a text's bytes. It names the byte order, so that a mark is kept as a character."""
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
         return marked
     if data[:4000].count(0) > len(data[:4000]) / 4:

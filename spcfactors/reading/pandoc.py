@@ -15,14 +15,17 @@ def _is_edge(text: str) -> bool:
 
 
 def _cells(text: str, starts: Sequence[int]) -> list[str] | None:
-    """None if a column's edge would cut a word."""
+    """Cut a line at the columns' starts, or return None if that would cut a word."""
     if any(len(text[start - 1 : start + 1].strip()) == 2 for start in starts[1:]):
         return None
     return [text[start:stop].strip() for start, stop in pairwise([0, *starts[1:], None])]
 
 
 def _extent(texts: Sequence[str], rule: int) -> range:
-    """A simple table ends at a blank line. One with a rule above its header goes on to a closing rule."""
+    """The lines of the table that has this rule.
+
+    One with a rule above its header goes on to a closing rule, and any other to a blank line.
+    """
     if rule > 1 and _FULL_RULE.fullmatch(texts[rule - 2]):
         stop = next((k + 1 for k in range(rule + 1, len(texts)) if _FULL_RULE.fullmatch(texts[k])), rule)
         return range(rule - 2, stop)
@@ -32,7 +35,7 @@ def _extent(texts: Sequence[str], rule: int) -> range:
 
 
 def tables(texts: Sequence[str]) -> Iterator[tuple[range, list[Line]]]:
-    """Each with the indices of the lines that it takes up."""
+    """Yield each table's lines, with the indices of the texts that it takes up."""
     is_fenced = False
     for rule, text in enumerate(texts):
         is_fenced ^= text.lstrip().startswith(("```", "~~~"))

@@ -47,7 +47,7 @@ def _by_delimiter(texts: Iterable[str], numbers: Sequence[int], delimiter: str) 
 
 
 def _split(texts: Sequence[str], numbers: Sequence[int], delimiter: str) -> Iterator[Line]:
-    """The lines that hold anything."""
+    """Split texts into cells, and yield the lines that hold anything."""
     texts = ["" if len(text.strip()) > 2 and _RULE.fullmatch(text) else text for text in texts]
     lines: Iterable[Line]
     if delimiter == SPACES:
@@ -60,7 +60,7 @@ def _split(texts: Sequence[str], numbers: Sequence[int], delimiter: str) -> Iter
 
 
 def _guess_delimiter(texts: Sequence[str]) -> str:
-    """The right one leaves the most digits inside cells that are numbers."""
+    """The delimiter that leaves the most digits inside cells that are numbers."""
     sample = [text[:20_000] for text in texts if text.strip()][:_SAMPLE_LINES]
 
     def score(delimiter: str) -> int:
@@ -79,7 +79,7 @@ def _guess_delimiter(texts: Sequence[str]) -> str:
 
 
 def _delimiter(texts: list[str]) -> str:
-    """Excel's line that declares one is blanked."""
+    """The delimiter that the first line declares, as Excel's does, or else a guess. Such a line is blanked."""
     if declared := re.fullmatch(r'"?sep=(.)"?\W*', texts[0], re.IGNORECASE):
         texts[0] = ""
         return declared[1]
@@ -87,7 +87,7 @@ def _delimiter(texts: list[str]) -> str:
 
 
 def tables(text: str, first: int = 1) -> list[Grid]:
-    """`first` is the number of the text's first line."""
+    """Read the tables of a text whose first line has the number `first`."""
     texts = text.split("\n")
     delimiter = _delimiter(texts)
     lines: list[Line] = []

@@ -23,7 +23,7 @@ from spcfactors.reading.numbers import (
     without_float_noise,
 )
 from spcfactors.reading.population_columns import SAMPLE_LINES, Columns, choose, column_names
-from spcfactors.reading.population_layout import Layout, locate, upright
+from spcfactors.reading.population_layout import PopulationLayout, locate, upright
 from spcfactors.reading.population_tally import MAX_DISTINCT, Tally, Written, tally
 from spcfactors.reading.source import Source
 
@@ -91,7 +91,10 @@ def _refuse_thousands(weights: Sequence[Fraction], cells: Iterable[str | None]) 
 
 
 def _refuse_uncalculated(grid: Grid) -> None:
-    """A column of nothing else would be passed over as words, and another read in its place."""
+    """Refuse a column of formulas that were never calculated.
+
+    It would be passed over, and another read in its place.
+    """
     for k in {k for line in grid.lines for k, cell in enumerate(line.cells) if cell == UNSAVED_FORMULA}:
         if not any(is_number(line.cell(k)) for line in grid.lines):
             raise InputError(
@@ -104,8 +107,8 @@ def _is_gap(entry: Written) -> bool:
     return any(cell is not None and not is_number(cell) and is_remark(cell) for cell in entry)
 
 
-def _refuse_unpaired(layout: Layout, columns: Columns, found: Tally) -> None:
-    """Two columns that no header calls values and weights are not those if one is much the longer."""
+def _refuse_unpaired(layout: PopulationLayout, columns: Columns, found: Tally) -> None:
+    """Refuse two columns as values and weights if no header says so and one is much the longer."""
     if columns.weights is None or role_of(layout.headers[columns.weights]) in WEIGHTS:
         return
     unpaired = sum(count for entry, count in found.counts.items() if _is_gap(entry) and is_number(entry.value))
@@ -128,7 +131,7 @@ def _note_gaps(found: Tally) -> None:
         notes.add(f"Note: left out {notes.counted(count, kind)} {what}: {notes.listed(places)}.")
 
 
-def _note_the_rest(source: Source, grid: Grid, layout: Layout, columns: Columns, found: Tally) -> None:
+def _note_the_rest(source: Source, grid: Grid, layout: PopulationLayout, columns: Columns, found: Tally) -> None:
     """Name the lines and columns whose numbers were not read, and the hidden rows that were."""
     if left_out := sorted({*columns.left_out, *found.columns_left_out}):
         read, every = column_names(layout.headers, columns.values), column_names(layout.headers, left_out)

@@ -24,6 +24,8 @@ SAMPLE_LINES = 1000
 
 
 class Columns(NamedTuple):
+    """The columns, from 0, that hold a population's values and their weights."""
+
     values: list[int]
     weights: int | None = None
     # The other columns that are mostly numbers.
@@ -34,7 +36,9 @@ def column_names(headers: Sequence[str], columns: Sequence[int]) -> list[str]:
     return [repr(headers[k]) if headers[k] else f"column {k + 1}" for k in columns]
 
 
-class _Table:
+class _SampledColumns:
+    """A table's headers, with a sample of the numbers in each column."""
+
     def __init__(self, headers: Sequence[str], body: Sequence[Line]) -> None:
         self.headers = headers
         # The columns that are mostly numbers, as far as the sample shows.
@@ -58,7 +62,7 @@ class _Table:
 
 
 def position(name: str, headers: Sequence[str]) -> int | None:
-    """Of a --column, which is a header or else a count from 1."""
+    """The column that a --column names, by its header or by a count from 1. None if there is no such column."""
     for spelling in (str.strip, lambda text: " ".join(text.lower().split())):
         found = [k for k, header in enumerate(headers) if spelling(header) == spelling(name)]
         if len(found) > 1:
@@ -68,7 +72,7 @@ def position(name: str, headers: Sequence[str]) -> int | None:
     return int(name) - 1 if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(headers) else None
 
 
-def _named(table: _Table, names: Sequence[str]) -> Columns:
+def _named(table: _SampledColumns, names: Sequence[str]) -> Columns:
     columns = []
     for name in names:
         if (k := position(name, table.headers)) is None:
@@ -78,7 +82,7 @@ def _named(table: _Table, names: Sequence[str]) -> Columns:
     return Columns(list(dict.fromkeys(columns)))
 
 
-def _subgroups(table: _Table) -> list[int]:
+def _subgroups(table: _SampledColumns) -> list[int]:
     """The columns of a table that has a subgroup to a row."""
     if any(table.headers):
         columns = column_roles.numbered({k: table.headers[k] for k in table.numbers})
@@ -99,7 +103,7 @@ def _subgroups(table: _Table) -> list[int]:
     return columns
 
 
-def _roles(table: _Table) -> dict[int, Role | None]:
+def _roles(table: _SampledColumns) -> dict[int, Role | None]:
     """The columns that may be values or weights, each with what its header calls it."""
     roles = {k: role_of(table.headers[k]) for k in table.numbers}
     # Row numbers, as pandas and R write them without a header, or headed n.
@@ -120,7 +124,7 @@ def _roles(table: _Table) -> dict[int, Role | None]:
     return roles
 
 
-def _doubtful_pair(table: _Table, values: int, weights: int) -> Columns:
+def _doubtful_pair(table: _SampledColumns, values: int, weights: int) -> Columns:
     notes.add(
         f"Note: {table.named([values])} was read as values, and {table.named([weights])} as their weights; "
         "if either holds readings, name it with --column."
@@ -128,7 +132,7 @@ def _doubtful_pair(table: _Table, values: int, weights: int) -> Columns:
     return Columns([values], weights)
 
 
-def _with_weights(table: _Table, roles: dict[int, Role | None]) -> Columns:
+def _with_weights(table: _SampledColumns, roles: dict[int, Role | None]) -> Columns:
     weights = min((k for k in roles if roles[k] in WEIGHTS), key=lambda k: roles[k] is not Role.COUNT)
     others = [k for k in roles if roles[k] not in WEIGHTS]
     values = [k for k in others if roles[k] is Role.VALUE] or others
@@ -146,7 +150,7 @@ def _with_weights(table: _Table, roles: dict[int, Role | None]) -> Columns:
     return _doubtful_pair(table, values[0], weights)
 
 
-def _guessed(table: _Table) -> Columns:
+def _guessed(table: _SampledColumns) -> Columns:
     if subgroups := _subgroups(table):
         notes.add(f"Note: each row was read as a subgroup, and the readings of {table.named(subgroups)} were pooled.")
         return Columns(subgroups)
@@ -174,7 +178,7 @@ def _guessed(table: _Table) -> Columns:
 
 
 def choose(headers: Sequence[str], body: Sequence[Line], names: Sequence[str]) -> Columns:
-    """`names` are the values of --column."""
-    table = _Table(headers, body)
+    """Choose the columns that --column `names`, or else guess them."""
+    table = _SampledColumns(headers, body)
     columns = _named(table, names) if names else _guessed(table)
     return columns._replace(left_out=[k for k in table.numbers if k not in (*columns.values, columns.weights)])

@@ -62,8 +62,8 @@ def upright(lines: list[Line]) -> list[Line]:
 
 
 @dataclass
-class Layout:
-    """Where a table's rows are, and what its columns are called."""
+class PopulationLayout:
+    """The place of a table's rows, and the names of its columns."""
 
     headers: list[str]
     # The header as the file has it, which a long file may repeat.
@@ -101,7 +101,7 @@ class Layout:
 
 
 def _spans(rows: Sequence[Line], width: int) -> list[tuple[int, int]]:
-    """Where each column starts and ends in a space-parted table, or nothing if the columns are not padded to fit."""
+    """The start and end of each column in a space-parted table, or nothing if they are not padded to fit."""
     texts = [row.text for row in rows if row.text and len(row.cells) == width]
     words = [[word.span() for word in re.finditer(r"\S+", text)] for text in texts]
     # A short line with single spaces may have closed up over its gap.
@@ -160,7 +160,7 @@ def _footer(body: Sequence[Line]) -> list[Line]:
     return footer
 
 
-def locate(grid: Grid, names: Sequence[str], mark: str | None) -> Layout:
+def locate(grid: Grid, names: Sequence[str], mark: str | None) -> PopulationLayout:
     """Find the header and the rows. `names` are the values of --column, and `mark` that of --decimal."""
     lines, sentences = grid.lines, _Sentences(grid.lines)
     numeric = [k for k, line in enumerate(lines) if line.has_numbers and not line.is_comment and line not in sentences]
@@ -169,7 +169,7 @@ def locate(grid: Grid, names: Sequence[str], mark: str | None) -> Layout:
     at = population_header.find(lines, numeric, names)
     header, start = (None, 0) if at is None else (lines[at], at + 1)
     start += start < len(lines) and not lines[start].has_numbers and population_header.is_units(lines[start])
-    layout = Layout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
+    layout = PopulationLayout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
     if not (rows := [row for row in map(layout.row, lines) if row and row.has_numbers]):
         raise InputError("it holds no numbers under its header")
     names_one_of_two = header and len(header.cells) == 2 and any(name in header.cells for name in names)

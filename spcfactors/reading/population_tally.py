@@ -14,7 +14,7 @@ from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import Notation, holds_a_number, is_number, without_float_noise
 from spcfactors.reading.population_columns import Columns
 from spcfactors.reading.population_header import is_sentence
-from spcfactors.reading.population_layout import Layout
+from spcfactors.reading.population_layout import PopulationLayout
 
 # With more distinct lines than this, no resolution would help in time.
 MAX_DISTINCT = 1_000_000
@@ -65,7 +65,7 @@ def _refuse_misfit(row: Line, width: int, read: Collection[int]) -> None:
         raise InputError(f"line {row.number}: a cell is missing, and spaces do not show which; put a dash in the gap")
 
 
-def _deserves_a_note(line: Line, layout: Layout) -> bool:
+def _deserves_a_note(line: Line, layout: PopulationLayout) -> bool:
     """Whether a line that is no row holds a number, or is a remark among the rows."""
     if layout.is_header(line) and not is_sentence(line):
         return line.has_numbers
@@ -73,7 +73,7 @@ def _deserves_a_note(line: Line, layout: Layout) -> bool:
     return is_remark or holds_a_number(" ".join(line.cells))
 
 
-def tally(grid: Grid, layout: Layout, columns: Columns, most: int, mark: str | None) -> Tally:
+def tally(grid: Grid, layout: PopulationLayout, columns: Columns, most: int, mark: str | None) -> Tally:
     """Count how often each value and weight is written. A file with far over `most` values is refused early."""
     width = len(layout.headers)
     if width == 1 and grid.has_more_lines_than and grid.has_more_lines_than(MAX_DISTINCT + 1):

@@ -10,7 +10,10 @@ _RULE = re.compile(r"\s*[-=\u2500\u2501]{3}[-=\u2500\u2501\s]*|\s*(?:[-\u2500]+\
 
 
 def _columns(header: str, body: Sequence[str]) -> list[slice]:
-    """Runs of ink. One that is empty above or below the rule is a further word of its neighbour."""
+    """Find the columns, as runs of ink.
+
+    One that is empty above or below the rule is a further word of its neighbour.
+    """
     ink = [" "] * max(map(len, [header, *body]))
     for text in (header, *body):
         for word in re.finditer(r"\S+", text):
@@ -29,7 +32,7 @@ def _columns(header: str, body: Sequence[str]) -> list[slice]:
 
 
 def lines(block: Sequence[str], first: int) -> list[Line]:
-    """Nothing, if the block is not such a table."""
+    """Read a block of text as such a table. Return no lines if it is not one."""
     texts = [text.expandtabs() for text in block]
     rules = [k for k, text in enumerate(texts[:-1]) if _RULE.fullmatch(text) and k < 8]
     rules = [k for k in rules if k and k + 1 not in rules]

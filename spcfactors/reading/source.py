@@ -30,6 +30,8 @@ _OTHER_KINDS = {
 
 
 class Source(NamedTuple):
+    """A user's file, as the tables that it holds."""
+
     name: str
     tables: list[Grid]
     # The decimal mark, if the user has said.
@@ -48,7 +50,7 @@ class Source(NamedTuple):
 
 
 def _declared(data: bytes) -> str | None:
-    """A page's own word on its encoding. A file that is sound UTF-8 has been converted since it said so."""
+    """The encoding that a page declares, unless it is sound UTF-8 and so has been converted since."""
     if not (found := _CHARSET.search(data[:4096])):
         return None
     name = found[1].decode()
@@ -81,7 +83,7 @@ def tidied(text: str) -> str:
 
 
 def _text_tables(text: str, first: int = 1) -> list[Grid]:
-    """Any kind of text but Markdown, told by what it holds."""
+    """Read the tables of any kind of text but Markdown, telling the kind by what it holds."""
     if json.is_json(text):
         return json.tables(text, first)
     has_html = "<" in text and _HTML_TABLE.search(text)
@@ -131,7 +133,9 @@ def _stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
 
 
 def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool = False) -> Source:
-    """`for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large file's lines."""
+    """Read a file's tables. `for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large
+    file's lines.
+    """
     name = "standard input" if path == "-" else path
     stray_lines: list[int] = []
     with blaming(name):

@@ -65,7 +65,7 @@ def _lines(values: Any, formulas: Any, as_displayed: bool, awaits_calculation: b
 
 
 def _repeat_merged(lines: dict[int, Line], merged: Sequence[str]) -> None:
-    """Only as far as the rows and columns that hold anything."""
+    """Repeat each merged cell in the places that it covers, as far as the rows and columns that hold anything."""
     numbers, width = list(lines), max((len(line.cells) for line in lines.values()), default=0)
     for area in map(CellRange, merged):
         text = lines[area.min_row].cell(area.min_col - 1) if area.min_row in lines else ""
@@ -108,7 +108,7 @@ def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
 
 
 def tables(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
-    """With `as_displayed`, numbers have the digits that their cells show."""
+    """Read a workbook's tables. With `as_displayed`, numbers have the digits that their cells show."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

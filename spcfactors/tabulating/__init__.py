@@ -1,1 +1,5 @@
-"""From the plan of a table to its values, their correct digits, and a sheet of finished strings."""
+"""From the plan of a table to its values, their correct digits, and a sheet of finished strings.
+
+Start with `plan`. `shortcut` interpolates long tables, `settling` and `rounding` find the digits, and `sheet` lays them
+out.
+"""

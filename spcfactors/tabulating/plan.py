@@ -1,7 +1,7 @@
 """The records that builders make and everything else reads.
 
 A Plan says what a table is and how to compute any of its rows. Printing computes the rows asked
-for; --check computes the rows that a file holds. Either way the result is a long Table.
+for; --check computes the rows that a file holds. Either way the result is a ComputedTable.
 """
 
 import math
@@ -36,7 +36,7 @@ class Label(NamedTuple):
 
 
 def marked(tex: str) -> Label:
-    r"""Our own text, written once with TeX mathematics: `$\beta_0$` reads as beta0."""
+    r"""Make a label of our own text, which is written once with TeX mathematics: `$\beta_0$` reads as beta0."""
     plain = re.sub(r"\\(bar|tilde)\{(\w)\}", r"\2-\1", tex)
     for command, text in (("\\leq ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
         plain = plain.replace(command, text)
@@ -138,7 +138,7 @@ def _joined(columns: Sequence[Column], starts: Sequence[int]) -> Column:
 
 @dataclass(frozen=True)
 class Rows:
-    """For each key, its levels and the index of the level in every row."""
+    """The rows of a table. Each key has its levels, and a code for every row, which is the index of its level."""
 
     levels: Mapping[str, Sequence[Level]]
     codes: Mapping[str, Ints]
@@ -170,12 +170,12 @@ class Rows:
         return type(self)(levels, codes)
 
     def sharing(self, *names: str) -> Ints:
-        """For each row, how many rows have its levels of these keys."""
+        """Count for each row how many rows have its levels of these keys."""
         _, group = self.grouped(names)
         return np.bincount(group)[group]
 
     def grouped(self, names: Sequence[str]) -> tuple[Ints, Ints]:
-        """For rows that agree in these keys: the first of each group, and the group that each row is in."""
+        """Group the rows that agree in these keys. Return the first row of each group, and the group of each row."""
         combined = np.zeros(len(self), dtype=np.int64)
         for name in names:
             combined = combined * len(self.levels[name]) + self.codes[name]
@@ -189,13 +189,14 @@ class Rows:
         return Decimal(self.at(name, row))
 
     def decimals(self, name: str) -> list[Decimal]:
-        """The levels, not the rows."""
+        """A key's levels as decimals: one for each level, and not for each row."""
         return [Decimal(level) for level in self.levels[name]]
 
     def ints(self, name: str) -> Ints:
         return np.array(self.levels[name], dtype=np.int64)[self.codes[name]]
 
     def floats(self, name: str) -> Floats:
+        """A key's level in each row, as a double."""
         return np.array([float(level) for level in self.levels[name]])[self.codes[name]]
 
     def approx(self, name: str) -> Approx:
@@ -213,6 +214,8 @@ class Wording(NamedTuple):
 
 
 class Computation(NamedTuple):
+    """How to compute some fields at some rows, and what that costs."""
+
     compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
     # The rows, where they are not every combination of the levels.
     ragged: Callable[[], Rows] | None = None
@@ -229,6 +232,7 @@ class Computation(NamedTuple):
         return float(self._spent(rows, fields)[-1])
 
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
+        """Compute the columns. A long, slow table is interpolated, and can then compute any cell in full later."""
         if not self.smooth_in or self.seconds(rows, fields) < _PART_SECONDS:
             return self._every_row(rows, fields)
         along = max(self.smooth_in, key=lambda name: len(rows.levels[name]))
@@ -282,6 +286,8 @@ class Curves(NamedTuple):
 
 
 class WideLayout(NamedTuple):
+    """How the wide layout arranges a table."""
+
     # The key across the top, and the keys that get a panel to each level.
     across: str | None = None
     panels: tuple[str, ...] = ()
@@ -305,6 +311,8 @@ class Checking(NamedTuple):
 
 
 class Plan(NamedTuple):
+    """All that there is to know of a table before it is computed."""
+
     wording: Wording
     axes: tuple[Axis, ...]
     fields: tuple[Field, ...]
@@ -313,19 +321,21 @@ class Plan(NamedTuple):
     wide: WideLayout = WideLayout()
     checking: Checking = Checking()
 
-    def table(self) -> "Table":
+    def table(self) -> "ComputedTable":
         if ragged := self.computation.ragged:
             return self.table_of(ragged(), self.fields)
         limit_cells(math.prod(len(axis.levels) for axis in self.axes) * len(self.fields))
         return self.table_of(Rows.product(self.axes), self.fields)
 
-    def table_of(self, rows: Rows, fields: Sequence[Field]) -> "Table":
+    def table_of(self, rows: Rows, fields: Sequence[Field]) -> "ComputedTable":
         limit_cells(len(rows) * len(fields))
-        return Table(self, rows, tuple(fields), tuple(self.computation.run(rows, fields)))
+        return ComputedTable(self, rows, tuple(fields), tuple(self.computation.run(rows, fields)))
 
 
 @dataclass(frozen=True)
-class Table:
+class ComputedTable:
+    """A computed table in the long layout, before rounding."""
+
     plan: Plan
     rows: Rows
     fields: tuple[Field, ...]

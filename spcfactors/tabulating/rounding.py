@@ -10,6 +10,8 @@ LARGEST_PLAIN = 15
 
 
 class Precision(NamedTuple):
+    """A number of decimals, or of significant figures."""
+
     digits: int
     significant: bool = False
 
@@ -18,6 +20,7 @@ class Precision(NamedTuple):
 
 
 def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str:
+    """Round to nearest with ties away from zero, or else up, and write the result as every format prints it."""
     mode = ROUND_CEILING if up else ROUND_HALF_UP
     if not precision.significant:
         if value.adjusted() < LARGEST_PLAIN or not value:

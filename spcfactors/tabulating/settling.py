@@ -18,7 +18,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.plan import Field, Quantity, Rows, Table
+from spcfactors.tabulating.plan import ComputedTable, Field, Quantity, Rows
 from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, round_decimal
 
 # The most digits of a quantity that is computed in doubles alone.
@@ -30,7 +30,9 @@ _TRIED_FIRST = 4
 _MOST_BITS = 1 << 16
 
 
-class Request(NamedTuple):
+class RoundingJob(NamedTuple):
+    """Some cells of one column, to be rounded to a precision."""
+
     field: Field
     quantity: Quantity
     cells: Ints
@@ -38,6 +40,8 @@ class Request(NamedTuple):
 
 
 class Rounded(NamedTuple):
+    """The text of each job's cells, with counts of those that do not have just the digits asked for."""
+
     texts: list[list[str]]
     # How many cells show one digit more, because they lie too near a boundary to be rounded.
     lengthened: int
@@ -69,15 +73,16 @@ def agreed_in_doubles(quantity: Quantity, row: int, field: Field, precision: Pre
 
 
 def _last_place(size: Floats, precision: Precision) -> Floats:
+    """The value of one unit in the last printed place, for numbers of these sizes."""
     leading = np.floor(np.log10(size))
     if precision.significant:
         return np.asarray(10.0 ** (leading + 1 - precision.digits))
     return np.asarray(10.0 ** (np.where(leading < LARGEST_PLAIN, 0, leading) - precision.digits))
 
 
-def _plainly_settled(request: Request) -> Bools:
-    """Where the double lies so far from any boundary that its own rounding is the true value's."""
-    field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
+def _plainly_settled(job: RoundingJob) -> Bools:
+    """Mark the cells whose double lies so far from any boundary that its own rounding is the true value's."""
+    field, precision, approx = job.field, job.precision, job.quantity.approx[job.cells]
     size = np.abs(approx.value)
     unit, error = _last_place(size, precision), approx.error + 4 * EPS * size
     clear = (np.abs(size / unit % 1 - 0.5) * unit > error) & (error < unit / _MARGIN)
@@ -85,32 +90,32 @@ def _plainly_settled(request: Request) -> Bools:
     return np.asarray(clear & ~special)
 
 
-def _spans_a_boundary(request: Request) -> Bools:
-    """Where a cell's error leaves its rounding in doubt."""
-    approx = request.quantity.approx[request.cells]
+def _spans_a_boundary(job: RoundingJob) -> Bools:
+    """Mark the cells whose error leaves their rounding in doubt."""
+    approx = job.quantity.approx[job.cells]
     size = np.abs(approx.value)
-    unit, error = _last_place(size, request.precision), approx.error + 4 * EPS * size
+    unit, error = _last_place(size, job.precision), approx.error + 4 * EPS * size
     # Rounding up has its boundaries half a unit on. Zero is one too, and so is a change of the last place.
-    distance = np.abs((size / unit + request.field.round_up / 2) % 1 - 0.5) * unit
-    return np.asarray(~((distance > error) & (size > error) & (_last_place(size - error, request.precision) == unit)))
+    distance = np.abs((size / unit + job.field.round_up / 2) % 1 - 0.5) * unit
+    return np.asarray(~((distance > error) & (size > error) & (_last_place(size - error, job.precision) == unit)))
 
 
-def _sharpen(rows: Rows, requests: Sequence[Request], insist: bool, asked: Precision | None) -> None:
+def _sharpen(rows: Rows, jobs: Sequence[RoundingJob], insist: bool, asked: Precision | None) -> None:
     """Compute in full each interpolated cell that is in doubt, unless the table is to be refused anyway."""
-    rough = [(r, r.quantity.sharpen, r.cells[_spans_a_boundary(r)]) for r in requests if r.quantity.sharpen]
-    for request, sharpen, cells in rough:
-        some, approx = cells[:: 1 + cells.size // _TRIED_FIRST], request.quantity.approx
+    rough = [(r, r.quantity.sharpen, r.cells[_spans_a_boundary(r)]) for r in jobs if r.quantity.sharpen]
+    for job, sharpen, cells in rough:
+        some, approx = cells[:: 1 + cells.size // _TRIED_FIRST], job.quantity.approx
         sharpen(some)
-        unknown = some[approx.error[some] > _last_place(np.abs(approx.value[some]), request.precision)]
+        unknown = some[approx.error[some] > _last_place(np.abs(approx.value[some]), job.precision)]
         if insist and unknown.size:
-            raise _refuse_digits(requests, request, _where(rows, int(unknown[0])), asked)
+            raise _refuse_digits(jobs, job, _where(rows, int(unknown[0])), asked)
     for _, sharpen, cells in rough:
         sharpen(cells)
 
 
-def _from_doubles(request: Request, settled: Bools) -> list[str]:
+def _from_doubles(job: RoundingJob, settled: Bools) -> list[str]:
     """The cells that doubles settle; the rest are left empty."""
-    field, precision, approx = request.field, request.precision, request.quantity.approx[request.cells]
+    field, precision, approx = job.field, job.precision, job.quantity.approx[job.cells]
     values = np.where(settled, approx.value, 0)
     if precision.significant:
         form = f"%#.{precision.digits}g"
@@ -143,22 +148,24 @@ def digits_in_doubles(approx: Approx, significant: bool) -> Ints:
     return np.asarray(np.clip(np.nan_to_num(digits, nan=-1), -1, MAX_DIGITS).astype(np.int64))
 
 
-def _most_digits(requests: Sequence[Request], significant: bool) -> int:
+def _most_digits(jobs: Sequence[RoundingJob], significant: bool) -> int:
     """The most digits to which the whole table can be printed, or -1 if no number of them will do."""
     most = MAX_DIGITS
-    for request in requests:
-        if not request.field.fixed:
-            most = min(most, int(known_digits(request.quantity, significant)[request.cells].min()))
-        elif not request.quantity.refine and not all(_from_doubles(request, _plainly_settled(request))):
+    for job in jobs:
+        if not job.field.fixed:
+            most = min(most, int(known_digits(job.quantity, significant)[job.cells].min()))
+        elif not job.quantity.refine and not all(_from_doubles(job, _plainly_settled(job))):
             return -1
     return most
 
 
-def _refuse_digits(requests: Sequence[Request], culprit: Request, where: str, asked: Precision | None) -> InputError:
+def _refuse_digits(
+    jobs: Sequence[RoundingJob], culprit: RoundingJob, where: str, asked: Precision | None
+) -> InputError:
     """The refusal of a cell's digits. It names the option that was given, which a column of counts does not follow."""
     precision = asked or culprit.precision
     option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
-    most, instead = _most_digits(requests, precision.significant), _most_digits(requests, not precision.significant)
+    most, instead = _most_digits(jobs, precision.significant), _most_digits(jobs, not precision.significant)
     advice = f"leave {option} out, and each cell shows the digits that are known"
     if culprit.field.fixed:
         return InputError(f"{option}: {culprit.field.name}{where} is not known to its last digit; {advice}")
@@ -173,86 +180,91 @@ def _where(rows: Rows, row: int) -> str:
     return " at " + ", ".join(f"{name}={show(rows.at(name, row))}" for name in rows.codes)
 
 
-def _refuse_if_slow(rows: Rows, jobs: Sequence[tuple[Request, Ints]]) -> None:
+def _refuse_if_slow(rows: Rows, in_doubt: Sequence[tuple[RoundingJob, Ints]]) -> None:
+    """Refuse if the high-precision path would take too long over these cells."""
     shares: dict[str | None, tuple[float, Ints]] = {}
-    for request, cells in jobs:
-        key, cells = request.quantity.shared_by, cells[request.quantity.approx.error[cells] != 0]
+    for job, cells in in_doubt:
+        key, cells = job.quantity.shared_by, cells[job.quantity.approx.error[cells] != 0]
         seconds, units = shares.get(key, (0.0, cells[:0]))
-        cost = request.quantity.seconds * ((request.precision.digits + 12) / 42) ** 2
+        cost = job.quantity.seconds * ((job.precision.digits + 12) / 42) ** 2
         if cells.size and cost:
             shares[key] = max(seconds, cost), np.union1d(units, rows.codes[key][cells] if key else cells)
     total = sum(seconds * units.size for seconds, units in shares.values())
     if total > MOST_SECONDS:
-        precision = max(request.precision for request, _ in jobs)
-        fewer = min(int(digits_in_doubles(job.quantity.approx, precision.significant).min()) for job, _ in jobs) - 1
+        precision = max(job.precision for job, _ in in_doubt)
+        fewer = min(int(digits_in_doubles(job.quantity.approx, precision.significant).min()) for job, _ in in_doubt) - 1
         instead = f", or all of it to {precision._replace(digits=fewer)}" if 0 < fewer < precision.digits else ""
         limit_time(total, len(rows), f" to {precision}", instead)
 
 
-def _refined(request: Request, row: int) -> str | None:
-    assert request.quantity.refine
+def _refined(job: RoundingJob, row: int) -> str | None:
+    """Round one cell by its high-precision path, doubling the bits until its digits are settled."""
+    assert job.quantity.refine
     # Whole multiples of 16 let columns with different digits share cached integrals.
-    bits = 16 * math.ceil((max(request.precision.digits, 10) * math.log2(10) + 26) / 16)
+    bits = 16 * math.ceil((max(job.precision.digits, 10) * math.log2(10) + 26) / 16)
     while bits <= _MOST_BITS:
-        if text := _agreed(request.quantity.refine(row, bits), request.field, request.precision):
+        if text := _agreed(job.quantity.refine(row, bits), job.field, job.precision):
             return text
         bits *= 2
     return None
 
 
-def _from_boundary(request: Request, row: int) -> str | None:
-    """A cell that cannot be refined and straddles a boundary is known to one digit more: a final 5."""
-    field, precision = replace(request.field, clamped=False), request.precision
-    low, high = _bounds(request.quantity.approx, row)
+def _from_boundary(job: RoundingJob, row: int) -> str | None:
+    """Round a cell that cannot be refined. If it straddles a boundary, it is known to one digit more: a final 5."""
+    field, precision = replace(job.field, clamped=False), job.precision
+    low, high = _bounds(job.quantity.approx, row)
     if text := _agreed((low, high), field, precision):
         return text
     if field.round_up:  # the larger choice is safe whichever side the value is on
-        known = digits_in_doubles(request.quantity.approx[row : row + 1], precision.significant)[0]
+        known = digits_in_doubles(job.quantity.approx[row : row + 1], precision.significant)[0]
         return round_decimal(high, precision, up=True) if known >= precision.digits else None
     return _agreed((low, high), field, precision._replace(digits=precision.digits + 1))
 
 
-def _as_far_as_known(request: Request, row: int) -> str:
-    """With fewer decimals, or else with the figures that are known, or else blank."""
-    field, bounds = replace(request.field, clamped=False), _bounds(request.quantity.approx, row)
-    fewer = [Precision(digits) for digits in range(request.precision.digits - 1, -1, -1)]
+def _as_far_as_known(job: RoundingJob, row: int) -> str:
+    """Write a cell with fewer decimals, or else with the figures that are known, or else as a blank."""
+    field, bounds = replace(job.field, clamped=False), _bounds(job.quantity.approx, row)
+    fewer = [Precision(digits) for digits in range(job.precision.digits - 1, -1, -1)]
     fewer += [Precision(digits, significant=True) for digits in range(15, 0, -1)]
     return next(filter(None, (_agreed(bounds, field, precision) for precision in fewer)), "")
 
 
-def settle(rows: Rows, requests: Sequence[Request], insist: bool = True) -> Rounded:
-    """A cell that is not known to its precision is refused if we `insist`, and otherwise shortened."""
-    asked = next((request.precision for request in requests if not request.field.fixed), None)
-    for request in requests:
-        if not request.quantity.refine and request.precision.digits > DOUBLE_DIGITS:
-            raise _refuse_digits(requests, request, "", asked)
-    _sharpen(rows, requests, insist, asked)
-    masks = [(request, _plainly_settled(request)) for request in requests]
-    _refuse_if_slow(rows, [(request, request.cells[~settled]) for request, settled in masks])
-    texts = [_from_doubles(request, settled) for request, settled in masks]
+def settle(rows: Rows, jobs: Sequence[RoundingJob], insist: bool = True) -> Rounded:
+    """Round cells correctly.
+
+    One that is not known to its precision is refused if we `insist`, and otherwise shortened.
+    """
+    asked = next((job.precision for job in jobs if not job.field.fixed), None)
+    for job in jobs:
+        if not job.quantity.refine and job.precision.digits > DOUBLE_DIGITS:
+            raise _refuse_digits(jobs, job, "", asked)
+    _sharpen(rows, jobs, insist, asked)
+    masks = [(job, _plainly_settled(job)) for job in jobs]
+    _refuse_if_slow(rows, [(job, job.cells[~settled]) for job, settled in masks])
+    texts = [_from_doubles(job, settled) for job, settled in masks]
 
     # Row by row, since the cells of a row share their integrals.
-    jobs = sorted(
-        (int(request.cells[position]), column, position)
-        for column, (request, settled) in enumerate(masks)
+    in_doubt = sorted(
+        (int(job.cells[position]), column, position)
+        for column, (job, settled) in enumerate(masks)
         for position in np.flatnonzero(~settled).tolist()
         if not texts[column][position]
     )
     lengthened = shortened = blank = 0
-    for row, column, position in track(jobs, "Settling digits"):
-        request = requests[column]
-        exact = request.quantity.exact(row) if request.quantity.exact else None
+    for row, column, position in track(in_doubt, "Settling digits"):
+        job = jobs[column]
+        exact = job.quantity.exact(row) if job.quantity.exact else None
         if exact is not None:
-            text = _agreed(exact, request.field, request.precision)
-        elif request.quantity.refine:
-            text = _refined(request, row)
+            text = _agreed(exact, job.field, job.precision)
+        elif job.quantity.refine:
+            text = _refined(job, row)
         else:
-            text = _from_boundary(request, row)
-            lengthened += bool(text) and text != round_decimal(Decimal(text or 0), request.precision)
+            text = _from_boundary(job, row)
+            lengthened += bool(text) and text != round_decimal(Decimal(text or 0), job.precision)
         if not text:
             if insist:
-                raise _refuse_digits(requests, request, _where(rows, row), asked)
-            text = _as_far_as_known(request, row)
+                raise _refuse_digits(jobs, job, _where(rows, row), asked)
+            text = _as_far_as_known(job, row)
             shortened, blank = shortened + bool(text), blank + (not text)
         texts[column][position] = text
     return Rounded(texts, lengthened, shortened, blank)
@@ -262,15 +274,15 @@ def _precision_of(field: Field, asked: Precision | None) -> Precision:
     return Precision(field.digits, field.significant) if asked is None or field.fixed else asked
 
 
-def round_table(table: Table, precision: Precision | None) -> list[list[str]]:
+def round_table(table: ComputedTable, precision: Precision | None) -> list[list[str]]:
     """Every column of the table as text; without a precision, each field has its usual decimals."""
     everywhere = np.arange(len(table.rows))
-    requests = [
-        Request(field, column, everywhere, _precision_of(field, precision))
+    jobs = [
+        RoundingJob(field, column, everywhere, _precision_of(field, precision))
         for field, column in zip(table.fields, table.columns, strict=True)
         if isinstance(column, Quantity)
     ]
-    rounded = settle(table.rows, requests, insist=precision is not None)
+    rounded = settle(table.rows, jobs, insist=precision is not None)
     if rounded.lengthened:
         notes.add(
             "Note: a cell too near a boundary to be rounded with certainty shows one more digit; "

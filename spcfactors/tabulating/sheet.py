@@ -11,7 +11,7 @@ import numpy as np
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
 from spcfactors.numerics.tools.arrays import Ints
-from spcfactors.tabulating.plan import Axis, Field, Label, Quantity, Rows, Table, limit_cells, marked
+from spcfactors.tabulating.plan import Axis, ComputedTable, Field, Label, Quantity, Rows, limit_cells, marked
 
 
 class Reader(Enum):
@@ -24,6 +24,8 @@ class Reader(Enum):
 
 
 class Heading(NamedTuple):
+    """The header of one column."""
+
     # The header in CSV, TSV and JSON.
     key: str
     label: Label
@@ -37,6 +39,8 @@ class Heading(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table as finished strings."""
+
     caption: Label
     headings: Sequence[Heading]
     columns: Sequence[Sequence[str]]
@@ -54,7 +58,7 @@ def _key_heading(axis: Axis) -> Heading:
 
 
 def _aligned(texts: list[str]) -> list[str]:
-    """With the same decimals, so that they line up on the point."""
+    """Pad numbers to the same decimals, so that they line up on the point."""
     plain = {text: Decimal(text) for text in texts if text != "inf" and "e" not in text}
     places = max((len(text.partition(".")[2]) for text in plain), default=0)
     return [f"{plain[text]:.{places}f}" if places and text in plain else text for text in texts]
@@ -78,7 +82,9 @@ def _field_heading(value: Field, numeric: bool) -> Heading:
     return Heading(value.name, Label(short, value.tex), marked(value.spanner) if value.spanner else None, numeric)
 
 
-def _sheet(table: Table, headings: list[Heading], columns: list[list[str]], stubs: int, panels: int = 0) -> Sheet:
+def _sheet(
+    table: ComputedTable, headings: list[Heading], columns: list[list[str]], stubs: int, panels: int = 0
+) -> Sheet:
     plan = table.plan
     return Sheet(
         marked(plan.wording.caption),
@@ -91,7 +97,7 @@ def _sheet(table: Table, headings: list[Heading], columns: list[list[str]], stub
     )
 
 
-def long_sheet(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
+def long_sheet(table: ComputedTable, texts: list[list[str]], reader: Reader) -> Sheet:
     axes = table.plan.axes
     headings = [_key_heading(axis) for axis in axes]
     headings += [_field_heading(f, isinstance(c, Quantity)) for f, c in zip(table.fields, table.columns, strict=True)]
@@ -105,7 +111,7 @@ def _scatter(texts: list[str], lines: Ints, slots: Ints, shape: tuple[int, int])
     return list(grid.tolist())
 
 
-def wide_sheet(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
+def wide_sheet(table: ComputedTable, texts: list[list[str]], reader: Reader) -> Sheet:
     plan, rows = table.plan, table.rows
     if plan.wide.folded:
         return _folded(table, texts, reader)
@@ -133,9 +139,12 @@ def wide_sheet(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
 
 
 def _value_columns(
-    table: Table, texts: list[list[str]], across: Axis, first: Ints, line: Ints, reader: Reader
+    table: ComputedTable, texts: list[list[str]], across: Axis, first: Ints, line: Ints, reader: Reader
 ) -> list[tuple[Heading, list[str]]]:
-    """A program gets each quantity at all its levels. Others get the quantities of one level side by side."""
+    """The wide layout's columns of values.
+
+    A program gets each quantity at all its levels, and others the quantities of one level side by side.
+    """
     levels, slots = table.rows.levels[across.name], table.rows.codes[across.name]
     names = [value.name for value in table.fields]
     shown = [names.index(name) for name in (table.plan.wide.for_people if reader is Reader.PERSON else ()) or names]
@@ -169,7 +178,7 @@ def _spread_heading(value: Field, across: Axis, level: str, alone: bool, count: 
     return Heading(key, quantity, title, across=name)
 
 
-def _folded(table: Table, texts: list[list[str]], reader: Reader) -> Sheet:
+def _folded(table: ComputedTable, texts: list[list[str]], reader: Reader) -> Sheet:
     """The usual normal table: z to one decimal down, and its second decimal across."""
     axis = table.plan.axes[0]
     levels = table.rows.decimals(axis.name)

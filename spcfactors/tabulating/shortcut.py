@@ -23,7 +23,7 @@ _LEAST_ERROR = 1e-12
 
 
 class Stretch(NamedTuple):
-    """Rows that differ only in size, and which of them are computed."""
+    """Rows that differ only in size. `nodes` are the places among them that are computed in full."""
 
     rows: Ints
     logs: Floats
@@ -50,7 +50,7 @@ class Stretch(NamedTuple):
 
 
 def stretches(sizes: Floats, groups: Ints) -> Iterator[Stretch]:
-    """`groups` is the same for rows whose other keys agree."""
+    """Yield the sets of rows that are worth interpolating. `groups` is the same for rows whose other keys agree."""
     order = np.lexsort((sizes, groups))
     order = order[(sizes[order] >= _LEAST_SIZE) & np.isfinite(sizes[order])]
     breaks = (np.diff(groups[order]) != 0) | (sizes[order][1:] > _LARGEST_GAP * sizes[order][:-1])

@@ -30,7 +30,9 @@ _HIDDEN = dict.fromkeys("phantom hphantom vphantom hspace vspace label footnote 
 _HIDDEN |= dict.fromkeys("cellcolor rowcolor color textcolor colorbox arrayrulecolor".split(), 1) | {"rule": 2}
 
 
-class Run(NamedTuple):
+class StyledText(NamedTuple):
+    """A piece of text in one style."""
+
     text: str
     script: Script = ""
     italic: bool = False
@@ -65,7 +67,7 @@ def skip_option(tokens: list[str]) -> bool:
     return True
 
 
-def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
+def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[StyledText]:
     tokens = source[::-1]
     while tokens:
         token = tokens.pop()
@@ -88,18 +90,18 @@ def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[Run]:
             while name == "rowcolor" and skip_option(tokens):  # its overhangs
                 pass
         elif name in _CHARACTERS:
-            yield Run(_CHARACTERS[name], script, name in _GREEK)
+            yield StyledText(_CHARACTERS[name], script, name in _GREEK)
             in_math = name == "(" or (in_math and name != ")")
         elif len(name) == 1 and not name.isalpha():
-            yield Run(name, script)
+            yield StyledText(name, script)
         elif not name and token not in "{}":
             text = {"~": " ", "-": "−" if in_math else "-"}.get(token, token)
-            yield Run(text, script, in_math and token.isalpha())
+            yield StyledText(text, script, in_math and token.isalpha())
 
 
-def runs(tex: str) -> list[Run]:
-    """Commands that only set a style leave no trace."""
-    found: list[Run] = []
+def runs(tex: str) -> list[StyledText]:
+    """Read TeX as pieces of styled text. Commands that only set a font or a colour leave no trace."""
+    found: list[StyledText] = []
     for run in _runs(TOKEN.findall(tex), "", False):
         if found and found[-1][1:] == run[1:]:
             found[-1] = run._replace(text=found[-1].text + run.text)
@@ -109,14 +111,15 @@ def runs(tex: str) -> list[Run]:
 
 
 def raised(text: str) -> str:
-    """How every reader writes a superscript, so that it is never taken for one more digit."""
+    """Mark a superscript as every reader does, so that it is never taken for one more digit."""
     return text if text == "*" else f"^{{{text}}}"
 
 
 def as_cell(tex: str) -> str:
+    """Read TeX as the text of a user's cell."""
     return " ".join("".join(raised(run.text) if run.script == "sup" else run.text for run in runs(tex)).split())
 
 
 def as_text(tex: str) -> str:
-    """For a place that has no subscripts."""
+    """Write TeX as text for a place that has no subscripts."""
     return "".join(f"^{run.text}" if run.script == "sup" and run.text != "*" else run.text for run in runs(tex))

@@ -1,1 +1,1 @@
-"""Where output goes: standard streams, and files that are written whole or not at all."""
+"""Where output goes: the standard `streams`, and `destinations` that are written whole or not at all."""

@@ -26,7 +26,7 @@ _IN_USE = "it is open in another program, such as Excel; close it there and try 
 
 
 def formats_of(paths: Sequence[str], chosen: str | None) -> dict[str, str]:
-    """Each destination with its format."""
+    """The format of each destination, from --format or from its extension."""
     by_suffix = {suffix: name for name, known in FORMATS.items() for suffix in known.suffixes}
     implied = {path: by_suffix.get(Path(path).suffix.lower()) for path in paths or [STANDARD_OUTPUT]}
     # `-f csv -o a.csv -o b.r` is older than the formats of source code, and still works.
@@ -88,7 +88,7 @@ def _descriptor(path: str) -> int | None:
 
 
 def _is_stream(path: str) -> bool:
-    """Such as /dev/null or a named pipe, which must be written in place."""
+    """Whether a path must be written in place, as /dev/null or a named pipe must."""
     if path == STANDARD_OUTPUT or _descriptor(path) is not None:
         return True
     return os.path.exists(path) and not os.path.isfile(path)
@@ -163,7 +163,7 @@ def _beside(target: Path, cleanup: ExitStack) -> Path:
 
 
 def _attributes(path: Path) -> dict[str, bytes]:
-    """Its extended ones, which on Linux include its access list."""
+    """A file's extended attributes, which on Linux include its access list."""
     if not hasattr(os, "listxattr"):
         return {}
     try:
@@ -174,7 +174,7 @@ def _attributes(path: Path) -> dict[str, bytes]:
 
 
 def _take_on(staged: Path, target: Path) -> str:
-    """Give the new file all that the old one has but its contents. Returns what cannot be kept."""
+    """Give the new file all that the old one has but its contents. Return what cannot be kept, in words."""
     old, attributes = target.stat(), _attributes(target)
     with suppress(OSError):  # only root may give a file away
         if hasattr(os, "chown"):
@@ -200,7 +200,7 @@ def _stage(target: Path, data: bytes, cleanup: ExitStack) -> tuple[Path, str]:
 
 
 def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
-    """What puts the file back as it is now."""
+    """A function that will put the file back as it is now."""
     if not target.exists():
         return target.unlink
     kept = _beside(target, cleanup)
@@ -224,7 +224,9 @@ def _replace(staged: Path, target: Path) -> None:
 
 
 def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> None:
-    """Every file is complete on disk before any replaces the old one, and a failure puts the old ones back."""
+    """Write several files. Each is complete on disk before any replaces the old one, and a failure puts the old ones
+    back.
+    """
     targets = {path: Path(os.path.realpath(path)) for path in contents if not _is_stream(path)}
     with ExitStack() as cleanup, ExitStack() as undo:
         staged = {}

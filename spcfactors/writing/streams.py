@@ -11,7 +11,7 @@ from spcfactors.messages.errors import InputError
 
 
 class _Descriptor(io.FileIO):
-    """It waits for a pipe that does not block, and after one failure it discards the rest.
+    """An output file that waits for a pipe that does not block, and after one failure discards the rest.
 
     Python flushes again at exit, and a second failure there would change the exit status.
     """
@@ -45,6 +45,7 @@ def _reopened(stream: TextIO | None, descriptor: int, quiet: bool) -> TextIO:
 
 
 def prepare() -> None:
+    """Replace the standard streams with ones that write all their bytes, in UTF-8, or fail."""
     for descriptor, stream in enumerate((sys.stdin, sys.stdout, sys.stderr)):
         if stream is None:
             # Opened the wrong way round, it fails as a closed one would, and no file can take its number.
@@ -60,7 +61,7 @@ def is_closed_pipe(error: OSError) -> bool:
 
 
 def write_out(data: bytes) -> None:
-    """A reader that has gone, as `head` does, is no failure."""
+    """Write to standard output. A reader that has gone, as `head` does, is no failure."""
     try:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()

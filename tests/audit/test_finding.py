@@ -184,7 +184,7 @@ def test_random_numbers_hold_no_table():
 
 
 def test_our_own_tables_have_no_finding():
-    paths = [path for path in (ROOT / "tables").glob("*.*") if "decimals" not in path.name]
+    paths = [path for path in (ROOT / "tables").glob("*.*") if "decimals" not in path.name and path.suffix != ".xlsx"]
     result = invoke("audit", *paths)
     assert (result.exit_code, result.stdout) == (0, "") and "t-critical.csv: t (10 runs)" in result.stderr
 

@@ -64,7 +64,7 @@ from tests.support import invoke, refusal
         ("range-cdf --df 5 --parent uniform", "--df needs the normal"),
         ("range-cdf -n 3 --quasi 2", "at least 4"),
         ("oc -m 1", "-m"),
-        ("oc -n 1", "-n"),
+        ("oc -n 1 --theta 0", "-n"),
         ("oc --theta -1", "--theta"),
         ("oc --ratio 2 -m 5", "-m has no meaning"),
         ("oc --shift 1 --ratio 2", "--ratio has no meaning"),

@@ -90,7 +90,7 @@ def test_shell_completion(words, offered):
     assert offered in start([], environment, stdout=subprocess.PIPE).communicate()[0].decode().split()
 
 
-@pytest.mark.parametrize("command", ["tolerance -n 2:100000", "factors -c chi-fit -n 2:1000"])
+@pytest.mark.parametrize("command", ["range-cdf -n 2:20000 --largest-error", "oc -m 2:30 -n 2:30 --shift 0"])
 def test_long_work_in_doubles_shows_the_time_left(command):
     status, seen = on_a_terminal(command.split(), interrupt_at=b"0:0")
     assert status == 130 and re.search(rb"\d:\d\d:\d\d\S* left", seen)

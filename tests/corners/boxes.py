@@ -14,7 +14,7 @@ from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS, SUBGR
 from spcfactors.catalogue.parents import PARENTS
 from spcfactors.catalogue.rules import MOVING_RANGE_WIDTH
 from spcfactors.catalogue.significance_tests import TESTS
-from spcfactors.catalogue.statistics import STATISTICS, Keyed
+from spcfactors.catalogue.statistics import STATISTICS, RowKeys
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import MAX_N, Real, Whole
 
@@ -88,7 +88,7 @@ def _from_the_catalogue():
         elif factor.cost is None:
             yield f"factors -c {name} -n {{}}", whole(2, factor.most_n)
     for statistic in STATISTICS:
-        if statistic.rows is Keyed.SIZES and not statistic.precise:
+        if statistic.rows is RowKeys.SIZES and not statistic.precise:
             yield f"percentiles --statistic {statistic} -n {{}} -p {{}}", whole(2, statistic.most_n), P
     for test in TESTS:
         sizes = " ".join(f"{'-' * min(len(name), 2)}{name} {{}}" for name in test.sizes)

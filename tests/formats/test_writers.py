@@ -7,7 +7,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from spcfactors.formats import FORMATS, markdown
+from spcfactors.formats import FORMATS
 from tests.support import invoke, output, parse
 
 NASTY = "50% of $x_1$ & {y} | [b]z[/b] --> <i> \\input #1 ~^ 'q'"
@@ -58,16 +58,17 @@ def test_the_users_text_stays_text():
     assert not re.search(r"[|<>\[$&]", re.sub(r"\\.", "", caption))
 
 
-def test_a_long_markdown_table_is_the_same_in_slices(monkeypatch):
-    whole = output("factors -n 2:120 -f markdown")
-    monkeypatch.setattr(markdown, "_SLICE_CELLS", 100)
-    assert output("factors -n 2:120 -f markdown") == whole
+@pytest.mark.parametrize("command", ["factors -n 2:120", "factors --list"])
+def test_markdown_rows_line_up_with_their_header(command):
+    table = [line for line in output(command, "-f", "markdown").splitlines() if line.startswith("|")]
+    assert len(table) > 50 and len(set(map(len, table))) == 1
 
 
 def test_the_listing_covers_every_set():
     sets = {name for row in parse(output("factors --list")) for name in row["set"].split()}
     assert sets == {
         "gauge-k",
+        "pooled",
         "short-run",
         "moving",
         "classic",

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 
 from spcfactors.audit.by_header import header
-from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.header import HeaderLayout
 from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fold, plain, read_level
 from spcfactors.audit.by_header.pasted import aligned
 from spcfactors.audit.by_header.resolving import MisfitError, repeated, resolve
@@ -24,6 +24,8 @@ from spcfactors.tabulating.plan import Field
 
 @dataclass
 class Found:
+    """One table of a file as a plan reads it: its cells, and an account of all that was not taken."""
+
     words: Vocabulary
     grid: Grid
     cells: list[Cell] = field(default_factory=list)
@@ -40,6 +42,7 @@ class Found:
 
 
 def _value(words: Vocabulary, text: str, value_field: Field) -> Decimal | Fraction | str | None:
+    """Read one cell as a number, a fraction or words. Return None for a blank that claims nothing."""
     if not text[-1:].isdigit() and is_absent(text):
         return Decimal(0) if value_field.blank_is_zero else None
     if value_field.words:
@@ -50,7 +53,8 @@ def _value(words: Vocabulary, text: str, value_field: Field) -> Decimal | Fracti
         return words.notation.decimal(text) if (exact := fraction(text)) is None else exact
 
 
-def _key(words: Vocabulary, levels: dict[str, Level], value_field: Field, layout: Layout) -> tuple[Level, ...]:
+def _key(words: Vocabulary, levels: dict[str, Level], value_field: Field, layout: HeaderLayout) -> tuple[Level, ...]:
+    """The level of each of the plan's keys for one cell. Raise MisfitError if the table leaves one open."""
     plan = words.plan
     across = plan.wide.across
     if not value_field.spread and across and across not in levels:
@@ -65,6 +69,8 @@ def _key(words: Vocabulary, levels: dict[str, Level], value_field: Field, layout
 
 
 class _RowReader:
+    """Reads the rows of one table, in order, into its `Found`."""
+
     def __init__(self, source: Source, found: Found, panel: dict[str, Level]) -> None:
         words = found.words
         self.source, self.grid, self.words, self.found, self.panel = source, found.grid, words, found, panel
@@ -76,7 +82,7 @@ class _RowReader:
         self.level = cache(lambda name, cell: read_level(words.axes[name], cell, words.notation))
         self.named_rows: set[object] = set()
 
-    def _resolve(self, layout: Layout) -> None:
+    def _resolve(self, layout: HeaderLayout) -> None:
         with blaming(self.source.where(self.grid, layout.line.number)):
             resolve(layout, self.words)
         layout.has_rows, self.named_rows = True, set()
@@ -98,7 +104,8 @@ class _RowReader:
     def _unreadable(self, number: int, error: InputError) -> None:
         self.found.unreadable.append(f"{self.source.where(self.grid, number)}: {error}")
 
-    def take(self, line: Line, layout: Layout) -> None:
+    def take(self, line: Line, layout: HeaderLayout) -> None:
+        """Read each cell of one row, or record why it cannot be read."""
         if not layout.has_rows:
             self._resolve(layout)
         if not layout.values:  # every column was skipped
@@ -136,7 +143,9 @@ class _RowReader:
             except InputError as error:
                 self._unreadable(line.line_of(k), error)
 
-    def _take_cell(self, line: Line, k: int, layout: Layout, meaning: Meaning, row: dict[str, Level] | None) -> None:
+    def _take_cell(
+        self, line: Line, k: int, layout: HeaderLayout, meaning: Meaning, row: dict[str, Level] | None
+    ) -> None:
         value_field, text = meaning.field, line.cell(k)
         assert value_field
         if repeats := layout.repeated_keys.get(k):
@@ -163,7 +172,10 @@ class _RowReader:
 
 
 def read_cells(source: Source, grid: Grid, words: Vocabulary, panel: dict[str, Level]) -> Found:
-    """`panel` holds the levels from titles such as "m = 5"; they carry on from one table to the next."""
+    """Read a table's cells under one plan.
+
+    `panel` holds the levels from titles such as "m = 5", which carry on from one table to the next.
+    """
     found = Found(words, grid)
     assumed = header.assumed(grid.lines[0], words) if all(map(is_number, grid.lines[0].cells)) else None
     if assumed:

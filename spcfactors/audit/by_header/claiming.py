@@ -34,7 +34,7 @@ def _is_worth_reading(text: str, name: str) -> bool:
 
 
 def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
-    """Whether the values alone have claimed as many cells as its rows have decimals."""
+    """Whether the search by value has already claimed as many of a table's cells as it has decimals."""
     rows = [line for line in grid.lines if is_number(line.cells[0])] or grid.lines[1:]
     columns = [[line.cell(k) for line in rows] for k in range(1, max((len(line.cells) for line in rows), default=0))]
     # A column that mostly repeats itself is of keys, or of zeros.
@@ -46,7 +46,7 @@ def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
 
 
 def _digits(cell: Cell) -> int:
-    """Those after the first, which any number of its size would match."""
+    """Count the figures of a value that are evidence. Any number of its size would match the first."""
     assert isinstance(cell.value, Decimal)
     figures = "".join(map(str, cell.value.as_tuple().digits)).rstrip("0")
     # Many columns tend to 1.
@@ -54,7 +54,7 @@ def _digits(cell: Cell) -> int:
 
 
 def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[list[Cell], float]:
-    """The columns that agree in at least half of their cells, and the evidence that they give together."""
+    """The cells of the columns that agree in at least half of their values, and the evidence that they give."""
     telling = [cell for cell in cells if isinstance(cell.value, Decimal) and _digits(cell) > 0]
     for tried in (telling[:: 1 + len(telling) // thresholds.SAMPLED_CELLS], telling):
         if not tried or not is_quick(plan, tried):
@@ -74,6 +74,7 @@ def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[list[Cell], float]:
 
 
 def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
+    """Read a table as one subject, and return the claim if its values bear that out."""
     from spcfactors.audit.by_header.matching import match
     from spcfactors.reading.source import Source
 
@@ -91,7 +92,7 @@ def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
 
 
 def _best_claim(name: str, grid: Grid, subjects: Sequence[Auditable]) -> Claim | None:
-    """Its first lines are enough to rule most readings out."""
+    """The claim of the first subject that fits the table. The first lines are enough to rule most out."""
     top = replace(grid, lines=grid.lines[: _HEADER_LINES + thresholds.SAMPLED_CELLS])
     for subject in subjects if max(len(line.cells) for line in top.lines) <= thresholds.LONGEST_STRIDE else ():
         claim = _claim(name, top, subject)
@@ -103,7 +104,10 @@ def _best_claim(name: str, grid: Grid, subjects: Sequence[Auditable]) -> Claim |
 
 
 def _located(text: str, claim: Claim) -> Iterator[Cell]:
-    """Each cell with its characters, if its line has just as many such literals as such cells."""
+    """Yield each cell with the place of its characters.
+
+    That is certain only if its line has just as many such literals as such cells.
+    """
     claim.mark = "," if any("," in cell.text for cell in claim.cells) else "."
     literals = Literals(text, claim.mark)
     written: dict[tuple[int, float], list[int]] = defaultdict(list)
@@ -124,7 +128,7 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
 
 
 def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
-    """For the cells that are not `taken` already."""
+    """The claims that a document's headers make, less the cells that are `taken` already."""
     if not _is_worth_reading(text, name):
         return []
     from spcfactors.reading import source
@@ -147,7 +151,7 @@ def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
 
 
 def _is_new(cell: Cell, places: Collection[Place], values: Collection[object], by_line: Counter[int]) -> bool:
-    """A cell whose characters were not found may be any that has its value."""
+    """Whether no other claim has this cell. One whose characters were not found may be any that has its value."""
     if cell.place.span:
         return cell.place not in places
     return not by_line[cell.place.line] and cell.value not in values

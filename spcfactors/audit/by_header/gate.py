@@ -24,14 +24,14 @@ def _words(header: str) -> set[str]:
 
 
 def subjects(header: str, has_levels: bool, document: str) -> list[Auditable]:
-    """`document` is in lower case."""
+    """The subjects whose header words are all in this header. `document` is the whole text, in lower case."""
     words = _words(header) | ({ANY_LEVELS} if has_levels else set())
     fitting = (subject for subject, groups in index.header_words() if all(group & words for group in groups))
     return [subject for subject in dict.fromkeys(fitting) if subject.mention in document]
 
 
 def may_hold_a_header(text: str) -> bool:
-    """By the words just before each cluster of decimals."""
+    """Whether the words just before any cluster of decimals could head a known table."""
     document = text.lower()
     clusters = (found.start() for found in _DECIMALS.finditer(text))
     return any(subjects(text[max(0, start - HEADER_WITHIN) : start], True, document) for start in clusters)

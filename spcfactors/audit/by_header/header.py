@@ -1,4 +1,4 @@
-"""From a header line to a Layout: which columns are keys, and what each of the others holds."""
+"""From a header line to a HeaderLayout: which columns are keys, and what each of the others holds."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,9 @@ _TAIL_WORDS = re.compile(r"tail|sided|cum|conf|signific|level|prob", re.IGNORECA
 
 
 @dataclass
-class Layout:
+class HeaderLayout:
+    """What a header says of the columns under it. Columns are numbered from 0."""
+
     line: Line
     cells: list[str]
     keys: dict[str, int] = field(default_factory=dict)
@@ -33,7 +35,7 @@ class Layout:
 
 
 def _rejoined(line: Line, words: Vocabulary, width: int) -> list[str]:
-    """Where spaces part the cells, they also part the words of one header, and "A 2" from its subscript."""
+    """The cells of a pasted header, where spaces also part the words of one cell, and "A 2" from its subscript."""
     if len(line.cells) > width and len(wide := re.split(r"\s{2,}", line.text.strip())) == width:
         return wide
     cells: list[str] = []
@@ -85,12 +87,13 @@ def _with_rows_above(line: Line, above: Sequence[Line], words: Vocabulary) -> tu
 
 
 def _over(k: int, spanners: Sequence[Line], first: int) -> list[str]:
-    """What stands over a column, nearest first. A cell is carried across the blanks to its right."""
+    """The cells that stand over a column, nearest first. A cell is carried across the blanks to its right."""
     found = (next(filter(None, map(row.cell, range(k, first - 1, -1))), "") for row in reversed(spanners))
     return [text for text in found if text]
 
 
 def _under_spanners(meaning: Meaning, spanners: Sequence[str], words: Vocabulary) -> Meaning:
+    """Add to a column's meaning what the cells above its header say."""
     for text in spanners:
         outer, axis = words.meaning(text), words.axis(text)
         if axis and meaning.number and not meaning.axis and fits(axis, meaning.number, words.notation):
@@ -113,8 +116,8 @@ def _meaning(cell: str, spanners: Sequence[str], words: Vocabulary) -> Meaning |
     return words.meaning(cell)
 
 
-def _drop_lookalikes(layout: Layout, words: Vocabulary) -> None:
-    """Beside B3, a column b3 is something else."""
+def _drop_lookalikes(layout: HeaderLayout, words: Vocabulary) -> None:
+    """Skip a column whose name differs only in case from an exact one: beside B3, a column b3 is something else."""
     exact = {meaning.field for k, meaning in layout.values.items() if words.is_exact(layout.cells[k])}
     for k, meaning in list(layout.values.items()):
         is_alone = not (meaning.levels or layout.repeated_keys[k])
@@ -123,8 +126,8 @@ def _drop_lookalikes(layout: Layout, words: Vocabulary) -> None:
             del layout.values[k]
 
 
-def _name_from_corner(layout: Layout, words: Vocabulary) -> None:
-    """In "n \\ p", the second name is the key of the numbers across the top."""
+def _name_from_corner(layout: HeaderLayout, words: Vocabulary) -> None:
+    """Take the key of the numbers across the top from a corner cell that has two names, parted by a backslash."""
     corner = layout.cells[min(layout.values) - 1] if layout.values and min(layout.values) else ""
     if " \\ " in corner and (axis := words.axis(corner.rpartition(" \\ ")[2])) and axis.name not in layout.keys:
         for k, meaning in layout.values.items():
@@ -132,8 +135,8 @@ def _name_from_corner(layout: Layout, words: Vocabulary) -> None:
                 layout.values[k] = meaning._replace(axis=axis.name)
 
 
-def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: Vocabulary) -> Layout | None:
-    """The line as a header, if it can be one. Numbers across the top are left for `resolve`."""
+def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: Vocabulary) -> HeaderLayout | None:
+    """Read a line as a header, or return None if it cannot be one. Numbers across the top are left for `resolve`."""
     if is_number(line.cells[0]):
         return None
     data = [other for other in below if mostly_numbers(other.cells)]
@@ -145,7 +148,7 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
         cells, spanners = _with_rows_above(line, above, words)
     if len(cells) == width - 1 > 1 and words.axis(cells[0]) and counts_up(rough([row.cells[0] for row in data])):
         cells = ["", *cells]  # R leaves out the header of its row numbers
-    layout = Layout(line, cells, below=data)
+    layout = HeaderLayout(line, cells, below=data)
     block: dict[str, int] = {}
     for k, cell in enumerate(cells):
         over = _over(k, spanners, max(layout.keys.values(), default=0) + 1)
@@ -177,8 +180,8 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
     return layout
 
 
-def assumed(first: Line, words: Vocabulary) -> Layout | None:
-    """For a table with no header at all, if it has the shape of the command's own."""
+def assumed(first: Line, words: Vocabulary) -> HeaderLayout | None:
+    """Supply the command's own header for a table that has none, if it has the same width."""
     plan, width = words.plan, len(first.cells)
     if plan.wide.folded and 2 <= width <= 11:
         cells = [plan.axes[0].name, *(f"0.0{k}" for k in range(width - 1))]

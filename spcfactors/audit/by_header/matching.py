@@ -17,6 +17,8 @@ from spcfactors.tabulating.plan import Plan
 
 
 class Matched(NamedTuple):
+    """A file's tables, sorted by whether they are the command's."""
+
     tables: list[Found]
     # Tables that are something else, each with the reason if it came close.
     others: list[tuple[Grid, str]]
@@ -25,11 +27,12 @@ class Matched(NamedTuple):
 
     @property
     def unread(self) -> list[str]:
-        """Those, and then the cells that could not be read."""
+        """The reason for each table, and then each cell, that could not be read."""
         return [*self.problems, *(text for found in self.tables for text in found.unreadable)]
 
 
 def _notation(grid: Grid, mark: str | None) -> Notation:
+    """How a table writes its numbers. `mark` is the decimal mark, if the user gave one."""
     # A sentence's "3,4" or "2.1" says nothing of the table's decimal mark.
     rows = (line for line in grid.lines if not line.text or mostly_numbers(line.cells))
     notation = Notation.of((cell for line in rows for cell in line.cells), mark)
@@ -40,7 +43,7 @@ def _notation(grid: Grid, mark: str | None) -> Notation:
 
 
 def _read(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Level]) -> Found:
-    """Under the plan that explains most of the header, unless that one lacks a key that another does not."""
+    """Read a table under the plan that explains most of its header, or under another if that one lacks a key."""
     notation = _notation(grid, source.mark)
     candidates = [Vocabulary(plan, notation) for plan in plans]
     # A panel that continues a table does not repeat its title, so the keys that it set count again.

@@ -29,6 +29,8 @@ _PERCENT = re.compile(r"[\s_(]*(%|percent)\)?$", re.IGNORECASE)
 
 
 class Meaning(NamedTuple):
+    """What the header of a column of values says: its field, and the levels of some keys."""
+
     field: Field | None = None
     levels: Mapping[str, Level] = {}
     # A number alone, whose key the rest of the header must tell.
@@ -45,7 +47,7 @@ class OutsideError(InputError):
 
 @lru_cache(maxsize=4096)
 def plain(cell: str) -> str:
-    """Without the markup that people type into plain cells, and with subscripts on the line."""
+    """A cell's text without the markup that people type, and with its subscripts on the line."""
     text = re.sub(r"(\*\*|__|`)(.+?)\1|^([*_])(.+)\3$", lambda found: found[2] or found[4], cell.strip())
     text = html.unescape(re.sub(r"</?(sub|b|i|em|strong)>|<sup>(?=\*)|(?<=\*)</sup>", "", text.replace("<br>", " ")))
     if re.search(r"\$|\\[a-z]{2}|_\{", text):
@@ -57,11 +59,13 @@ def plain(cell: str) -> str:
 
 @lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
+    """A name without spaces or punctuation, and with Greek letters spelt out, for comparing."""
     spelt = "".join(GREEK_NAMES.get(character, character) for character in text)
     return re.sub(r"[\s_.:\-−]", "", spelt).replace("*", "star")
 
 
 def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
+    """Read a cell as a level of this key. Raise OutsideError if it is a number outside the key's domain."""
     if axis.read_name:
         return axis.read_name(plain(cell))
     assert axis.domain
@@ -93,6 +97,8 @@ def fits(axis: Axis, cell: str, notation: Notation) -> bool:
 
 
 class Vocabulary:
+    """The names by which a plan's keys and fields may appear in a user's header."""
+
     def __init__(self, plan: Plan, notation: Notation) -> None:
         self.plan, self.notation = plan, notation
         self.axes = {axis.name: axis for axis in plan.axes}
@@ -116,7 +122,7 @@ class Vocabulary:
         return squeezed(plain(cell)) in self._exact
 
     def spanned(self, spanner: str, cell: str) -> Field | None:
-        """The field that the two name together, as Range and Mean do."""
+        """The field that a spanner and the cell under it name together, as Range and Mean do."""
         return self._named(plain(spanner) + plain(cell))
 
     def _named(self, text: str) -> Field | None:
@@ -152,7 +158,7 @@ class Vocabulary:
         return None
 
     def meaning(self, cell: str) -> Meaning | None:
-        """Of a cell above a column of values."""
+        """Read the cell above a column of values. Return None if it means nothing to this plan."""
         if is_number(cell):
             return Meaning(number=cell)
         text = plain(cell)
@@ -188,7 +194,7 @@ class Vocabulary:
         return {name: level for name, level in levels.items() if level is not None}
 
     def _with_levels(self, text: str) -> Meaning | None:
-        """As in "n=2" and "beta0 n=2"."""
+        """Read a header that sets keys, such as "n=2" or "beta0 n=2"."""
         levels = {}
         for name, written in _SETTING.findall(text):
             if not (axis := self.axis(name)) or (level := self._level(axis, written)) is None:

@@ -1,15 +1,15 @@
-"""In text pasted from a PDF a blank cell leaves no trace but its space, so find which cells are missing."""
+"""Finding the blank cells of a row that was pasted from a PDF, where they leave no trace but their space."""
 
 import re
 
-from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.header import HeaderLayout
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number
 
 
-def _blank_by_position(line: Line, layout: Layout) -> set[int] | None:
-    """If the text kept its columns, each cell stands under just one header."""
+def _blank_by_position(line: Line, layout: HeaderLayout) -> set[int] | None:
+    """The columns with nothing under their header, or None if the text did not keep its columns."""
     tops = [word.span() for word in re.finditer(r"\S+", layout.line.text)][-len(layout.values) :]
     spans = [word.span() for word in re.finditer(r"\S+", line.text)][min(layout.values) :]
     under = [
@@ -20,14 +20,19 @@ def _blank_by_position(line: Line, layout: Layout) -> set[int] | None:
     return set(layout.values) - filled if "  " in line.text.strip() and len(filled) == len(under) else None
 
 
-def _blank_lower_limits(layout: Layout, count: int) -> set[int]:
-    """All of them, or else the range chart's, which lacks a lower limit for one more n than the sd chart."""
+def _blank_lower_limits(layout: HeaderLayout, count: int) -> set[int]:
+    """Guess that `count` missing cells are lower limits.
+
+    If not all of those are missing, it is the range chart's, which lacks a lower limit for one more n than the sd
+    chart.
+    """
     fields = {k: meaning.field for k, meaning in layout.values.items()}
     lower = {k: field.name for k, field in fields.items() if field and field.blank_is_zero}
     return set(lower) if len(lower) == count else {k for k, name in lower.items() if name.startswith("D")}
 
 
-def aligned(line: Line, layout: Layout) -> Line:
+def aligned(line: Line, layout: HeaderLayout) -> Line:
+    """A pasted row with an empty cell in each gap. Raise InputError if the gaps cannot be placed."""
     width = len(layout.cells)
     missing = width - len(line.cells)
     if missing <= 0:

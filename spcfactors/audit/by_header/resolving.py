@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.header import HeaderLayout
 from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fits, plain, read_level
 from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
@@ -14,6 +14,7 @@ class MisfitError(InputError):
 
 
 def repeated(name: str, cell: str, words: Vocabulary) -> InputError:
+    """The error for a header that names one field twice."""
     found = words.field(name)
     twin = found and words.twin(found)
     reason = f"{name} and {twin.name} are different constants, so write each in its own case" if twin else "keep one"
@@ -21,7 +22,7 @@ def repeated(name: str, cell: str, words: Vocabulary) -> InputError:
 
 
 def _as_percent(axis: Axis, numbers: list[str], words: Vocabulary) -> list[str]:
-    """Under a heading such as "Confidence (%)", the probabilities have no sign of their own."""
+    """Add a percent sign to probabilities that stand under a heading such as "Confidence (%)"."""
     if axis.domain is domains.probability and not any("%" in text for text in numbers):
         values = [words.notation.decimal(text) for text in numbers]
         if Decimal(2) < max(values) < 100 and any(value % 1 or value >= 50 for value in values):
@@ -47,8 +48,8 @@ def _left_over(taken: set[str], cells: list[str], words: Vocabulary, across: boo
     )
 
 
-def _resolve_stub(layout: Layout, words: Vocabulary) -> str | None:
-    """Returns the key that the corner names, if that is the one across the top."""
+def _resolve_stub(layout: HeaderLayout, words: Vocabulary) -> str | None:
+    """Settle which key runs down the side. Return the key that the corner names, if that is the one across the top."""
     first, corner = min(layout.values), None
     tops = [meaning.number for meaning in layout.values.values() if meaning.number]
     for name, k in list(layout.keys.items()):
@@ -68,12 +69,12 @@ def _resolve_stub(layout: Layout, words: Vocabulary) -> str | None:
     return corner
 
 
-def _skip(layout: Layout, k: int) -> None:
+def _skip(layout: HeaderLayout, k: int) -> None:
     layout.skipped.append(layout.cells[k])
     del layout.values[k]
 
 
-def _resolve_numbers(layout: Layout, words: Vocabulary, numbers: dict[int, str], named: str | None) -> None:
+def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int, str], named: str | None) -> None:
     """Make levels of one row of bare numbers."""
     if not numbers:
         return
@@ -97,6 +98,7 @@ def _resolve_numbers(layout: Layout, words: Vocabulary, numbers: dict[int, str],
 
 
 def _with_field(meaning: Meaning, cell: str, words: Vocabulary) -> Meaning:
+    """Give the plan's one field to a column whose header names none. Raise MisfitError if the plan has several."""
     plan = words.plan
     spread = [value for value in plan.fields if value.spread] or plan.fields
     if len(spread) > 1:
@@ -108,7 +110,7 @@ def _with_field(meaning: Meaning, cell: str, words: Vocabulary) -> Meaning:
     return meaning._replace(field=spread[0])
 
 
-def resolve(layout: Layout, words: Vocabulary) -> None:
+def resolve(layout: HeaderLayout, words: Vocabulary) -> None:
     """Give every column of values its field and levels, or say what is ambiguous."""
     corner = _resolve_stub(layout, words)
     if inner := {k: meaning.number for k, meaning in layout.values.items() if meaning.number}:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from spcfactors.audit.by_header import header
-from spcfactors.audit.by_header.header import Layout
+from spcfactors.audit.by_header.header import HeaderLayout
 from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.progress import track
@@ -17,22 +17,24 @@ _HEADER_WITHIN = 60
 
 
 class Row(NamedTuple):
+    """A line of a table, with the header that it stands under."""
+
     line: Line
     # None for a line with numbers that stands among the rows, but is not one.
-    layout: Layout | None
+    layout: HeaderLayout | None
 
 
-def _header_at(lines: Sequence[Line], index: int, since: int, words: Vocabulary) -> Layout | None:
+def _header_at(lines: Sequence[Line], index: int, since: int, words: Vocabulary) -> HeaderLayout | None:
     above, below = lines[max(since, index - _LINES_AROUND) : index], lines[index + 1 : index + 1 + 3 * _LINES_AROUND]
     return header.recognise(lines[index], above, below, words)
 
 
 def fit(grid: Grid, words: Vocabulary) -> int:
-    """How much of the table's header these words explain."""
+    """Score how much of the table's header these words explain."""
     layouts = (_header_at(grid.lines, k, 0, words) for k in range(min(len(grid.lines), _HEADER_WITHIN)))
     titled = {name for line in grid.lines[:_LINES_AROUND] for name in words.settings(line.cells[0])}
 
-    def score(layout: Layout) -> int:
+    def score(layout: HeaderLayout) -> int:
         return 2 * len({*layout.keys, *titled, *words.settings(grid.title)}) + len(layout.values)
 
     return max((score(layout) for layout in layouts if layout), default=0)
@@ -52,7 +54,7 @@ def _is_sentence(line: Line) -> bool:
     return bool(line.text) and (line.text.endswith(".") or not mostly_numbers(line.cells))
 
 
-def _has_values(line: Line, layout: Layout) -> bool:
+def _has_values(line: Line, layout: HeaderLayout) -> bool:
     if is_comment(line.cells[0]):
         return False
     if line.text:  # a sentence is not a row, though it may hold a number
@@ -63,7 +65,7 @@ def _has_values(line: Line, layout: Layout) -> bool:
     return any(is_number(line.cell(k)) or is_error(line.cell(k)) for k in layout.values)
 
 
-def _starts_with_a_key(line: Line, layout: Layout, words: Vocabulary) -> bool:
+def _starts_with_a_key(line: Line, layout: HeaderLayout, words: Vocabulary) -> bool:
     if layout.names is not None:
         return bool(words.field(line.cell(layout.names))) and _has_values(line, layout)
     first = line.cell(min(layout.keys.values(), default=0))
@@ -76,14 +78,17 @@ def _starts_with_a_key(line: Line, layout: Layout, words: Vocabulary) -> bool:
     return is_number(first) or (has_named_keys and _has_values(line, layout) and not words.axis(first))
 
 
-def _is_mistyped_row(line: Line, as_header: Layout, layout: Layout | None) -> bool:
-    """Among the rows, numbers after an unknown word are not a new header."""
+def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout | None) -> bool:
+    """Whether a line that could be a new header is more likely a row with a mistyped key."""
     is_unknown = bool(line.cells[0]) and not as_header.keys and as_header.names is None
     return layout is not None and layout.has_rows and is_unknown and line.has_numbers
 
 
-def rows(grid: Grid, words: Vocabulary, layout: Layout | None, panel: dict[str, Level]) -> Iterator[Row]:
-    """`layout` holds until the first header. `panel` is kept up to date with titles such as "m = 5"."""
+def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict[str, Level]) -> Iterator[Row]:
+    """Yield each row under its header.
+
+    `layout` holds until the first header, and `panel` is kept up to date with titles such as "m = 5".
+    """
     panel |= _panel_title(Line(0, [grid.title]), words)
     since = 0
     for index, line in enumerate(track(grid.lines, "Reading")):

@@ -1,4 +1,4 @@
-"""What each run claims."""
+"""Turning runs into claims."""
 
 import math
 from collections.abc import Iterator
@@ -28,14 +28,15 @@ def _are_rounded_up(errors: list[float]) -> bool:
 
 
 def _plan(literals: Literals, run: Run) -> Plan:
+    """The plan that computes a run's series, rounded up if its values are."""
     subject = run.series.family.subject
-    errors = [(literals.values[item.at] - item.true) / item.unit for item in run.items if item.tells]
+    errors = [(literals.values[item.at] - item.true) / item.last_place for item in run.items if item.is_evidence]
     is_rounded_up = bool(subject.rounded_up) and _are_rounded_up(errors)
     return plans_of(subject, subject.rounded_up if is_rounded_up else "")[0]
 
 
 def _key(plan: Plan, series: index.Series, size: int) -> tuple[Level, ...] | None:
-    """None if the command does not go so far."""
+    """The levels of the plan's keys at one size of a series, or None if the command does not go so far."""
     levels = {name: Decimal(text) for name, text in series.fixed.items()}
     levels[series.family.along] = series.family.level(size)
     try:
@@ -45,7 +46,7 @@ def _key(plan: Plan, series: index.Series, size: int) -> tuple[Level, ...] | Non
 
 
 def _as_meant(literals: Literals, run: Run, k: int) -> Item:
-    """After a shift, the literal stands where the value for the next size belongs."""
+    """The run's kth item, compared at the size that belongs in its place if the list is shifted there."""
     item = run.items[k]
     if not (item.shift and k):
         return item
@@ -71,7 +72,7 @@ def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Prec
         return Precision(own) if is_mixed and own > 1 else None
     # A wrong value takes the figures of the nearest right one, whatever the slip did to its own.
     if is_mixed:
-        right = (other for other in run.items if other.match is Match.EXACT and other.tells)
+        right = (other for other in run.items if other.match is Match.EXACT and other.is_evidence)
         nearest = min(right, key=lambda other: abs(math.log(other.true / item.true)))
         decades = math.floor(math.log10(item.true)) - math.floor(math.log10(nearest.true))
         return Precision(max(1, literals.places[nearest.at] - decades))
@@ -81,13 +82,14 @@ def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Prec
 
 
 def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
+    """Yield a cell for each item of the run that claims a value."""
     field = next(field for field in plan.fields if field.name == run.series.column)
     # Some tables give their larger values fewer decimals. Each literal is then judged at its own.
-    right = [item for item in run.items if item.match is Match.EXACT and item.tells]
+    right = [item for item in run.items if item.match is Match.EXACT and item.is_evidence]
     finest = max((literals.places[item.at] for item in right), default=0)
     is_mixed = (
         finest < 5
-        and sum(item.unit > 2 * 10.0**-finest and not _lost_zeros(literals, item, finest) for item in right) > 1
+        and sum(item.last_place > 2 * 10.0**-finest and not _lost_zeros(literals, item, finest) for item in right) > 1
     )
     shifted = "the list is shifted" if any(item.shift for item in run.items) else ""
     for k in range(len(run.items)):
@@ -131,7 +133,7 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
         return None
     named = Run(series, run.stride, run.places, evidence=run.evidence)
     items = [compared(literals, named, item.at, item.size) for item in run.items if literals.values[item.at] >= 0]
-    named.items = [item for item in items if item.units > _ANOTHER_CONSTANT_UNITS]
+    named.items = [item for item in items if item.units_off > _ANOTHER_CONSTANT_UNITS]
     if not named.items or 2 * len(named.items) < sum(literals.values[item.at] > 0 for item in items):
         return None
     claim = _claim(literals, named)
@@ -141,6 +143,7 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
 
 
 def claims(text: str, file_name: str) -> list[Claim]:
+    """The claims that the values of a text make."""
     found = (
         _misnamed(literals, run) or _claim(literals, run) for literals, runs in find(text, file_name) for run in runs
     )

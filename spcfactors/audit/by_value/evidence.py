@@ -24,31 +24,38 @@ def _surprise(trues: Sequence[float]) -> float:
 
 
 def _credit(item: Item, surprise: float, count: int) -> float:
-    digits = math.log10(max(surprise, 1e-12) / (item.unit * max(1, 2 * item.units))) if item.units < math.inf else -9
+    """The evidence that one item gives. It is the `count`th distinct value of its run."""
+    digits = (
+        math.log10(max(surprise, 1e-12) / (item.last_place * max(1, 2 * item.units_off)))
+        if item.units_off < math.inf
+        else -9
+    )
     if item.match is Match.EXACT:
         is_round = item.true == round(item.true, 1)
         return max(
             min(digits, thresholds.MOST_FOR_A_ROUND_VALUE) if is_round else digits, thresholds.CREDIT_FOR_LENGTH / count
         )
-    if item.units <= thresholds.MOST_SLIPPED:
+    if item.units_off <= thresholds.MOST_SLIPPED:
         return max(digits - thresholds.COST_OF_A_SLIP, 0)
     # Few of the numbers that chance would give are a typing error away from the right one, so such a one is free.
     return max(digits - thresholds.COST_OF_A_MISS, 0 if item.match <= Match.TYPO else -thresholds.COST_OF_A_MISS)
 
 
 def _of_values(literals: Literals, run: Run) -> float:
-    """A stretch of wrong values is one event, and so costs no more than two."""
+    """Add up the evidence of a run's items. A stretch of wrong values is one event, and so costs no more than two."""
     total, in_stretch = 0.0, 0.0
     trues: list[float] = []
     for item in run.items:
         total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_jumped
         total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
-        if item.match is Match.UNKNOWN or (item.agrees and not item.tells) or trues[-1:] == [item.true]:
+        if item.match is Match.UNKNOWN or (item.agrees and not item.is_evidence) or trues[-1:] == [item.true]:
             continue
         trues.append(item.true)
         # A literal as short as 1.5 turns up everywhere.
         is_short = literals.places[item.at] < 2 and item.true < 10
-        credit = _credit(item._replace(unit=0.1) if is_short and item.agrees else item, _surprise(trues), len(trues))
+        credit = _credit(
+            item._replace(last_place=0.1) if is_short and item.agrees else item, _surprise(trues), len(trues)
+        )
         if item.agrees:
             in_stretch = 0
         elif is_lost_limit(literals, run, item):
@@ -63,6 +70,7 @@ def _of_values(literals: Literals, run: Run) -> float:
 
 
 def _cost_of_search(run: Run, decimals: int) -> float:
+    """The logarithm of the number of places, columns and strides at which such a run was looked for."""
     family = run.series.family
     cost = math.log10(len(family.series) * len(family.subject.steps))
     if run.is_sibling:
@@ -83,7 +91,7 @@ def is_plausible(run: Run) -> bool:
     # Two or three long numbers that merely start alike are no table.
     if len(run.items) < 4 and run.places > 6 and sum(item.match is Match.EXACT for item in run.items) < 2:
         return False
-    first = [item for item in run.items if item.true > item.unit][:10]
+    first = [item for item in run.items if item.true > item.last_place][:10]
     if not first or run.places < subject.least_places:
         return False
     if _is_named(run) and run.has_sizes and len(first) < len(run.items):
@@ -104,7 +112,7 @@ def _is_named(run: Run) -> bool:
 def _is_a_common_curve(run: Run) -> bool:
     """Whether any line or any S-shaped curve would match the run, at the digits that it has."""
     # At one decimal, the median of chi-squared is df - 0.7.
-    tenths = [round(10 * item.true) for item in run.items if item.tells]
+    tenths = [round(10 * item.true) for item in run.items if item.is_evidence]
     if run.places < 2 and len({b - a for a, b in pairwise(tenths)}) == 1:
         return True
     # Only digits that are exact to four places tell the middle of the normal table from a logistic.
@@ -121,8 +129,10 @@ def _thins_a_curve(literals: Literals, run: Run) -> bool:
 
 
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
-    """`decimals` is how many the file has."""
-    is_a_bare_pair = sum(item.tells for item in run.items) < 3 and not (run.has_sizes or run.is_sibling or run.names)
+    """The evidence for a run, in digits. `decimals` is how many decimal numbers the file has."""
+    is_a_bare_pair = sum(item.is_evidence for item in run.items) < 3 and not (
+        run.has_sizes or run.is_sibling or run.names
+    )
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled

@@ -7,26 +7,28 @@ from spcfactors.audit import thresholds
 from spcfactors.audit.by_value.lanes import Lane
 from spcfactors.audit.by_value.runs import Item, Match, Run, compared, is_lost_limit
 from spcfactors.audit.by_value.seeding import Seed
-from spcfactors.audit.by_value.sizing import Counted, Keyed, key_choices
+from spcfactors.audit.by_value.sizing import CountingSizer, KeyedSizer, key_choices
 from spcfactors.reading.literals import Literals
 
 # In units of the last place. Nearer than this, the engine cannot call wrong what the index calls right.
 _SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 
 
-def _carries_on(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, item: Item) -> bool:
+def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
     """Whether an item past a change of punctuation is of the run: by its key, its value, or the value after it."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
-    if (has_key and abs(item.size - last.size) == 1) or (item.match is Match.EXACT and item.tells):
+    if (has_key and abs(item.size - last.size) == 1) or (item.match is Match.EXACT and item.is_evidence):
         return True
     further = 2 * item.at - last.at
     if item.match > Match.TYPO or not 0 <= further < len(lane.literals):
         return False
     after = sizer.next(item, further, 1 if further > item.at else -1)
-    return after is not None and after.match is Match.EXACT and after.tells
+    return after is not None and after.match is Match.EXACT and after.is_evidence
 
 
-def _next_item(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, direction: int) -> tuple[Item | None, bool]:
+def _next_item(
+    lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
+) -> tuple[Item | None, bool]:
     """The item after `last`; and, if there is none, whether the text itself ends the run."""
     if (at := lane.next(last.at, direction)) is not None:
         item = sizer.next(last, at, direction)
@@ -43,7 +45,10 @@ def _next_item(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, directi
     return (None if at is None else sizer.next(last, at, direction)), True
 
 
-def _extended(lane: Lane, run: Run, sizer: Keyed | Counted, last: Item, direction: int) -> tuple[list[Item], bool]:
+def _extended(
+    lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
+) -> tuple[list[Item], bool]:
+    """Follow a lane one way from `last`. Return the items, and whether the text itself ended them."""
     items: list[Item] = []
     misses = 0
     while misses <= thresholds.MOST_MISSES:
@@ -74,9 +79,9 @@ def _belongs(literals: Literals, run: Run, item: Item, is_last_of_few: bool) -> 
 
 
 def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -> list[Item]:
-    """`items` lead away from the middle of the run."""
+    """Cut off the wrong values at the far end that are no part of the run. `items` lead away from its middle."""
     kept = len(items)
-    while kept and not items[kept - 1].tells:
+    while kept and not items[kept - 1].is_evidence:
         kept -= 1
     wrong = sum(not item.agrees for item in items[kept:])
     are_few = is_bounded and wrong < thresholds.STRETCH + (run.key_offset is not None)
@@ -97,7 +102,7 @@ def _in_doubt(literals: Literals, run: Run, inwards: list[Item], step: int) -> l
         return wrong
 
     def right_if_shifted(by: int) -> list[Item]:
-        """Where a column hardly changes, a value left out or doubled looks like slips from there to the end."""
+        """The items from this end that would be right at shifted sizes. In a flat column they look like slips."""
         shifted = (compared(literals, run, item.at, item.size + by) for item in inwards)
         return inwards[: len(list(takewhile(lambda item: item.match is Match.EXACT, shifted)))]
 
@@ -113,18 +118,19 @@ def doubt_the_ends(literals: Literals, run: Run, step: int) -> None:
     doubted = {item.at for end in (items, items[::-1]) for item in _in_doubt(literals, run, end, step)}
     doubt = "that end of the list may be shifted, or be no part of the table"
     for k, item in enumerate(run.items):
-        if item.at in doubted and item.units > _SURELY_RIGHT and not item.doubt:
+        if item.at in doubted and item.units_off > _SURELY_RIGHT and not item.doubt:
             run.items[k] = item._replace(doubt=doubt)
 
 
 def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
+    """Grow a seed into a run. `key` is the offset of its keys and what to add to them, or None to count."""
     literals = lane.literals
     run = Run(seed.series, seed.stride, lane.usual_places(seed.at))
     if key:
         run.key_offset, run.has_sizes = key[0], key[1] == 0
     middle, sides = compared(literals, run, seed.at, seed.size), []
     for direction in (-1, 1):
-        sizer = Keyed(lane, run, seed, *key) if key else Counted(lane, run, seed)
+        sizer = KeyedSizer(lane, run, seed, *key) if key else CountingSizer(lane, run, seed)
         items, is_bounded = _extended(lane, run, sizer, middle, direction)
         sides.append(trimmed(literals, run, items, is_bounded))
         run.beyond += [item.at for item in items[len(sides[-1]) :]]

@@ -12,11 +12,14 @@ _LOOKED_AT = 6
 
 
 class Lane:
+    """The literals a stride apart that have the same punctuation between them as at the starting one."""
+
     def __init__(self, literals: Literals, at: int, stride: int) -> None:
         self.literals, self.stride, self._shape = literals, stride, literals.shape(at, stride)
         self._name = literals.name_before(at + stride, stride)
 
     def next(self, at: int, direction: int) -> int | None:
+        """The next literal of the lane in a direction, or None at its end."""
         other = at + direction * self.stride
         if not 0 <= other < len(self.literals) or self.literals.shape(min(at, other), self.stride) != self._shape:
             return None
@@ -26,7 +29,10 @@ class Lane:
         return other
 
     def on_next_line(self, at: int, direction: int, key_offset: int) -> int | None:
-        """Where rows are lines that start with their keys, a remark at the end of one must not end the lane."""
+        """The literal in the same place on the next line, where rows are lines that start with their keys.
+
+        A remark at the end of a row must not end the lane.
+        """
         literals = self.literals
         line, key = literals.line_of(at), at + key_offset
         if key >= at or literals.first_on(line) != key or (other := literals.first_on(line + direction)) is None:
@@ -53,6 +59,7 @@ class Lane:
         return len(self._some(at, direction, MOST_PADDING + 1)) <= MOST_PADDING
 
     def usual_places(self, at: int) -> int:
+        """The number of decimals that most literals near this one have."""
         near = [at, *self._some(at, -1, _LOOKED_AT), *self._some(at, 1, _LOOKED_AT)]
         shown = Counter(self.literals.places[other] for other in near if self.literals.places[other] > 1)
         has_one = sum(self.literals.places[other] == 1 and self.literals.values[other] > 0 for other in near)

@@ -20,17 +20,20 @@ _START = re.compile(rb"0(?<![\w.]0)(?:(?:\.0*)?%s%s0){%d}(?:\.0*)?%s%s\d?\.\d\d"
 
 
 def may_be_in(block: bytes) -> bool:
+    """Whether a block of text has a few zeros and then a decimal."""
     return bool(_START.search(block))
 
 
 @cache
 def lower_limits() -> list[Series]:
+    """The series that start with zeros."""
     return [
         series for series in every_series()[0].family.series if series.first_nonzero >= series.family.least + _ZEROS
     ]
 
 
 def _in_lists(literals: Literals) -> Iterator[Seed]:
+    """Yield a seed for each lower limit wherever a few zeros come before a decimal."""
     values, places = np.array(literals.values), np.array(literals.places)
     for stride in (1, 2):
         is_start = (values > 0) & (places > 1) & (np.arange(values.size) >= _ZEROS * stride)
@@ -44,7 +47,7 @@ def _in_lists(literals: Literals) -> Iterator[Seed]:
 
 
 def _in_rows(literals: Literals) -> Iterator[Seed]:
-    """A limit that was lost is zero in the rows for 6 and 7, where it should start."""
+    """Yield seeds where the rows for 6 and 7 both hold a zero, since a limit that was lost should start there."""
     for seven in literals.where_is(7, 0, len(literals)):
         six = max(literals.where_is(6, seven - LONGEST_STRIDE, seven - 1), default=seven)
         for at in range(six + 1, min(seven, len(literals) - (seven - six))):

@@ -21,7 +21,7 @@ def _names_in(text: str, most: int = 200) -> list[str]:
 
 
 def _last_words(gap: str) -> str:
-    """Of the last statement or cell that has any."""
+    """The last statement or cell of some text that has letters in it."""
     pieces = re.split(r"[;\n|]|,\s|</tr>|\\\\", gap)
     return next((piece for piece in reversed(pieces) if re.search(r"[A-Za-z]", re.sub(r"</?\w+>", "", piece))), "")
 
@@ -39,7 +39,7 @@ def _declaration(literals: Literals, run: Run) -> str:
 
 
 def _with_plain_cells(literals: Literals, start: int, stop: int) -> str:
-    """In HTML, any row may mix header cells with plain ones."""
+    """A part of the text with HTML's header cells made plain ones, since any row may mix the two."""
     return literals.code[start:stop].replace("</th>", "</td>")
 
 
@@ -70,7 +70,7 @@ def _header(literals: Literals, run: Run) -> str:
 
 
 def names_beside(literals: Literals, run: Run) -> list[str]:
-    """Those that are the names of constants."""
+    """The names of constants that stand beside a run."""
     if run.stride > 1 and (own := _names_in(_last_words(literals.before(run.items[1].at)))):
         return own
     is_call = run.key_offset == -1 and literals.before(run.items[1].at - 1).endswith("(")  # as in D4(5), 2.114
@@ -98,7 +98,10 @@ def contradicts_the_sizes(literals: Literals, run: Run) -> bool:
 
 
 def fits(name: str, held: str) -> bool:
-    """Case is not held against a name, as constants are often written in capitals; nor is d2 for d2star."""
+    """Whether a name in the file is that of the column `held`.
+
+    Case is ignored, as constants are often written in capitals, and d2 will do for d2star.
+    """
     return name.lower() in held.lower()
 
 

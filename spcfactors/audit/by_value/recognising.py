@@ -21,6 +21,7 @@ _FAULTLESS = (Match.EXACT, Match.UNKNOWN)
 
 
 def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
+    """Set a run's names and its evidence, and return it."""
     run.evidence = weigh(literals, run, decimals)
     # Looking for a name is slow, so only where it could matter.
     most_added = thresholds.CREDIT_FOR_A_NAME + thresholds.COST_OF_A_COMMON_SHAPE + thresholds.CREDIT_FOR_COMPANY
@@ -59,11 +60,11 @@ def candidates(literals: Literals, decimals: int) -> list[Run]:
 
 
 def _without_parts(runs: Sequence[Run]) -> list[Run]:
-    """Every other value of a run is a run too, and may seem the stronger. Its evidence goes to the whole."""
+    """Drop each run that is a part of another, such as its every second value, and give its evidence to the whole."""
     wholes: dict[tuple[Series, int, int], Run] = {}
     kept = []
-    for run in sorted(runs, key=lambda run: -sum(item.tells for item in run.items)):
-        owners = {wholes.get((run.series, item.at, item.size)) for item in run.items if item.tells}
+    for run in sorted(runs, key=lambda run: -sum(item.is_evidence for item in run.items)):
+        owners = {wholes.get((run.series, item.at, item.size)) for item in run.items if item.is_evidence}
         if len(owners) == 1 and (whole := owners.pop()) and whole.evidence > -math.inf:
             whole.evidence = max(whole.evidence, run.evidence)
         else:
@@ -74,22 +75,23 @@ def _without_parts(runs: Sequence[Run]) -> list[Run]:
 
 
 def _beside_rival(item: Item, rival: Item) -> Item:
-    differs = abs(item.true - rival.true) > item.unit
+    """Mark a wrong item as doubtful if a rival reading expects another value there."""
+    differs = abs(item.true - rival.true) > item.last_place
     return item._replace(doubt="it fits another table as well") if differs and not item.agrees else item
 
 
 def _shared_out(runs: Sequence[Run]) -> list[Run]:
-    """Each literal goes to the strongest run that has it, unless it is wrong there and right in another."""
+    """Give each literal to the strongest run that has it, unless it is wrong there and right in another."""
     owners: dict[int, tuple[Run, Item]] = {}
     accepted = []
     for run in sorted(runs, key=lambda run: (-round(run.evidence, 6), run.series.rank)):
-        telling = [item for item in run.items if item.tells] or run.items
+        telling = [item for item in run.items if item.is_evidence] or run.items
         is_new = 2 * sum(item.at in owners for item in telling) < len(telling)
         if is_new:
             accepted.append(run)
         for item in run.items:
             owner, own = owners.get(item.at, (run, item))
-            if is_new and (owner is run or (item.match is Match.EXACT and item.tells and not own.agrees)):
+            if is_new and (owner is run or (item.match is Match.EXACT and item.is_evidence and not own.agrees)):
                 owners[item.at] = run, item
             elif owner is not run and owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT:
                 is_right_there = item.match is Match.EXACT and own.match is Match.CLOSE
@@ -105,7 +107,7 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
 
 
 def _credit_company(runs: Sequence[Run]) -> None:
-    """To each run that has no literal in common with one of two strong ones. Its own rivals are no company."""
+    """Add evidence to a run if the file holds another strong table that shares no literal with it."""
     company: list[set[int]] = []
     for run in sorted(runs, key=lambda run: -run.evidence):
         places = {item.at for item in run.items}
@@ -117,6 +119,7 @@ def _credit_company(runs: Sequence[Run]) -> None:
 
 
 def _runs(literals: Literals, decimals: int) -> list[Run]:
+    """The runs among some literals that are strong enough to report, with the other columns of their tables."""
     found = candidates(literals, decimals)
     _credit_company(found)
     if not (runs := _shared_out([run for run in found if run.evidence >= thresholds.TO_REPORT])):

@@ -16,6 +16,8 @@ DROPPED, DOUBLED = "left out, so the rest are shifted", "repeats the one before,
 
 
 class Match(IntEnum):
+    """How near a literal is to its true value, from best to worst."""
+
     EXACT = 0
     # Within the units by which printed tables of it are out, or right to four figures.
     CLOSE = 1
@@ -28,13 +30,15 @@ class Match(IntEnum):
 
 
 class Item(NamedTuple):
+    """One literal of a run, compared with the series at a size. `at` is its number among the text's literals."""
+
     at: int
     size: int
     true: float
     match: Match
     # The last place at which it was compared, and how many of those it is off.
-    unit: float
-    units: float
+    last_place: float
+    units_off: float
     # How the list came to this size, if not by its usual step.
     shift: str = ""
     has_jumped: bool = False
@@ -45,13 +49,15 @@ class Item(NamedTuple):
         return self.match <= Match.CLOSE
 
     @property
-    def tells(self) -> bool:
-        """Zeros agree with too much."""
-        return self.match <= Match.CLOSE and self.true > self.unit
+    def is_evidence(self) -> bool:
+        """Whether it agrees with a value that is not zero. Zeros agree with too much to be evidence."""
+        return self.match <= Match.CLOSE and self.true > self.last_place
 
 
 @dataclass(eq=False)
 class Run:
+    """One list, row or column of a file that is taken to be a series."""
+
     series: Series
     stride: int
     # The decimals that most of its literals have.
@@ -70,6 +76,7 @@ class Run:
 
 
 def compared(literals: Literals, run: Run, at: int, size: int) -> Item:
+    """Compare the literal `at` with the run's series at a size."""
     value, true, own = literals.values[at], run.series(size), literals.places[at]
     if math.isnan(true):
         return Item(at, size, true, Match.UNKNOWN, 1, 0)
@@ -108,5 +115,5 @@ def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
 
 
 def is_lost_limit(literals: Literals, run: Run, item: Item) -> bool:
-    """The first value of a lower limit that is not zero is often written as one more zero."""
+    """Whether an item is zero where a lower limit should first be positive. That value is often lost."""
     return not literals.values[item.at] > 0 and item.size == run.series.first_nonzero > run.series.family.least

@@ -17,7 +17,7 @@ _MARGIN = b" " * (_PLACES + 1)
 
 
 def _decimals(block: bytes, mark: str) -> tuple[Floats, Ints]:
-    """The value of each, cut to a few places, and how many places that is."""
+    """The value of each decimal number in a block, cut to a few places, and how many places that is."""
     codes = np.frombuffer(_MARGIN + block + _MARGIN, dtype=np.uint8)
     digits = codes - np.uint8(ord("0"))  # anything else wraps round to more than 9
     marks = np.flatnonzero(codes == ord(mark))
@@ -41,7 +41,7 @@ def _is_promising(block: bytes, mark: str) -> bool:
 
 
 def promising_windows(file: BinaryIO) -> Iterator[bytes]:
-    """Each promising block with one to either side, from a large file that then need not be held in memory."""
+    """Yield each block that has a seed, with one to either side. A large file then need not be held in memory."""
     before, block = b"", file.read(BLOCK)
     while block:
         after = file.read(BLOCK)
@@ -51,7 +51,7 @@ def promising_windows(file: BinaryIO) -> Iterator[bytes]:
 
 
 def promising_parts(text: str, mark: str) -> Iterator[tuple[int, int]]:
-    """Each is some promising blocks and a block to either side, in whole lines if lines are short."""
+    """Yield the start and stop of each group of blocks that have seeds, with a block to either side."""
     parts: list[list[int]] = []
     for start in range(0, len(text), BLOCK):
         if _is_promising(text[start : start + BLOCK + OVERLAP].encode("ascii", "replace"), mark):

@@ -18,6 +18,8 @@ from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 # How far two matches may be apart in their column, and how many strides part them: a wrong value may lie between.
 _PAIRINGS = ((1, 1), (2, 2), (2, 1), (5, 1), (10, 1), (-1, 1), (-5, 1), (-10, 1))
 _NEIGHBOURS = (1, 2, 3, 4, -1, -2, -3)
+# In units of the last place. It is over a half, since screening cuts a value to five places and may compare at four.
+_NEARLY_EXACT = 0.7
 _KEY_BITS, _FILTER_BITS = 20, 23
 
 
@@ -32,6 +34,8 @@ class Seed(NamedTuple):
 
 
 class _Candidates(NamedTuple):
+    """Possible seeds, as arrays: the entry of the index, its step, and the place and stride in the text."""
+
     entry: Ints
     step: Ints
     at: Ints
@@ -53,6 +57,7 @@ class _Entries(NamedTuple):
 
 
 def _keys(values: Floats) -> Ints:
+    """Values in whole thousandths, by which they are looked up. One of 1,000 or more gets 0, which is no key."""
     keys = np.floor(np.where(values < 1000, values, 0) * 1000 + 0.500001)
     return np.asarray(keys.astype(np.int64))
 
@@ -86,7 +91,9 @@ def _matches(sorted_keys: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
 
 
 def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
-    """Without keys of zero, or the repeats of the first `count` that the other roundings make."""
+    """Sort keys together with their columns, without zeros or the repeats that other roundings make of the first
+    `count`.
+    """
     is_new = (keys > 0) & ((np.arange(keys.size) < count) | (keys != np.roll(keys, count)))
     order = np.flatnonzero(is_new)[np.argsort(keys[is_new])]
     return [keys[order], *(column[order] for column in columns)]
@@ -94,7 +101,7 @@ def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
 
 @cache
 def _singles() -> tuple[Ints, Ints, Ints]:
-    """The keys in order, their entries, and how many entries have each key."""
+    """The index by single values: the keys in order, their entries, and how many entries have each key."""
     entries = _entries()
     count = entries.values.size
     keys, which = _sorted_by(
@@ -104,7 +111,7 @@ def _singles() -> tuple[Ints, Ints, Ints]:
 
 
 def series_with(value: float, size: int) -> list[Series]:
-    """Those that have this value at this size."""
+    """The series that have this value at this size."""
     keys, which, _ = _singles()
     key, entries = _keys(np.array([value])), _entries()
     found = which[_matches(keys, key, key)[0]]
@@ -113,6 +120,7 @@ def series_with(value: float, size: int) -> list[Series]:
 
 
 def _pairs(keys: Ints) -> _Candidates:
+    """Find each pair of numbers that match nearby values of one series."""
     sorted_keys, which, _ = _singles()
     found, at = _matches(sorted_keys, keys, keys)
     room = keys.size + 2 * LONGEST_STRIDE + 1
@@ -133,13 +141,13 @@ def _word(first: Ints, second: Ints, third: Ints) -> Ints:
 
 
 def _hashes(keys: Ints, place: int) -> Ints:
-    """For one place in a word. The three of a word, combined by xor, index the filter."""
+    """Hash keys for one of the three places in a word. The three hashes, combined by xor, index the filter."""
     return np.asarray((keys * (0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D)[place]) >> 7 & 2**_FILTER_BITS - 1)
 
 
 @cache
 def _words() -> tuple[list[Ints], Bools]:
-    """Three values in a row as one key, with the entry and the step of each; and a quick test for such a key."""
+    """The index by three values in a row: each such key with its entry and step, and a quick filter for them."""
     entries, starts, steps = _entries(), [], []
     first = 0
     for series in every_series():
@@ -158,6 +166,7 @@ def _words() -> tuple[list[Ints], Bools]:
 
 
 def _triples(keys: Ints) -> _Candidates:
+    """Find each three numbers at a steady stride that match three values in a row of one series."""
     (words, entry, step), known = _words()
     first, second, third = (_hashes(keys, place) for place in range(3))
     strides = range(1, min(LONGEST_STRIDE, keys.size // 2) + 1)
@@ -169,7 +178,7 @@ def _triples(keys: Ints) -> _Candidates:
 
 
 def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
-    """A rough form of the evidence, from the nearest values alone."""
+    """Estimate each candidate's evidence roughly, from its nearest values alone."""
     entries, units = _entries(), 10.0 ** -np.clip(places, 1, 4)
     first, step, start, stride = candidates
     unit = units[start]
@@ -181,7 +190,7 @@ def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
         exists = (entry >= 0) & (entry < entries.values.size) & (at >= 0) & (at < values.size)
         entry, at = entry * exists, at * exists
         exists &= entries.series[entry] == entries.series[first]
-        agrees = np.flatnonzero(exists & (np.abs(values[at] - entries.values[entry]) < 0.7 * units[at]))
+        agrees = np.flatnonzero(exists & (np.abs(values[at] - entries.values[entry]) < _NEARLY_EXACT * units[at]))
         spread = (entries.slope if k == 1 else entries.bend)[entry[agrees]] * np.abs(step[agrees]) ** (1 + (k != 1))
         spread = np.minimum(spread, entries.values[entry[agrees]]) / np.maximum(unit[agrees], units[at[agrees]])
         digits[agrees] += np.log10(np.maximum(spread, np.where(entries.slope[entry[agrees]] < unit[agrees], 1, 2.5)))
@@ -195,7 +204,7 @@ def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
 
 
 def seeds(values: Floats, places: Ints) -> list[Seed]:
-    """The most promising first."""
+    """Find the seeds among a text's numbers, given their values and decimals. The most promising come first."""
     keys = _keys(values) * (places > 0)
     are_few = _singles()[2][keys].sum() <= thresholds.MOST_PAIRED
     candidates = _pairs(keys) if are_few else _triples(keys)

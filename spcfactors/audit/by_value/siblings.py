@@ -20,7 +20,10 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
     is_in_the_row = abs(offset) < leader.stride
 
     def way(at: int) -> tuple[str, ...] | None:
-        """How the literal is joined to the leader's. Only rows that are written as row `like` is are taken."""
+        """The punctuation that joins a literal to the leader's.
+
+        Only rows that are written as row `like` is are taken.
+        """
         if not 0 <= at + offset < len(literals):
             return None
         return literals.shape(min(at, at + offset), abs(offset)) if is_in_the_row else ()
@@ -39,14 +42,16 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
     filled = [item for item in items if literals.values[item.at] > 0]
     has_its_zeros = sum(item.agrees and not item.true for item in items) > len(filled)
     if (
-        sum(2 * item.tells + (item.match is Match.TYPO) for item in filled) + has_its_zeros > len(filled)
+        sum(2 * item.is_evidence + (item.match is Match.TYPO) for item in filled) + has_its_zeros > len(filled)
         and run.items[1:]
     ):
         yield run
 
 
 def _offsets(literals: Literals, leader: Run) -> Iterator[int]:
-    """Where the leader's neighbours may be: in its own rows, and in lists of its length just before and after it."""
+    """Yield the offsets at which the leader's neighbours may be: in its own rows, and in lists just before and after
+    it.
+    """
     yield from (*range(1 - leader.stride, 0), *range(1, leader.stride))
     first, last = leader.items[0].at, leader.items[-1].at
     for way, padding in product((1, -1), range(MOST_PADDING + 1)):

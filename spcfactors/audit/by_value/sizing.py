@@ -20,8 +20,8 @@ _USUAL_SIZES = {*range(10, 101, 5), 12, 24, 120, 150, 200, 250, 300, 500, 1000, 
 _NUMBERINGS = (-1, 1, 2, 3)
 
 
-class Keyed:
-    """Each literal has a whole number at a fixed distance, which gives its size."""
+class KeyedSizer:
+    """Gives each literal the size that a whole number at a fixed distance from it states."""
 
     def __init__(self, lane: Lane, run: Run, seed: Seed, offset: int, numbering: int) -> None:
         self.literals, self.run, self.offset, self.numbering = lane.literals, run, offset, numbering
@@ -30,6 +30,7 @@ class Keyed:
         self.list = Lane(lane.literals, seed.at + offset, 1) if offset < -lane.stride else None
 
     def next(self, last: Item, at: int, direction: int) -> Item | None:
+        """Compare the literal `at` with the series at its key. Return None if the keys stop or turn back."""
         if self.list and self.list.next(last.at + self.offset, direction) is None:
             return None
         if (written := self.literals.whole(at + self.offset)) is None:
@@ -39,7 +40,7 @@ class Keyed:
             return None
         item, limit = (compared(self.literals, self.run, at, where) for where in (size, INFINITY))
         if size >= thresholds.STANDS_FOR_INFINITY and limit.match is Match.EXACT:
-            return item if item.match is Match.EXACT and item.unit <= limit.unit else limit
+            return item if item.match is Match.EXACT and item.last_place <= limit.last_place else limit
         return None if size == INFINITY and item.match is Match.UNKNOWN else item
 
 
@@ -50,7 +51,7 @@ def key_choices(literals: Literals, seed: Seed) -> Iterator[tuple[int, int]]:
         first, second = (literals.whole(seed.at + offset + k) for k in (0, seed.stride))
         return None if first is None or second != first + seed.step else seed.size - first
 
-    if seed.series.family.unit != 1:
+    if seed.series.family.key_step != 1:
         return
     before, after = range(-1, -seed.stride, -1), range(1, seed.stride)
     yield from ((offset, 0) for offset in (*before, *after) if numbering(offset) == 0)
@@ -60,8 +61,8 @@ def key_choices(literals: Literals, seed: Seed) -> Iterator[tuple[int, int]]:
         yield from [(at - seed.at, 0) for at in above if numbering(at - seed.at) == 0][-1:]
 
 
-class Counted:
-    """Each literal is for the next size, unless it and the one after it both say otherwise."""
+class CountingSizer:
+    """Gives each literal the next size, unless it and the one after it both say otherwise."""
 
     def __init__(self, lane: Lane, run: Run, seed: Seed) -> None:
         self.lane, self.literals, self.run, self.step = lane, lane.literals, run, seed.step
@@ -71,7 +72,7 @@ class Counted:
         return compared(self.literals, self.run, at, size)
 
     def _is_near(self, at: int, size: int) -> bool:
-        """Near enough that it could agree, which spares most comparisons."""
+        """Whether a literal is near enough to the series that it could agree. This spares most comparisons."""
         value, unit = self.literals.values[at], 10.0 ** -min(self.literals.places[at], 4)
         return abs(value - self.run.series(size)) <= min(0.5, thresholds.MOST_SLIPPED * 1.01 * unit + 2e-4 * value)
 
@@ -79,7 +80,7 @@ class Counted:
         if at is None or not self._is_near(at, size):
             return False
         item = self._at(at, size)
-        return item.match is Match.EXACT and (item.tells or self.literals.places[at] > 1)
+        return item.match is Match.EXACT and (item.is_evidence or self.literals.places[at] > 1)
 
     def _after(self, at: int | None, direction: int) -> int | None:
         """The next literal, unless it is padding."""
@@ -91,9 +92,10 @@ class Counted:
         )
 
     def next(self, last: Item, at: int, direction: int) -> Item | None:
+        """Compare the literal `at` with the series at its likeliest size. Return None if the run cannot go on."""
         step, family = self.step * direction, self.run.series.family
         size = last.size + step
-        if size < family.least or last.size == INFINITY or (family.unit != 1 and size > family.sizes[-1]):
+        if size < family.least or last.size == INFINITY or (family.key_step != 1 and size > family.sizes[-1]):
             return None
         plain, after = self._at(at, size), self._after(at, direction)
         goes_on = self._is_exact(after, size + step)
@@ -101,7 +103,7 @@ class Counted:
             return plain
         if not self.has_jumped and (shifted := self._shifted(last, plain, after, step)):
             return shifted
-        if step == 1 and family.unit == 1 and (jumped := self._jumped(last, plain, after)):
+        if step == 1 and family.key_step == 1 and (jumped := self._jumped(last, plain, after)):
             if after is None and plain.match is Match.TYPO and not self.has_jumped:
                 return plain._replace(doubt="it is also right for a larger size")
             self.has_jumped = True
@@ -113,7 +115,7 @@ class Counted:
         return plain
 
     def _shifted(self, last: Item, plain: Item, after: int | None, step: int) -> Item | None:
-        """A value was left out before this one, or this one is there twice."""
+        """The item, marked as shifted, if a value was left out before it or it is there twice."""
         at, size, direction = plain.at, plain.size, step // self.step
         later = self._after(after, direction)
 
@@ -133,10 +135,11 @@ class Counted:
     def _later(self, at: int, size: int) -> Iterator[Item]:
         """The round sizes beyond `size` that the literal is right for, the likeliest first."""
         sizes = [other for other in _ROUND_SIZES if size < other and (other <= 10 * size or other == INFINITY)]
-        items = [item for other in sizes if self._is_near(at, other) and (item := self._at(at, other)).tells]
+        items = [item for other in sizes if self._is_near(at, other) and (item := self._at(at, other)).is_evidence]
         return iter(sorted(items, key=lambda item: (item.match, item.size not in _USUAL_SIZES)))
 
     def _jumped(self, last: Item, plain: Item, after: int | None) -> Item | None:
+        """The item at a later round size, if the list seems to jump there, as from 25 to 30."""
         if last.size < 5 or (last.size > 10 and last.size not in _ROUND_SIZES and not self.has_jumped):
             return None
         for item in self._later(plain.at, plain.size):
@@ -152,13 +155,13 @@ class Counted:
         return None
 
     def _guessed(self, last: Item, at: int) -> Item | None:
-        """Among jumps, a wrong value is for the nearest size that it could be a typing error for."""
+        """The item at the nearest round size for which its value could be a typing error."""
         sizes = sorted(size for size in _USUAL_SIZES if last.size < size <= 2 * last.size)
         typos = (item for size in sizes if (item := self._at(at, size)).match is Match.TYPO)
         return next((item._replace(doubt="its size is a guess") for item in typos), None)
 
     def _is_between(self, last: Item, item: Item) -> bool:
-        """Beyond the index, a list goes on while its values lie between the last one and the next that is known."""
+        """Whether a value beyond the index lies between the last one and the next that is known."""
         series, value = self.run.series, self.literals.values[item.at]
         bound = next((series(size) for size in series.family.sizes if size > item.size), math.nan)
         low, high = sorted((self.literals.values[last.at], bound))

@@ -18,14 +18,16 @@ from spcfactors.inputs.domains import MAX_DIGITS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, TooMuchError
 from spcfactors.numerics.tools.arrays import EPS, Ints
-from spcfactors.tabulating.plan import Field, Plan, Quantity, Rows, Table
+from spcfactors.tabulating.plan import ComputedTable, Field, Plan, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision, round_decimal
-from spcfactors.tabulating.settling import Request, agreed_in_doubles, digits_in_doubles, known_digits, settle
+from spcfactors.tabulating.settling import RoundingJob, agreed_in_doubles, digits_in_doubles, known_digits, settle
 
 _MOST_OUTSIDE = 200
 
 
 class Compared(NamedTuple):
+    """The cells of a claim that differ from the correct rounding, and a count of the rest."""
+
     differences: list[Finding]
     checked: int
     # Cells that show more digits than are known, and those of which nothing is known.
@@ -35,13 +37,16 @@ class Compared(NamedTuple):
     outside: Sequence[str] = ()
 
 
-class _Asked(NamedTuple):
+class _CellToJudge(NamedTuple):
+    """A cell, the precision to judge it at, and its row in the computed table."""
+
     cell: Cell
     precision: Precision
     row: int
 
 
 def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
+    """Printed minus correct, in units of the last place."""
     last = (correct or printed).adjusted() + 1 - precision.digits if precision.significant else -precision.digits
     if max(abs(printed.adjusted() - last) if printed else 0, abs(correct.adjusted() - last) if correct else 0) > 1000:
         return Decimal("1e1000").copy_sign(printed.compare(correct))
@@ -49,7 +54,7 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
 
 
 def _same_words(printed: str, correct: str) -> bool:
-    """A list of numbers may have letters among them, as in W1 + W2 + W4."""
+    """Whether a cell of words is right. A list of numbers may have letters among them, as in W1 + W2 + W4."""
     return correct in (printed, " ".join(re.findall(r"\d+", printed)))
 
 
@@ -76,12 +81,13 @@ def _rows(plan: Plan, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Fiel
 
 
 def is_quick(plan: Plan, cells: Sequence[Cell]) -> bool:
+    """Whether the engine can compute these cells without a long wait."""
     rows, _, fields = _rows(plan, cells)
     return plan.computation.seconds(rows, fields) <= thresholds.MOST_SECONDS
 
 
 def _is_cleared(cell: Cell, precision: Precision) -> bool:
-    """Whether the index, which the engine wrote, already shows it to be right."""
+    """Whether the index, which the engine wrote, already shows a cell to be right."""
     if not isinstance(cell.value, Decimal) or math.isnan(cell.indexed):
         return False
     error = float(cell.value) - cell.indexed
@@ -92,6 +98,7 @@ def _is_cleared(cell: Cell, precision: Precision) -> bool:
 
 
 def compare(claim: Claim) -> Compared:
+    """Compare each cell of a claim with its correct rounding."""
     pairs = zip(claim.cells, precisions(claim.cells, claim.precision), strict=True)
     doubtful = [(cell, precision) for cell, precision in pairs if not (cell.is_excused or _is_cleared(cell, precision))]
     compared = _with_the_engine(claim, doubtful) if doubtful else Compared([], 0)
@@ -99,8 +106,9 @@ def compare(claim: Claim) -> Compared:
 
 
 def _with_the_engine(claim: Claim, pairs: Sequence[tuple[Cell, Precision]]) -> Compared:
+    """Compute the cells and compare them, setting aside the rows that the command refuses."""
     rows, row_of, fields = _rows(claim.plan, [cell for cell, _ in pairs])
-    asked = [_Asked(*pair, row) for pair, row in zip(pairs, row_of, strict=True)]
+    asked = [_CellToJudge(*pair, row) for pair, row in zip(pairs, row_of, strict=True)]
     try:
         table = claim.plan.table_of(rows, fields)
     except InputError:
@@ -115,6 +123,7 @@ def _with_the_engine(claim: Claim, pairs: Sequence[tuple[Cell, Precision]]) -> C
 
 
 def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is_cut: bool) -> Finding | None:
+    """The finding for one cell, or None if it is right. `is_cut` says that it has more digits than are known."""
     if cell.text == correct and not cell.percent:
         return None
     if "inf" in (cell.value, correct):
@@ -143,8 +152,8 @@ def _is_a_tie(finding: Finding, quantity: Quantity, row: int) -> bool:
     return middle == (quantity.refine(row, 64) if exact is None and quantity.refine else exact)
 
 
-def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_Asked]) -> None:
-    """A shortcut must not lessen the digits that are checked."""
+def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_CellToJudge]) -> None:
+    """Compute in full each interpolated cell that would otherwise be checked to fewer digits."""
     for name, quantity in quantities.items():
         if quantity.sharpen:
             known = {significant: known_digits(quantity, significant) for significant in (False, True)}
@@ -154,7 +163,7 @@ def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_Asked]) -> Non
 
 
 def _far_off_in_doubles(
-    claim: Claim, quantities: Mapping[str, Quantity], asked: Sequence[_Asked]
+    claim: Claim, quantities: Mapping[str, Quantity], asked: Sequence[_CellToJudge]
 ) -> dict[int, Finding]:
     """Long cells that doubles already show to be wrong, if the rest of their digits would take long to compute.
 
@@ -185,7 +194,8 @@ def _far_off_in_doubles(
     return found
 
 
-def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Compared:
+def _with_the_table(claim: Claim, table: ComputedTable, asked: Sequence[_CellToJudge]) -> Compared:
+    """Round the computed table at each cell's precision, and compare."""
     fields = {field.name: field for field in table.fields}
     columns = dict(zip(fields, table.columns, strict=True))
     quantities = {name: column for name, column in columns.items() if isinstance(column, Quantity)}
@@ -197,7 +207,7 @@ def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Comp
         for significant in (False, True)
     }
     differences, shortened, unknown = list(far_off.values()), 0, 0
-    batches: dict[tuple[str, Precision, bool], list[_Asked]] = defaultdict(list)
+    batches: dict[tuple[str, Precision, bool], list[_CellToJudge]] = defaultdict(list)
     for entry in asked:
         cell, precision, row = entry
         if id(cell) in far_off:
@@ -214,11 +224,11 @@ def _with_the_table(claim: Claim, table: Table, asked: Sequence[_Asked]) -> Comp
         shortened += is_cut
         batches[cell.field.name, precision._replace(digits=min(most, precision.digits)), is_cut].append(entry)
 
-    requests = [
-        Request(fields[name], quantities[name], np.array([entry.row for entry in batch]), precision)
+    jobs = [
+        RoundingJob(fields[name], quantities[name], np.array([entry.row for entry in batch]), precision)
         for (name, precision, _), batch in batches.items()
     ]
-    for ((_, precision, is_cut), batch), texts in zip(batches.items(), settle(table.rows, requests).texts, strict=True):
+    for ((_, precision, is_cut), batch), texts in zip(batches.items(), settle(table.rows, jobs).texts, strict=True):
         for (cell, _, row), text in zip(batch, texts, strict=True):
             finding = _difference(claim, cell, text, precision, is_cut)
             if finding and not _is_a_tie(finding, quantities[cell.field.name], row):

@@ -28,12 +28,16 @@ def _has_exponent(cell: Cell) -> bool:
 
 
 def _usual(places: Sequence[int], otherwise: int) -> int:
+    """The commonest number of decimals, leaving out whole numbers."""
     counts = Counter(count for count in places if count > 0)
     return max(counts, key=lambda count: (counts[count], count), default=otherwise)
 
 
 def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precision]:
-    """The column's usual decimals, or the cell's own if it has more: spreadsheets drop trailing zeros."""
+    """The precision at which to judge each cell.
+
+    It is the column's usual decimals, since spreadsheets drop trailing zeros, or the cell's own if it has more.
+    """
     runs: dict[object, list[Decimal]] = defaultdict(list)
     plain_places: dict[object, list[int]] = defaultdict(list)
     zero_places: dict[object, list[int]] = defaultdict(list)
@@ -82,7 +86,7 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
 
 
 def as_doubles(claim: Claim) -> Claim:
-    """If a program wrote its cells from doubles, with the figures that a double holds."""
+    """Cut a claim's cells to the figures that a double holds, if a program seems to have written them from doubles."""
     lengths = [len(cell.value.as_tuple().digits) for cell in claim.cells if isinstance(cell.value, Decimal)]
     if max(lengths, default=0) not in (DOUBLE_FIGURES + 1, DOUBLE_FIGURES + 2):
         return claim

@@ -20,6 +20,7 @@ Inputs = dict[tuple[object, str], Decimal]
 
 
 def is_gross(finding: Finding) -> bool:
+    """Whether a value is too far off to be a slip or a rounding of the right one."""
     value = finding.cell.value
     if not isinstance(value, Decimal):
         return False
@@ -27,12 +28,16 @@ def is_gross(finding: Finding) -> bool:
 
 
 def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inputs:
-    """An input that is itself wrong explains nothing by its rounding."""
+    """The values of the cells that are right or nearly so, by key and field.
+
+    A wrong input explains nothing by its rounding.
+    """
     spoilt = {id(found.cell) for found in differences if found.units is None or abs(found.units) > 1}
     return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
 
 
 def _cause(finding: Finding, inputs: Inputs) -> str:
+    """The likeliest cause of a finding, in the words of the report."""
     cell, plan = finding.cell, finding.claim.plan
     if cell.fault or finding.units is None:
         return cell.fault or PLAINLY_WRONG
@@ -46,6 +51,7 @@ def _cause(finding: Finding, inputs: Inputs) -> str:
 
 
 def _is_error(finding: Finding) -> bool:
+    """Whether a finding is an error, and not minor."""
     cell = finding.cell
     if cell.fault or finding.units is None or not isinstance(cell.value, Decimal):
         return True
@@ -66,7 +72,7 @@ def _is_a_slip(finding: Finding) -> bool:
 
 
 def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[list[Finding]]:
-    """Each group of wrong cells in a row that may follow another definition.
+    """Yield each group of wrong cells in a row that may follow another definition.
 
     A slip of the last digit between two errors does not part them. A typing error just before them is no part of them.
     """
@@ -114,6 +120,7 @@ def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding])
 
 
 def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]:
+    """Yield a claim's findings, column by column, each with any reason not to mend it."""
     cells, wrong = defaultdict(list), defaultdict(list)
     for cell in claim.cells:
         cells[cell.run].append(cell)
@@ -124,7 +131,10 @@ def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]
 
 
 def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding]]:
-    """Of claims that share their plan and their precision, and so one call of the engine."""
+    """Compare claims that share a plan and a precision.
+
+    Return the comparison, and the findings that are more than `within` units off.
+    """
     owners = {id(cell): claim for claim in claims for cell in claim.cells}
     together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
     compared = compare(together)

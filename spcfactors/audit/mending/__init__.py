@@ -1,1 +1,1 @@
-"""From findings to changed files. Only what is sure is changed."""
+"""Changing the wrong values that the audit is sure of. `replacing` makes the new text, and `patches` a diff of it."""

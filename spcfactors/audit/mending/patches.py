@@ -10,7 +10,7 @@ _UNUSUAL = re.compile(r'[\0-\x1f"\\\x7f]')
 
 
 def name_in_patch(path: str) -> str:
-    """Of the file itself, if the path is a link to it."""
+    """A file's path from the current folder, as a patch must name it. A link is followed."""
     names = os.path.relpath(os.path.realpath(path), os.path.realpath(os.curdir)).split(os.sep)
     if names[0] == os.pardir:
         raise InputError("a patch cannot reach outside this folder; run it from a folder that holds the file")
@@ -20,7 +20,7 @@ def name_in_patch(path: str) -> str:
 
 
 def _quoted(name: str) -> str:
-    """As git writes it."""
+    """A file's name, quoted as git would in a patch."""
     if not _UNUSUAL.search(name):
         return f"{name}\t" if " " in name else name
     return '"' + _UNUSUAL.sub(lambda found: f"\\{ord(found[0]):03o}", name) + '"'

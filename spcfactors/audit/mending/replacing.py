@@ -11,6 +11,8 @@ _MOST_PASSES = 5
 
 
 class Mended(NamedTuple):
+    """A text after mending, with the findings that were changed and those that were left."""
+
     text: str
     fixed: list[Finding]
     # Each has its reason as its doubt.
@@ -22,7 +24,7 @@ def _places(text: str) -> int:
 
 
 class _Style:
-    """How the file writes its constants."""
+    """The way that a file writes its right constants: their zeros, their decimals and their leading 0."""
 
     def __init__(self, audited: Audited) -> None:
         wrong = {finding.cell.place for finding in audited.findings}
@@ -38,9 +40,11 @@ class _Style:
         self.drops_leading_zero = any(cell.text.startswith(".") for cell in plain)
 
     def is_short(self, cell: Cell) -> bool:
+        """Whether a cell has fewer decimals than most of its column."""
         return not cell.precision and bool(cell.value) and 0 < _places(cell.text) < self.places.get(cell.run, 0)
 
     def written(self, finding: Finding) -> str:
+        """The correct value, spelt in this style."""
         cell, correct = finding.cell, finding.correct
         if not Decimal(correct):
             return self.zeros.get(cell.run) or f"{0:.{max(1, _places(cell.text))}f}"
@@ -52,8 +56,8 @@ class _Style:
         return correct
 
 
-def _with_reason(finding: Finding, text: str) -> Finding:
-    """To leave it, if there is one."""
+def _doubted_if_unsafe(finding: Finding, text: str) -> Finding:
+    """Give a finding a doubt if the way that its cell is written makes it unsafe to replace."""
     cell = finding.cell
     if finding.doubt:
         return finding
@@ -69,11 +73,14 @@ def _with_reason(finding: Finding, text: str) -> Finding:
 
 
 def mend(text: str, name: str, audited: Audited, standard: Standard) -> Mended:
-    """A mended run may bring another to light, so it goes on until a further pass would change nothing."""
+    """Replace each sure finding of a text.
+
+    A mended run may bring another to light, so it repeats until nothing changes.
+    """
     fixed: list[Finding] = []
     original = text
     for _ in range(_MOST_PASSES):
-        findings = [_with_reason(finding, text) for finding in audited.findings]
+        findings = [_doubted_if_unsafe(finding, text) for finding in audited.findings]
         if not (certain := [finding for finding in findings if not finding.doubt]):
             return Mended(text, fixed, findings)
         pieces, end, style = [], 0, _Style(audited)

@@ -35,7 +35,7 @@ def _statement(finding: Finding) -> str:
 
 
 def line(path: str, finding: Finding) -> str:
-    """Scripts read these, so their form is fixed."""
+    """One finding as a line for scripts. Its form is fixed."""
     return f"{_where(path, finding)} {_statement(finding)} ({finding.cause})"
 
 
@@ -86,6 +86,7 @@ def sheet(found: Located) -> "Sheet":
 
 
 def summary(report: Report) -> list[str]:
+    """The closing lines of an audit: what was found where, what was skipped, and the totals."""
     said = []
     for file in report.files:
         tally = [name if count == 1 else f"{name} ({count} runs)" for name, count in Counter(file.tables).items()]

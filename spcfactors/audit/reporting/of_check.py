@@ -25,6 +25,7 @@ def shown_units(units: Decimal | None) -> str:
 
 
 def cells_of(finding: Finding) -> dict[str, str]:
+    """One finding as a row of the report, by column name."""
     plan, cell, correct, cause = finding.claim.plan, finding.cell, finding.correct, finding.cause
     # Shown from the number read, so that no text of the file's own reaches the report.
     if isinstance(cell.value, Decimal) and abs(cell.value.adjusted()) < 12:
@@ -53,6 +54,7 @@ def summary(outcomes: Sequence[Outcome], within: Decimal) -> str:
 
 
 def report(outcomes: Sequence[Outcome], several: bool, within: Decimal) -> Sheet:
+    """The table of findings. With `several` files, it starts with a column for the file."""
     plans = [plan for outcome in outcomes for plan in outcome.plans]
     axes = {axis.name: axis for plan in plans for axis in plan.axes}
     headings = [heading("file"), heading("line")] if several else [heading("line")]

@@ -1,1 +1,4 @@
-"""Which files an audit reads."""
+"""Choosing the files that an audit reads.
+
+Start with `selecting`. `listing` asks git, or does as git would with `patterns` and `repository`.
+"""

@@ -19,7 +19,7 @@ _MOST_SECONDS = 30
 
 
 def from_git(folder: Path) -> list[str] | None:
-    """None if git is not there, or will not say."""
+    """List the files that git tracks or would add. Return None if git is missing or fails."""
     import subprocess
 
     if not (git := shutil.which("git")) or not os.path.isabs(git):
@@ -66,6 +66,7 @@ def _inherited(folder: Path, place: Repository) -> list[Rules] | None:
 
 
 def _walked(start: Path, place: Repository, inherited: list[Rules]) -> Iterator[str]:
+    """Yield the files under a folder that the rules do not ignore. A repository inside it is one name."""
     waiting = [(start, inherited)]
     while waiting:
         folder, rules = waiting.pop()
@@ -87,7 +88,10 @@ def _walked(start: Path, place: Repository, inherited: list[Rules]) -> Iterator[
 
 
 def names_in(folder: Path) -> set[str]:
-    """Paths from the folder, which must be a real one. A repository inside it is one name."""
+    """The paths, from a real folder, of the files in it that git does not ignore.
+
+    A repository inside it is one name.
+    """
     place = repository.around(folder)
     inherited = _inherited(folder, place)
     if inherited is not None and place.own and (listed := from_git(folder)) is not None:

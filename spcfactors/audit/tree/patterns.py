@@ -20,6 +20,8 @@ _NOTHING = b"(?!)"
 
 
 class Pattern(NamedTuple):
+    """One line of a .gitignore file."""
+
     # One for each name in the path. None stands for any number of folders.
     names: tuple[re.Pattern[bytes] | None, ...]
     is_exception: bool
@@ -38,6 +40,7 @@ class Pattern(NamedTuple):
 
 
 def _one_of(negation: bytes, members: bytes) -> bytes:
+    """Translate a bracket expression of a glob into a regular expression."""
     written = b""
     for name, low, high in _MEMBER.findall(members):
         if name and name not in _CLASSES:
@@ -47,6 +50,7 @@ def _one_of(negation: bytes, members: bytes) -> bytes:
 
 
 def _name(glob: bytes, ignore_case: bool) -> re.Pattern[bytes]:
+    """Compile the glob for one name of a path."""
     between_stars = [b""]
     for escaped, star, any_one, negation, members, plain in _PIECE.findall(glob):
         if star:
@@ -64,7 +68,7 @@ def _name(glob: bytes, ignore_case: bool) -> re.Pattern[bytes]:
 
 
 def _between_slashes(glob: bytes) -> list[bytes]:
-    """One inside brackets parts nothing."""
+    """Split a glob at its slashes, but for those inside brackets."""
     parts = [b""]
     for piece in _PIECE.finditer(glob):
         if piece[0] in (b"/", b"\\/"):
@@ -94,13 +98,15 @@ def parse(data: bytes, ignore_case: bool) -> list[Pattern]:
 
 
 class Rules(NamedTuple):
+    """The patterns of one file."""
+
     # How many folders below the top its file stands.
     depth: int
     patterns: list[Pattern]
 
 
 def is_ignored(names: Sequence[str], is_folder: bool, rules: Sequence[Rules]) -> bool:
-    """`names` lead from the top. The nearest file of rules that has a word on it decides."""
+    """Whether a path, given as its names from the top, is ignored. The nearest rule that matches decides."""
     path = [os.fsencode(name) for name in names]
     for depth, patterns in reversed(rules):
         for pattern in reversed(patterns):

@@ -15,7 +15,7 @@ _STATUS_BYTES, _HAS_MORE_FLAGS = 40, 0x4000
 
 
 def contents(path: Path) -> bytes:
-    """Nothing, unless it is a regular file."""
+    """The bytes of a regular file, and no bytes for anything else."""
     try:
         return path.read_bytes() if path.is_file() else b""
     except OSError as error:
@@ -24,6 +24,7 @@ def contents(path: Path) -> bytes:
 
 
 def _settings(path: Path, depth: int = 0) -> dict[str, str]:
+    """Read a git config file and those that it includes, as values by `section.name`."""
     found: dict[str, str] = {}
     section = ""
     for heading, name, written in _SETTING.findall(os.fsdecode(contents(path))):
@@ -37,6 +38,7 @@ def _settings(path: Path, depth: int = 0) -> dict[str, str]:
 
 
 def _names_in_index(data: bytes, hash_bytes: int) -> list[str]:
+    """Read the paths from git's index file, of version 2, 3 or 4."""
     (version, count), at = struct.unpack_from(">II", data, 4), 12
     names, name = [], b""
     for _ in range(count):
@@ -57,7 +59,7 @@ def _names_in_index(data: bytes, hash_bytes: int) -> list[str]:
 
 
 class Repository(NamedTuple):
-    """Outside any repository, a folder is taken to be the top of a new one."""
+    """The git repository that a folder lies in. Outside any, the folder is taken to be the top of a new one."""
 
     top: Path
     # Its own git folder, and the one that all its worktrees share.
@@ -71,7 +73,7 @@ class Repository(NamedTuple):
 
     @property
     def exclude_files(self) -> list[Path]:
-        """The weakest first."""
+        """The files of ignore patterns that are outside the tree, the weakest first."""
         usual = str(_user_folder() / "ignore")
         users = self.top / os.path.expanduser(self.settings.get("core.excludesfile", usual))
         return [users, *([self.common / "info" / "exclude"] if self.common else [])]
@@ -95,6 +97,7 @@ def _pointed_to(folder: Path, pointer: str) -> Path:
 
 
 def around(folder: Path) -> Repository:
+    """Find the repository that holds a folder, and read its settings."""
     top = next((above for above in (folder, *folder.parents) if os.path.exists(above / ".git")), None)
     own = top and (top / ".git" if (top / ".git").is_dir() else _pointed_to(top, ".git"))
     common = own and _pointed_to(own, "commondir")

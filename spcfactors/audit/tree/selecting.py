@@ -22,6 +22,8 @@ def _with_slashes(pattern: str) -> str:
 
 
 class Tree:
+    """Lists the files to audit, and counts the kinds that it skips."""
+
     def __init__(self, exclude: Sequence[str]) -> None:
         lines = os.fsencode("\n".join(map(_with_slashes, exclude)))
         self._rules = [Rules(0, patterns.parse(lines, ignore_case=os.name == "nt"))] if exclude else []
@@ -40,7 +42,7 @@ class Tree:
         return any(map(self._matches, (shown, inside, *([os.path.abspath(shown)] if self._has_absolute else []))))
 
     def _under(self, top: str, start: str = "") -> Iterator[str]:
-        """`start` leads from the folder that was named to a repository inside it."""
+        """Yield the files under a folder that was named. `start` leads from it to a repository inside it."""
         from spcfactors.audit.tree.listing import names_in
 
         root = os.path.realpath(os.path.join(top, start))
@@ -68,7 +70,7 @@ class Tree:
                 yield from self._under(top, f"{inside}/")
 
     def files(self, paths: Sequence[str]) -> list[str]:
-        """Each once. A file that is named is read even if git ignores it."""
+        """List each file under the paths once. A file that is named is read even if git ignores it."""
         for path in paths:
             if path != "-" and not os.path.exists(path):
                 raise InputError(f"{path}: there is no such file or folder")

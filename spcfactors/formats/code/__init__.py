@@ -1,1 +1,1 @@
-"""Source code. `constants.py` is what every language shares; each other module spells it for one or a few."""
+"""Tables as source code. Start with `constants`, which every language shares; each other module spells it for one."""

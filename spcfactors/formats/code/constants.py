@@ -24,7 +24,9 @@ _LARGEST_INT = 2**31 - 1
 _DOUBLES = Decimal(sys.float_info.min), Decimal(sys.float_info.max)
 
 
-class Kind(Enum):
+class ColumnType(Enum):
+    """The type that a column has in a program."""
+
     WHOLE = "whole"
     REAL = "real"
     FRACTION = "fraction"
@@ -33,15 +35,17 @@ class Kind(Enum):
 
 class Column(NamedTuple):
     name: str
-    kind: Kind
+    kind: ColumnType
     cells: Sequence[str]
 
     @property
     def is_number(self) -> bool:
-        return self.kind in (Kind.WHOLE, Kind.REAL)
+        return self.kind in (ColumnType.WHOLE, ColumnType.REAL)
 
 
 class Constants(NamedTuple):
+    """A table whose names are valid in one language, ready to be spelt."""
+
     # The name of the whole: the user's, or else the command's.
     name: str
     is_labelled: bool
@@ -58,6 +62,8 @@ class Constants(NamedTuple):
 
 @dataclass(frozen=True)
 class Language:
+    """The writer of one programming language, with its rules for names and comments."""
+
     title: str
     spell: Callable[[Constants], Iterable[str]]
     reserved: Collection[str]
@@ -73,6 +79,7 @@ class Language:
     keywords: Collection[str] = ()
 
     def identifier(self, name: str) -> str:
+        """A name as a valid identifier of this language."""
         word = re.sub(r"[^A-Za-z0-9]+", "_", re.sub(r"^1/", "inv_", name)).strip("_")
         word = word if word[:1].isalpha() else f"x{word}"
         return f"{word}_" if (word.lower() if self.ignores_case else word) in self.reserved else word
@@ -82,17 +89,17 @@ class Language:
 
 
 def quoted(text: str) -> str:
-    """Our own names and fractions, which every language here spells as JSON does."""
+    """One of our own names or fractions as a string literal. Every language here spells those as JSON does."""
     return dumps(text)
 
 
 def real(cell: str) -> str:
-    """With a point, where it would otherwise be read as an integer that is too large."""
+    """A number's literal, with a point if it would otherwise be read as an integer that is too large."""
     return f"{cell}.0" if cell.lstrip("-").isdigit() and abs(int(cell)) > _LARGEST_INT else cell
 
 
 def filled(items: Iterable[str], indent: str) -> list[str]:
-    """Lines of items, with commas between them."""
+    """Wrap items into lines, with commas between them."""
     lines = [indent]
     for item in items:
         if lines[-1] != indent and len(lines[-1]) + len(item) >= WIDTH:
@@ -101,12 +108,12 @@ def filled(items: Iterable[str], indent: str) -> list[str]:
     return [*(line.rstrip() for line in lines[:-1]), lines[-1].removesuffix(", ")]
 
 
-def _kind(heading: Heading, cells: Sequence[str], is_key: bool) -> Kind:
+def _kind(heading: Heading, cells: Sequence[str], is_key: bool) -> ColumnType:
     if not heading.numeric:
         are_fractions = all(re.fullmatch(r"[\d/]*", cell) for cell in cells) and any("/" in cell for cell in cells)
-        return Kind.FRACTION if are_fractions else Kind.TEXT
+        return ColumnType.FRACTION if are_fractions else ColumnType.TEXT
     is_whole = is_key and all(cell.lstrip("-").isdigit() and real(cell) == cell for cell in cells)
-    return Kind.WHOLE if is_whole else Kind.REAL
+    return ColumnType.WHOLE if is_whole else ColumnType.REAL
 
 
 def _refuse_beyond_doubles(column: Column, is_key: bool) -> None:

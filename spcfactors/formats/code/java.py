@@ -17,7 +17,7 @@ _MOST_ROWS = 8000
 
 
 def _array(kind: str, name: str, lines: list[str]) -> list[str]:
-    """Each has a class of its own, and so the whole of that limit."""
+    """The lines of one array. It has a class of its own, and so the whole of the limit on a method's size."""
     return [
         "",
         f"private static final class {name} {{",
@@ -61,7 +61,7 @@ def _members(table: Constants) -> Iterator[str]:
 
 
 def _in_ascii(line: str) -> str:
-    """javac reads a file in the machine's own encoding."""
+    """Escape all that is not ASCII, since javac reads a file in the machine's own encoding."""
     return re.sub(
         r"[^\0-\x7f]+", lambda found: "\\u" + found[0].encode("utf-16-be").hex("-", 2).replace("-", "\\u"), line
     )

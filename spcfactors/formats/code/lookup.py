@@ -11,13 +11,15 @@ from spcfactors.formats.code.constants import Column, Constants, quoted, real
 
 
 class Words(NamedTuple):
+    """How one language spells the type of text and the special values."""
+
     text_type: str
     infinity: str
     nan: str
     null: str
 
     def type_of(self, column: Column) -> str:
-        """With the space that parts it from a name, if it needs one."""
+        """A column's type, with the space that parts it from a name if it needs one."""
         return "double " if column.is_number else self.text_type
 
     def missing(self, column: Column) -> str:
@@ -32,7 +34,7 @@ class Words(NamedTuple):
 
 
 class Lookup:
-    """A row's code counts through the keys' sorted levels, the last key fastest."""
+    """The arrays that find a table's row. A row's code counts through the keys' sorted levels, the last key fastest."""
 
     def __init__(self, table: Constants, words: Words) -> None:
         self._keys, self._words = table.keys, words

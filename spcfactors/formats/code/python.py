@@ -3,16 +3,16 @@
 import keyword
 from collections.abc import Iterator
 
-from spcfactors.formats.code.constants import Column, Constants, Kind, Language, quoted
+from spcfactors.formats.code.constants import Column, ColumnType, Constants, Language, quoted
 
-_TYPES = {Kind.WHOLE: "int", Kind.REAL: "float", Kind.FRACTION: "Fraction", Kind.TEXT: "str"}
+_TYPES = {ColumnType.WHOLE: "int", ColumnType.REAL: "float", ColumnType.FRACTION: "Fraction", ColumnType.TEXT: "str"}
 _LONGEST_LINE = 88
 
 
 def _literal(column: Column, cell: str) -> str:
-    if column.kind is Kind.FRACTION:
+    if column.kind is ColumnType.FRACTION:
         return f"Fraction({cell.replace('/', ', ')})"
-    if column.kind is Kind.TEXT:
+    if column.kind is ColumnType.TEXT:
         return quoted(cell)
     return "math.inf" if cell == "inf" else cell.replace("e+", "e")
 
@@ -37,7 +37,7 @@ def _spell(table: Constants) -> Iterator[str]:
         yield from ("# ruff: noqa: E501, RUF002, RUF100", "# fmt: off", "")
     if any(column.is_number and "inf" in column.cells for column in table.columns):
         yield "import math"
-    if any(column.kind is Kind.FRACTION for column in table.columns):
+    if any(column.kind is ColumnType.FRACTION for column in table.columns):
         yield "from fractions import Fraction"
     yield from ("from typing import Final", *body)
 

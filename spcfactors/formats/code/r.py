@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spcfactors.formats.code.constants import Column, Constants, Kind, Language, commented, filled, quoted
+from spcfactors.formats.code.constants import Column, ColumnType, Constants, Language, commented, filled, quoted
 
 _RESERVED = "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA stringsAsFactors".split()
 
@@ -10,7 +10,7 @@ _RESERVED = "if else repeat while function for in next break TRUE FALSE NULL Inf
 def _literal(column: Column, cell: str) -> str:
     if not column.is_number:
         return quoted(cell) if cell else "NA_character_"
-    if column.kind is Kind.WHOLE:
+    if column.kind is ColumnType.WHOLE:
         return f"{cell}L"
     return {"": "NA_real_", "inf": "Inf"}.get(cell, cell)
 

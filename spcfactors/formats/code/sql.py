@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spcfactors.formats.code.constants import Column, Constants, Kind, Language, commented, filled
+from spcfactors.formats.code.constants import Column, ColumnType, Constants, Language, commented, filled
 
 _RESERVED = """add all alter analyse analyze and any array as asc autoincrement between both by call case cast change
 check collate column commit condition constraint create cross cube current database default deferrable delete desc
@@ -20,7 +20,7 @@ _ROWS_AT_ONCE = 500
 
 def _type(column: Column) -> str:
     if column.is_number:
-        return "INTEGER" if column.kind is Kind.WHOLE else "DOUBLE PRECISION"
+        return "INTEGER" if column.kind is ColumnType.WHOLE else "DOUBLE PRECISION"
     return f"VARCHAR({max(1, *map(len, column.cells))})"
 
 

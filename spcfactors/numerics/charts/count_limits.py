@@ -6,7 +6,10 @@ from spcfactors.numerics.charts.counts import Counts, Inside
 
 
 def _is_at_most(counts: Counts, low: int, high: int | None, tail: Fraction) -> bool:
-    """A tail may equal its bound, so a close call is made at high precision."""
+    """Whether P(low <= X <= high) is at most `tail`.
+
+    The two may be equal, so a close call is made at high precision.
+    """
     rough = counts.between(low, high)
     if abs(rough.value - float(tail)) > 2 * rough.error:
         return bool(rough.value < float(tail))

@@ -21,6 +21,8 @@ class Inside(NamedTuple):
 
 @dataclass(frozen=True)
 class Counts:
+    """A binomial or Poisson count."""
+
     mean: Fraction
     # None for the Poisson.
     trials: int | None
@@ -58,7 +60,7 @@ class Counts:
         return first, terms / terms.sum()
 
     def between(self, low: int, high: int | None) -> Approx:
-        """P(low <= X <= high). Each step from the mode adds a few roundings."""
+        """The probability that the count is from `low` to `high`. Each step from the mode adds a few roundings."""
         first, terms = self._terms
         part = terms[max(0, low - first) : None if high is None else max(0, high + 1 - first)]
         steps = np.abs(np.arange(part.size) + float(max(low, first) - self.mode)) + math.sqrt(self.variance)
@@ -74,7 +76,7 @@ class Counts:
 
 
 def _floor_of_sum(offset: Fraction, square: Fraction) -> int:
-    """floor(offset + sqrt(square)), in whole numbers."""
+    """The floor of offset + sqrt(square), worked out in whole numbers."""
     return (offset.numerator + math.isqrt(math.floor(square * offset.denominator**2))) // offset.denominator
 
 

@@ -33,7 +33,10 @@ def _unknown(size: int) -> Approx:
 
 
 def no_signal(m: int, n: int, k: float, shift: Floats) -> Approx:
-    """1 - E[p]. A future point less the grand mean is normal, with variance 1 + 1/m."""
+    """The probability 1 - E[p] that a future point is within the limits.
+
+    The point less the grand mean is normal, with variance 1 + 1/m.
+    """
     ratio, sd = from_ranges(m, n), math.sqrt(1 + 1 / m)
 
     def integrand(cells: Ints, excess: Floats) -> Floats:
@@ -101,7 +104,10 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
 
 
 def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
-    """E[1/p]. 1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-tail_rate W^2 / 2)."""
+    """The mean run length E[1/p], which may be infinite.
+
+    1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-tail_rate W^2 / 2).
+    """
     balance = from_ranges(m, n).tail_rate / (k * k)
     if abs(balance - 1) < 1e-12:
         return _unknown(shift.size)
@@ -111,7 +117,7 @@ def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
 
 
 def _half_width_for_rare_signals(a: Floats, odds: Floats) -> Floats:
-    """`_half_width` for odds above 1. log p is concave in c, so Newton's method needs no bracket."""
+    """Solve for c as `_half_width` does, for odds above 1. log p is concave in c, so Newton needs no bracket."""
     p = 1 / (1 + odds)
     c = np.maximum(a - special.ndtri(p), -special.ndtri(p / 2))
     while True:

@@ -34,13 +34,13 @@ _PERIODS = (8, 16, 32, 64, 128)
 
 
 def _log_inside(c: Floats) -> Floats:
-    """log P(|Z| < c), which is log psi(0)."""
+    """The logarithm of P(|Z| < c), which is psi(0)."""
     x = c * normal.SQRT_HALF
     return np.asarray(np.where(c < 1, np.log(special.erf(x)), np.log1p(-special.erfc(x))))
 
 
 def _psi_power(m: int, c: Floats, t: Floats) -> Floats:
-    """(psi(t) / psi(0))^m."""
+    """The m-th power of psi(t) / psi(0)."""
     cut = (np.exp(-c * c / 2 + 1j * c * t) * special.wofz((t + 1j * c) * normal.SQRT_HALF)).real
     power: Floats = ((np.exp(-t * t / 2) - cut) / special.erf(c * normal.SQRT_HALF)) ** m
     # Near 1 the power would magnify the rounding, so integrate the ratio's shortfall from 1 instead.
@@ -83,7 +83,7 @@ def _scaled_fit(m: int) -> Interpolant:
 
 
 def all_within(m: int, c: Floats) -> Approx:
-    """G_m(c). For m = 2 it is King's (5.1)."""
+    """The probability G_m(c) that m normal values all lie within c of their mean. For m = 2 it is King's (5.1)."""
     if m == 2:
         return Approx.within(special.erf(c), relative=2e-14)
     exponent = np.maximum((m - 1) * _log_inside(c), -800)
@@ -92,11 +92,12 @@ def all_within(m: int, c: Floats) -> Approx:
 
 
 def none_above(m: int, c: Floats) -> Approx:
-    """F_m(c), which ignores the lower limit and so bounds G_m from above: King's (5.8)."""
+    """The probability F_m(c) that none of m lies over c above their mean. It bounds G_m from above: King's (5.8)."""
     return extreme_deviate_cdf(m, c)
 
 
 def sigma_known(control: Control, m: Ints, c: Floats) -> Approx:
+    """The probability that the chart shows control, for each m and half-width c."""
     result = Approx.zeros(m.size)
     for count, cells in groups(m):
         result[cells] = control(count, c[cells])
@@ -123,7 +124,7 @@ def _average(control: Control, m: int, n: int, c: Floats) -> Approx:
 
 
 def sigma_estimated(control: Control, m: Ints, n: Ints, c: Floats) -> Approx:
-    """King's (3.2)."""
+    """The probability that the chart shows control, averaged over the mean range: King's (3.2)."""
     result = Approx.zeros(m.size)
     for count, size, cells in charts(m, n):
         result[cells] = _average(control, count, size, c[cells])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +16,18 @@ from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.number import Number, Operand, Rational
 
 
-def sigma_limits(centre: Number, spread: Number, k: Operand) -> tuple[Number, Number]:
-    return (centre - spread * k).clamped(), centre + spread * k
+class LimitPair(NamedTuple):
+    lower: Number
+    upper: Number
+
+
+def sigma_limits(centre: Number, spread: Number, k: Operand) -> LimitPair:
+    """The limits at k spreads from the centre. A lower one that would be negative is zero."""
+    return LimitPair((centre - spread * k).clamped(), centre + spread * k)
 
 
 class Limits:
-    """At k sigma, or with probability alpha/2 beyond each limit if alpha is given."""
+    """The quantities that a factor's formula may use, for limits at k sigma or with alpha/2 beyond each."""
 
     def __init__(self, statistics: SubgroupStatistics, sigmas: Decimal, alpha: Rational | None, m: Operand = 1) -> None:
         self.statistics, self.n, self.m = statistics, statistics.n, m
@@ -47,7 +54,7 @@ class Limits:
 
     @property
     def sizes(self) -> Ints:
-        """For the quantities that are computed in doubles alone."""
+        """The sample sizes as an array, for the quantities that are computed in doubles alone."""
         return Approx.of(self.n).value.astype(np.int64)
 
     @property
@@ -72,7 +79,7 @@ class Limits:
 
     @cached_property
     def divisor_n(self) -> Number:
-        """From the sd with divisor n - 1 to the one with divisor n."""
+        """The ratio of the sd with divisor n to the one with divisor n - 1."""
         return ((self.n - 1) / self.n).sqrt()
 
     @cached_property
@@ -80,28 +87,31 @@ class Limits:
         return self.c4 * self.divisor_n
 
     @cached_property
-    def r(self) -> tuple[Number, Number]:
+    def range_limits(self) -> LimitPair:
+        """The limits of the chart for ranges."""
         if self.alpha is None:
             return sigma_limits(self.d2, self.d3, self.k)
-        return self.statistics.range_point(self.alpha / 2, False), self.statistics.range_point(self.alpha / 2, True)
+        return LimitPair(*(self.statistics.range_point(self.alpha / 2, upper) for upper in (False, True)))
 
     @cached_property
-    def s(self) -> tuple[Number, Number]:
+    def sd_limits(self) -> LimitPair:
+        """The limits of the chart for sds."""
         if self.alpha is None:
             return sigma_limits(self.c4, self.c5, self.k)
-        return self.statistics.sd_point(self.alpha / 2, False), self.statistics.sd_point(self.alpha / 2, True)
+        return LimitPair(*(self.statistics.sd_point(self.alpha / 2, upper) for upper in (False, True)))
 
     def _of_chart(self, chart: str, side: int, ratio: Operand, upper: bool) -> Number:
+        """A tail of the charted statistic at its lower limit (side 0) or its upper, with sigma times `ratio`."""
         if chart == "r":
-            return self.statistics.range_tail(self.r[side] / ratio, upper)
-        return self.statistics.sd_tail(self.s[side] / ratio, upper)
+            return self.statistics.range_tail(self.range_limits[side] / ratio, upper)
+        return self.statistics.sd_tail(self.sd_limits[side] / ratio, upper)
 
     def signal(self, chart: str, ratio: Operand = 1) -> Number:
         """The probability that a point of the "r" or "s" chart is outside, with sigma times `ratio`."""
         return self._of_chart(chart, 0, ratio, False) + self._of_chart(chart, 1, ratio, True)
 
     def no_signal(self, chart: str, ratio: Operand) -> Number:
-        """As a difference of lower tails or of upper ones, whichever cancels less."""
+        """The probability that a point is inside, as a difference of lower or of upper tails, whichever cancels less."""
         from_below = self._of_chart(chart, 1, ratio, False) - self._of_chart(chart, 0, ratio, False)
         return from_below.sharper(self._of_chart(chart, 0, ratio, True) - self._of_chart(chart, 1, ratio, True))
 
@@ -116,7 +126,7 @@ class Limits:
 
 
 class RoundedLimits(Limits):
-    """As a table's author would have them, who computed from rounded values of d2, d3, c4 or c2."""
+    """The limits as a table's author had them, who computed from rounded values of d2, d3, c4 or c2."""
 
     def __init__(self, true: Limits, rounded: Mapping[str, Decimal]) -> None:
         super().__init__(true.statistics, true.sigmas, true.alpha, true.m)

@@ -22,7 +22,10 @@ def _exactly(n: int, p: Fraction, low: int, high: int) -> Fraction:
 
 
 def _in_arb(counts: Counts, low: int, high: int | None) -> arb:
-    """Outward from the likeliest count. The ratios of the terms only fall, so a geometric series bounds the rest."""
+    """Sum P(low <= X <= high) outward from the likeliest count.
+
+    The ratios of the terms only fall, so a geometric series bounds the rest.
+    """
     n, mean = counts.trials, Precise(counts.mean).ball
     start = max(low, counts.mode if high is None else min(counts.mode, high))
     log_first = -arb(start + 1).lgamma()

@@ -65,7 +65,7 @@ def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: f
 
 
 def _multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Approx:
-    """For each law of W, the c at which the future statistic's tail at c W averages to the target."""
+    """Find for each law of W the c at which the future statistic's tail at c W averages to the target."""
     edges = _padded([ratio.edges for ratio in ratios])
     peaks = np.array([ratio.density(np.zeros(1))[0] for ratio in ratios])
 
@@ -106,6 +106,8 @@ def _tail(m: Ints, alpha: Fraction) -> float:
 
 
 def for_means(m: Ints, n: Ints, alpha: Fraction) -> Approx:
+    """The multiple of the mean range by which a future mean exceeds the grand mean with probability alpha/2."""
+
     def law(z: Floats) -> tuple[Floats, Floats]:
         return special.ndtr(-z), normal.pdf(z)
 

@@ -19,7 +19,7 @@ from spcfactors.numerics.tools.number import Number, Operand
 
 
 class SubgroupStatistics(ABC):
-    """A tail is the upper one if `upper`; a point is the value with that tail equal to p."""
+    """The distributions of the range and the sd of a sample. A tail is the upper one if `upper`."""
 
     n: Number
 
@@ -55,7 +55,7 @@ class SubgroupStatistics(ABC):
 
 
 class FastStatistics(SubgroupStatistics):
-    """Many sample sizes at once, in doubles. The range may come from a parent that is not normal."""
+    """The statistics of many sample sizes at once, in doubles. The range may come from a parent that is not normal."""
 
     def __init__(
         self,

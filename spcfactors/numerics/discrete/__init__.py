@@ -1,1 +1,1 @@
-"""Discrete populations and their range."""
+"""Discrete populations and their range. Start with `population`; `burr` has the method."""

@@ -95,7 +95,7 @@ class DiscreteRange:
 
     @cached_property
     def moments(self) -> Moments[Approx]:
-        """In lattice steps."""
+        """The moments of the range, in steps of the lattice."""
         ranges = Approx.within(self.ranges, relative=EPS / 2)
         reach = 2.0 * self.ranges[-1]
         mean = self.pmf.dot(ranges).widened(self._missed * reach)

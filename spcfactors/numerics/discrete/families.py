@@ -29,7 +29,7 @@ class Room(NamedTuple):
 
     @property
     def step(self) -> Decimal | int:
-        """Between the readings of a population of whole numbers."""
+        """The gap between the readings of a population of whole numbers."""
         return max(self.resolution or 1, 1)
 
 
@@ -42,7 +42,7 @@ def uniform(first: int, last: int, room: Room) -> Population:
 
 
 def binomial(trials: int, p: Decimal, room: Room) -> Population:
-    """Exact if it fits, and otherwise without the far tails that no sample would show."""
+    """The binomial population: exact if it fits, and otherwise without the far tails that no sample would show."""
     # Its exact weights are whole numbers whose length grows with N and with the digits of P.
     bits = trials * p.as_integer_ratio()[1].bit_length()
     if trials > _MOST_EXACT_TRIALS or bits > _MOST_EXACT_BITS or trials >= _MOST_EXACT_VALUES * room.step:
@@ -56,7 +56,7 @@ def binomial(trials: int, p: Decimal, room: Room) -> Population:
 
 
 def _by_ratio(ratio: Callable[[int], Decimal], mode: int, most: int, first: int = 0) -> Population:
-    """Walk out from the mode; ratio(k) is p(k + 1)/p(k), and the value of k = 0 is `first`."""
+    """Build a population outward from its mode. ratio(k) is p(k + 1)/p(k), and the value of k = 0 is `first`."""
     with localcontext(prec=50):
         # The mode's neighbours are kept however unlikely, since they make the whole variance.
         floor = _CUT * min(1, ratio(mode) or 1, 1 / ratio(mode - 1) if mode else 1)
@@ -96,7 +96,7 @@ def geometric(p: Decimal, room: Room) -> Population:
     q = 1 - Fraction(p)
 
     def closed_cdf(n: int, r: int) -> Fraction:
-        """Burr's sum over the least value is a geometric series."""
+        """The exact P(range of n <= r). Burr's sum over the least value is a geometric series."""
         return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
 
     return replace(_by_ratio(lambda _: 1 - p, 0, room.made, first=1), closed_cdf=closed_cdf)

@@ -19,6 +19,8 @@ class TooLongError(ValueError):
 
 @dataclass(frozen=True)
 class Population:
+    """A discrete population: its values in order, and a whole-number weight for each."""
+
     values: tuple[Decimal, ...]
     weights: tuple[int, ...]
     # An upper bound on the weight cut from the ends of an infinite support.
@@ -64,7 +66,7 @@ class Population:
         return Fraction(self.values[0]) + m1, *central_from_raw(m1, m2, m3, m4)
 
     def read_to(self, resolution: Decimal) -> Self:
-        """As a gauge would: to the nearest multiple of the resolution, halves upward."""
+        """Round each value to the nearest multiple of the resolution, halves upward, as a gauge would."""
         counts: Counter[Decimal] = Counter()
         top, bottom = resolution.as_integer_ratio()
         for value, weight in zip(self.values, self.weights, strict=True):

@@ -1,1 +1,1 @@
-"""The normal, chi and t distributions, and the continuous parents."""
+"""The normal, chi, t and F distributions, and the continuous parents. Start with `distribution` and `probabilities`."""

@@ -40,7 +40,7 @@ def matching_df(shortfall: Approx) -> Approx:
 
 
 def stirling_remainder(a: Floats) -> Floats:
-    """log Gamma(a) - ((a - 1/2) log a - a + log(2 pi)/2)."""
+    """What Stirling's formula leaves: log Gamma(a) - ((a - 1/2) log a - a + log(2 pi)/2)."""
     result = np.array(sum(term * a ** (1 - 2 * k) for k, term in enumerate(_STIRLING, 1)))
     small = a < _SERIES_FROM
     result[small] = [math.log(math.gamma(x) * math.exp(x) * x**-x * math.sqrt(x / math.tau)) for x in a[small]]
@@ -84,7 +84,10 @@ def average(function: Callable[[Ints, Floats], Floats], df: Floats, features: Fl
 
 
 def tail_and_density(df: Floats, s: Floats, upper: Bools) -> tuple[Approx, Floats]:
-    """By quadrature, as SciPy's incomplete gamma loses half its digits in the tails for df near 1e6."""
+    """A tail of s, and its density.
+
+    It uses quadrature, as SciPy's incomplete gamma loses half its digits in the tails for df near 1e6.
+    """
     law = LogGamma(df / 2)
     at = 2 * np.log(np.clip(s, 1e-300, 1e3))
     depth = law.shape * (np.expm1(at) - at)

@@ -18,6 +18,8 @@ from spcfactors.numerics.tools.quadrature import gauss_legendre
 
 
 class Parent(ABC):
+    """A continuous population. The names of its methods are those of scipy.stats."""
+
     mean = 0.0
     sd = 1.0
     support = (-math.inf, math.inf)
@@ -50,7 +52,7 @@ class Parent(ABC):
         return x
 
     def from_smooth(self, y: Floats) -> tuple[Floats, Floats]:
-        """x, and dx/dy."""
+        """Map the smooth coordinate y back to x. Return x and dx/dy."""
         return y, np.ones_like(y)
 
     def mass_across(self, x: Floats, w: Floats) -> Floats:
@@ -74,7 +76,7 @@ class Parent(ABC):
 
 
 class Bell(Parent):
-    """Smooth, symmetric and unimodal, as Cadwell's expansion needs."""
+    """A parent that is smooth, symmetric and unimodal, as Cadwell's expansion needs."""
 
     @abstractmethod
     def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
@@ -146,7 +148,7 @@ class Uniform(Parent):
 
 
 class Cosine(Bell):
-    """JKB (13.42), moved to start at zero."""
+    """Raab and Green's cosine distribution, JKB (13.42), moved to start at zero."""
 
     mean = math.pi
     sd = math.sqrt(math.pi**2 / 3 - 2)

@@ -17,12 +17,14 @@ class UndefinedError(ArithmeticError):
 
 
 class Distribution(ABC):
+    """The distribution of a statistic of n observations."""
+
     @abstractmethod
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
         """P(X > x) where `upper` and P(X <= x) elsewhere, each computed directly, and the density."""
 
     def typical(self, n: Ints) -> Floats:
-        """Somewhere in the bulk, to start the search for a quantile."""
+        """A value in the bulk, to start the search for a quantile."""
         return np.asarray(np.sqrt(4 * np.log(n)))
 
     def tail(self, n: Ints, x: Floats, upper: bool) -> Approx:
@@ -40,7 +42,7 @@ class Distribution(ABC):
 
 
 class SampleSd(Distribution):
-    """With divisor n - 1."""
+    """The sd of a normal sample, with divisor n - 1."""
 
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
         tail, density = chi.tail_and_density(n - 1.0, x, upper)

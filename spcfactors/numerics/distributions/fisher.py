@@ -16,7 +16,7 @@ _FALL = 42
 
 
 def _tail_and_density(a: Floats, b: Floats, f: Floats, upper: Bools) -> tuple[Approx, Floats]:
-    """a <= b are half of the degrees of freedom."""
+    """A tail of F, and its density. a <= b are half of the degrees of freedom."""
     remainder = chi.stirling_remainder
     peak = np.sqrt(a * b / (a + b) / math.tau) * np.exp(remainder(a + b) - remainder(a) - remainder(b))
 
@@ -46,7 +46,7 @@ def _finite_points(df1: Floats, df2: Floats, tail: Floats, upper: Bools) -> Appr
 
 
 def points(df1: Floats, df2: Floats, levels: Probabilities) -> Approx:
-    """With both infinite, F is 1."""
+    """Percentage points of F. If both degrees of freedom are infinite, F is 1."""
     # 1/F is F with its degrees of freedom swapped, so the smaller can always come first.
     swapped = df1 > df2
     fewer, more, upper = np.minimum(df1, df2), np.maximum(df1, df2), levels.upper != swapped

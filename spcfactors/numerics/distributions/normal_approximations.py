@@ -21,7 +21,7 @@ def _numbers(text: str) -> list[Fraction]:
 
 
 def _polynomial(x: Precise, coefficients: str) -> Precise:
-    """From the constant term up."""
+    """Evaluate a polynomial whose coefficients are listed from the constant term up."""
     total = x.of(0)
     for coefficient in reversed(_numbers(coefficients)):
         total = total * x + coefficient
@@ -37,7 +37,7 @@ def _size(x: Precise) -> float:
 
 
 def raab_green(x: Precise) -> Precise:
-    """(13.42), scaled to unit sd."""
+    """The upper tail by JKB (13.42), scaled to unit sd."""
     y = x * (_pi() ** 2 / 3 - 2).sqrt()
     if y.ball > arb.pi():
         return x.of(0)
@@ -73,13 +73,13 @@ def hart(x: Precise) -> Precise:
 
 
 def schucany_gray(x: Precise) -> Precise:
-    """The scan has +14x^2."""
+    """The upper tail by JKB (13.47). The scan has +14x^2."""
     square = x * x
     return normal_density(x) * x / (square + 2) * _polynomial(square, "-28 -14 6 1") / _polynomial(square, "-4 -20 5 1")
 
 
 def burr1(x: Precise) -> Precise:
-    """The scan has k = -6.158 as well as the exponent -k."""
+    """The upper tail by Burr's distribution. The scan has k = -6.158 as well as the exponent -k."""
     return (1 + _polynomial(x, "0.644693 0.161984").clamped() ** Decimal("4.874")) ** Decimal("-6.158")
 
 
@@ -88,7 +88,7 @@ def burr2(x: Precise) -> Precise:
 
 
 def _from_square(exponent: Precise) -> Precise:
-    """(1 - sqrt(1 - e^exponent))/2, without its cancellation."""
+    """Evaluate (1 - sqrt(1 - e^exponent))/2 without its cancellation."""
     if exponent.is_zero:
         return exponent.of(Fraction(1, 2))
     return exponent.exp() / (2 + 2 * (-exponent.expm1()).sqrt())
@@ -99,7 +99,7 @@ def polya(x: Precise) -> Precise:
 
 
 def _cadwell_exponent(x: Precise) -> Precise:
-    """The scan has a minus before the term in x^4."""
+    """The exponent in JKB (13.50). The scan has a minus before the term in x^4."""
     return -2 * x * x / _pi() + 2 * (_pi() - 3) * x**4 / (3 * _pi() ** 2)
 
 
@@ -112,7 +112,7 @@ def cadwell2(x: Precise) -> Precise:
 
 
 def carta(x: Precise) -> Precise:
-    """The scan has the exponent -2q for -2^q, and 0.0487385796 with a 9 left out."""
+    """The upper tail by JKB (13.51). The scan has the exponent -2q for -2^q, and 0.0487385796 with a 9 left out."""
     coefficients = "0.9999998582 0.04987385796 0.02109811045 0.003372948927 -0.00005172897742 0.00008569579420"
     return _polynomial(x, coefficients) ** -16 / 2
 
@@ -173,7 +173,10 @@ def shore_density(x: Precise) -> Precise:
 
 
 def derenzo3(tail: Precise) -> Precise:
-    """The scan has y = -log(1 - p/2), here and in the next; it is -log of both tails together."""
+    """The point by JKB (13.61).
+
+    Here and in (13.62) the scan has y = -log(1 - p/2), but y is -log of both tails together.
+    """
     y = -(2 * tail).log()
     return y * (_polynomial(y, "205 100 4") / _polynomial(y, "131 192 56 2")).sqrt()
 

@@ -31,7 +31,9 @@ def log_c4(df: int) -> arb:
 
 
 def sd_tail(df: int | arb, s: arb, upper: bool) -> arb:
-    """Arb's own incomplete gamma needs thousands of bits near the mode of a large shape; these do not."""
+    """A tail of the sd. It sums a series, since Arb's own incomplete gamma needs thousands of bits near the mode of a
+    large shape.
+    """
     a = arb(df) / 2
     x = a * s * s
     if x > 2 * a + ctx.prec:
@@ -104,7 +106,7 @@ def normal_upper_tail(z: Number) -> Precise:
 
 
 def t_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
-    """`start` is near the result's size; the normal, df = inf, needs none."""
+    """The t whose upper tail is p. `start` is near its size; the normal, df = inf, needs none."""
     if 2 * p >= 1:
         return Precise.of(0) if 2 * p == 1 else -t_upper_point(df, 1 - p, start)
     if df.is_infinite():
@@ -120,7 +122,10 @@ def sd_upper_point(n: Decimal, p: Fraction, start: float) -> Precise:
 
 
 def chi2_upper_point(df: Decimal, p: Fraction, start: float) -> Precise:
-    """The search is for s, which a double holds even where its square underflows."""
+    """The chi-squared whose upper tail is p.
+
+    The search is for s, which a double holds even where its square underflows.
+    """
     level, degrees = Probabilities.of([p], upper=True), Precise.of(df).ball
     near = float(chi.quantile(np.array([float(df)]), level.tail, level.upper).value[0])
     s = quantile(lambda s: sd_tail(degrees, s, 2 * p <= 1), Precise(min(p, 1 - p)).ball, near)

@@ -34,7 +34,7 @@ class Probabilities:
         return type(self)(self.tail[where], self.upper[where], self.inner[where])
 
     def mirrored(self) -> Self:
-        """For the point with the same tail on the other side."""
+        """The probabilities of the points that have the same tails on the other side."""
         return type(self)(self.tail, ~self.upper, self.inner)
 
     def signed(self, size: Approx) -> Approx:

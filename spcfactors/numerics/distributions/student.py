@@ -25,7 +25,7 @@ def upper_point(df: Floats | float, tail: Floats, inner: Floats) -> Approx:
 
 
 def points(df: Floats, levels: Probabilities) -> Approx:
-    """With infinite df, the normal's."""
+    """Percentage points of t. Those for infinite df are the normal's."""
     found, finite = levels.normal_point(), np.isfinite(df)
     some = levels[finite]
     found[finite] = some.signed(upper_point(df[finite], some.tail, some.inner))

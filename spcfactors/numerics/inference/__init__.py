@@ -1,1 +1,1 @@
-"""Tests and intervals for a normal sample."""
+"""Critical values, power, tolerance factors and confidence limits for a normal sample. Each module stands alone."""

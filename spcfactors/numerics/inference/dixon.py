@@ -16,8 +16,20 @@ from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
 from spcfactors.numerics.tools.quadrature import composite
 from spcfactors.numerics.tools.roots import invert
 
+# How far a and the gap b - a are followed, in sigmas. At n = 1,000, under 1e-22 lies below a = -11 or beyond a gap of
+# 16, where the last panel ends. And a passes 7 only if two or more readings do, which is as rare.
+_LEAST_A, _MOST_A, _MOST_GAP = -11, 7, 17
+# The gap has panels 2 sigmas wide, with so many nodes and 2 log n more, as its density sharpens with n.
+_PANEL_WIDTH, _PANEL_NODES = 2.0, 13
+# The step in a, over the root of 1 + log n, which is about how the extreme's sd falls.
+_STEP = 0.3
+# The fine rule has this many times the nodes each way. The difference between the two is the error.
+_FINER = 1.25
 
-class _Grid(NamedTuple):
+
+class _EndsGrid(NamedTuple):
+    """Nodes over a and b - a, with the normal tails below a and above b, and the weight of each."""
+
     a: Floats
     gap: Floats
     below_a: Floats
@@ -25,19 +37,21 @@ class _Grid(NamedTuple):
     weight: Floats
 
 
-def _grid(n: int, i: int, least: float, fine: bool) -> _Grid:
-    """Nodes with less than `least` of the probability are left out."""
-    step = (0.8 if fine else 1) * 0.3 / math.sqrt(math.log(n) + 1)
-    gap, widths = composite(np.arange(0, 17, 2.0), math.ceil((1.25 if fine else 1) * (13 + 2 * math.log(n))))
-    a = step * np.arange(-math.ceil(11 / step), math.ceil(7 / step))[:, None]
+def _grid(n: int, i: int, least: float, fine: bool) -> _EndsGrid:
+    """Lay a coarse or a fine rule over a and b - a. Nodes with less than `least` of the probability are left out."""
+    density = _FINER if fine else 1
+    step = _STEP / density / math.sqrt(math.log(n) + 1)
+    order = math.ceil(density * (_PANEL_NODES + 2 * math.log(n)))
+    gap, widths = composite(np.arange(0, _MOST_GAP, _PANEL_WIDTH), order)
+    a = step * np.arange(math.floor(_LEAST_A / step), math.ceil(_MOST_A / step))[:, None]
     below, above = special.ndtr(a), special.ndtr(-a - gap)
     count = math.perm(n, i + 2) / math.factorial(i)
     weight = count * below**i * normal.pdf(a) * normal.pdf(a + gap) * widths * step
     kept = weight * np.maximum(1 - below - above, 0) ** (n - i - 2) > least
-    return _Grid(*(np.broadcast_to(array, kept.shape)[kept] for array in (a, gap, below, above, weight)))
+    return _EndsGrid(*(np.broadcast_to(array, kept.shape)[kept] for array in (a, gap, below, above, weight)))
 
 
-def _tail(grid: _Grid, between: int, j: int, odds: float) -> tuple[float, float]:
+def _tail(grid: _EndsGrid, between: int, j: int, odds: float) -> tuple[float, float]:
     """P(ratio > r) at r = odds/(1 + odds), and its slope against the odds."""
     cut = grid.a + grid.gap / (1 + odds)
     above_cut = special.ndtr(-cut)
@@ -59,6 +73,7 @@ def _points(n: int, j: int, i: int, tails: Floats) -> Approx:
         # A difference of two normal tails has an absolute error, which acts as one in r.
         return Approx.within(tail, relative=40 * EPS, absolute=4 * EPS * slope * (1 + odds) ** 2), slope
 
+    # A rough fit to the odds, which only starts the search.
     start = (0.3 * j - 0.4 * np.log(tails)) / math.log(between + 1) ** 1.2
     odds = invert(on_coarse, tails, np.full(tails.size, True), start)
     tail, slope = np.array([_tail(fine, between, j, x) for x in odds.value.tolist()]).T
@@ -74,7 +89,7 @@ def points(j: int, i: int, n: Ints, tails: Floats) -> Approx:
 
 
 def usual_points(n: Ints, tails: Floats) -> Approx:
-    """Dixon's own choice: r10 to n = 7, r11 to 10, r21 to 13, and then r22."""
+    """Upper points of the ratio that Dixon chose for each n: r10 to n = 7, r11 to 10, r21 to 13, and then r22."""
     found = Approx.zeros(n.size)
     for size, cells in groups(n):
         found[cells] = _points(size, 1 if size <= 10 else 2, 0 if size <= 7 else 1 if size <= 13 else 2, tails[cells])

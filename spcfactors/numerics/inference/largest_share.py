@@ -97,7 +97,7 @@ def _cochran_terms(m: int, shape: float) -> Terms:
 
 
 def _beyond_the_first(terms: Terms, limit: float, fine: bool, negligible: float) -> Approx:
-    """S2 - S3 + ...; by Bonferroni's inequalities, what is left out is less than the last term."""
+    """Sum S2 - S3 + ... at a limit. By Bonferroni's inequalities, what is left out is less than the last term."""
     total = error = 0.0
     for sign, (term, rounding) in enumerate(terms(limit, fine)):
         total, error = total + (-1) ** sign * term, error + rounding
@@ -107,7 +107,10 @@ def _beyond_the_first(terms: Terms, limit: float, fine: bool, negligible: float)
 
 
 def _exact(first: Callable[[float], float], terms: Terms, alpha: float, usual: Approx, least: float) -> Approx:
-    """`usual` is where the first term alone equals alpha. The true limit lies between `least` and that."""
+    """Solve for the limit whose whole tail is alpha.
+
+    It lies between `least` and `usual`, where the first term alone is alpha.
+    """
     negligible, start = 1e-15 * alpha, float(usual.value)
     on_coarse_rule: dict[float, Approx] = {}
 
@@ -131,7 +134,10 @@ def _exact(first: Callable[[float], float], terms: Terms, alpha: float, usual: A
 
 
 def _deviation_point(n: Ints, tails: Floats) -> Approx:
-    """For one value's distance from the mean, in sds: a function of t on n - 2 degrees of freedom."""
+    """The upper point of one value's distance from the mean, in sds.
+
+    It is a function of t on n - 2 degrees of freedom.
+    """
     t = student.upper_point(n - 2.0, np.minimum(tails, 1 - tails), np.abs(1 - 2 * tails))
     size = Approx.within(n)
     found = (size - 1) / (size * (1 + (size - 2) / (t * t))).sqrt()
@@ -139,7 +145,7 @@ def _deviation_point(n: Ints, tails: Floats) -> Approx:
 
 
 def _share_point(m: Ints, n: Ints, tails: Floats) -> Approx:
-    """For one of m variances as a share of their sum, which is beta."""
+    """The upper point of one of m variances as a share of their sum, which is a beta variable."""
     shape = (n - 1) / 2
     return Approx.within(special.betainccinv(shape, (m - 1) * shape, tails), relative=EPS * (200 - 4 * np.log(tails)))
 

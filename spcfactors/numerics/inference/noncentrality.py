@@ -50,6 +50,7 @@ def _centre(average: _Average, variance: Floats | float, t: Approx, levels: Prob
 
 
 def capability(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cpk, when sigma is estimated by the sd of the n readings."""
     scale = 3 * Approx.within(n).sqrt()
     return _centre(_over_the_sd(n), 0.5 / (n - 1), estimate * scale, levels) / scale
 
@@ -69,25 +70,26 @@ def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
 
 
 def potential_within(law: SigmaEstimate, readings: int, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cp, when sigma is estimated with this law."""
     return estimate * law.quantile(levels.tail, levels.upper)
 
 
 def variation(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
-    """Infinite where the mean cannot be told from zero."""
+    """Limits for the coefficient of variation. One is infinite where the mean cannot be told from zero."""
     root = Approx.within(n).sqrt()
     centre = _centre(_over_the_sd(n), 0.5 / (n - 1), root / estimate, levels.mirrored())
     return (root / centre).where(centre.value + centre.error > 0, Approx(np.array(np.inf), np.array(0.0)))
 
 
-def luck_for_cp(n: Ints, estimate: Approx, true: Approx) -> Approx:
+def tail_of_cp_estimate(n: Ints, estimate: Approx, true: Approx) -> Approx:
     """The probability that n readings give at least this estimate of Cp, when the true one is as given."""
     ratio = true / estimate
     found, density = chi.tail_and_density(n - 1.0, ratio.value, np.full(n.size, False))
     return found.widened(density * ratio.error)
 
 
-def luck_for_cpk(n: Ints, estimate: Approx, true: Approx) -> Approx:
-    """The same for Cpk."""
+def tail_of_cpk_estimate(n: Ints, estimate: Approx, true: Approx) -> Approx:
+    """The probability that n readings give at least this estimate of Cpk, when the true one is as given."""
     centre, t = (3 * Approx.within(n).sqrt() * index for index in (true, estimate))
     found, density = student.noncentral_tail(n - 1.0, centre.value, t.value, np.ones(n.size))
     return found.widened(2 * density * (centre.error + t.error))

@@ -40,11 +40,11 @@ def t_power(n: int, shift: Decimal, alpha: Decimal, sides: int) -> Precise:
     return sum((upper_tail(n - 1, centre * way, critical) for way in (1, -1)[:sides]), Precise.of(0))
 
 
-def luck_for_cp(n: int, estimate: Decimal, true: Decimal) -> Precise:
+def tail_of_cp_estimate(n: int, estimate: Decimal, true: Decimal) -> Precise:
     return Precise(precise_special.sd_tail(n - 1, (Precise.of(true) / estimate).ball, False))
 
 
-def luck_for_cpk(n: int, estimate: Decimal, true: Decimal) -> Precise:
+def tail_of_cpk_estimate(n: int, estimate: Decimal, true: Decimal) -> Precise:
     scale = 3 * Precise.of(n).sqrt()
     return upper_tail(n - 1, scale * true, scale * estimate)
 

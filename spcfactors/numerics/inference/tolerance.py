@@ -31,7 +31,7 @@ def _half_width(centre: Floats, coverage: Probabilities) -> Approx:
 
 
 def wald_wolfowitz(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Approx:
-    """JKB (13.105), for the sd with divisor n - 1."""
+    """Wald and Wolfowitz's approximate two-sided factor: JKB (13.105), for the sd with divisor n - 1."""
     return _half_width(1 / np.sqrt(n), coverage) / chi.quantile(n - 1.0, confidence.tail, ~confidence.upper)
 
 
@@ -43,7 +43,7 @@ def two_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Ap
 
 
 def _two_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Approx:
-    """The confidence is E[P(k s > r(mean))], where r(mean) is the half-width that just covers."""
+    """Solve for k. The confidence is E[P(k s > r(mean))], where r(mean) is the half-width that just covers."""
     _, first, row = np.unique(np.c_[n, coverage.tail, coverage.upper], axis=0, return_index=True, return_inverse=True)
     centres = _MEANS / np.sqrt(n[first, None])
     needed = _half_width(centres.ravel(), coverage[np.repeat(first, _MEANS.size)]).value.reshape(centres.shape)
@@ -67,7 +67,7 @@ def _two_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> A
 
 
 def one_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Approx:
-    """JKB (13.107): k sqrt(n) is a quantile of noncentral t, which may be negative."""
+    """The exact one-sided factor, JKB (13.107): k sqrt(n) is a quantile of noncentral t, which may be negative."""
     point = coverage.normal_point()
     df, centre = n - 1.0, point.value * np.sqrt(n)
     # P(T < 0) = Phi(-centre) tells the sign; a negative quantile is a positive one of -T.

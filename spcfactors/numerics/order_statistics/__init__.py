@@ -1,1 +1,4 @@
-"""The ordered normal sample: moments, estimators and deviations from the mean."""
+"""The ordered normal sample: its moments, the estimators made from it, and deviations from the mean.
+
+Start with `order_stats`.
+"""

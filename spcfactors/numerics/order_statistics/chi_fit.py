@@ -27,6 +27,7 @@ class ChiFit(NamedTuple):
 
 
 def _fit(log_t: Floats, weights: Floats, noise: float) -> Approx:
+    """Solve for nu, lambda and log10 c, from a quadrature rule for the logarithm of the statistic."""
     centre = float(weights @ log_t / weights.sum())
 
     def at(power: float) -> tuple[float, Floats]:

@@ -32,7 +32,7 @@ _NEGLECTED = 1e-40
 
 
 def _saddle(u: Floats) -> tuple[Floats, Floats]:
-    """z = u - s at the saddle, and sqrt(K'') there. They place the contour, so rough values do."""
+    """Find z = u - s at the saddle point, and sqrt(K'') there. They only place the contour, so rough values do."""
     z = u - 1 / u
     for _ in range(6):
         hazard = math.sqrt(2 / math.pi) / special.erfcx(-z * normal.SQRT_HALF)
@@ -77,11 +77,11 @@ def extreme_deviate_cdf(n: int, u: Floats) -> Approx:
 
 
 class _FromDensity(Distribution):
-    """Tails by integrating the density of the statistic's logarithm."""
+    """A statistic whose tails come from integrating the density of its logarithm."""
 
     @abstractmethod
     def log_density(self, n: int, y: Floats) -> Floats:
-        """Of y = log(statistic)."""
+        """The log density of y, the logarithm of the statistic."""
 
     @abstractmethod
     def edges(self, n: int) -> Floats:
@@ -108,7 +108,10 @@ class _FromDensity(Distribution):
 
 
 class ExtremeDeviate(_FromDensity):
-    """max x_i - mean. One observation is u above the mean, and the rest stay below it."""
+    """The largest observation less the mean.
+
+    Its density is that of one at u, times the chance that the rest are below.
+    """
 
     def typical(self, n: Ints) -> Floats:
         return np.sqrt(np.log(n))

@@ -35,7 +35,7 @@ def sample_range(n: Ints) -> Estimator:
 
 
 def mean_deviation(n: Ints) -> Estimator:
-    """JKB (13.84) and (13.85), with sqrt(n (n - 2)) - n rearranged so that it does not cancel."""
+    """The mean deviation, by JKB (13.84) and (13.85). sqrt(n (n - 2)) - n is rearranged so that it does not cancel."""
     variance = (np.pi / 2 - 2 * n / (np.sqrt(n * (n - 2.0)) + n) + np.arcsin(1 / (n - 1))) / n
     return Estimator(
         Approx.within(np.sqrt(np.pi / 2 * n / (n - 1)), relative=2 * EPS), Approx.within(variance, relative=12 * EPS)
@@ -43,7 +43,7 @@ def mean_deviation(n: Ints) -> Estimator:
 
 
 def gini(n: Ints) -> Estimator:
-    """JKB (13.91) and the variance below it."""
+    """Gini's mean difference, by JKB (13.91) and the variance below it."""
     variance = (np.pi * (n + 1) / 3 + 2 * math.sqrt(3) * (n - 2) - 2 * (2 * n - 3)) / (n * (n - 1.0))
     return Estimator(
         Approx.within(np.full(n.size, math.sqrt(math.pi) / 2), relative=EPS), Approx.within(variance, relative=24 * EPS)
@@ -56,7 +56,7 @@ def median(n: Ints) -> Estimator:
 
 
 def linear(weights: Approx, for_sigma: bool) -> Estimator:
-    """From the weights on X(1) <= ... <= X(n)."""
+    """The estimator that has these weights on X(1) <= ... <= X(n). One of the mean needs no multiplier."""
     n = weights.value.size
     multiplier = 1 / weights.dot(order_stats.means_and_variances(n)[0]) if for_sigma else Approx.of(1)
     return Estimator(multiplier, order_stats.covariances(n).dot(weights).dot(weights) * multiplier * multiplier)
@@ -87,24 +87,24 @@ def gini_weights(n: int) -> list[Fraction]:
 
 
 def trimmed_weights(n: int, cut: int) -> list[Fraction]:
-    """JKB (13.74)."""
+    """The weights of the mean without `cut` readings at each end: JKB (13.74)."""
     return [Fraction(cut <= i < n - cut, n - 2 * cut) for i in range(n)]
 
 
 def winsorized_weights(n: int, cut: int) -> list[Fraction]:
-    """JKB (13.73)."""
+    """The weights of the mean with `cut` readings at each end pulled in to the next: JKB (13.73)."""
     moved = [min(max(i, cut), n - 1 - cut) for i in range(n)]
     return [Fraction(moved.count(i), n) for i in range(n)]
 
 
 def gupta_weights(n: int) -> Approx:
-    """JKB (13.93)."""
+    """Gupta's weights, which are in proportion to the means of the order statistics: JKB (13.93)."""
     means = order_stats.means_and_variances(n)[0]
     return means / means.dot(means)
 
 
 def mead_weights(n: int, count: int) -> Approx:
-    """JKB (13.94): each of `count` equal groups is weighted by the mean of its slice of the normal."""
+    """Mead's weights, JKB (13.94): each of `count` equal groups is weighted by the mean of its slice of the normal."""
     heights = normal.pdf(special.ndtri(np.minimum(np.arange(count + 1), np.arange(count, -1, -1)) / count))
     slices = Approx.within(-count * np.diff(heights), absolute=2 * EPS * count).where(np.diff(heights) != 0, 0)
     size = n // count
@@ -119,7 +119,7 @@ def _quasi_range_moments(n: int) -> tuple[Floats, Floats]:
 
 
 def blue_weights(n: int) -> Approx:
-    """JKB (13.90), by generalised least squares on the quasi-ranges."""
+    """The best linear unbiased weights, JKB (13.90), by generalised least squares on the quasi-ranges."""
     means, matrix = _quasi_range_moments(n)
     half = np.linalg.solve(matrix, means)
     half /= half @ means

@@ -12,7 +12,10 @@ from spcfactors.numerics.tools.quadrature import composite
 
 
 def _variance(n: int) -> float:
-    """The middle two lie at t - u and t + u, with (n - 2)/2 beyond each; for odd n, u = 0."""
+    """The variance of the median.
+
+    The middle two lie at t - u and t + u, with (n - 2)/2 beyond each; for odd n, u = 0.
+    """
     t = (np.arange(26) + 0.5) * 0.48 / math.sqrt(n)
     u: Floats = np.zeros(1)
     du: Floats = np.ones(1)

@@ -26,7 +26,7 @@ def _lattice(n: int) -> Floats:
 
 @lru_cache(maxsize=16)
 def means_and_variances(n: int) -> tuple[Approx, Approx]:
-    """Of X(1) <= ... <= X(n)."""
+    """The mean and the variance of each of X(1) <= ... <= X(n), by the trapezoid rule on its density."""
     x = _lattice(n)
     log_below, log_above = special.log_ndtr(x), special.log_ndtr(-x)
     below = np.arange((n + 1) // 2)[:, None]
@@ -94,7 +94,7 @@ def _integrated_covariances(n: int) -> Approx:
 
 
 def _record_value(total: Floats) -> Floats:
-    """The i-th record has -log(1 - Phi(X)) distributed as a sum of i exponentials: JKB (13.30)."""
+    """The record X at which -log(1 - Phi(X)) is `total`. For the i-th, that is a sum of i exponentials: JKB (13.30)."""
     return np.asarray(-special.ndtri_exp(-total))
 
 

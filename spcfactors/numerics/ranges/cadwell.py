@@ -13,7 +13,10 @@ from spcfactors.numerics.tools.roots import with_slope
 
 
 class Cadwell(Distribution):
-    """One term is his (4), which for the normal is (5). Two terms are his (6), for the normal alone."""
+    """Cadwell's approximation.
+
+    One term is his (4), which for the normal is (5). Two terms are his (6), for the normal alone.
+    """
 
     def __init__(self, parent: Bell, terms: int) -> None:
         self.parent, self.terms = parent, terms

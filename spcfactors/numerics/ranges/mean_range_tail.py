@@ -72,6 +72,6 @@ _sum = lru_cache(maxsize=1024)(_Sum)
 
 
 def log_density(m: int, n: int, reach: float, excess: Floats) -> Floats:
-    """Of the ratio 1 + excess, where the mean range is at most `reach` sigmas above its mean."""
+    """The log density of W = 1 + excess, where the mean range is at most `reach` sigmas above its mean."""
     scale = m * sums.range_term(n).mean
     return _sum(m, n, reach)(excess * scale) + math.log(scale)

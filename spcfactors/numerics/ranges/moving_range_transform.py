@@ -27,8 +27,10 @@ _TERMS, _FREQUENCY_STEP = 48, 0.35
 
 @cache
 def _partial_rules() -> tuple[Floats, Floats]:
-    """For integrals over a unit panel from 0 to each node and to 1: the distance of each fine node from that end,
-    and the matrix that takes values at the panel's nodes to weighted values at the fine ones.
+    """Rules for the integrals over a unit panel from 0 to each node, and to 1.
+
+    Return the distance of each fine node from that end, and the matrix that takes values at the panel's nodes to
+    weighted values at the fine ones.
     """
     nodes, weights = gauss_legendre(ORDER)
     ends = np.append((1 + nodes) / 2, 1)

@@ -28,7 +28,7 @@ _BLOCK = 1024
 _ROUGH_DEPTHS = (7.0, 16.0)
 
 
-class _Grid(NamedTuple):
+class _MidrangeGrid(NamedTuple):
     """Midpoint nodes t > 0, one row for each distinct w of a block; `row` finds a cell's row."""
 
     t: Floats
@@ -47,15 +47,15 @@ class _Grid(NamedTuple):
         return np.asarray(np.einsum("ij,ij->i", terms, (weights * self.step)[self.row]))
 
 
-def _lower(grid: _Grid, n: Ints) -> Floats:
+def _lower(grid: _MidrangeGrid, n: Ints) -> Floats:
     return n * grid.power_sum(n - 1, normal.pdf(grid.t - grid.u) + normal.pdf(grid.t + grid.u))
 
 
-def _density(grid: _Grid, n: Ints) -> Floats:
+def _density(grid: _MidrangeGrid, n: Ints) -> Floats:
     return n * (n - 1.0) * grid.power_sum(n - 2, np.exp(-(grid.t**2) - grid.u**2) / np.pi)
 
 
-def _upper(grid: _Grid, n: Ints) -> Floats:
+def _upper(grid: _MidrangeGrid, n: Ints) -> Floats:
     inside = grid.t < grid.u
     beyond = np.where(inside, 1 - grid.near, grid.near)  # Q(t - u)
     log_beyond = np.where(inside, np.log1p(-grid.near), np.log(grid.near))
@@ -73,7 +73,7 @@ def _sums(
     n: Ints,
     w: Floats,
     reach: Callable[[float, Floats, float], Floats],
-    *sums: Callable[[_Grid, Ints], Floats],
+    *sums: Callable[[_MidrangeGrid, Ints], Floats],
     depth: float = range_grid.DOUBLE_DEPTH,
 ) -> Floats:
     result = np.zeros((len(sums), n.size))
@@ -87,13 +87,13 @@ def _sums(
             step, u = (ends / count)[:, None], u[:, None]
             t = step * (np.arange(count) + 0.5)
             near, far = normal.sf(np.abs(t - u)), normal.sf(t + u)
-            grid = _Grid(t, u, step, near, far, np.maximum(normal.log_between(t, u, near, far), -1e4), row)
+            grid = _MidrangeGrid(t, u, step, near, far, np.maximum(normal.log_between(t, u, near, far), -1e4), row)
             result[:, block] = [total(grid, n[block]) for total in sums]
     return result
 
 
 def _estimate(value: Floats, n: Ints, growth: Floats | float = 1.0) -> Approx:
-    """The error is rounding: in w and the nodes, magnified by the slope of the exponent."""
+    """Attach its error to a sum. That is the rounding of w and the nodes, magnified by the slope of the exponent."""
     size = np.log(n)
     depth = -np.log(np.clip(value, UNDERFLOW, 1))
     return Approx.within(value, relative=EPS * (8 + 3 * size + (3 + size * growth) * depth), absolute=UNDERFLOW)
@@ -110,7 +110,7 @@ def pdf(n: Ints, w: Floats) -> Approx:
 
 
 def _below_the_bulk(n: Ints, w: Floats) -> Bools:
-    """Where the upper tail exceeds about a half, so that 1 - cdf loses nothing."""
+    """Mark the cells whose upper tail exceeds about a half, so that 1 - cdf loses nothing."""
     return np.asarray(n * np.log(normal.central(w / 2)) < -1.2)
 
 
@@ -129,7 +129,7 @@ def sf(n: Ints, w: Floats) -> Approx:
 
 
 def _first_guess(n: Ints, tail: Floats, upper: Bools) -> Floats:
-    """Within a few percent. It affects the number of Newton steps, never the result."""
+    """A quantile to within a few percent. It affects the number of Newton steps, and never the result."""
     # F(w) is a little above B(0)^(n-1), since the sample need not be centred on zero.
     log_b = np.where(upper, np.log1p(-tail), np.log(tail)) / (n - 1)
     outside = np.clip(-np.expm1(log_b) / 2, 1e-305, 0.5)

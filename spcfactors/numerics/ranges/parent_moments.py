@@ -56,7 +56,7 @@ def _central(parent: Parent, n: Ints, order: int, step: float, least: float) -> 
 
 
 def moments(parent: Parent, n: Ints, order: int) -> Moments[Approx]:
-    """Moments up to `order`, which must exist; those above it mean nothing."""
+    """The moments of a parent's range up to `order`, which must exist. Those above it mean nothing."""
     sizes, cell = np.unique(n, return_inverse=True)
     # The two rules differ in their cut-off too, which matters when a moment only just exists.
     coarse = _central(parent, sizes, order, 0.24, 1e-220)[:, cell]

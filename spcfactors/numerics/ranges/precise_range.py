@@ -70,7 +70,7 @@ def pdf(n: int, w: arb) -> arb:
 
 @lru_cache(maxsize=16)
 def _grid(band: int, depth: float, precision: int) -> list[tuple[arb, list[tuple[arb, arb]]]]:
-    """For each w: B and the weight at each t that matters to some n of the band."""
+    """The nodes w of a band, each with B and the weight at every t that matters."""
     low_n, high_n = range_grid.band_limits(band)
     order = math.ceil(0.52 * depth)
     legendre = [arb.legendre_p_root(order, k, weight=True) for k in range(order)]

@@ -16,7 +16,7 @@ _BAND_RATIO = 4
 
 
 def band_of(n: Ints) -> Ints:
-    """Sample sizes in one band share a grid: 2 to 7, 8 to 31, 32 to 127 and so on."""
+    """The band of each sample size. Those in one band share a grid: 2 to 7, 8 to 31, 32 to 127 and so on."""
     return np.asarray((np.frexp(n)[1] - 2) // 2)
 
 
@@ -25,11 +25,12 @@ def band_limits(band: int) -> tuple[int, int]:
 
 
 def _curvature(u: Floats) -> Floats:
-    """-(log B)'' at t = 0, its least value."""
+    """The curvature -(log B)'' at t = 0, where it is least."""
     return np.asarray(2 * u * normal.pdf(u) / normal.central(u))
 
 
 def step(n: float, u: Floats, depth: float) -> Floats:
+    """The widest step in t that gives this depth."""
     # A Gaussian peak of curvature c has error exp(-2 pi^2 / (c h^2)).
     peak = (2 + (n - 2) * _curvature(u)) * depth / (2 * math.pi**2)
     # The edge of B^n is a Gumbel curve of slope a, with error exp(-pi^2 / (a h)). For small n it is
@@ -53,7 +54,10 @@ def pdf_reach(n: float, u: Floats, depth: float) -> Floats:
 
 
 def sf_reach(n: float, u: Floats, depth: float) -> Floats:
-    """Above the median the upper tail's integrand falls as exp(-t^2), or for small u as phi(|t| + u)."""
+    """The t beyond which the upper tail's integrand is negligible.
+
+    It falls as exp(-t^2), or for small u as phi(|t| + u).
+    """
     return np.asarray(np.maximum(1.08 * math.sqrt(depth), math.sqrt(2 * depth) + 0.5 - u))
 
 

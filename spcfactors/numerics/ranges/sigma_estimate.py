@@ -20,7 +20,7 @@ class SigmaEstimate:
     """
 
     def __init__(self, centred_sum: Interpolant, mean_sum: float, error: float) -> None:
-        """The estimate is a sum over its mean. `centred_sum` is a multiple of the density of that sum less its mean."""
+        """Make the law of a sum over its mean. `centred_sum` is a multiple of the density of that sum less its mean."""
         self._sum, self._scale = centred_sum, mean_sum
         # The absolute error of the cdf, and of any probability that is averaged over the density.
         self.error = error

@@ -44,7 +44,7 @@ class Fit:
         self._log_density = Interpolant(log_density, edges, self.noise)
 
     def tail_and_density(self, w: Floats, upper: Bools | bool) -> tuple[Floats, Floats]:
-        """Of the base distribution."""
+        """A tail and the density of the base distribution, from the fit."""
         y = np.log(w / self.landmarks[3])
         density = np.where(y < self._log_density.high, np.exp(self._log_density(y)), 0)
         return special.expit(self._log_odds(y) * np.where(upper, -1, 1)), density
@@ -84,7 +84,7 @@ def fit_of(base: Distribution, n: int) -> Fit:
 
 
 class Studentized(Distribution):
-    """One df to a cell, in the order of the arrays that its methods are given."""
+    """A base statistic over an independent sd. `df` has one entry for each cell of the arrays that it is given."""
 
     def __init__(self, base: Distribution, df: Floats) -> None:
         self.base, self.df = base, df

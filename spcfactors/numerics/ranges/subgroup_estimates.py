@@ -44,7 +44,7 @@ def from_pooled_sd(m: int, n: int) -> SigmaEstimate:
 
 
 def mean_of_range(m: Ints, n: Ints) -> Approx:
-    """d2, which for moving ranges is that of n = 2."""
+    """d2, the mean of the mean range. For moving ranges it is that of n = 2."""
     return range_moments.moments(np.maximum(n, 2)).mean
 
 
@@ -57,7 +57,7 @@ def mean_of_pooled_sd(m: Ints, n: Ints) -> Approx:
 
 
 def charts(m: Ints, n: Ints) -> Iterator[tuple[int, int, Ints]]:
-    """Each distinct m and n, with its cells; those of one n come together, as they share convolutions."""
+    """Yield each distinct m and n with its cells. Those of one n come together, as they share work."""
     stride = int(m.max()) + 1
     for pair, cells in groups(n * stride + m):
         yield pair % stride, pair // stride, cells

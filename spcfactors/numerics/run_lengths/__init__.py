@@ -1,1 +1,5 @@
-"""Run lengths of charts with memory: one Markov chain, and the three kinds of chart that make one."""
+"""Run lengths of charts with memory. Start with `chain`, which solves a Markov chain; `runs_rules`, `cusum` and `ewma`
+each make one.
+
+`trends` and `moving_ranges` make chains too large to solve, which `stepping` steps forward.
+"""

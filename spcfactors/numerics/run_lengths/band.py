@@ -31,7 +31,7 @@ class Band(NamedTuple):
 
 @cache
 def _partial_weights(order: int) -> Floats:
-    """Entry [i, j] is the weight of node i in the integral from -1 to node j."""
+    """The matrix whose entry [i, j] is the weight of node i in the integral from -1 to node j."""
     nodes, weights = gauss_legendre(order)
     p = legendre(order, nodes)
     integrals = np.vstack([nodes + 1, p[2:] - p[:-2]]) / 2  # of (k + 1/2) P_k

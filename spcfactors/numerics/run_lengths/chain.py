@@ -22,6 +22,8 @@ PERCENTILES = (0.05, 0.5, 0.95)
 
 @dataclass
 class Chain:
+    """A Markov chain whose states may signal. `home` is a state that it visits often."""
+
     # moves[i, j] is the probability of going from i to j with no signal.
     moves: Floats
     signal: Floats
@@ -54,7 +56,7 @@ class Chain:
 
 
 class Measurable(Protocol):
-    """A run length, as `Run` describes one."""
+    """A run length whose moments and percentiles can be asked for, as those of a `RunLength` can."""
 
     @property
     def cycle(self) -> float: ...
@@ -71,7 +73,7 @@ def early_crossing(early: Sequence[float], level: float) -> float:
 
 
 @dataclass
-class Run:
+class RunLength:
     """A run length T: P(T > t) is early[t] at first, and `start` is the state at the next t, with no signal so far."""
 
     chain: Chain
@@ -88,18 +90,21 @@ class Run:
 
     @property
     def excess(self) -> float:
-        """E[T - 1]. Leaving out the first point keeps the variance of a run that nearly always ends there."""
+        """The mean of T - 1. Leaving out the first point keeps the variance of a run that nearly always ends there."""
         return math.fsum(self.early[1:]) + float(self._visits[0].sum())
 
     @property
     def excess_square(self) -> float:
-        """E[(T - 1)^2], the sum of (2t - 1) P(T > t)."""
+        """The mean of (T - 1)^2, which is the sum of (2t - 1) P(T > t)."""
         visits, steps = self._visits[0], len(self.early)
         early = math.fsum((2 * t - 1) * survival for t, survival in enumerate(self.early) if t)
         return early + (2 * steps - 3) * float(visits.sum()) + 2 * float(self.chain.visits(visits)[0].sum())
 
     def crossings(self, levels: Sequence[float]) -> list[float]:
-        """Where P(T > t), joined up between whole t, falls to each level. The percentile is the next whole number."""
+        """The t at which P(T > t), joined up between whole t, falls to each level.
+
+        The percentile is the next whole number.
+        """
         chain, state, time = self.chain, self.start, len(self.early)
         powers, hazard = [chain.moves], math.nan
         # Double the time until the last level is passed, or until the chain has forgotten its start.
@@ -133,13 +138,18 @@ class Run:
 
 
 class Lengths(NamedTuple):
+    """The mean of a run length, and its spread if that was asked for."""
+
     arl: Approx
     # The sd and then the PERCENTILES, if they were asked for.
     spread: tuple[Approx, ...] = ()
 
 
 def rounding(cycle: float, arl: float) -> float:
-    """The relative error. A normal tail of 1/arl magnifies the rounding of its limit by twice its logarithm."""
+    """The relative error of a run length.
+
+    A normal tail of 1/arl magnifies the rounding of its limit by twice its logarithm.
+    """
     return EPS * (32 + 2 * cycle + 8 * math.log(max(arl, 1)))
 
 
@@ -148,8 +158,11 @@ def _whole_above(crossing: Approx) -> Approx:
     return Approx.within((np.maximum(low, 1) + high) / 2, absolute=(high - np.maximum(low, 1)) / 2)
 
 
-def summarised(runs: Sequence[Measurable], spread: bool, noise: float = 0.0) -> Lengths:
-    """The lengths of the last of several computations of one run. How much they differ is the error."""
+def lengths_with_errors(runs: Sequence[Measurable], spread: bool, noise: float = 0.0) -> Lengths:
+    """The mean, and if asked the spread, of the last of several computations of one run length.
+
+    They differ by its error.
+    """
     relative = noise + rounding(runs[-1].cycle, runs[-1].excess)
 
     def measured(measure: Callable[[Measurable], float | list[float]], times: int) -> Approx:

@@ -10,13 +10,15 @@ from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
-from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
+from spcfactors.numerics.run_lengths.chain import Chain, Lengths, RunLength
 from spcfactors.numerics.tools.approx import Approx
 
 MAX_H = int(domains.interval.most)
 
 
 class Cusum(NamedTuple):
+    """A CUSUM with the reference value k. Its limit is h."""
+
     k: float
     sides: int
     # As a share of h.
@@ -30,12 +32,12 @@ class Cusum(NamedTuple):
         size = self._nodes_needed(h)
         return self.sides * (3e-4 + 6e-8 * size**2)
 
-    def _upper(self, h: float, shift: float, fine: bool) -> Run:
+    def _upper(self, h: float, shift: float, fine: bool) -> RunLength:
         x, weights = chain.nodes(0, h, self._nodes_needed(h), fine)
         # The first row is the start, the second the atom.
         centres = np.concatenate([[self.head_start * h, 0], x]) + (shift - self.k)
         moves = np.column_stack([normal.sf(centres), normal.pdf(x - centres[:, None]) * weights])
-        return Run(Chain(moves[1:], normal.sf(h - centres[1:]), 0), moves[0])
+        return RunLength(Chain(moves[1:], normal.sf(h - centres[1:]), 0), moves[0])
 
     def _both(self, h: float, shift: float, fine: bool) -> tuple[float, float]:
         """The ARL and its rounding. When one sum signals the other is at 0, so their rates of signalling add."""
@@ -61,7 +63,7 @@ class Cusum(NamedTuple):
 
     def lengths(self, h: float, shift: float, spread: bool) -> Lengths:
         if self.sides == 1:
-            return chain.summarised([self._upper(h, shift, fine) for fine in (False, True)], spread)
+            return chain.lengths_with_errors([self._upper(h, shift, fine) for fine in (False, True)], spread)
         (coarse, _), (fine, rounding) = self._both(h, shift, False), self._both(h, shift, True)
         return Lengths(Approx.within(fine, relative=rounding, absolute=abs(fine - coarse)))
 

@@ -17,7 +17,10 @@ def unreachable(target: Decimal, bound: float, reason: str) -> InputError:
 
 
 def limit_for(arl: Callable[[float], Approx], target: Decimal, start: float, most: float) -> Approx:
-    """`arl` rises with the limit, and passes the target between 0 and `most`."""
+    """Solve for the limit that gives the target run length.
+
+    `arl` rises with the limit, and passes it between 0 and `most`.
+    """
 
     def excess(limit: float) -> Approx:
         found = arl(limit)

@@ -12,7 +12,7 @@ from spcfactors.inputs import domains
 from spcfactors.messages.progress import track
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.run_lengths import chain, design
-from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
+from spcfactors.numerics.run_lengths.chain import Chain, Lengths, RunLength
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
@@ -38,13 +38,13 @@ def _density(gaps: Floats) -> Floats:
     return np.asarray(np.exp(np.maximum(-0.5 * gaps * gaps, -690)) / normal.SQRT_2PI)
 
 
-def _from_zero(weight: float, multiple: float, shift: float, fine: bool) -> Run:
+def _from_zero(weight: float, multiple: float, shift: float, fine: bool) -> RunLength:
     limit = _limit(weight, multiple)
     x, dx = _nodes(limit, fine)
     centres = (1 - weight) * x + shift
     signal = normal.sf(limit - centres) + normal.sf(limit + centres)
     home = int(np.argmin(np.abs(x - min(max(shift / weight, -limit / 2), limit / 2))))
-    return Run(Chain(_density(x - centres[:, None]) * dx, signal, home), normal.pdf(x - shift) * dx)
+    return RunLength(Chain(_density(x - centres[:, None]) * dx, signal, home), normal.pdf(x - shift) * dx)
 
 
 @lru_cache(maxsize=16)
@@ -60,7 +60,7 @@ def _conditional(weight: float, multiple: float, fine: bool) -> Floats:
 
 
 class _Stepper:
-    """The density after one step. On a wide chart most pairs of nodes are too far apart to matter."""
+    """Steps a density forward. On a wide chart it skips the pairs of nodes that are too far apart to matter."""
 
     def __init__(self) -> None:
         self._sizes = 0, 0
@@ -84,12 +84,14 @@ class _Stepper:
 
 
 class Ewma(NamedTuple):
+    """An EWMA that gives the newest point this weight. Its limit is L."""
+
     weight: float
     varying: bool
     start: str
 
     def _early_steps(self, multiple: float, fine: bool) -> int:
-        """Until the limits differ from their final value by too little to matter."""
+        """How many steps pass until varying limits differ from their final value by too little to matter."""
         if not self.varying or self.weight == 1:
             return 0
         return math.ceil(math.log((1e-14 if fine else 1e-12) / (1 + multiple**2)) / (2 * math.log1p(-self.weight)))
@@ -98,7 +100,7 @@ class Ewma(NamedTuple):
         size = _nodes_needed(_limit(self.weight, multiple))
         return 3e-4 + 8e-8 * size**2 + self._early_steps(multiple, True) * (4e-5 + 4e-9 * size * min(size, 60))
 
-    def _with_varying_limits(self, multiple: float, shift: float, fine: bool, fixed: Run) -> Run:
+    def _with_varying_limits(self, multiple: float, shift: float, fine: bool, fixed: RunLength) -> RunLength:
         limit, keep = _limit(self.weight, multiple), 1 - self.weight
         x: Floats = np.zeros(1)
         mass: Floats = np.ones(1)
@@ -113,9 +115,9 @@ class Ewma(NamedTuple):
             mass = stepper(mass, centres, x) * dx
             if is_last:
                 break
-        return Run(fixed.chain, mass, early)
+        return RunLength(fixed.chain, mass, early)
 
-    def _run(self, multiple: float, shift: float, fine: bool) -> Run:
+    def _run(self, multiple: float, shift: float, fine: bool) -> RunLength:
         run = _from_zero(self.weight, multiple, shift, fine)
         if self.varying:
             return self._with_varying_limits(multiple, shift, fine, run)
@@ -123,19 +125,19 @@ class Ewma(NamedTuple):
             case "zero":
                 return run
             case "conditional":
-                return Run(run.chain, _conditional(self.weight, multiple, fine) @ run.chain.moves)
+                return RunLength(run.chain, _conditional(self.weight, multiple, fine) @ run.chain.moves)
             case "cyclical":  # each false alarm puts the chart back at zero for one point
                 quiet = _from_zero(self.weight, multiple, 0, fine)
                 visits = quiet.chain.visits(quiet.start)[0]
-                return Run(run.chain, (run.start + visits @ run.chain.moves) / (1 + visits.sum()))
+                return RunLength(run.chain, (run.start + visits @ run.chain.moves) / (1 + visits.sum()))
         raise ValueError(f"unknown start {self.start!r}")
 
     def check(self, multiple: float) -> None:
-        """Every L in the domain will do."""
+        """Accept the limit, since every L in the domain will do."""
 
     def lengths(self, multiple: float, shift: float, spread: bool) -> Lengths:
         runs = [self._run(multiple, shift, fine) for fine in (False, True)]
-        return chain.summarised(runs, spread, noise=4 * EPS * (len(runs[1].early) + 1 / self.weight))
+        return chain.lengths_with_errors(runs, spread, noise=4 * EPS * (len(runs[1].early) + 1 / self.weight))
 
     def limit_for(self, target: Decimal) -> Approx:
         # Successive points are alike, so there are about lambda times as many chances to signal.

@@ -14,7 +14,7 @@ _DOWN, _UP = 0, 1
 
 
 class Moves(NamedTuple):
-    """It signals at so many moves in a row that all go one way, or that go each way in turn."""
+    """A test that signals at so many moves in a row that all go one way, or that go each way in turn."""
 
     least: int
     alternate: bool
@@ -62,8 +62,11 @@ def _classes(table: Ints, labels: Ints) -> tuple[Ints, Ints]:
         labels = refined
 
 
-class Product(NamedTuple):
-    """Each state has the zone of the last point. Any next state may be SIGNAL."""
+class JointStates(NamedTuple):
+    """The states of the zone tests and the move tests together.
+
+    Each has the zone of the last point; any next one may be SIGNAL.
+    """
 
     zone: Ints
     # The state after a first point in each zone.
@@ -73,8 +76,11 @@ class Product(NamedTuple):
     rising: Ints
 
 
-def product(zones: Ints, tests: tuple[Moves, ...]) -> Product:
-    """Only the states that can be reached, with those that have the same future as one."""
+def product(zones: Ints, tests: tuple[Moves, ...]) -> JointStates:
+    """Join the zone tests with the move tests.
+
+    Only states that can be reached are kept, and those with one future are merged.
+    """
     moves, width = _transitions(tests), zones.shape[1]
     every = np.arange(width)
 
@@ -96,9 +102,11 @@ def product(zones: Ints, tests: tuple[Moves, ...]) -> Product:
     if states.size > MAX_STATES:
         raise InputError(f"its chain has over {MAX_STATES:,} states, which is the limit; shorten a test, or drop one")
     if not states.size:
-        return Product(states, start, np.zeros((0, width), dtype=np.int64), states)
+        return JointStates(states, start, np.zeros((0, width), dtype=np.int64), states)
     number = np.append(np.cumsum(is_reached[:-1]) - 1, SIGNAL)
     table = number[following(states)]
     first, classes = _classes(table, np.unique(states % width, return_inverse=True)[1])
     merged = np.append(classes, SIGNAL)
-    return Product(states[first] % width, merged[number[start]], merged[table[first, :-1]], merged[table[first, -1]])
+    return JointStates(
+        states[first] % width, merged[number[start]], merged[table[first, :-1]], merged[table[first, -1]]
+    )

@@ -44,6 +44,7 @@ class _Passage(NamedTuple):
 
 
 def _route(following: Ints, size: int) -> "sparse.csr_array | Floats | None":
+    """The matrix that adds each state to the one that follows it, or None if all of them signal."""
     if not (sources := np.flatnonzero(following != SIGNAL)).size:
         return None
     if following.size == size == 1:  # `mr` alone, which then need not import SciPy
@@ -60,8 +61,10 @@ def _between(low: Floats, high: Floats) -> Floats:
 
 
 class SchemeWithMovingRange(Scheme):
+    """A chart with runs rules, one of which is the moving-range test."""
+
     def __init__(self, name: str, counts: Sequence[Count], tests: Sequence[Moves], widths: Sequence[float | None]):
-        """Each of `widths` is the W of a moving-range test, or None for one that follows k."""
+        """Build the states. Each of `widths` is the W of a moving-range test, or None for one that follows k."""
         super().__init__(name, counts)
         self._widths = widths
         self._memory = max([2, *(count.window for count in counts), *(test.least for test in tests)])
@@ -89,7 +92,7 @@ class SchemeWithMovingRange(Scheme):
         return (30 + 4 * self._memory) * (1e-5 * len(self._passages) + 1e-8 * nodes * sum(self._sizes))
 
     def _signals(self, rule: Band, edges: Floats, width: float) -> list[Floats]:
-        """For each zone, the weight of each state and node in the probability of a signal at the next point."""
+        """The weight of each state and node in the probability of a signal at the next point, zone by zone."""
         low, high = np.maximum(rule.x - width, edges[0]), np.minimum(rule.x + width, edges[-1])
         escapes = normal.sf(-low) + normal.sf(high)
         chances = [np.tile(escapes[rule.zone == zone], (size, 1)) for zone, size in enumerate(self._sizes)]
@@ -103,7 +106,7 @@ class SchemeWithMovingRange(Scheme):
         return [chance * rule.weights[rule.zone == zone] for zone, chance in enumerate(chances)]
 
     def _steps(self, k: float, shift: float, more_nodes: int) -> Iterator[tuple[float, float]]:
-        """For each t from 1: P(T > t) and P(T = t + 1)."""
+        """Yield P(T > t) and P(T = t + 1) for the run length T, for each t from 1."""
         width, edges = self._width(k), self._edges * (k / LIMIT)
         reach = min(width / 2 + _PAST_THE_JUMP, _FARTHEST)
         followed = np.clip(edges, shift - reach, shift + reach)
@@ -141,7 +144,7 @@ class SchemeWithMovingRange(Scheme):
         (_, coarse), (doubtful, fine) = (
             stepping.settled(self._steps(k, shift, more), self._memory, noise) for more in _MORE_NODES
         )
-        found = chain.summarised([coarse, doubtful, fine], spread, noise=noise + self._noise(k))
+        found = chain.lengths_with_errors([coarse, doubtful, fine], spread, noise=noise + self._noise(k))
         if not spread:
             return found
         return found._replace(spread=(found.spread[0].widened(math.sqrt(_NEGLECTED)), *found.spread[1:]))

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from spcfactors.numerics.run_lengths import chain, design
-from spcfactors.numerics.run_lengths.chain import Chain, Lengths, Run
+from spcfactors.numerics.run_lengths.chain import Chain, Lengths, RunLength
 from spcfactors.numerics.run_lengths.zones import LIMIT, Count, probabilities, transitions
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS
@@ -20,6 +20,8 @@ _WIDE_LIMITS = 7.5
 
 
 class Scheme:
+    """A chart with zone tests. Its limit is k."""
+
     def __init__(self, name: str, counts: Sequence[Count]) -> None:
         self.name, self.counts = name, tuple(counts)
         self._edges, self._next = transitions(self.counts)
@@ -28,9 +30,9 @@ class Scheme:
         return 3e-4 + 5e-8 * len(self._next) ** 2
 
     def check(self, k: float) -> None:
-        """Every k in the domain will do."""
+        """Accept the limit, since every k in the domain will do."""
 
-    def _run(self, k: float, shift: float) -> Run:
+    def _run(self, k: float, shift: float) -> RunLength:
         zones, beyond = probabilities(self._edges, k, shift)
         size = len(self._next)
         moves = np.zeros((size, size + 1))  # the last column is the signal
@@ -41,15 +43,18 @@ class Scheme:
         start = state = moves[0].copy()
         for _ in range(8):
             state = state @ moves
-        return Run(Chain(moves, signal, int(state.argmax())), start)
+        return RunLength(Chain(moves, signal, int(state.argmax())), start)
 
     def _noise(self, k: float) -> float:
-        """A signal is a product of up to `window` probabilities, each a difference across a zone."""
+        """The relative error of a signal's probability.
+
+        That is a product of up to `window` differences across a zone.
+        """
         longest, narrowest = max((count.window for count in self.counts), default=1), np.diff(self._edges).min()
         return float(EPS * longest * (8 + 12 / (k * narrowest)))
 
     def lengths(self, k: float, shift: float, spread: bool) -> Lengths:
-        return chain.summarised([self._run(k, shift)], spread, noise=self._noise(k))
+        return chain.lengths_with_errors([self._run(k, shift)], spread, noise=self._noise(k))
 
     def limit_for(self, target: Decimal) -> Approx:
         def arl(k: float) -> Approx:

@@ -17,7 +17,7 @@ _LEAST_HAZARD = 1e-300
 
 @dataclass
 class GeometricTail:
-    """P(T > t) is early[t], and from the last of those it falls by the hazard at each step."""
+    """A run length T with P(T > t) = early[t], which from the last of those falls by the hazard at each step."""
 
     early: Sequence[float]
     hazard: float

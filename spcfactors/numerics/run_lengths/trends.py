@@ -25,8 +25,8 @@ from spcfactors.numerics.tools.arrays import EPS, Ints
 _MORE_DEGREES = 22
 
 
-def _into(targets: Ints, size: int) -> sparse.csr_array:
-    """It adds the entry of each state to those of its targets, which are a row of `targets`."""
+def _adding_to_targets(targets: Ints, size: int) -> sparse.csr_array:
+    """The matrix that adds the entry of each state to those of its targets, which are a row of `targets`."""
     sources, column = np.nonzero(targets != SIGNAL)
     return sparse.csr_array((np.ones(sources.size), (targets[sources, column], sources)), shape=(size, size))
 
@@ -34,10 +34,10 @@ def _into(targets: Ints, size: int) -> sparse.csr_array:
 class _Step:
     """All of one step but the zones' probabilities. A vector holds c_0 of every state, and then the others in use."""
 
-    def __init__(self, product: moves.Product, degrees: int) -> None:
+    def __init__(self, product: moves.JointStates, degrees: int) -> None:
         self.product, size = product, product.zone.size
         falling = product.following[np.arange(size), product.zone]
-        within = _into(product.rising[:, None], size) - _into(falling[:, None], size)
+        within = _adding_to_targets(product.rising[:, None], size) - _adding_to_targets(falling[:, None], size)
         used = [np.arange(size)]
         while len(used) <= degrees and (reached := np.unique(within[:, used[-1]].nonzero()[0])).size:
             used.append(reached)
@@ -46,7 +46,7 @@ class _Step:
         factorials = np.array([float(math.factorial(j)) for j in range(len(used) + 2)])
         entries = np.arange(self.state.size)
         self.mass = sparse.csr_array((1 / factorials[degree + 1], (self.state, entries)), shape=(size, entries.size))
-        self.flat = _into(product.following, size)
+        self.flat = _adding_to_targets(product.following, size)
         blocks = [within[later][:, earlier] for earlier, later in pairwise(used)]
         self.raising = sparse.block_diag([*blocks, sparse.csr_array((0, used[-1].size))], format="csr")
         # The share of each entry that signals by a move up within its zone, less that by a move down.
@@ -61,6 +61,8 @@ def _step(counts: tuple[Count, ...], tests: tuple[Moves, ...]) -> _Step:
 
 
 class SchemeWithMoves(Scheme):
+    """A chart with runs rules, some of which look at the moves between points."""
+
     def __init__(self, name: str, counts: Sequence[Count], tests: Sequence[Moves]) -> None:
         super().__init__(name, counts)
         self._tests = moves.shortest(tests)
@@ -71,7 +73,7 @@ class SchemeWithMoves(Scheme):
         return (40 + 5 * self._memory) * (1.5e-5 + 6e-9 * self._step.state.size)
 
     def _steps(self, k: float, shift: float) -> Iterator[tuple[float, float]]:
-        """For each t from 1: P(T > t) and P(T = t + 1)."""
+        """Yield P(T > t) and P(T = t + 1) for the run length T, for each t from 1."""
         step, product = self._step, self._step.product
         chances, beyond = zones.probabilities(self._edges, k, shift)
         landing, started = chances[product.zone[step.state]], product.start != SIGNAL
@@ -89,4 +91,4 @@ class SchemeWithMoves(Scheme):
         rarest = min((math.factorial(test.least) for test in self._tests if not test.alternate), default=1)
         noise = EPS * (16 + cancelling * min(1, 2 / rarest / max(beyond, 1e-300)))
         runs = stepping.settled(self._steps(k, shift), self._memory, noise)
-        return chain.summarised(runs, spread, noise=4 * noise + self._noise(k))
+        return chain.lengths_with_errors(runs, spread, noise=4 * noise + self._noise(k))

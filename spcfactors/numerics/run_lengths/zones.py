@@ -18,14 +18,16 @@ SIGNAL = -1
 
 
 class Count(NamedTuple):
-    """It signals when `least` of the last `window` points lie in its region."""
+    """A test that signals when `least` of the last `window` points lie in its region."""
 
     least: int
     window: int
     region: tuple[tuple[float, float], ...]
 
     def after(self, history: int, point: float) -> int:
-        """Bit a of a history is set if the point of age a was in the region."""
+        """The history after one more point, or SIGNAL. Bit a of a history is set if the point of age a was in the
+        region.
+        """
         history = history << 1 | any(low < point < high for low, high in self.region)
         if history.bit_count() >= self.least:
             return SIGNAL
@@ -73,7 +75,7 @@ def transitions(counts: tuple[Count, ...]) -> tuple[Floats, Ints]:
 
 
 def probabilities(edges: Floats, k: float, shift: float) -> tuple[Floats, float]:
-    """Of each zone, and of a point beyond the limits."""
+    """The probability of a point in each zone, and that of one beyond the limits."""
     edges = edges * (k / LIMIT) - shift
     tails = normal.sf(np.abs(edges))
     straddling = (normal.central(edges[1:]) - normal.central(edges[:-1])) / 2

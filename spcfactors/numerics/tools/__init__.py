@@ -1,1 +1,4 @@
-"""Error arithmetic at both precisions, quadrature, roots and interpolation: nothing statistical."""
+"""Arithmetic with errors at both precisions, quadrature, roots and interpolation: nothing statistical.
+
+Start with `number`.
+"""

@@ -13,6 +13,8 @@ from spcfactors.numerics.tools.number import Number, Operand, Rational
 
 @dataclass(frozen=True)
 class Approx(Number):
+    """An array of doubles, with a bound on the absolute error of each."""
+
     value: Floats
     error: Floats
 
@@ -29,6 +31,7 @@ class Approx(Number):
 
     @classmethod
     def within(cls, value: ArrayLike, *, relative: ArrayLike = 0.0, absolute: ArrayLike = 0.0) -> Self:
+        """Give values an error: a share of each, plus an absolute part."""
         floats = np.asarray(value, dtype=float)
         return cls(floats, np.abs(floats) * np.asarray(relative) + np.asarray(absolute))
 
@@ -38,7 +41,7 @@ class Approx(Number):
 
     @classmethod
     def joined(cls, parts: Sequence["Approx"]) -> Self:
-        """End to end, along the last axis."""
+        """Join arrays end to end, along the last axis."""
         return cls(np.hstack([part.value for part in parts]), np.hstack([part.error for part in parts]))
 
     def __getitem__(self, where: int | slice | Ints | Bools | tuple[slice | int | Ints, ...]) -> Self:
@@ -86,10 +89,12 @@ class Approx(Number):
         return self.where(self.error <= that.error, that)
 
     def where(self, keep: Bools, other: Operand) -> Self:
+        """Keep these values where `keep` is true, and take the others elsewhere."""
         that = self.of(other)
         return type(self)(np.where(keep, self.value, that.value), np.where(keep, self.error, that.error))
 
     def widened(self, error: ArrayLike) -> Self:
+        """The same values, with more error."""
         return type(self)(self.value, self.error + np.asarray(error))
 
     def dot(self, other: "Approx") -> Self:

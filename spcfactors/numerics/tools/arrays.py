@@ -23,7 +23,7 @@ def blocks(count: int, size: int) -> Iterator[slice]:
 
 
 def groups(labels: Ints) -> Iterator[tuple[int, Ints]]:
-    """Each distinct label, with the positions that have it."""
+    """Yield each distinct label, with the positions that have it."""
     order = np.argsort(labels, kind="stable")
     runs = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if labels.size else []
     for positions in track(runs):

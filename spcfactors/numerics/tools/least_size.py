@@ -27,7 +27,7 @@ def _is_at_least_zero(margin: Callable[[], Number]) -> bool:
 def least_size(
     margin: Callable[[Ints, Ints], Approx], precise: Callable[[int, int], Number], count: int, least: int, most: int
 ) -> Ints:
-    """For each of `count` cells, the least n from `least` to `most` whose margin is at least 0, or 0 if there is none.
+    """Find for each of `count` cells the least n from `least` to `most` whose margin is at least 0, or else 0.
 
     margin(cells, n) rises with n. Where its error leaves the sign in doubt, precise(cell, n) decides it in Arb.
     """

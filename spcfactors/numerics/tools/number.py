@@ -44,6 +44,14 @@ class Number(ABC):
     def sharper(self, other: "Number") -> Self:
         """Whichever of two computations of the same value has the smaller error."""
 
+    def __pow__(self, exponent: Rational) -> Self:
+        """Raise to a whole power. For a root, use `sqrt`."""
+        if not isinstance(exponent, int):
+            raise TypeError(f"only whole powers keep their error bounds, not {exponent}; for a root, use sqrt()")
+        if exponent < 1:
+            return 1 / self**-exponent if exponent else self.of(1)
+        return self if exponent == 1 else self ** (exponent - 1) * self
+
     def __radd__(self, other: Rational) -> Self:
         return self + other
 

@@ -22,6 +22,8 @@ _MOST_QUADRATURE_BITS = 400
 
 @dataclass(frozen=True)
 class Precise(Number):
+    """One real number, as an exact fraction or as an Arb ball."""
+
     value: Fraction | arb
 
     @classmethod
@@ -78,7 +80,7 @@ class Precise(Number):
         return self if self.is_zero else type(self)(self.ball.sin())
 
     def __pow__(self, exponent: Rational) -> Self:
-        """A whole power of a fraction is a fraction."""
+        """Raise to a power. A whole power of a fraction stays a fraction."""
         if isinstance(exponent, int):
             return type(self)(self.value**exponent)
         return self if self.is_zero else (self.log() * exponent).exp()
@@ -97,7 +99,7 @@ def target_bits() -> int:
 
 
 def quadrature_precision() -> int:
-    """A quadrature's cost grows as the cube of its digits, and no printed cell needs more than these."""
+    """The bits at which to run a quadrature. Its cost grows as the cube of its digits, so they are capped."""
     return min(int(ctx.prec), _MOST_QUADRATURE_BITS)
 
 
@@ -113,7 +115,7 @@ def refined(rule: Callable[[float], list[arb]]) -> list[arb]:
 
 
 def enclose(compute: Callable[[], Number], bits: int) -> Enclosure:
-    """Evaluate at about this many bits."""
+    """Evaluate a formula at about this many bits, and return its exact value or bounds on it."""
     with ctx.workprec(bits + _GUARD_BITS):
         value = Precise.of(compute()).value
         if isinstance(value, Fraction):

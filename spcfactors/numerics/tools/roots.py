@@ -92,7 +92,7 @@ def rising_root(excess: Callable[[float], Approx], start: float, low: float, hig
 
 
 def highest(function: Callable[[float], float], low: float, high: float, scan: int, steps: int) -> float:
-    """Where the function is largest: a scan, then golden sections around each peak that may be the highest."""
+    """Find the x at which a function is largest, by a scan and then golden sections around each likely peak."""
     x = np.linspace(low, high, scan + 1).tolist()
     heights = [function(point) for point in x]
     best = max(zip(heights, x, strict=True))
