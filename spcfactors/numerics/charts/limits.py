@@ -111,7 +111,7 @@ class Limits:
         return self._of_chart(chart, 0, ratio, False) + self._of_chart(chart, 1, ratio, True)
 
     def no_signal(self, chart: str, ratio: Operand) -> Number:
-        """The probability that a point is inside, as a difference of lower or of upper tails, whichever cancels less."""
+        """The probability that a point is inside, from the lower or the upper tails, whichever cancels less."""
         from_below = self._of_chart(chart, 1, ratio, False) - self._of_chart(chart, 0, ratio, False)
         return from_below.sharper(self._of_chart(chart, 0, ratio, True) - self._of_chart(chart, 1, ratio, True))
 
