@@ -73,7 +73,7 @@ def test_a_parameter_without_words_fails_in_every_format():
         Product(request, [plan._replace(wording=plan.wording._replace(parameters={"new": 1}))])
 
 
-def test_fields_without_a_y_axis_are_named_as_the_cause():
+def test_fields_without_a_y_axis_are_named_as_the_cause(quiet_floats):
     request = Request.of("power")
     (plan,) = request.plans()
     plan = plan._replace(fields=tuple(replace(field, y_axis="") for field in plan.fields))

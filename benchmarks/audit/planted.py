@@ -39,7 +39,7 @@ def spoilt_cell(draw, cell, fault):
 def planted(seed):
     draw = random.Random(seed)
     family = draw.choice(list(dict.fromkeys(series.family for series in every_series())))
-    fault, is_normal = FAULTS[seed % 3], family.unit != 1
+    fault, is_normal = FAULTS[seed % 3], family.key_step != 1
     style = draw.choice(LISTS if fault == "dropped value" or is_normal else sorted(STYLES))
     places, step = draw.choice(PLACES.get(family.subject.name, (3, 4))), draw.choice((1, 10)) if is_normal else 1
     while True:

@@ -58,7 +58,7 @@ def _run(slips, source):
 
 
 def _lists(names):
-    """How many lists a line such as `A2, t (2 lists).` names."""
+    """How many lists a line such as `A2, t (2 runs).` names."""
     return sum(int(re.sub(r"^[^(]*\(?|\D+$", "", name) or 1) for name in names.split(", ")) if names else 0
 
 

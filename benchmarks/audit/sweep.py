@@ -111,7 +111,7 @@ def _written(layout, sizes, table):
 
 def _slips_of(series, last, layouts):
     family, places = series.family, _places(series, last)
-    sizes = [n for n in family.sizes[: family.dense : 1 if family.unit == 1 else 10] if n <= last]
+    sizes = [n for n in family.sizes[: family.dense : 1 if family.key_step == 1 else 10] if n <= last]
     table = {other: cells for other in _company(series) if (cells := _cells(other, sizes, places))}
     if len(sizes) < FEWEST_VALUES or series not in table:
         return
