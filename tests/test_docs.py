@@ -128,11 +128,12 @@ def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
     assert any(parts) and all(callable(part.load()) for own in parts for part in own)
 
 
-def test_each_question_in_the_readme_has_a_command_that_runs(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["README.md", "docs/names.md"])
+def test_each_question_and_each_name_has_a_command_that_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "tables" / "classic.csv", "my-table.csv")
     commands = re.findall(
-        r"^\| .* \| `(?!spcfactors \.\.\.)(.*)` \|$", (ROOT / "README.md").read_text(encoding="utf-8"), re.M
+        r"^\| .* \| `(?!spcfactors \.\.\.)([^`]*)` \|$", (ROOT / page).read_text(encoding="utf-8"), re.M
     )
     assert commands and [command for command in commands if invoke(command).exit_code] == []
 
