@@ -67,14 +67,21 @@ WORK = [
 # Requests that are ordinary but long, each with its target.
 LONG = [
     ("critical-values --test grubbs -n 3:1000", 40),
+    ("critical-values --test grubbs -n 3:1000 -d 6", 60),
     ("critical-values --test dixon -n 3:300", 20),
+    ("critical-values --test dixon -n 3:1000 -d 6", 30),
+    ("critical-values --test cochran -m 10 -n 2:300 --alpha 0.05,0.5", 25),
+    ("estimators -n 2:100", 25),
+    ("estimators -n 2:100 --estimator quasi:2", 25),
+    ("factors -c short-run -m 1:50", 25),
+    ("factors -n 1000 -c chi-fit", 25),
+    ("factors -n 2:62501 -f markdown", 20),
     ("discrete-range --dist geometric:0.001", 20),
     ("ewma --lambda 0.001 --limits varying", 100),
 ]
 LARGE = [
     "factors -n 2:6251",
     "factors -n 2:62501",
-    "factors -n 2:62501 -f markdown",
     "range-cdf -n 2:101 -w 0.01:10:0.01",
     "range-cdf -n 2:1001 -w 0.01:10:0.01",
     "range-cdf -n 2:1001 -w 0.01:10:0.01 --layout long -f json",
