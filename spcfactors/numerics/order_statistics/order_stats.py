@@ -15,6 +15,8 @@ from spcfactors.numerics.tools.quadrature import composite
 # Covariances are integrated up to this size and at its multiples, and the sizes between come down from those.
 # That keeps them within a third of their error estimate.
 _INTEGRATED_EVERY = 25
+# At n = 100, all the nodes at once take 300 MB. So many stay in the processor's cache.
+_NODES_AT_ONCE = 2048
 
 
 def _lattice(n: int) -> Floats:
@@ -79,15 +81,19 @@ def _integrated_covariances(n: int) -> Approx:
         # The floor keeps products clear of slow subnormal numbers.
         return np.asarray(np.exp(np.maximum(np.outer(np.arange(n - 1), log_base), -230)))
 
-    below, above = powers(special.log_ndtr(low)), powers(special.log_ndtr(-high))
-    between = powers(normal.log_interval(low + gap / 2, gap / 2))
-    matrix = np.diag(variances.value)
     # Cov(i, j) = Cov(n + 1 - j, n + 1 - i), so only pairs with i + j <= n + 1 are integrated.
-    for i in range(n // 2):
-        j = np.arange(i + 1, n - i)
-        outer = weights * below[i]
-        density = between[: j.size] * above[n - 1 - j]
-        mass, first, mixed = (density @ np.c_[outer, outer * (low - mean[i]), outer * (low - mean[i]) * high]).T
+    partners = [np.arange(i + 1, n - i) for i in range(n // 2)]
+    integrals = [np.zeros((j.size, 3)) for j in partners]
+    for part in blocks(low.size, _NODES_AT_ONCE):
+        below, above = powers(special.log_ndtr(low[part])), powers(special.log_ndtr(-high[part]))
+        between = powers(normal.log_interval(low[part] + gap[part] / 2, gap[part] / 2))
+        for i, j in enumerate(partners):
+            outer, deviation = weights[part] * below[i], low[part] - mean[i]
+            density = between[: j.size] * above[n - 1 - j]
+            integrals[i] += density @ np.c_[outer, outer * deviation, outer * deviation * high[part]]
+    matrix = np.diag(variances.value)
+    for i, j in enumerate(partners):
+        mass, first, mixed = integrals[i].T
         matrix[i, j] = matrix[j, i] = (mixed - mean[j] * first) / mass
         matrix[n - 1 - j, n - 1 - i] = matrix[n - 1 - i, n - 1 - j] = matrix[i, j]
     return _with_rounding(matrix)
