@@ -21,14 +21,14 @@ from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
-from spcfactors.numerics.tools.quadrature import composite, integrate
+from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
 
 MAX_SUBGROUPS = 10_000
 _LEAST_ALPHA = Fraction(1, 10**9)
 _RANGE = NormalRange()
-# A rule of this order brings most cells so near their roots that one full integral settles them.
-_ROUGH_ORDER, _ROUGH_STEPS = 16, 12
+# Newton's method on a fixed rule brings most cells so near their roots that one full integral settles them.
+_ROUGH_STEPS = 12
 
 
 class _Future(NamedTuple):
@@ -49,10 +49,9 @@ def _padded(parts: Sequence[Floats]) -> Floats:
 
 
 def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Floats:
-    """Starting values, by a fixed rule on which each density is evaluated once."""
-    excess, weights = composite(_padded([ratio.edges for ratio in ratios]), _ROUGH_ORDER)
-    weights *= [ratio.density(nodes) for ratio, nodes in zip(ratios, excess, strict=True)]
-    share = np.maximum(1 + excess, 1e-300)
+    """Starting values, from the fixed rule that each law keeps."""
+    share = np.maximum(1 + _padded([ratio.nodes for ratio in ratios]), 1e-300)
+    weights = _padded([np.append(ratio.chances, 0) for ratio in ratios])[:, :-1]  # the padding has no weight
     multiples = np.full(len(ratios), future.marks[-2 if future.is_upper else 1])
     for _ in range(_ROUGH_STEPS):
         tail, density = future.law(multiples[:, None] * share)
@@ -67,7 +66,7 @@ def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: f
 def _multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Approx:
     """Find for each law of W the c at which the future statistic's tail at c W averages to the target."""
     edges = _padded([ratio.edges for ratio in ratios])
-    peaks = np.array([ratio.density(np.zeros(1))[0] for ratio in ratios])
+    peaks = np.array([ratio.peak for ratio in ratios])
 
     def averaged(charts: Ints, c: Floats) -> tuple[Approx, Floats]:
         def integrand(cells: Ints, excess: Floats) -> Floats:

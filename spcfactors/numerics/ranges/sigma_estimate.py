@@ -25,10 +25,14 @@ class SigmaEstimate:
         # The absolute error of the cdf, and of any probability that is averaged over the density.
         self.error = error
         nodes, weights = composite(self._sum.edges)
-        masses = weights * self._sum(nodes)
+        heights = self._sum(nodes)
+        masses = weights * heights
         self._mass = float(masses.sum())
         self.sd = float(np.sqrt(masses @ nodes**2 / self._mass)) / mean_sum
         self.edges: Floats = self._sum.edges / mean_sum
+        # Some excesses with their chances, for rough averages, and about the highest density.
+        self.nodes, self.chances = nodes / mean_sum, masses / self._mass
+        self.peak = float(heights.max()) * mean_sum / self._mass
 
     def density(self, excess: Floats) -> Floats:
         return self._sum(excess * self._scale) * (self._scale / self._mass)

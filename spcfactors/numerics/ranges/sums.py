@@ -76,7 +76,7 @@ def _series(m: int, term: Term, period: float) -> Callable[[Floats], Floats] | N
         shortfall, lean = 2 * np.sin(angles / 2) ** 2 @ chances, np.sin(angles) @ chances
         sizes = np.exp(m / 2 * np.log1p(np.maximum(shortfall * (shortfall - 2) + lean * lean, EPS - 1)))
         if sizes[-4:].max() < _NEGLIGIBLE:
-            terms = np.r_[0.5, sizes * np.exp(1j * m * np.arctan2(lean, 1 - shortfall))][::-1] / (0.5 + sizes.sum())
+            terms = np.append(0.5, sizes * np.exp(1j * m * np.arctan2(lean, 1 - shortfall)))[::-1] / (0.5 + sizes.sum())
             return lambda total: np.polyval(terms, np.exp(-1j * math.tau / period * total)).real
     return None
 

@@ -47,7 +47,8 @@ class Interpolant:
             series[:, 0] += level
             settled = np.abs(series[:, -2:]).max(1) <= tolerance * np.maximum(scale, np.abs(values).max(1))
             pieces.append(np.column_stack([low, high, series])[settled])
-            low, high = np.r_[low[~settled], middle[~settled]], np.r_[middle[~settled], high[~settled]]
+            low, middle, high = low[~settled], middle[~settled], high[~settled]
+            low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
             if not 0 < low.size < 1000:
                 break
         if low.size:
