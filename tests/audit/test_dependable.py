@@ -112,9 +112,16 @@ def test_a_line_at_one_decimal_is_not_the_median_of_chi_squared():
     assert false_tables(3102475, 2000)[1] == []
 
 
-def test_a_slip_among_lists_that_are_nearly_alike_is_not_passed_in_silence(tmp_path):
-    ends = (("1.76", "1.97", "2.14"), ("1.78", "2.01", "2.02"), ("1.78", "2.02", "2.22"))
-    form = "const k = {{\n    3: 1.15, 4: 1.50,\n    5: {}, 6: {},\n    7: {},\n}};\n"
-    (tmp_path / "a.js").write_text("".join(form.format(*values) for values in ends))
-    result = invoke("audit", tmp_path)
-    assert result.exit_code == 1 or "not judged" in result.stderr
+@pytest.mark.parametrize(
+    ("middle", "expected"),
+    [
+        (("1.15", "1.78", "2.01", "2.02"), "n=7 is 2.02, should be 2.20"),
+        (("1.65", "1.78", "2.01", "2.20"), "n=3 is 1.65, should be 1.15"),
+    ],
+)
+def test_lists_that_are_nearly_alike_are_not_read_across(middle, expected, tmp_path):
+    lists = (("1.15", "1.76", "1.97", "2.14"), middle, ("1.15", "1.78", "2.02", "2.22"))
+    form = "const k = {{\n    3: {}, 4: 1.50,\n    5: {}, 6: {},\n    7: {},\n}};\n"
+    (tmp_path / "a.js").write_text("".join(form.format(*values) for values in lists))
+    (finding,) = invoke("audit", tmp_path).stdout.splitlines()
+    assert expected in finding

@@ -105,6 +105,19 @@ def is_plausible(run: Run) -> bool:
     return sum(item.match <= best for item in first) >= thresholds.LEAST_SHARE_RIGHT * len(first)
 
 
+def crosses_lists(literals: Literals, run: Run) -> bool:
+    """Whether a run takes one entry from each of several lists of sizes and values, as it can where they are alike.
+
+    It then goes to the next size in some other place, though the entries that follow its own have the next two sizes.
+    """
+    return run.key_offset == -1 and any(
+        abs(following.size - item.size) == 1
+        and following.at > item.at + 4
+        and [literals.whole(item.at + 1), literals.whole(item.at + 3)] == [item.size + 1, item.size + 2]
+        for item, following in pairwise(run.items)
+    )
+
+
 def _is_named(run: Run) -> bool:
     return any(fits(name, run.series.column) for name in run.names)
 

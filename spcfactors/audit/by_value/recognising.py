@@ -7,7 +7,7 @@ import numpy as np
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_value import lower_limits
-from spcfactors.audit.by_value.evidence import is_plausible, weigh
+from spcfactors.audit.by_value.evidence import crosses_lists, is_plausible, weigh
 from spcfactors.audit.by_value.following import readings
 from spcfactors.audit.by_value.names import contradicts_the_sizes, names_beside
 from spcfactors.audit.by_value.runs import Item, Match, Run
@@ -30,7 +30,7 @@ def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
         run.evidence = weigh(literals, run, decimals) if run.names else run.evidence
         if contradicts_the_sizes(literals, run):
             run.evidence = -math.inf
-    if not is_plausible(run):
+    if not is_plausible(run) or crosses_lists(literals, run):
         run.evidence = -math.inf
     return run
 
@@ -98,12 +98,7 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
                 owners[item.at] = (run, item) if is_right_there else (owner, _beside_rival(own, item))
     for run in accepted:
         run.items = [owners[item.at][1] for item in run.items if owners[item.at][0] is run]
-    kept = sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)
-    # Lists that are nearly alike can be read across as well as along. A slip in the reading that lost gets a note.
-    keyed = (item for run in runs if run.key_offset == -1 for item in run.items)
-    for run in kept[:1]:
-        run.beyond += [item.at for item in keyed if item.match is Match.TYPO]
-    return kept
+    return sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)
 
 
 def _credit_company(runs: Sequence[Run]) -> None:
