@@ -41,8 +41,9 @@ def size_axis(levels: Sequence[Level], domain: Domain = domains.sample_size) -> 
     return Axis("n", "$n$", "Sample size", levels, domain, aliases=_SIZE_HEADERS)
 
 
-def subgroups_axis(levels: Sequence[Level], domain: Domain) -> Axis:
-    return Axis("m", "$m$", "Subgroups", levels, domain, aliases=("subgroups", "number of subgroups", "g"))
+def subgroups_axis(levels: Sequence[Level], domain: Domain, are_single: bool = False) -> Axis:
+    title = "Readings" if are_single else "Subgroups"
+    return Axis("m", "$m$", title, levels, domain, aliases=("subgroups", "number of subgroups", "g"))
 
 
 def df_axis(levels: Sequence[Level]) -> Axis:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -47,10 +46,8 @@ def _limits(n: Sequence[Level]) -> str:
 
 
 def _axes(m: Sequence[Level], n: Sequence[Level]) -> tuple[Axis, Axis]:
-    counted = common.subgroups_axis(m, domains.subgroups)
-    return replace(counted, title="Readings") if list(n) == [1] else counted, common.size_axis(
-        n, domains.sample_size_from_one
-    )
+    counted = common.subgroups_axis(m, domains.subgroups, are_single=list(n) == [1])
+    return counted, common.size_axis(n, domains.sample_size_from_one)
 
 
 def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool) -> Plan:
@@ -132,6 +129,6 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
         ),
         (Field("k", "$k$", y_axis="Multiple of sigma $k$"), Field("A2", "$A_2$", y_axis="$A_2$")),
         Computation(compute, cost=cost, smooth_in=("m", "n")),
-        Curves(("m", "confidence", "arl0", "n"), "n"),
+        Curves(("m", "confidence", "arl0", "n"), "confidence" if len(n) == 1 < len(m) else "n"),
         WideLayout("n", ("arl0", "confidence")),
     )

@@ -160,7 +160,7 @@ def subgroups_plan(
     if 1 in n:
         definition += " For $n = 1$ that is the mean moving range of $m$ readings."
     keys = [
-        common.subgroups_axis(m, SUBGROUPS),
+        common.subgroups_axis(m, SUBGROUPS, are_single=list(n) == [1]),
         common.size_axis(n, replace(domains.sample_size, least=estimator.least_n)),
     ]
     if isinstance(method, FromEstimate):
