@@ -125,3 +125,9 @@ def test_lists_that_are_nearly_alike_are_not_read_across(middle, expected, tmp_p
     (tmp_path / "a.js").write_text("".join(form.format(*values) for values in lists))
     (finding,) = invoke("audit", tmp_path).stdout.splitlines()
     assert expected in finding
+
+
+def test_no_slip_passes_among_the_lists_that_are_most_alike():
+    columns = ("grubbs-bonferroni value alpha=0.001", "grubbs-bonferroni value alpha=0.0005")
+    cases = [slip for slip in slips() if slip.column in columns and slip.is_labelled and slip.lists > 1]
+    assert len(cases) > 20 and set(outcomes(cases)) <= set(FOUND)

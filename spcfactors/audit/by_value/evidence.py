@@ -106,14 +106,17 @@ def is_plausible(run: Run) -> bool:
 
 
 def crosses_lists(literals: Literals, run: Run) -> bool:
-    """Whether a run takes one entry from each of several lists of sizes and values, as it can where they are alike.
+    """Whether a run steps from one list of sizes and values into another, as it can where the lists are alike.
 
-    It then goes to the next size in some other place, though the entries that follow its own have the next two sizes.
+    In such a list, each size lies two literals after the last. The step is of some other length.
     """
+
+    def is_in_a_list(item: Item, direction: int) -> bool:
+        return all(literals.whole(item.at - 1 + 2 * k) == item.size + k for k in (direction, 2 * direction))
+
     return run.key_offset == -1 and any(
-        abs(following.size - item.size) == 1
-        and following.at > item.at + 4
-        and [literals.whole(item.at + 1), literals.whole(item.at + 3)] == [item.size + 1, item.size + 2]
+        following.at - item.at != 2 * (following.size - item.size)
+        and (is_in_a_list(item, 1) or is_in_a_list(following, -1))
         for item, following in pairwise(run.items)
     )
 
