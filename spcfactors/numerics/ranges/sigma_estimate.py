@@ -30,7 +30,7 @@ class SigmaEstimate:
         self._mass = float(masses.sum())
         self.sd = float(np.sqrt(masses @ nodes**2 / self._mass)) / mean_sum
         self.edges: Floats = self._sum.edges / mean_sum
-        # Some excesses with their chances, for rough averages, and about the highest density.
+        # The excesses at the nodes of each panel with their chances, and about the highest density.
         self.nodes, self.chances = nodes / mean_sum, masses / self._mass
         self.peak = float(heights.max()) * mean_sum / self._mass
 
@@ -39,8 +39,7 @@ class SigmaEstimate:
 
     @cached_property
     def cdf(self) -> Interpolant:
-        nodes, weights = composite(self.edges)
-        before = np.r_[0, np.cumsum((weights * self.density(nodes)).reshape(self.edges.size - 1, -1).sum(1))]
+        before = np.r_[0, np.cumsum(self.chances.reshape(self.edges.size - 1, -1).sum(1))]
 
         def integral(excess: Floats) -> Floats:
             panel = np.searchsorted(self.edges[1:-1], excess)
