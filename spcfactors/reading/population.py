@@ -46,7 +46,8 @@ def _lines_of_words(grid: Grid) -> list[list[str]]:
 
 def _continues(grid: Grid, before: Grid) -> bool:
     """Whether a table goes on from the one before, under the same header."""
-    headers = [cells for cells in _lines_of_words(before) if len(cells) > 1 or cells == _lines_of_words(before)[-1]]
+    above = _lines_of_words(before)
+    headers = [cells for cells in above if len(cells) > 1 or cells == above[-1]]
     return grid.sheet == before.sheet and any(cells in headers for cells in _lines_of_words(grid))
 
 
