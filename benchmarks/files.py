@@ -26,6 +26,12 @@ def _numbers(path: Path, count: int, decimals: int, separator: str) -> None:
     path.write_text(separator.join(map(str, values.tolist())) + "\n")
 
 
+def _sparse(path: Path, rows: int) -> None:
+    """Mostly zeros, so that nearly every row starts as a lower limit does."""
+    draw = np.random.default_rng(1)
+    np.savetxt(path, draw.uniform(0, 3, (rows, 20)) * (draw.random((rows, 20)) < 0.2), "%.4g", ",")
+
+
 def doubles(folder: Path) -> Path:
     """c4, d2 and d3 to n = 10,000, with 15 figures of which about 7 are right."""
     n = np.arange(2, 10_001)
@@ -65,6 +71,7 @@ def reading() -> None:
             shutil.copytree(folder / "source", folder / "tenfold" / str(copy))
         _numbers(folder / "short.js", 300_000, 4, ", ")
         _numbers(folder / "long.js", 3_000_000, 4, ", ")
+        _sparse(folder / "sparse.csv", 50_000)
         _numbers(folder / "readings.csv", 10**7, 2, "\n")
         _numbers(folder / "distinct.csv", 1_100_000, 12, "\n")
         rows = []
@@ -73,6 +80,7 @@ def reading() -> None:
             ("The same, ten times over", "audit", folder / "tenfold"),
             ("`audit` of 300,000 numbers", "audit", folder / "short.js"),
             ("`audit` of 3,000,000 numbers", "audit", folder / "long.js"),
+            ("`audit` of 1,000,000 numbers, most of them 0", "audit", folder / "sparse.csv"),
             ("`discrete-range` of ten million readings", "discrete-range --population", folder / "readings.csv"),
             ("Refusing 1,100,000 different readings", "discrete-range --population", folder / "distinct.csv"),
         ):

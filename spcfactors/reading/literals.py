@@ -116,6 +116,7 @@ class Literals:
         # Those that have a comma where the others have their point.
         self.split: set[int] = set()
         self._shapes: dict[int, str] = {}
+        self._places_of_wholes: dict[int, list[int]] = {}
         if mark == ".":
             self._join_split_numbers()
 
@@ -135,10 +136,10 @@ class Literals:
             )
             self.ends[at], self._stops[at] = self.ends[at + 1], self._stops[at + 1]
         if firsts:
-            gone = {at + 1 for at in firsts}
+            gone = [at + 1 for at in firsts]
             columns: list[array[Any]] = [self.starts, self.ends, self._stops, self.values, self.places]
             for column in columns:
-                column[:] = array(column.typecode, (item for at, item in enumerate(column) if at not in gone))
+                column[:] = array(column.typecode, np.delete(np.array(column), gone).tobytes())
             self.split = {at - k for k, at in enumerate(firsts)}
 
     def __len__(self) -> int:
@@ -155,17 +156,12 @@ class Literals:
             return INFINITE_KEY
         return int(self.values[at]) if self.values[at].is_integer() else None
 
-    @cached_property
-    def _wholes(self) -> dict[float, list[int]]:
-        found: dict[float, list[int]] = {}
-        for at, value in enumerate(self.values):
-            if self.places[at] <= 1 and value.is_integer():
-                found.setdefault(value, []).append(at)
-        return found
-
     def where_is(self, key: int, start: int, stop: int) -> list[int]:
         """The places, from `start` to before `stop`, at which a whole number stands."""
-        found = self._wholes.get(key, [])
+        if key not in self._places_of_wholes:
+            is_key = (np.frombuffer(self.values) == key) & (np.frombuffer(self.places, np.int64) <= 1)
+            self._places_of_wholes[key] = np.flatnonzero(is_key).tolist()
+        found = self._places_of_wholes[key]
         return found[bisect_left(found, start) : bisect_left(found, stop)]
 
     def before(self, at: int, most: int = 300) -> str:

@@ -8,6 +8,8 @@ import pytest
 from benchmarks.audit.releases import FOUND, outcomes
 from benchmarks.audit.run import false_tables
 from benchmarks.audit.sweep import slips
+from spcfactors.audit.by_value import lower_limits
+from spcfactors.reading.literals import Literals
 from tests.audit.support import audited, found, mended
 from tests.support import DATA, invoke, refusal
 
@@ -131,3 +133,16 @@ def test_no_slip_passes_among_the_lists_that_are_most_alike():
     columns = ("grubbs-bonferroni value alpha=0.001", "grubbs-bonferroni value alpha=0.0005")
     cases = [slip for slip in slips() if slip.column in columns and slip.is_labelled and slip.lists > 1]
     assert len(cases) > 20 and set(outcomes(cases)) <= set(FOUND)
+
+
+def test_the_zeros_of_data_are_not_followed_without_a_right_value_or_a_name():
+    rows = "0,0,0,0,0,4.615,1,6.907\n7,0,0,0,0,2.5,6,0\n" * 500
+    assert list(lower_limits.seeds(Literals(rows))) == [] and not lower_limits.may_be_in(rows.encode())
+    named = list(lower_limits.seeds(Literals("x,y,D3\n" + rows)))
+    assert {seed.series.column for seed in named} == {"D3"} and len(named) < 200
+
+
+@pytest.mark.parametrize("name", ["D3", "d_3", "tableD3", "$D_{3}$", "D<sub>3</sub>", "D₃"])
+def test_a_lower_limit_with_no_right_value_is_known_by_its_name(name):
+    zeros = "".join(f"| {n} | 0 |\n" for n in range(2, 7))
+    assert found(f"| n | {name} |\n|--|--|\n{zeros}| 7 | 0.676 |\n", "a.md") == [("D3", 7, "0.076")]

@@ -1,27 +1,31 @@
-"""Seeds for the lower limits, such as D3. A short list of one is mostly zeros, with too few values to be known by."""
+"""Seeds for the lower limits, such as D3. A short list of one is mostly zeros, with too few values to be known by.
+
+Data has zeros everywhere, and following them all would take minutes. So a seed needs more than its zeros: the limit's
+name before them, its sizes between them, two right values after them, or one right value and its size.
+"""
 
 import re
 from collections.abc import Iterator
 from functools import cache
+from unicodedata import normalize
 
 import numpy as np
 
 from spcfactors.audit.by_value.seeding import Seed
 from spcfactors.audit.index import Series, every_series
-from spcfactors.audit.thresholds import LONGEST_STRIDE, MOST_PADDING
+from spcfactors.audit.thresholds import HALF_A_UNIT, HEADER_WITHIN, LONGEST_STRIDE
+from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 from spcfactors.reading.literals import Literals
 
-# The fewest zeros that a lower limit at 3 sigmas starts with.
-_ZEROS = 4
+# The fewest zeros that a lower limit at 3 sigmas starts with, and how many values after them are looked at.
+_ZEROS, _VALUES = 4, 3
 _GAP = rb"(?:[^\d.]|(?<=[A-Za-z_])\d){1,40}+"
-_KEY = rb"(?:[1-9](?![\d.])%s)?" % _GAP
-# So many zeros, each perhaps after its key, and then a value with two decimals or more.
-_START = re.compile(rb"0(?<![\w.]0)(?:(?:\.0*)?%s%s0){%d}(?:\.0*)?%s%s\d?\.\d\d" % (_GAP, _KEY, _ZEROS - 1, _GAP, _KEY))
-
-
-def may_be_in(block: bytes) -> bool:
-    """Whether a block of text has a few zeros and then a decimal."""
-    return bool(_START.search(block))
+_ZERO = rb"(?:\.0*)?%s(?:[1-9](?![\d.])%s)?0" % (_GAP, _GAP)
+_VALUE = rb"%s(?:([1-9])(?![\d.])%s)?(\d?[.]\d\d+)" % (_GAP, _GAP)
+# So many zeros, and then up to three values with two decimals or more. Each may come after its key.
+_START = re.compile(rb"0(?<![\w.]0)(?:%s){%d}(?:\.0*)?%s(?:%s(?:%s)?)?" % (_ZERO, _ZEROS - 1, _VALUE, _VALUE, _VALUE))
+# A letter and a digit, with any markup of a subscript between them. It need not be exact, since `names` decides.
+_NAME = re.compile(r"([BDbd])(?:[\\_{}$*]|<sub>)*([1-9₁-₉])(?![0-9])")
 
 
 @cache
@@ -32,28 +36,64 @@ def lower_limits() -> list[Series]:
     ]
 
 
-def _in_lists(literals: Literals) -> Iterator[Seed]:
-    """Yield a seed for each lower limit wherever a few zeros come before a decimal."""
+def _is_borne_out(series: Series, size: Ints, values: Floats, has_size: Bools) -> Bools:
+    """For each row of values, whether it is enough like the series after `size`. The third decimal may be one out."""
+    trues = series.values[size[:, None] + 1 + np.arange(_VALUES) - series.family.least]
+    is_right = (np.abs(values - trues) <= (1 + HALF_A_UNIT) / 1000) | (values == trues.round(2))
+    return np.asarray(np.sum(is_right & (values > 0), axis=1) + has_size >= 2)
+
+
+def _named_at(text: str, series: Series) -> list[int]:
+    """The places in a text at which a lower limit may be named."""
+    return [
+        name.start() for name in _NAME.finditer(text) if normalize("NFKC", name[1] + name[2]).upper() == series.column
+    ]
+
+
+def may_be_in(block: bytes) -> bool:
+    """Whether a block of text may have a seed for a list. This is quicker than reading its literals."""
+    if not (starts := _START.findall(block)):
+        return False
+    numbers = np.array([[float(number or 0) for number in start] for start in starts])
+    keys, values, text = numbers[:, 0], numbers[:, 1::2], block.decode("utf-8", "replace")
+    return any(
+        _is_borne_out(series, np.array([series.first_nonzero - 1]), values, keys == series.first_nonzero).any()
+        or _named_at(text, series)
+        for series in lower_limits()
+    )
+
+
+def _last_zeros_of_lists(literals: Literals) -> Iterator[tuple[int, int]]:
+    """Yield the place and stride of the last of each few zeros that come before a decimal."""
     values, places = np.array(literals.values), np.array(literals.places)
     for stride in (1, 2):
         is_start = (values > 0) & (places > 1) & (np.arange(values.size) >= _ZEROS * stride)
         for back in range(1, _ZEROS + 1):
             is_start &= np.roll(values, back * stride) == 0
-        # Data has long spells of zeros. A lower limit has one more than the least, and its padding.
-        too_far = (_ZEROS + 2 + MOST_PADDING) * stride
-        is_start[too_far:] &= np.any([np.roll(values, k) != 0 for k in range(stride, too_far + 1, stride)], 0)[too_far:]
-        for at in np.flatnonzero(is_start).tolist():
-            yield from (Seed(series, series.first_nonzero - 1, 1, at - stride, stride) for series in lower_limits())
+        yield from ((at - stride, stride) for at in np.flatnonzero(is_start).tolist())
 
 
-def _in_rows(literals: Literals) -> Iterator[Seed]:
-    """Yield seeds where the rows for 6 and 7 both hold a zero, since a limit that was lost should start there."""
+def _zeros_of_rows(literals: Literals) -> Iterator[tuple[int, int]]:
+    """Yield the place and stride wherever the rows for 6 and 7 both hold a zero, as those of a lost limit do."""
     for seven in literals.where_is(7, 0, len(literals)):
         six = max(literals.where_is(6, seven - LONGEST_STRIDE, seven - 1), default=seven)
         for at in range(six + 1, min(seven, len(literals) - (seven - six))):
             if literals.values[at] == literals.values[at + seven - six] == 0:
-                yield from (Seed(series, 6, 1, at, seven - six) for series in lower_limits())
+                yield at, seven - six
 
 
-def seeds(literals: Literals) -> list[Seed]:
-    return [*_in_lists(literals), *_in_rows(literals)]
+def seeds(literals: Literals) -> Iterator[Seed]:
+    """Yield a seed wherever zeros may start a lower limit."""
+    in_lists = list(_last_zeros_of_lists(literals))
+    if not (zeros := [*in_lists, *_zeros_of_rows(literals)]):
+        return
+    at, stride = np.array(zeros).T
+    is_a_row, starts = np.arange(at.size) >= len(in_lists), np.array(literals.starts)[at]
+    values = np.array(literals.values)
+    after = values.take(at[:, None] + stride[:, None] * np.arange(1, _VALUES + 1), mode="clip")
+    for series in lower_limits():
+        size, names = np.where(is_a_row, 6, series.first_nonzero - 1), _named_at(literals.code, series)
+        is_named = np.searchsorted(names, starts) > np.searchsorted(names, starts - HEADER_WITHIN)
+        is_a_map = ~is_a_row & (values[at - 1] == size) & (values[at + 1] == size + 1)
+        for k in np.flatnonzero(is_named | is_a_map | _is_borne_out(series, size, after, is_a_row)):
+            yield Seed(series, int(size[k]), 1, int(at[k]), int(stride[k]))

@@ -54,7 +54,7 @@ def promising_parts(text: str, mark: str) -> Iterator[tuple[int, int]]:
     """Yield the start and stop of each group of blocks that have seeds, with a block to either side."""
     parts: list[list[int]] = []
     for start in range(0, len(text), BLOCK):
-        if _is_promising(text[start : start + BLOCK + OVERLAP].encode("ascii", "replace"), mark):
+        if _is_promising(text[start : start + BLOCK + OVERLAP].encode("utf-8", "replace"), mark):
             if not parts or start - BLOCK > parts[-1][1]:
                 parts.append([max(0, start - BLOCK), 0])
             parts[-1][1] = min(len(text), start + 2 * BLOCK)
