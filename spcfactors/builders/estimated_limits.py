@@ -1,6 +1,5 @@
 """`oc -m --shift` and `oc --arl0`: the points that follow, when the limits came from m subgroups."""
 
-import math
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -12,7 +11,7 @@ from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages import notes
 from spcfactors.numerics.charts import estimated_limits
-from spcfactors.numerics.ranges.subgroup_estimates import charts, mean_of_range
+from spcfactors.numerics.ranges.subgroup_estimates import mean_of_range
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.tabulating.plan import (
@@ -51,24 +50,15 @@ def _axes(m: Sequence[Level], n: Sequence[Level]) -> tuple[Axis, Axis]:
 
 
 def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool) -> Plan:
-    def of_one_chart(names: Sequence[str], count: int, size: int, moved: Floats) -> dict[str, Approx]:
-        chart, found = (count, size, float(k), moved), {}
-        if "beta" in names:
-            found["beta"] = estimated_limits.no_signal(*chart)
-        if "arl" in names:
-            found["arl"] = estimated_limits.mean_run_length(*chart)
-        if shares := {name: share for name, share in _SHARES.items() if name in names}:
-            points = estimated_limits.run_length_points(*chart, np.array(list(shares.values())))
-            found |= {name: points[row] for row, name in enumerate(shares)}
-        return found
+    def values(rows: Rows, name: str) -> Approx:
+        sizes = rows.ints("n")
+        charts = rows.ints("m"), sizes, float(k), np.abs(rows.floats("shift")) * np.sqrt(sizes)
+        if name in _SHARES:
+            return estimated_limits.run_length_point(*charts, _SHARES[name])
+        return {"beta": estimated_limits.no_signal, "arl": estimated_limits.mean_run_length}[name](*charts)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        columns, shifts = [Approx.zeros(len(rows)) for _ in fields], np.abs(rows.floats("shift"))
-        names = [field.name for field in fields]
-        for count, size, cells in charts(rows.ints("m"), rows.ints("n")):
-            found = of_one_chart(names, count, size, shifts[cells] * math.sqrt(size))
-            for name, values in zip(names, columns, strict=True):
-                values[cells] = found[name]
+        columns = [values(rows, field.name) for field in fields]
         if shift and not spread and any(np.isposinf(column.value).any() for column in columns):
             notes.add("Note: a rare user's limits are so wide that the mean run length is infinite; add --spread.")
         return list(map(Quantity, columns))
@@ -107,10 +97,9 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
         risk = np.array([float(EXACT.subtract(1, level)) for level in rows.decimals("confidence")])[
             rows.codes["confidence"]
         ]
-        k, sizes = Approx.zeros(len(rows)), rows.ints("n")
-        for count, size, cells in charts(rows.ints("m"), sizes):
-            k[cells] = estimated_limits.guarded_multiple(count, size, odds[cells], risk[cells])
-        columns = {"k": k, "A2": k / (mean_of_range(rows.ints("m"), sizes) * Approx.within(sizes).sqrt())}
+        counts, sizes = rows.ints("m"), rows.ints("n")
+        k = estimated_limits.guarded_multiple(counts, sizes, odds, risk)
+        columns = {"k": k, "A2": k / (mean_of_range(counts, sizes) * Approx.within(sizes).sqrt())}
         return [Quantity(columns[field.name]) for field in fields]
 
     definition = _limits(n) + (

@@ -129,7 +129,7 @@ def subgroups_plan(
     sides: int,
 ) -> Plan:
     """Limits for sigma, Cp or Cpk, when sigma is estimated within subgroups. `sizes` are the levels of m and of n."""
-    from spcfactors.numerics.ranges.subgroup_estimates import charts
+    from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
 
     method, (m, n) = interval.method, sizes
 
@@ -141,18 +141,14 @@ def subgroups_plan(
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         counts, sizes = rows.ints("m"), rows.ints("n")
-        columns, levels = [Approx.zeros(len(rows)) for _ in fields], [_levels(rows, sides, field) for field in fields]
-        for count, size, cells in charts(counts, sizes):
-            law = estimator.law(count, size)
-            for column, below in zip(columns, levels, strict=True):
-                if isinstance(method, FromEstimate):
-                    assert method.within
-                    column[cells] = method.within(law, count * size, rows.approx("estimate")[cells], below[cells])
-                else:
-                    column[cells] = 1 / law.quantile(below.tail[cells], ~below.upper[cells])
-        if isinstance(method, FromPoint):  # these multiply the statistic itself
-            columns = [column / estimator.mean(counts, sizes) for column in columns]
-        return list(map(Quantity, columns))
+        laws = EstimateLaws(estimator.law.load(), counts, sizes)
+        levels = [_levels(rows, sides, field) for field in fields]
+        if isinstance(method, FromEstimate):
+            assert method.within
+            return [Quantity(method.within(laws, counts * sizes, rows.approx("estimate"), below)) for below in levels]
+        # These multiply the statistic itself.
+        mean = estimator.mean(counts, sizes)
+        return [Quantity(1 / laws.quantile(below.tail, ~below.upper) / mean) for below in levels]
 
     definition = interval.within_subgroups.replace("{statistic}", estimator.title).replace(
         "{divisor}", estimator.divisor

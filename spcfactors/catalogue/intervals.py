@@ -28,7 +28,7 @@ class FromEstimate(NamedTuple):
     usual: str
     # From arrays of n and of the estimate, and Probabilities that the true value is below, to the limits.
     limits: Lazy
-    # For a capability index. The same limits from a SigmaEstimate and the number of readings, in the place of n:
+    # For a capability index. The same limits from EstimateLaws and the numbers of readings, in the place of n:
     within: Lazy | None = None
     # From n, the estimate and the true index, to the probability of so large an estimate: in doubles, and in Arb.
     estimate_tail: tuple[Lazy, Lazy] | None = None

@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from spcfactors.numerics.distributions import normal
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
-from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
+from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
+from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
@@ -32,26 +32,30 @@ def _unknown(size: int) -> Approx:
     return Approx.within(np.zeros(size), absolute=np.inf)
 
 
-def no_signal(m: int, n: int, k: float, shift: Floats) -> Approx:
+def no_signal(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
     """The probability 1 - E[p] that a future point is within the limits.
 
     The point less the grand mean is normal, with variance 1 + 1/m.
     """
-    ratio, sd = from_ranges(m, n), math.sqrt(1 + 1 / m)
+    sd = np.sqrt(1 + 1 / m)
 
-    def integrand(cells: Ints, excess: Floats) -> Floats:
-        c = k * np.maximum(1 + excess, 0)
-        inside = normal.sf((shift[cells] - c) / sd) - normal.sf((shift[cells] + c) / sd)
-        return (inside * ratio.density(excess))[None]
+    def inside(cells: Ints, ratio: Floats) -> Floats:
+        return (normal.sf((shift[cells] - k * ratio) / sd[cells]) - normal.sf((shift[cells] + k * ratio) / sd[cells]))[
+            None
+        ]
 
-    turns = np.clip((shift[:, None] + sd * _SDS) / k - 1, ratio.edges[0], ratio.edges[-1])
-    edges = np.column_stack([turns, np.tile(ratio.edges, (shift.size, 1))])
-    found = integrate(integrand, edges, noise=EPS * (8 + k), floor=2e-15)[0]
-    return Approx(np.clip(found.value, 0, 1), found.error + ratio.error + EPS * k)
+    turns = (shift[:, None] + sd[:, None] * _SDS) / k
+    found = EstimateLaws(from_ranges, m, n).average(inside, np.arange(m.size), turns, steepness=k)[0]
+    return Approx(np.clip(found.value, 0, 1), found.error + EPS * k)
 
 
 def _log_signal(a: Floats, c: Floats) -> Floats:
     return np.asarray(np.logaddexp(special.log_ndtr(a - c), special.log_ndtr(-a - c)))
+
+
+def _with_the_mirror_image(m: Ints | int, shift: Floats | float, x: Floats) -> Floats:
+    """The density of a = shift + x and of -a, over the first. Since p is even in a, only a > 0 is integrated."""
+    return np.asarray(1 + np.exp(-2 * m * shift * (shift + x)))
 
 
 def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Floats]:
@@ -61,13 +65,13 @@ def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Flo
     def log_integrand(cells: Ints, x: Floats) -> Floats:
         return np.asarray(-m * x * x / 2 - _log_signal(shift + x, c[cells]))
 
+    def integrand(cells: Ints, x: Floats) -> Floats:
+        return (np.exp(log_integrand(cells, x) - top[cells]) * _with_the_mirror_image(m, shift, x))[None]
+
     top = log_integrand(np.arange(c.size), peak)
-    window = peak[:, None] + 1.1 * _SDS / math.sqrt(m - 1)
-    ridge = np.clip(np.array([-12, -2, 2, 12]) / (1 + c[:, None]) - shift, window[:, :1], window[:, -1:])
-    noise = EPS * (16 + 4 * c * c + 4 * m * peak * peak)
-    found = integrate(
-        lambda cells, x: np.exp(log_integrand(cells, x) - top[cells])[None], np.hstack([window, ridge]), noise=noise
-    )[0]
+    window = np.maximum(peak[:, None] + 1.1 * _SDS / math.sqrt(m - 1), -shift)
+    ridge = np.clip(np.array([2, 12]) / (1 + c[:, None]) - shift, window[:, :1], window[:, -1:])
+    found = integrate(integrand, np.hstack([window, ridge]), noise=EPS * (16 + 4 * c * c + 4 * m * peak * peak))[0]
     return top + np.log(found.value * math.sqrt(m / math.tau)), found.error / found.value
 
 
@@ -103,17 +107,19 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
     return _unknown(1)[0]
 
 
-def mean_run_length(m: int, n: int, k: float, shift: Floats) -> Approx:
+def mean_run_length(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
     """The mean run length E[1/p], which may be infinite.
 
     1/p grows like exp(k^2 W^2 / 2), and the density of W falls like exp(-tail_rate W^2 / 2).
     """
-    balance = from_ranges(m, n).tail_rate / (k * k)
-    if abs(balance - 1) < 1e-12:
-        return _unknown(shift.size)
-    if balance < 1:
-        return Approx(np.full(shift.size, np.inf), np.zeros(shift.size))
-    return Approx.joined([_mean_run_length(m, n, k, each) for each in shift.tolist()])
+    found = Approx(np.full(shift.size, np.inf), np.zeros(shift.size))
+    for count, size, cells in charts(m, n):
+        balance = from_ranges(count, size).tail_rate / (k * k)
+        if abs(balance - 1) < 1e-12:
+            found[cells] = _unknown(cells.size)
+        elif balance > 1:
+            found[cells] = Approx.joined([_mean_run_length(count, size, k, each) for each in shift[cells].tolist()])
+    return found
 
 
 def _half_width_for_rare_signals(a: Floats, odds: Floats) -> Floats:
@@ -147,63 +153,68 @@ def _half_width(a: Floats, odds: Floats) -> Floats:
     return c
 
 
-def _share_below(ratio: SigmaEstimate, m: int, k: Floats, shift: Floats, odds: Floats) -> tuple[Approx, Floats, Floats]:
-    """The probability of limits whose run length is at most 1 + odds, and its slopes against the odds and k."""
+def _share_below(
+    laws: EstimateLaws, cells: Ints, m: Ints, k: Floats, shift: Floats, odds: Floats
+) -> tuple[Approx, Floats, Floats]:
+    """The probability of limits whose run length is at most 1 + odds, and its slopes against the odds and k.
 
-    def integrand(cells: Ints, x: Floats) -> Floats:
-        a, each = np.abs(shift[cells] + x), np.broadcast_to(odds[cells], x.shape)
+    The arrays have an entry to each of these cells of the laws.
+    """
+    root = np.sqrt(m)
+
+    def integrand(rows: Ints, x: Floats) -> Floats:
+        a, each = np.abs(shift[rows] + x), np.broadcast_to(odds[rows], x.shape)
         c = _half_width(a.ravel(), each.ravel()).reshape(x.shape)
-        weight, excess = normal.pdf(x * math.sqrt(m)) * math.sqrt(m), c / k[cells] - 1
-        steepness = weight * ratio.density(excess) / k[cells]
+        weight = normal.pdf(x * root[rows]) * root[rows] * _with_the_mirror_image(m[rows], shift[rows], x)
+        excess = c / k[rows] - 1
+        steepness = weight * laws.density(cells[rows], excess) / k[rows]
         widening = each / (1 + each) / ((1 + each) * (normal.pdf(c - a) + normal.pdf(c + a)))
         # Slopes are needed only roughly, so they are scaled to below the floor at which panels are split.
-        return np.array([weight * ratio.cdf(excess), 1e-9 * steepness * widening, 1e-9 * steepness * c])
+        return np.array([weight * laws.cdf(cells[rows], excess), 1e-9 * steepness * widening, 1e-9 * steepness * c])
 
-    window = np.tile(_SDS / math.sqrt(m), (shift.size, 1))
-    noise = 8 * EPS / float(ratio.edges[-1] - ratio.edges[0]) * 20
-    edges = np.column_stack([window, np.clip(-shift, window[:, 0], window[:, -1])])
-    found = integrate(integrand, edges, noise=noise, floor=4e-15)
-    return found[0].widened(ratio.error), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
+    noise = 160 * EPS / (laws.edges[cells, -1] - laws.edges[cells, 0])
+    found = integrate(integrand, np.maximum(_SDS / root[:, None], -shift[:, None]), noise=noise, floor=4e-15)
+    return found[0].widened(laws.error[cells]), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
 
 
-def run_length_points(m: int, n: int, k: float, shift: Floats, shares: Floats) -> Approx:
-    """The run lengths that these shares of all limits fall short of, with a row to a share and a column to a shift."""
-    ratio = from_ranges(m, n)
+def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) -> Approx:
+    """The run length that this share of all limits fall short of."""
+    laws = EstimateLaws(from_ranges, m, n)
     # Further out than this, no limits that may be drawn hold a point.
-    shift = np.minimum(shift, k * (1 + float(ratio.edges[-1])) + 30)
+    shift = np.minimum(shift, k * (1 + laws.edges[:, -1]) + 30)
+
+    def share_below(cells: Ints, odds: Floats) -> tuple[Approx, Floats]:
+        return _share_below(laws, cells, m[cells], np.full(cells.size, k), shift[cells], odds)[:2]
 
     def at_the_end(odds: float, is_near: Bools, otherwise: float) -> Floats:
         below = np.full(shift.size, otherwise)
-        if count := np.count_nonzero(is_near):
-            below[is_near] = _share_below(ratio, m, np.full(count, k), shift[is_near], np.full(count, odds))[0].value
+        if (cells := np.flatnonzero(is_near)).size:
+            below[cells] = share_below(cells, np.full(cells.size, odds))[0].value
         return below
 
     # The narrowest and the widest limits that have a share of 1e-4 show whether an end of the search can matter.
-    narrow, wide = k * ratio.quantile(np.full(2, 1e-4), np.array([False, True])).value
-    least = at_the_end(_LEAST_ODDS, (shift + 4 / math.sqrt(m) - narrow > 6) | (narrow < 1e-3), 0.0)
-    most = at_the_end(_MOST_ODDS, np.full(shift.size, wide > 30), 1.0)
-    found = Approx.within(np.zeros((shares.size, shift.size)), absolute=np.inf)
-    found.error[least >= shares[:, None]] = 2 * _LEAST_ODDS
-    row, column = np.nonzero((least < shares[:, None]) & (shares[:, None] < most))
-    if row.size:
-        sought, limits = shift[column], np.full(row.size, k)
-        guess = limits * np.exp(ratio.sd * special.ndtri(shares[row]))
-        start = np.clip(np.expm1(-_log_signal(np.hypot(sought, m**-0.5), guess)), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
-        found[row, column] = invert(
-            lambda some, odds: _share_below(ratio, m, limits[some], sought[some], odds)[:2],
-            shares[row],
-            np.full(row.size, False),
-            start,
+    narrow, wide = (k * laws.quantile(np.full(m.size, 1e-4), np.full(m.size, upper)).value for upper in (False, True))
+    least = at_the_end(_LEAST_ODDS, (shift + 4 / np.sqrt(m) - narrow > 6) | (narrow < 1e-3), 0.0)
+    most = at_the_end(_MOST_ODDS, wide > 30, 1.0)
+    found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
+    if (sought := np.flatnonzero((least < share) & (share < most))).size:
+        guess = k * np.exp(laws.sd * special.ndtri(share))
+        start = np.clip(np.expm1(-_log_signal(np.hypot(shift, m**-0.5), guess)), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
+        found[sought] = invert(
+            lambda some, odds: share_below(sought[some], odds),
+            np.full(sought.size, share),
+            np.full(sought.size, False),
+            start[sought],
         )
     return 1 + found
 
 
-def guarded_multiple(m: int, n: int, odds: Floats, risk: Floats) -> Approx:
+def guarded_multiple(m: Ints, n: Ints, odds: Floats, risk: Floats) -> Approx:
     """The k whose run length in control falls short of 1 + odds with probability `risk`."""
-    ratio, still = from_ranges(m, n), np.zeros(odds.size)
+    laws, still = EstimateLaws(from_ranges, m, n), np.zeros(odds.size)
 
     def tail(cells: Ints, k: Floats) -> tuple[Approx, Floats]:
-        share, _, slope = _share_below(ratio, m, k, still[cells], odds[cells])
+        share, _, slope = _share_below(laws, cells, m[cells], k, still[cells], odds[cells])
         return share, slope
 
     return invert(tail, risk, np.full(odds.size, True), _half_width(still, odds))

@@ -4,7 +4,7 @@ Each factor makes a tail, averaged over the distribution of the mean range, equa
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -14,14 +14,14 @@ import numpy as np
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.ranges import range_moments
+from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
 from spcfactors.numerics.ranges.normal_range import NormalRange
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
 from spcfactors.numerics.ranges.studentized import fit_of
 from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups
-from spcfactors.numerics.tools.quadrature import integrate
+from spcfactors.numerics.tools.quadrature import composite, integrate
 from spcfactors.numerics.tools.roots import invert
 
 MAX_SUBGROUPS = 10_000
@@ -42,20 +42,14 @@ class _Future(NamedTuple):
     noise: float
 
 
-def _padded(parts: Sequence[Floats]) -> Floats:
-    """The arrays as rows of one length, with the last value of each repeated."""
-    width = max(part.size for part in parts)
-    return np.array([np.append(part, np.full(width - part.size, part[-1])) for part in parts])
-
-
-def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Floats:
-    """Starting values, from the fixed rule that each law keeps."""
-    share = np.maximum(1 + _padded([ratio.nodes for ratio in ratios]), 1e-300)
-    weights = _padded([np.append(ratio.chances, 0) for ratio in ratios])[:, :-1]  # the padding has no weight
-    multiples = np.full(len(ratios), future.marks[-2 if future.is_upper else 1])
+def _rough_multiples(laws: EstimateLaws, future: _Future, target: float) -> Floats:
+    """Starting values, from one fixed rule on each law's own panels."""
+    excess, weights = composite(laws.edges)
+    share, chances = np.maximum(1 + excess, 1e-300), weights * laws.density(np.arange(len(excess))[:, None], excess)
+    multiples = np.full(len(excess), future.marks[-2 if future.is_upper else 1])
     for _ in range(_ROUGH_STEPS):
         tail, density = future.law(multiples[:, None] * share)
-        found, slope = (tail * weights).sum(1), multiples * (density * share * weights).sum(1)
+        found, slope = (tail * chances).sum(1), multiples * (density * share * chances).sum(1)
         step = np.clip(np.nan_to_num(np.log(found / target) * found / slope), -1, 1)
         multiples *= np.exp(step if future.is_upper else -step)
         if np.abs(step).max() < 1e-5:
@@ -63,28 +57,22 @@ def _rough_multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: f
     return multiples
 
 
-def _multiples(ratios: Sequence[SigmaEstimate], future: _Future, target: float) -> Approx:
+def _multiples(laws: EstimateLaws, future: _Future, target: float) -> Approx:
     """Find for each law of W the c at which the future statistic's tail at c W averages to the target."""
-    edges = _padded([ratio.edges for ratio in ratios])
-    peaks = np.array([ratio.peak for ratio in ratios])
 
-    def averaged(charts: Ints, c: Floats) -> tuple[Approx, Floats]:
-        def integrand(cells: Ints, excess: Floats) -> Floats:
-            share, weight = np.maximum(1 + excess, 1e-300), np.empty_like(excess)
-            for chart, panels in groups(charts[cells[:, 0]]):
-                weight[panels] = ratios[chart].density(excess[panels])
-            tail, density = future.law(c[cells] * share)
-            return np.array([tail * weight, share * density * weight, tail * peaks[charts[cells]], density * weight])
+    def averaged(cells: Ints, c: Floats) -> tuple[Approx, Floats]:
+        def integrand(rows: Ints, excess: Floats) -> Floats:
+            share, weight = np.maximum(1 + excess, 1e-300), laws.density(cells[rows], excess)
+            tail, density = future.law(c[rows] * share)
+            return np.array([tail * weight, share * density * weight, tail * laws.peak[cells[rows]], density * weight])
 
-        turns = np.clip(future.marks / c[:, None] - 1, edges[charts, :1], edges[charts, -1:])
-        found = integrate(
-            integrand, np.hstack([turns, edges[charts]]), noise=future.noise + EPS * c, floor=1e-15 * target
-        )
+        edges = laws.edges_with(cells, future.marks / c[:, None])
+        found = integrate(integrand, edges, noise=future.noise + EPS * c, floor=1e-15 * target)
         # The density of W has an absolute error, and so has W itself.
         rounding = 40 * EPS * found.value[2] + EPS * c * found.value[3] + future.noise * found.value[0] + 1e-18
         return found[0].widened(rounding), found.value[1]
 
-    start = _rough_multiples(ratios, future, target)
+    start = _rough_multiples(laws, future, target)
     return invert(averaged, np.full(start.size, target), np.full(start.size, future.is_upper), start)
 
 
@@ -92,9 +80,7 @@ def _solved(m: Ints, n: Ints, future_of: Callable[[int], _Future], target: float
     """The multiple for each cell. The charts of one n are solved together."""
     found = Approx.zeros(n.size)
     for size, cells in groups(n):
-        counts, which = np.unique(m[cells], return_inverse=True)
-        ratios = [from_ranges(count, size) for count in counts.tolist()]
-        found[cells] = _multiples(ratios, future_of(size), target)[which]
+        found[cells] = _multiples(EstimateLaws(from_ranges, m[cells], n[cells]), future_of(size), target)
     return found
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
@@ -24,7 +24,7 @@ def _over_the_sd(n: Ints) -> _Average:
     return lambda function, cells, features: chi.average(function, n[cells] - 1.0, features)
 
 
-def _centre(average: _Average, variance: Floats | float, t: Approx, levels: Probabilities) -> Approx:
+def _centre(average: _Average, variance: Floats, t: Approx, levels: Probabilities) -> Approx:
     """The noncentrality at which (Z + centre)/s exceeds t with each probability. `variance` is roughly that of s.
 
     P(T > t) = P(t s - Z < centre), so a limit for the centre is a quantile of t s - Z.
@@ -55,13 +55,14 @@ def capability(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
     return _centre(_over_the_sd(n), 0.5 / (n - 1), estimate * scale, levels) / scale
 
 
-def capability_within(law: SigmaEstimate, readings: int, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for Cpk, when sigma is estimated with this law and the mean is that of so many readings."""
-    scale = 3 * Approx.of(readings).sqrt()
-    return (
-        _centre(lambda function, _, features: law.average(function, features), law.sd**2, estimate * scale, levels)
-        / scale
-    )
+def capability_within(laws: EstimateLaws, readings: Ints, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cpk, when sigma is estimated with these laws and the mean is that of so many readings."""
+
+    def average(function: Callable[[Ints, Floats], Floats], cells: Ints, features: Floats) -> Approx:
+        return laws.average(function, cells, features, steepness=1 / laws.sd[cells])
+
+    scale = 3 * Approx.within(readings).sqrt()
+    return _centre(average, laws.sd**2, estimate * scale, levels) / scale
 
 
 def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
@@ -69,9 +70,9 @@ def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
     return estimate * chi.quantile(n - 1.0, levels.tail, levels.upper)
 
 
-def potential_within(law: SigmaEstimate, readings: int, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for Cp, when sigma is estimated with this law."""
-    return estimate * law.quantile(levels.tail, levels.upper)
+def potential_within(laws: EstimateLaws, readings: Ints, estimate: Approx, levels: Probabilities) -> Approx:
+    """Limits for Cp, when sigma is estimated with these laws."""
+    return estimate * laws.quantile(levels.tail, levels.upper)
 
 
 def variation(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.interpolation import Interpolant
+from spcfactors.numerics.tools.interpolation import Interpolant, Interpolants
 from spcfactors.numerics.tools.precise_number import Precise, enclose
 from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
@@ -43,3 +43,12 @@ def test_failing_to_converge_raises():
         Interpolant(np.sign, [-1, 2])
     with pytest.raises(ArithmeticError):
         invert(lambda _, x: (Approx.within(x * np.nan), x), np.array([0.5]), np.array([False]), np.ones(1))
+
+
+def test_interpolants_of_unlike_panels_are_evaluated_and_integrated_together():
+    both = Interpolants.of([Interpolant(np.cos, [0, 40]), Interpolant(np.exp, [-1, 1])])
+    which, x = np.array([[0], [1]]), np.array([[0, 3, 20, 39.5, 41], [-2, -1, 0.3, 1, 7]])
+    waves, growth = np.minimum(x[0], 40), np.clip(x[1], -1, 1)
+    assert both(which, x) == pytest.approx(np.array([np.cos(waves), np.exp(growth)]), abs=2e-14)
+    areas = np.array([np.sin(waves), np.exp(growth) - np.exp(-1)])
+    assert both.integrals()(which, x) == pytest.approx(areas, abs=2e-14)
