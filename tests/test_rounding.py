@@ -11,9 +11,9 @@ from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools import precise_number
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
-from spcfactors.tabulating.plan import Field, Quantity, Rows
+from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, Wording
 from spcfactors.tabulating.rounding import Precision, round_decimal
-from spcfactors.tabulating.settling import RoundingJob, settle
+from spcfactors.tabulating.settling import RoundingJob, round_table, settle
 from tests.support import column, invoke, output, quantities, refusal, rounded, rows
 
 
@@ -213,3 +213,23 @@ def test_a_long_table_has_the_digits_of_its_rows_alone(command, sizes):
     assert any(column.sharpen for column in quantities(f"{command} {sizes}").values())
     table = rows(f"{command} {sizes} -d 8")
     assert alone and [row for row in alone if row not in table] == []
+
+
+@pytest.mark.parametrize(
+    ("exact", "most_computed"),
+    [(lambda n: 1e5 / (n - 28.3), 200), (lambda n: np.exp(-n / 30) * 1e-9, 100)],
+    ids=["near a pole", "near zero"],
+)
+@pytest.mark.usefixtures("quiet_floats")
+def test_few_rows_of_an_awkward_long_table_are_computed_in_full(exact, most_computed):
+    computed = []
+
+    def compute(some, fields):
+        computed.extend(some.levels["n"])
+        return [Quantity(Approx.within(exact(some.floats("n")), relative=1e-15, absolute=1e-14))]
+
+    sizes = range(30, 1001)
+    computation = Computation(compute, cost=lambda *_: 0.001, smooth_in=("n",))
+    plan = Plan(Wording("", ""), (Axis("n", "", "", sizes),), (Field("x", "", 6),), computation, Curves(("n",)))
+    assert round_table(plan.table(), None) == [[f"{exact(n):.6f}" for n in sizes]]
+    assert len(computed) <= most_computed

@@ -23,7 +23,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.shortcut import stretches
+from spcfactors.tabulating.shortcut import Interpolated, stretches
 
 _PART_SECONDS = 0.5
 
@@ -106,8 +106,10 @@ class Quantity:
     shared_by: str | None = None
     # The cells that are known to be rational, where there is no `refine` to find that out.
     exact: Callable[[int], Fraction | None] | None = None
-    # Where `approx` came from a shortcut: it makes these rows of it as good as doubles can be.
+    # Where `approx` came from a shortcut: `sharpen` makes these rows of it as good as doubles can be, and `narrow`
+    # makes them better for less work, or returns False.
     sharpen: Callable[[Ints], None] | None = None
+    narrow: Callable[[Ints], bool] | None = None
 
 
 Column: TypeAlias = Quantity | list[str]
@@ -248,21 +250,17 @@ class Computation(NamedTuple):
         def filled(field: Field, known: Column) -> Column:
             if not isinstance(known, Quantity) or known.refine:  # its cells are cheap, or must each be exact
                 return self._every_row(rows, [field])[0]
-            approx, is_sharp = known.approx[place], is_computed.copy()
-            for stretch in found:
-                approx[stretch.rows] = stretch.between(approx[stretch.rows[stretch.nodes]])
-            approx[is_computed] = known.approx
 
-            def sharpen(some: Ints) -> None:
-                if (rough := some[~is_sharp[some]]).size:
-                    (again,) = self._every_row(rows.take(rough), [field])
-                    assert isinstance(again, Quantity)
-                    approx[rough], is_sharp[rough] = again.approx, True
+            def in_full(some: Ints) -> Approx:
+                (again,) = self._every_row(rows.take(some), [field])
+                assert isinstance(again, Quantity)
+                return again.approx
 
             def exact(row: int) -> Fraction | None:
                 return known.exact(int(place[row])) if known.exact and is_computed[row] else None
 
-            return Quantity(approx, exact=exact, sharpen=sharpen)
+            column = Interpolated(known.approx[place], is_computed.copy(), found, in_full)
+            return Quantity(column.approx, exact=exact, sharpen=column.sharpen, narrow=column.narrow)
 
         return list(map(filled, fields, self._every_row(rows.take(np.flatnonzero(is_computed)), fields)))
 

@@ -95,22 +95,29 @@ def _spans_a_boundary(job: RoundingJob) -> Bools:
     approx = job.quantity.approx[job.cells]
     size = np.abs(approx.value)
     unit, error = _last_place(size, job.precision), approx.error + 4 * EPS * size
-    # Rounding up has its boundaries half a unit on. Zero is one too, and so is a change of the last place.
+    # Rounding up has its boundaries half a unit on. A change of the last place is one too, and so is a limit's zero.
     distance = np.abs((size / unit + job.field.round_up / 2) % 1 - 0.5) * unit
-    return np.asarray(~((distance > error) & (size > error) & (_last_place(size - error, job.precision) == unit)))
+    has_one_last_place = _last_place(np.maximum(size - error, 0), job.precision) == unit
+    return np.asarray(~((distance > error) & has_one_last_place) | (job.field.clamped & (size <= error)))
 
 
 def _sharpen(rows: Rows, jobs: Sequence[RoundingJob], insist: bool, asked: Precision | None) -> None:
     """Compute in full each interpolated cell that is in doubt, unless the table is to be refused anyway."""
-    rough = [(r, r.quantity.sharpen, r.cells[_spans_a_boundary(r)]) for r in jobs if r.quantity.sharpen]
-    for job, sharpen, cells in rough:
-        some, approx = cells[:: 1 + cells.size // _TRIED_FIRST], job.quantity.approx
-        sharpen(some)
+
+    def in_doubt(job: RoundingJob) -> Ints:
+        return job.cells[_spans_a_boundary(job)]
+
+    rough = [(job, job.quantity.sharpen) for job in jobs if job.quantity.sharpen]
+    for job, sharpen in rough if insist else ():
+        cells, approx = in_doubt(job), job.quantity.approx
+        sharpen(some := cells[:: 1 + cells.size // _TRIED_FIRST])
         unknown = some[approx.error[some] > _last_place(np.abs(approx.value[some]), job.precision)]
-        if insist and unknown.size:
+        if unknown.size:
             raise _refuse_digits(jobs, job, _where(rows, int(unknown[0])), asked)
-    for _, sharpen, cells in rough:
-        sharpen(cells)
+    for job, sharpen in rough:
+        while job.quantity.narrow and job.quantity.narrow(in_doubt(job)):
+            pass
+        sharpen(in_doubt(job))
 
 
 def _from_doubles(job: RoundingJob, settled: Bools) -> list[str]:

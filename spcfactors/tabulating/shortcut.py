@@ -1,15 +1,16 @@
 """Long tables of a quantity that is smooth in a size: compute a few sizes, and interpolate between them.
 
-The result is rough, but carries its error. Any cell whose digits that leaves in doubt is then computed in full.
+The result is rough, but carries its error. Where that leaves many digits in doubt, it interpolates again over fewer
+sizes. Any cell that is still in doubt is then computed in full.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Floats, Ints
+from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 
 # Below this size, Dixon's ratio changes, and Grubbs' terms set in one by one with kinks of over 1e-11.
 _LEAST_SIZE = 36
@@ -20,6 +21,8 @@ _WORTHWHILE = 2 * _NODES
 # Leaving out one or two nodes shows the error. With this factor, the true one stayed under a twentieth of it.
 _SAFETY = 4
 _LEAST_ERROR = 1e-12
+# More nodes help only where too few of them cause this many times the error that the nodes' own values do.
+_COARSE = 10
 
 
 class Stretch(NamedTuple):
@@ -37,16 +40,32 @@ class Stretch(NamedTuple):
             [np.prod((self.logs[:, None] - rest) / (own - rest), 1) for own, rest in zip(x, others, strict=True)]
         )
 
-    def between(self, known: Approx) -> Approx:
-        """The values at every size, from those at the nodes."""
+    def between(self, known: Approx) -> tuple[Approx, bool]:
+        """The values at every size, from those at the nodes; and whether closer nodes would give better ones."""
         weights = self._weights(self.nodes)
         full = known.value @ weights
         fewer = [
             np.delete(known.value, left_out) @ self._weights(np.delete(self.nodes, left_out))
             for left_out in ([_NODES // 2], [_NODES // 3, -_NODES // 3])
         ]
-        error = _SAFETY * np.abs(full - fewer).max() + known.error @ np.abs(weights)
-        return Approx.within(full, relative=_LEAST_ERROR, absolute=error)
+        found = Approx.within(full, relative=_LEAST_ERROR, absolute=known.error @ np.abs(weights))
+        error = _SAFETY * np.abs(full - fewer).max()
+        return found.widened(error), not error <= _COARSE * found.error.min()
+
+    def halves(self) -> Iterator["Stretch"]:
+        cut = np.searchsorted(self.logs, (self.logs[0] + self.logs[-1]) / 2)
+        for part in (slice(cut), slice(cut, None)):
+            yield from _if_worthwhile(self.rows[part], self.logs[part])
+
+
+def _if_worthwhile(rows: Ints, logs: Floats) -> Iterator[Stretch]:
+    """Yield the stretch of these rows, with Chebyshev's nodes, if it has enough others."""
+    wanted = logs[0] + (logs[-1] - logs[0]) * (1 - np.cos(np.linspace(0, np.pi, _NODES))) / 2
+    nodes = np.abs(logs - wanted[:, None]).argmin(1)
+    for k in range(1, _NODES):  # whole sizes are too sparse at the low end
+        nodes[k] = max(nodes[k], nodes[k - 1] + 1)
+    if rows.size >= _WORTHWHILE and nodes[-1] < rows.size:
+        yield Stretch(rows, logs, nodes)
 
 
 def stretches(sizes: Floats, groups: Ints) -> Iterator[Stretch]:
@@ -57,10 +76,44 @@ def stretches(sizes: Floats, groups: Ints) -> Iterator[Stretch]:
     for run in np.split(order, np.flatnonzero(breaks) + 1):
         while run.size >= _WORTHWHILE:
             rows, run = np.split(run, [np.searchsorted(sizes[run], _WIDEST * sizes[run[0]], side="right")])
-            logs = np.log(sizes[rows])
-            wanted = logs[0] + (logs[-1] - logs[0]) * (1 - np.cos(np.linspace(0, np.pi, _NODES))) / 2
-            nodes = np.abs(logs - wanted[:, None]).argmin(1)
-            for k in range(1, _NODES):  # whole sizes are too sparse at the low end
-                nodes[k] = max(nodes[k], nodes[k - 1] + 1)
-            if rows.size >= _WORTHWHILE and nodes[-1] < rows.size:
-                yield Stretch(rows, logs, nodes)
+            yield from _if_worthwhile(rows, np.log(sizes[rows]))
+
+
+class Interpolated:
+    """A column of which some rows are computed in full, and the rest lie between those."""
+
+    def __init__(
+        self, approx: Approx, is_sharp: Bools, found: Sequence[Stretch], compute: Callable[[Ints], Approx]
+    ) -> None:
+        """Fill in `approx`, which holds the rows that are sharp. `compute` gives any other rows in full."""
+        self.approx, self._is_sharp, self._compute = approx, is_sharp, compute
+        self._coarse: list[Stretch] = []
+        self._fill(found)
+
+    def _fill(self, found: Sequence[Stretch]) -> None:
+        for stretch in found:
+            values, is_coarse = stretch.between(self.approx[stretch.rows[stretch.nodes]])
+            is_rough = ~self._is_sharp[stretch.rows]
+            self.approx[stretch.rows[is_rough]] = values[is_rough]
+            if is_coarse:
+                self._coarse.append(stretch)
+
+    def sharpen(self, rows: Ints) -> None:
+        """Compute these rows in full."""
+        if (rough := rows[~self._is_sharp[rows]]).size:
+            self.approx[rough], self._is_sharp[rough] = self._compute(rough), True
+
+    def narrow(self, rows: Ints) -> bool:
+        """Halve each coarse stretch in which that is less work than these rows. Return whether there was one."""
+        is_wanted = np.zeros_like(self._is_sharp)
+        is_wanted[rows] = ~self._is_sharp[rows]
+        coarse, self._coarse, halves = self._coarse, [], list[Stretch]()
+        for stretch in coarse:
+            if np.count_nonzero(is_wanted[stretch.rows]) > _WORTHWHILE:
+                halves += stretch.halves()
+            else:
+                self._coarse.append(stretch)
+        if halves:
+            self.sharpen(np.sort(np.concatenate([half.rows[half.nodes] for half in halves])))
+            self._fill(halves)
+        return bool(halves)
