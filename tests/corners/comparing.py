@@ -30,14 +30,22 @@ def _use_finer_grids():
     from spcfactors.numerics.charts import successive_differences
     from spcfactors.numerics.inference import largest_share, tolerance
     from spcfactors.numerics.order_statistics import deviates, order_stats
-    from spcfactors.numerics.ranges import moving_range, moving_range_transform, parent_moments, sums
+    from spcfactors.numerics.ranges import (
+        mean_range,
+        moving_range,
+        moving_range_transform,
+        parent_moments,
+        sums,
+        tilting,
+    )
     from spcfactors.numerics.run_lengths import moving_ranges, stepping, trends
 
     moving_ranges._MORE_NODES, moving_ranges._PAST_THE_JUMP = (10, 13), moving_ranges._PAST_THE_JUMP + 2
-    moving_range._TILTS_APART, moving_range._ZIGZAG_TILT, moving_range._TAPER_AT = 2.5, 5.0, 25.0
+    tilting._TILTS_APART, tilting._PERIOD, tilting.TAPER_AT = 2.5, 16.0, 25.0
+    moving_range._ZIGZAG_TILT, mean_range._WIDEST_PANEL = 5.0, 4.0
     moving_range_transform.composite = composite  # it shapes its arrays by the order
     moving_range_transform._REACH, moving_range_transform._FINE_ORDER, moving_range_transform._TERMS = 10, 48, 56
-    sums._SERIES_TERMS, sums._MOST_TURN, order_stats._INTEGRATED_EVERY = (64,), 16.0, 1
+    sums._SERIES_TERMS, sums.MOST_TURN, order_stats._INTEGRATED_EVERY = (64,), 16.0, 1
     deviates._STEP, deviates._NODES = deviates._STEP / 2, deviates._NODES * 2 + 10
     tolerance._STEP, tolerance._MEANS = tolerance._STEP / 2, (np.arange(540) + 0.5) * tolerance._STEP / 2
     successive_differences._STEP, successive_differences._T = 0.1, np.exp(0.1 * np.arange(-900, 901))

@@ -14,18 +14,20 @@ from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
 from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
 from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
 
-# How far above its mean the mean range is followed, in sigmas. The last is enough wherever the result fits a double.
-_REACHES = (4.0, 32.0, 512.0)
+# How far above its mean the mean range is followed, in sigmas. That is enough wherever the result fits a double.
+_REACH, _PROBES = 512.0, 48
 _LARGEST_LOG, _NEGLIGIBLE_LOG = 660.0, 45.0
 _SDS = np.array([-9.5, -4, 0, 4, 9.5])
 # The percentiles are sought between these odds against a signal.
 _LEAST_ODDS, _MOST_ODDS = 1e-14, 1e250
 # Newton's method squares the error, so after a step as small as this it is within rounding.
 _LAST_STEP = 1e-9
+# An integral that is needed only roughly is scaled by this, to below the floor at which panels are split.
+_ROUGHLY = 1e-9
 
 
 def _unknown(size: int) -> Approx:
@@ -50,6 +52,10 @@ def no_signal(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
 
 
 def _log_signal(a: Floats, c: Floats) -> Floats:
+    """log p. It is twice as quick where p itself does not underflow."""
+    signal = special.ndtr(a - c) + special.ndtr(-a - c)
+    if signal.min() > UNDERFLOW:
+        return np.asarray(np.log(signal))
     return np.asarray(np.logaddexp(special.log_ndtr(a - c), special.log_ndtr(-a - c)))
 
 
@@ -58,53 +64,56 @@ def _with_the_mirror_image(m: Ints | int, shift: Floats | float, x: Floats) -> F
     return np.asarray(1 + np.exp(-2 * m * shift * (shift + x)))
 
 
+def _peak_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Floats, Floats]:
+    """The x = a - shift at which exp(-m x^2 / 2) / p is about highest, its logarithm there, and its relative noise."""
+    x = np.clip((shift - c) / (m - 1), -shift, 0)
+    return x, -m * x * x / 2 - _log_signal(shift + x, c), EPS * (16 + 4 * c * c + 4 * m * x * x)
+
+
 def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Floats]:
     """log E[1/p] for each half-width, and its error. 1/p has a ridge of width 1/c at a = 0."""
-    peak = np.clip((shift - c) / (m - 1), -shift, 0)  # like the rest, measured from the shift
-
-    def log_integrand(cells: Ints, x: Floats) -> Floats:
-        return np.asarray(-m * x * x / 2 - _log_signal(shift + x, c[cells]))
+    peak, top, noise = _peak_over_centres(m, shift, c)
 
     def integrand(cells: Ints, x: Floats) -> Floats:
-        return (np.exp(log_integrand(cells, x) - top[cells]) * _with_the_mirror_image(m, shift, x))[None]
+        logs = -m * x * x / 2 - _log_signal(shift + x, c[cells])
+        return (np.exp(logs - top[cells]) * _with_the_mirror_image(m, shift, x))[None]
 
-    top = log_integrand(np.arange(c.size), peak)
     window = np.maximum(peak[:, None] + 1.1 * _SDS / math.sqrt(m - 1), -shift)
     ridge = np.clip(np.array([2, 12]) / (1 + c[:, None]) - shift, window[:, :1], window[:, -1:])
-    found = integrate(integrand, np.hstack([window, ridge]), noise=EPS * (16 + 4 * c * c + 4 * m * peak * peak))[0]
+    found = integrate(integrand, np.hstack([window, ridge]), noise=noise)[0]
     return top + np.log(found.value * math.sqrt(m / math.tau)), found.error / found.value
 
 
 def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
-    ratio = from_ranges(m, n)
+    law = from_ranges(m, n)
+    # Rough values at a few widths show where the integral lies.
+    probes = np.r_[0, np.geomspace(law.sd, _REACH / law.mean, _PROBES)]
+    rough_density, (_, rough_mean, noise) = (
+        law.rough_log_density(probes),
+        _peak_over_centres(m, shift, k * (1 + probes)),
+    )
+    logs = rough_density + rough_mean
+    top = float(logs.max())
+    # A shift delays the rise of 1/p, so a low end counts only if the rise without a shift is also spent by then.
+    ceiling = rough_density[-2:] - _log_signal(np.zeros(2), k * (1 + probes[-2:]))
+    if top > _LARGEST_LOG or not ceiling[1] < min(ceiling[0], top - _NEGLIGIBLE_LOG):
+        return _unknown(1)[0]
 
-    def log_integrand(reach: float, excess: Floats) -> tuple[Floats, Floats]:
-        log_density = ratio.log_density(reach, excess)
+    def doubt(log_density: Floats, error_of_mean: Floats) -> Floats:
+        return error_of_mean + law.log_error * (1 + np.abs(log_density) / 4)
+
+    def integrand(_: Ints, excess: Floats) -> Floats:
+        log_density = law.log_density(excess.ravel())
         log_mean, error = _log_mean_over_centres(m, shift, k * np.maximum(1 + excess.ravel(), 0))
-        doubt = error.reshape(excess.shape) + ratio.log_error * (1 + np.abs(log_density) / 4)
-        return log_density + log_mean.reshape(excess.shape), doubt
+        values = np.exp(log_density + log_mean - top)
+        return np.array([values, _ROUGHLY * values * doubt(log_density, error)]).reshape(2, *excess.shape)
 
-    for reach in _REACHES:
-        probes = np.r_[0, np.geomspace(ratio.sd, reach / ratio.mean, 24)]
-        logs, doubts = log_integrand(reach, probes)
-        # A shift delays the rise of 1/p, so a low end counts only if the rise without a shift is also spent by then.
-        ceiling = ratio.log_density(reach, probes[-2:]) - _log_signal(np.zeros(2), k * (1 + probes[-2:]))
-        if (top := float(logs.max())) > _LARGEST_LOG:
-            break
-        if ceiling[1] < min(ceiling[0], top - _NEGLIGIBLE_LOG):
-            last = min(int(np.flatnonzero(logs > top - _NEGLIGIBLE_LOG)[-1]) + 1, probes.size - 1)
-
-            def integrand(_: Ints, excess: Floats, reach: float = reach, top: float = top) -> Floats:
-                values = np.exp(log_integrand(reach, excess)[0] - top)
-                return np.asarray(values[None])
-
-            edges = np.r_[ratio.edges[ratio.edges < 0], probes[:last:4], probes[last]]
-            doubt = float((doubts * np.exp((logs - top) / 8)).max())
-            found = integrate(integrand, edges[None], noise=doubt, floor=1e-14 * ratio.sd)[0, 0]
-            return Approx.within(
-                found.value * math.exp(top), relative=found.error / found.value + doubt + EPS * abs(top)
-            )
-    return _unknown(1)[0]
+    last = min(int(np.flatnonzero(logs > top - _NEGLIGIBLE_LOG)[-1]) + 1, _PROBES)
+    edges = np.r_[law.edges[law.edges < 0], probes[:last:4], probes[last]]
+    worst = float((doubt(rough_density, noise) * np.exp((logs - top) / 8)).max())
+    found = integrate(integrand, edges[None], noise=worst, floor=1e-15 * law.sd)[:, 0]
+    error = (found.error[0] + found.value[1] / _ROUGHLY) / found.value[0]
+    return Approx.within(found.value[0] * math.exp(top), relative=error + EPS * abs(top))
 
 
 def mean_run_length(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
@@ -167,14 +176,13 @@ def _share_below(
         c = _half_width(a.ravel(), each.ravel()).reshape(x.shape)
         weight = normal.pdf(x * root[rows]) * root[rows] * _with_the_mirror_image(m[rows], shift[rows], x)
         excess = c / k[rows] - 1
-        steepness = weight * laws.density(cells[rows], excess) / k[rows]
+        steepness = _ROUGHLY * weight * laws.density(cells[rows], excess) / k[rows]
         widening = each / (1 + each) / ((1 + each) * (normal.pdf(c - a) + normal.pdf(c + a)))
-        # Slopes are needed only roughly, so they are scaled to below the floor at which panels are split.
-        return np.array([weight * laws.cdf(cells[rows], excess), 1e-9 * steepness * widening, 1e-9 * steepness * c])
+        return np.array([weight * laws.cdf(cells[rows], excess), steepness * widening, steepness * c])
 
     noise = 160 * EPS / (laws.edges[cells, -1] - laws.edges[cells, 0])
     found = integrate(integrand, np.maximum(_SDS / root[:, None], -shift[:, None]), noise=noise, floor=4e-15)
-    return found[0].widened(laws.error[cells]), 1e9 * found.value[1] / odds, 1e9 * found.value[2] / k
+    return found[0].widened(laws.error[cells]), found.value[1] / (_ROUGHLY * odds), found.value[2] / (_ROUGHLY * k)
 
 
 def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) -> Approx:

@@ -16,7 +16,8 @@ import numpy as np
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
-from spcfactors.numerics.ranges.subgroup_estimates import MeanRange, charts
+from spcfactors.numerics.ranges.mean_range import MeanRange
+from spcfactors.numerics.ranges.subgroup_estimates import charts
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups

@@ -6,16 +6,12 @@ with the kernel exp(t |x - y|) on the normal weight.
 
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spcfactors.numerics.distributions import normal
-from spcfactors.numerics.tools.arrays import EPS, Floats
+from spcfactors.numerics.tools.arrays import EPS, Complexes, Floats
 from spcfactors.numerics.tools.quadrature import ORDER, composite, gauss_legendre, legendre
-
-Complexes = NDArray[np.complexfloating[Any, Any]]
 
 # Readings further out than this, beyond the 2 t to which a tilt moves them, add less than 1e-18.
 _REACH = 9

@@ -1,7 +1,5 @@
 """The law of an unbiased estimate of sigma, over sigma. Limits and capability indices are averages over it."""
 
-from abc import ABC, abstractmethod
-
 import numpy as np
 
 from spcfactors.numerics.tools.arrays import Floats
@@ -32,18 +30,3 @@ class SigmaEstimate:
 
     def density(self, excess: Floats) -> Floats:
         return self.centred_sum(excess * self.mean_sum) * (self.mean_sum / self.mass)
-
-
-class TailedEstimate(SigmaEstimate, ABC):
-    """An estimate whose density is also known far into its upper tail, as a mean run length needs."""
-
-    # The mean of the statistic, in sigmas.
-    mean: float
-    # Far out, the density falls as exp(-tail_rate W^2 / 2).
-    tail_rate: float
-    # The error of `log_density` near the mean. It grows with the size of the logarithm.
-    log_error: float
-
-    @abstractmethod
-    def log_density(self, reach: float, excess: Floats) -> Floats:
-        """The logarithm of the density, where the statistic is at most `reach` sigmas above its mean."""

@@ -1,29 +1,18 @@
 """The estimates of sigma from within m subgroups of n normal readings."""
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from spcfactors.numerics.distributions import chi
-from spcfactors.numerics.ranges import mean_range_tail, range_moments, sums
+from spcfactors.numerics.ranges import range_moments, sums
+from spcfactors.numerics.ranges.mean_range import MeanRange
 from spcfactors.numerics.ranges.moving_range import MeanMovingRange
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate, TailedEstimate
+from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.ranges.tilting import TailedEstimate
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Floats, Ints, groups
-
-
-class MeanRange(TailedEstimate):
-    """The mean of m ranges, over d2."""
-
-    def __init__(self, m: int, n: int) -> None:
-        self._m, self._n, self.mean = m, n, sums.range_term(n).mean
-        super().__init__(sums.centred_density(m, sums.range_term(n)), m * self.mean, sums.ERROR)
-        self.tail_rate, self.log_error = m * self.mean**2 / 2, mean_range_tail.TOLERANCE * (4 + math.log2(m))
-
-    def log_density(self, reach: float, excess: Floats) -> Floats:
-        return mean_range_tail.log_density(self._m, self._n, reach, excess)
+from spcfactors.numerics.tools.arrays import Ints, groups
 
 
 @lru_cache(maxsize=2048)

@@ -13,7 +13,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.ranges import normal_range, range_moments
-from spcfactors.numerics.tools.arrays import EPS, Floats
+from spcfactors.numerics.tools.arrays import EPS, Complexes, Floats
 from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import composite
 
@@ -28,7 +28,7 @@ _NEGLIGIBLE = 1e-17
 # A period is rounded up to a power of this, so that m = 4 to 50 share seven characteristic functions.
 _PERIOD_RATIO = 1.2
 # In radians. The Gauss-Legendre rule is exact to rounding across a panel in which a wave turns by no more.
-_MOST_TURN = 24.0
+MOST_TURN = 24.0
 # Fewer terms than this are never smooth enough, and so are not tried.
 _FEWEST_SMOOTH = 4
 
@@ -64,28 +64,33 @@ def sd_term(df: int) -> Term:
     return Term(math.exp(log_c4), math.sqrt(-math.expm1(2 * log_c4)), 4.5 / math.sqrt(df), shape)
 
 
-@lru_cache(maxsize=256)
-def _log_characteristic(term: Term, period: float, count: int) -> tuple[Floats, Floats]:
-    """The log size and the angle of a term's characteristic function, at the first harmonics of a period."""
-    one, t = centred_density(1, term), math.tau / period * np.arange(1, count + 1)
-    cuts = np.linspace(one.low, one.high, 2 + int((one.high - one.low) * t[-1] / _MOST_TURN))
-    x, dx = composite(np.union1d(cuts, one.edges))
-    chances = dx * one(x)
-    chances /= chances.sum()
+def log_characteristic(x: Floats, weights: Floats, frequencies: Floats) -> tuple[float, Complexes]:
+    """The mean of the nodes x under these weights, and the log of their characteristic function about that mean."""
+    chances = weights / weights.sum()
+    mean = float(chances @ x)
     # The function is 1 - shortfall + i lean. Both are small, and keep their figures in a high power.
-    angles = t[:, None] * (x - chances @ x)
+    angles = frequencies[:, None] * (x - mean)
     shortfall, lean = 2 * np.sin(angles / 2) ** 2 @ chances, np.sin(angles) @ chances
-    return np.log1p(np.maximum(shortfall * (shortfall - 2) + lean * lean, EPS - 1)) / 2, np.arctan2(lean, 1 - shortfall)
+    log_size = np.log1p(np.maximum(shortfall * (shortfall - 2) + lean * lean, EPS - 1)) / 2
+    return mean, log_size + 1j * np.arctan2(lean, 1 - shortfall)
+
+
+@lru_cache(maxsize=256)
+def _at_harmonics(term: Term, period: float, count: int) -> Complexes:
+    """The log of a term's characteristic function at the first harmonics of a period."""
+    one, t = centred_density(1, term), math.tau / period * np.arange(1, count + 1)
+    cuts = np.linspace(one.low, one.high, 2 + int((one.high - one.low) * t[-1] / MOST_TURN))
+    x, dx = composite(np.union1d(cuts, one.edges))
+    return log_characteristic(x, dx * one(x), t)[1]
 
 
 def _series(m: int, term: Term, width: float) -> Callable[[Floats], Floats] | None:
     """The Fourier series of the centred sum's density, scaled to peak near 1. None if it converges too slowly."""
     period = _PERIOD_RATIO ** math.ceil(math.log(width, _PERIOD_RATIO))
     for count in _SERIES_TERMS:
-        log_size, angle = _log_characteristic(term, period, count)
-        sizes = np.exp(m * log_size)
-        if sizes[-4:].max() < _NEGLIGIBLE:
-            terms = np.append(0.5, sizes * np.exp(1j * m * angle))[::-1] / (0.5 + sizes.sum())
+        waves = np.exp(m * _at_harmonics(term, period, count))
+        if np.abs(waves[-4:]).max() < _NEGLIGIBLE:
+            terms = np.append(0.5, waves)[::-1] / (0.5 + np.abs(waves).sum())
             return lambda total: np.polyval(terms, np.exp(-1j * math.tau / period * total)).real
     return None
 

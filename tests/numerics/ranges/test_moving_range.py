@@ -31,6 +31,6 @@ def test_its_far_tail_gives_back_its_transform(m):
     for tilt in (0.2, 1, 2.5, 6):
         top = (tilt * 4 * m + 20 * math.sqrt(m)) / mean_sum
         excess, weights = composite(np.linspace(-1, top, 40))
-        found = logsumexp(law.log_density(512, excess) + tilt * mean_sum * (1 + excess), b=weights)
+        found = logsumexp(law.log_density(excess) + tilt * mean_sum * (1 + excess), b=weights)
         true = log_transform(m - 1, np.array([tilt + 0j]))[0].real
         assert abs(found - true) < law.log_error * (1 + abs(true) / 4)
