@@ -200,10 +200,10 @@ def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) ->
             below[cells] = share_below(cells, np.full(cells.size, odds))[0].value
         return below
 
-    # The narrowest and the widest limits that have a share of 1e-4 show whether an end of the search can matter.
-    narrow, wide = (k * laws.quantile(np.full(m.size, 1e-4), np.full(m.size, upper)).value for upper in (False, True))
-    least = at_the_end(_LEAST_ODDS, (shift + 4 / np.sqrt(m) - narrow > 6) | (narrow < 1e-3), 0.0)
-    most = at_the_end(_MOST_ODDS, wide > 30, 1.0)
+    # An end of the search can matter only if very narrow or very wide limits have a share of over 1e-4.
+    everywhere, narrow = np.arange(m.size), np.maximum(shift + 4 / np.sqrt(m) - 6, 1e-3)
+    least = at_the_end(_LEAST_ODDS, laws.cdf(everywhere, narrow / k - 1) > 1e-4, 0.0)
+    most = at_the_end(_MOST_ODDS, laws.cdf(everywhere, np.full(m.size, 30 / k - 1)) < 1 - 1e-4, 1.0)
     found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
     if (sought := np.flatnonzero((least < share) & (share < most))).size:
         guess = k * np.exp(laws.sd * special.ndtri(share))
