@@ -45,6 +45,9 @@ CORNERS = {
     "oc --alpha 0.05": ("-m 2:21", "-m 10000", "-n 2:31"),
     "oc --chart r": ("-n 2:31", "-n 1000000", "--ratio 1:4:0.025", "--ratio 0.001,1e6", "--ratio 0.1,0.3"),
     "oc -m 25 --spread": (*_SHIFTS, "-m 2:50", "-m 10000 --shift 0,1", "-n 2:30", "-n 1000000", "-k 0.001", "-k 1000"),
+    "oc -m 2:50 -n 2:25": ("--shift 0", "--shift 0 --spread", "--arl0 370"),
+    "oc --chart i": ("-m 2:300", "-m 10000", "-m 25 --shift 0:3:0.01", "-m 2:300 --arl0 370"),
+    "intervals --of cpk -m": ("2:50 -n 2:25", "25 -n 2:1000", "2:300 -n 1", "2:50 -n 2:25 --estimator pooled"),
     "oc --arl0 370": ("-m 2:50", "-m 10000", "-n 2:30", "-n 1000000", *_ARL0, *_CONFIDENCES),
     "oc --chart p": ("-n 1:300", "-n 1000000", "--rate 1e-12,0.999", "--ratio 0.01:3:0.01", "--alpha 1e-200"),
     "oc --chart c": ("--rate 1:300", "--rate 1e-12,3e6", "--ratio 0.001,1e5"),
@@ -71,7 +74,7 @@ CORNERS = {
     "critical-values --test anom": ("-m 2:90", "-m 1000", *_DF, *_LEVELS),
     "normal-cdf": ("-z 0:3.49:0.001", "-z -1e6,1e6"),
 }  # fmt: skip
-_MOST_SECONDS, _WORTH_SHOWING = 60, 1.5
+_MOST_SECONDS, _WORTH_SHOWING, _MOST_OFF = 60, 1.5, 3
 
 
 @np.errstate(all="ignore")
@@ -89,17 +92,26 @@ def timed(command):
     return time.process_time() - start, sum(estimates), ""
 
 
+def _is_misjudged(seconds, estimate):
+    """Whether a slow request was estimated badly. One without an estimate has a limit of another kind."""
+    is_near = seconds / _MOST_OFF <= estimate <= seconds * _MOST_OFF
+    return estimate > 0 and max(seconds, estimate) > _WORTH_SHOWING and not is_near
+
+
 def main(word=""):
-    for command in (f"{start} {rest}" for start, rests in CORNERS.items() for rest in rests):
+    commands = [f"{start} {rest}" for start, rests in CORNERS.items() for rest in rests if word in f"{start} {rest}"]
+    misjudged = []
+    for command in commands:
         with Pool(1) as pool:
             try:
-                seconds, estimate, remark = (
-                    pool.apply_async(timed, [command]).get(_MOST_SECONDS) if word in command else (0, 0, "")
-                )
+                seconds, estimate, remark = pool.apply_async(timed, [command]).get(_MOST_SECONDS)
             except TimeoutError:
                 seconds, estimate, remark = _MOST_SECONDS, 0, "stopped"
         if max(seconds, estimate) > _WORTH_SHOWING or remark:
             print(f"| `{command}` | {seconds:.1f} | {estimate:.1f} | {remark} |", flush=True)
+        if not remark and _is_misjudged(seconds, estimate):
+            misjudged.append(command)
+    print(f"\n{len(misjudged)} of {len(commands)} estimates are off by over {_MOST_OFF} times.", *misjudged, sep="\n")
 
 
 if __name__ == "__main__":

@@ -91,10 +91,13 @@ def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DO
             raise InputError(f"{option}: here it must be at least {least:e} away from 0 and 1, not {show(level)}")
 
 
-def seconds_for_laws(rows: Rows, each_level: float) -> Floats:
-    """The seconds that each row spends on the law of its estimate. Charts of one n share some of that work."""
-    convolving = 0.7 / rows.sharing("m", "n") + np.log2(rows.ints("m")) / rows.sharing("n")
-    return np.asarray(each_level * np.where(rows.ints("n") > 1, convolving, 5 / rows.sharing("m", "n")))
+def seconds_for_laws(rows: Rows, has_tail: bool = False) -> Floats:
+    """The seconds that each row spends on the law of its estimate, with or without its far tail.
+
+    The rows of one chart share that work, and the charts of one n share the law of one range.
+    """
+    of_ranges = (0.003 if has_tail else 0.001) / rows.sharing("m", "n") + 0.012 / rows.sharing("n")
+    return np.asarray(np.where(rows.ints("n") > 1, of_ranges, (0.08 if has_tail else 0.012) / rows.sharing("m", "n")))
 
 
 def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosure]:

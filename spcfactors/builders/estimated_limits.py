@@ -37,7 +37,7 @@ _OF_SINGLE_READINGS = (
     "and $d_2$ is that of two. "
 )
 # The rough seconds for a cell of each field.
-_SECONDS = {"beta": 1e-4, "arl": 0.008} | dict.fromkeys(_SHARES, 0.006)
+_SECONDS = {"beta": 1e-4, "arl": 0.004} | dict.fromkeys(_SHARES, 8e-4)
 
 
 def _limits(n: Sequence[Level]) -> str:
@@ -50,6 +50,10 @@ def _axes(m: Sequence[Level], n: Sequence[Level]) -> tuple[Axis, Axis]:
 
 
 def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool) -> Plan:
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        names = [field.name for field in fields]
+        return sum(_SECONDS[name] for name in names) + common.seconds_for_laws(rows, has_tail="arl" in names)
+
     def values(rows: Rows, name: str) -> Approx:
         sizes = rows.ints("n")
         charts = rows.ints("m"), sizes, float(k), np.abs(rows.floats("shift")) * np.sqrt(sizes)
@@ -76,11 +80,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
         Wording(f"Run lengths of the chart for {chart}", definition, {"sigmas": k}),
         (*_axes(m, n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
-        Computation(
-            compute,
-            cost=lambda rows, fields: sum(_SECONDS[f.name] for f in fields) + common.seconds_for_laws(rows, 0.02),
-            smooth_in=("m", "n"),
-        ),
+        Computation(compute, cost=cost, smooth_in=("m", "n")),
         Curves(("shift", "m", "n"), "m" if len(shift) > 1 else "n"),
         WideLayout("n", ("m",), for_people=order),
         Checking(also=() if spread else _SPREAD),
@@ -90,7 +90,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
 def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]) -> Plan:
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
-        return 0.004 + common.seconds_for_laws(rows, 0.01)
+        return 6e-4 + common.seconds_for_laws(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         odds = np.array([float(EXACT.subtract(level, 1)) for level in rows.decimals("arl0")])[rows.codes["arl0"]]

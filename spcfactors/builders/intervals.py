@@ -137,7 +137,7 @@ def subgroups_plan(
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
         if (rows.ints("m") * rows.ints("n")).min() < 2:
             raise InputError("-m: one reading has no moving range; with -n 1, m is the number of readings")
-        return 5e-4 + common.seconds_for_laws(rows, 0.01)
+        return 3e-4 + common.seconds_for_laws(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         counts, sizes = rows.ints("m"), rows.ints("n")

@@ -201,7 +201,7 @@ SETS = {
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
                _chi_fit(statistic, part), None, Trait.SMOOTH, digits=4, most_n=1000,
-               seconds=0.003 if statistic == "range" else 0.08)
+               seconds=0.003 if statistic == "range" else 0.035)
         for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
         for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
     )),
