@@ -144,7 +144,7 @@ def test_hours_of_work_are_refused_with_what_would_fit():
     "command",
     [
         "factors -n 2:400000 --parent gamma:2 -c d4",
-        "oc -m 2:35 -n 2:35 --shift 0:3:0.02",
+        "oc -m 2:35 -n 2:35 --shift 0:3:0.004",
         "range-cdf -n 2:900000 --largest-error",
     ],
 )
@@ -199,7 +199,7 @@ def test_advice_about_digits_works_when_followed(command):
         ("critical-values --test grubbs --alpha 0.05 -n", "36:300"),
         ("critical-values --test cochran -m 10 --alpha 0.05,0.5 -n", "2:300"),
         ("oc -n 5 --theta 0.1 -m", "30:200"),
-        ("oc -n 5 --arl0 370 -m", "30:200"),
+        ("oc -n 5 --arl0 370 -m", "30:1000"),
         ("percentiles --statistic mean-deviation -p 0.001,0.5 -n", "36:120"),
         ("percentiles --parent laplace -p 0.001,0.999 -n", "2:1000"),
         ("tolerance --round up -n", "2:1000"),
