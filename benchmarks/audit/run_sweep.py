@@ -2,14 +2,15 @@
 
 python -m benchmarks.audit.run_sweep [STEP] [STEP FOR RELEASES]
 
-It takes every STEPth slip. It fails if a table with a slip is called right, or if a fix does harm.
+It takes every STEPth slip. It fails if a fix does harm, or if a table with a slip is called right. The exception is a
+list without sizes that skips, where a slip may be the right value for some other size.
 """
 
 import sys
 from collections import Counter, defaultdict
 
 from benchmarks.audit.releases import FOUND, LAST_RELEASES, outcomes
-from benchmarks.audit.sweep import slips
+from benchmarks.audit.sweep import slips, slips_after_a_skip
 
 _SHOWN = 5
 
@@ -32,18 +33,30 @@ def _print_losses(release, cases, ours):
     print(f"Release {release} did better on {lost.total()} of {len(cases):,} files.", *lost, sep="\n  ")
 
 
+def _print_tally(title, pairs):
+    tally = Counter(outcome for _, outcome in pairs)
+    print(f"{title}: {sum(tally[name] for name in FOUND) / len(pairs):.2%} of {len(pairs):,} found. {dict(tally)}")
+
+
+def _is_a_failure(slip, outcome, skips):
+    return outcome == "damaged" or (outcome == "passed as right" and (slip.has_sizes or not skips))
+
+
 def main(step=1, step_for_releases=5):
-    cases = list(slips())[::step]
+    by_ones, skipping = (list(kind())[::step] for kind in (slips, slips_after_a_skip))
+    cases = by_ones + skipping
     results = outcomes(cases)
+    pairs = list(zip(cases, results, strict=True))
     for is_labelled, title in ((True, "With a name or sizes"), (False, "Bare")):
-        own = [(slip, outcome) for slip, outcome in zip(cases, results, strict=True) if slip.is_labelled == is_labelled]
-        tally = Counter(outcome for _, outcome in own)
-        print(f"{title}: {sum(tally[name] for name in FOUND) / len(own):.2%} of {len(own):,} found. {dict(tally)}")
+        own = [(slip, outcome) for slip, outcome in pairs[: len(by_ones)] if slip.is_labelled == is_labelled]
+        _print_tally(title, own)
         _print_worst("columns", [slip.column for slip, _ in own], [outcome for _, outcome in own])
         _print_worst("layouts", [slip.layout for slip, _ in own], [outcome for _, outcome in own])
+    for has_sizes, title in ((True, "After a skip, with sizes"), (False, "After a skip, without")):
+        _print_tally(title, [pair for pair in pairs[len(by_ones) :] if pair[0].has_sizes == has_sizes])
     for release in LAST_RELEASES:
         _print_losses(release, cases[::step_for_releases], results[::step_for_releases])
-    sys.exit(any(outcome in ("passed as right", "damaged") for outcome in results))
+    sys.exit(any(_is_a_failure(*pair, skips=k >= len(by_ones)) for k, pair in enumerate(pairs)))
 
 
 if __name__ == "__main__":

@@ -6,10 +6,15 @@ from itertools import cycle, islice, product
 from typing import NamedTuple
 
 from benchmarks.audit.planted import PLACES, spoilt_cell
-from spcfactors.audit.index import every_series
+from spcfactors.audit.index import INFINITY, every_series
 from spcfactors.catalogue.factors import FACTORS
 
 LAST_SIZES = {"n": (6, 7, 10, 15, 25), "m": (10, 15), "df": (30,), "df1": (30,), "z": (300,)}
+# Printed tables go by ones up to some size, and then skip. Each entry is that size, and the sizes after it.
+_SKIPS_OF_N = [(10, (12, 15, 20, 25)), (10, (15, 20, 25, 30, 50, 100)), (20, (25, 30, 40, 50)), (25, (30, 35, 40, 45))]
+_SKIPS_OF_DF = [(30, (40, 60, 120, INFINITY)), (30, (40, 50, 60, 80, 100)), (20, (24, 30, 40, 60, 120, INFINITY))]
+_SKIPS_OF_DF += [(10, (12, 15, 20, 24, 30, 40, 60, 120, INFINITY))]
+SKIPS = {"n": _SKIPS_OF_N, "m": _SKIPS_OF_N, "df": _SKIPS_OF_DF, "df1": _SKIPS_OF_DF, "z": []}
 # Fewer values than this are a few constants, and no table.
 FEWEST_VALUES = 4
 # The columns that stand together in a program, each group for one kind of chart.
@@ -66,6 +71,10 @@ class Slip(NamedTuple):
     correct: str
     lists: int
 
+    @property
+    def has_sizes(self):
+        return FORMS[self.layout.form][1]
+
 
 def _is_factor(series):
     return series.column in FACTORS and not series.fixed
@@ -109,14 +118,16 @@ def _written(layout, sizes, table):
     return "".join(lists)
 
 
-def _slips_of(series, last, layouts):
+def _slips_of(series, last, layouts, later=()):
+    """A slip at each size to `last`; or, if `later` sizes follow it, at `last` and at each of those."""
     family, places = series.family, _places(series, last)
     sizes = [n for n in family.sizes[: family.dense : 1 if family.key_step == 1 else 10] if n <= last]
+    sizes += [n for n in later if n in family.sizes]
     table = {other: cells for other in _company(series) if (cells := _cells(other, sizes, places))}
     if len(sizes) < FEWEST_VALUES or series not in table:
         return
     draw, cells = random.Random(f"{_title(series)} {last}"), table[series]
-    for k in (k for k, cell in enumerate(cells) if float(cell)):
+    for k in (k for k, cell in enumerate(cells) if float(cell) and (sizes[k] >= last or not later)):
         for layout in islice(layouts, LAYOUTS_FOR_A_FACTOR if _is_factor(series) else 1):
             suffix, has_sizes, _ = FORMS[layout.form]
             wrong = spoilt_cell(draw, cells[k], draw.choice(("swapped digits", "wrong digit")))
@@ -129,8 +140,22 @@ def _slips_of(series, last, layouts):
             yield Slip(_title(series), layout, is_labelled, suffix, *texts, cells[k], len(right))
 
 
+def _layouts_in_turn():
+    return cycle(random.Random(0).sample(LAYOUTS, len(LAYOUTS)))
+
+
 def slips():
-    layouts = cycle(random.Random(0).sample(LAYOUTS, len(LAYOUTS)))
+    """The slips in tables whose sizes go by ones."""
+    layouts = _layouts_in_turn()
     for series in every_series():
         for last in LAST_SIZES[series.family.along]:
             yield from _slips_of(series, last, layouts)
+
+
+def slips_after_a_skip():
+    """The slips where a table's sizes skip, as from 30 to 40. The columns take the skips in turn."""
+    layouts = _layouts_in_turn()
+    for series in every_series():
+        if skips := SKIPS[series.family.along]:
+            last, later = skips[series.rank % len(skips)]
+            yield from _slips_of(series, last, layouts, later)

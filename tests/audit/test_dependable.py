@@ -7,13 +7,14 @@ import pytest
 
 from benchmarks.audit.releases import FOUND, outcomes
 from benchmarks.audit.run import false_tables
-from benchmarks.audit.sweep import slips
+from benchmarks.audit.sweep import slips, slips_after_a_skip
 from spcfactors.audit.by_value import lower_limits
 from spcfactors.reading.literals import Literals
 from tests.audit.support import audited, found, mended
-from tests.support import DATA, invoke, refusal
+from tests.support import DATA, invoke, refusal, rows
 
 SAMPLES = DATA / "samples"
+T = "percentiles --statistic t -p 0.975 -d 3"
 A2 = "1.880, 1.023, 0.729, 0.577, 0.483, 0.419, 0.373, 0.337"
 
 
@@ -21,6 +22,63 @@ def test_a_slice_of_the_sweep():
     cases = random.Random(28).sample([slip for slip in slips() if slip.is_labelled], 400)
     tally = Counter(outcomes(cases))
     assert sum(tally[name] for name in FOUND) >= 398 and not tally["damaged"] + tally["passed as right"]
+
+
+def test_a_slice_of_the_sweep_where_the_sizes_skip():
+    cases = random.Random(28).sample(list(slips_after_a_skip()), 240)
+    tally = Counter(zip((slip.has_sizes for slip in cases), outcomes(cases), strict=True))
+    assert tally[True, "mended"] >= 0.99 * sum(slip.has_sizes for slip in cases)
+    assert not tally[True, "damaged"] + tally[False, "damaged"] + tally[True, "passed as right"]
+    assert tally[False, "found"] + tally[False, "mended"] >= 0.85 * sum(not slip.has_sizes for slip in cases)
+
+
+def listed(command):
+    return [list(row.values())[-1] for row in rows(command)]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"{T} --df 1:30,40,60,120,inf",
+        "percentiles --statistic t -p 0.975 -d 2 --df 1:30,inf",
+        "percentiles --statistic t -p 0.995 -d 3 --df 1:200",
+        "percentiles --statistic f -p 0.95 -d 2 --df 2 --df1 1:20,24,30,40,60,120,inf",
+        "percentiles --statistic f -p 0.95 -d 2 --df 10 --df1 1:6,8,12,24,inf",
+        "factors -c d2 -n 2:10,12:20:2,25",
+        "factors -c d2 -n 2:8,10",
+    ],
+)
+def test_a_right_list_has_no_finding_however_its_sizes_go(command):
+    cells = listed(command)
+    result = audited(f"k = [{', '.join(cells)}]")
+    assert result.findings == [] and sum(len(claim.cells) for claim in result.claims) == len(cells)
+
+
+def test_a_value_that_has_lost_its_last_zero_takes_the_size_that_it_is_right_for():
+    """2.06 is t at df=25, and is near its 2.064 at 24. The same goes for 1.98 at 120 and 100."""
+    assert found(str([float(t) for t in listed(f"{T} --df 1:10,15,20,25,30,40,60,120,inf")])) == []
+
+
+def test_rows_that_skip_may_follow_each_other_in_one_list():
+    assert found(str(listed(f"{T} --df 1:30,inf") * 2)) == []
+
+
+@pytest.mark.parametrize(("right", "wrong", "df"), [("2.021", "2.201", 40), ("1.980", "1.890", 120)])
+def test_a_slip_among_skipped_sizes_is_reported_and_left(right, wrong, df):
+    text = str(listed(f"{T} --df 1:30,40,60,120,inf")).replace(right, wrong)
+    assert found(text) == [("t", df, right)] and mended(text) == text
+
+
+def test_a_right_value_after_a_skip_is_not_mended_to_that_of_the_next_size():
+    """1.744 is D6 at n=12, and one digit from its 1.774 at n=11."""
+    text = str(listed("factors -c D6 -n 2:10,12,15,20,25")).replace("1.678", "1.687")
+    assert found(text) == [("D6", 15, "1.678")] and mended(text) == text
+
+
+def test_a_value_among_skipped_sizes_that_is_like_none_is_noted():
+    text = str(listed("factors -c d2 -n 2:10,15,20,25")).replace("3.735", "7.111")
+    result = invoke("audit -", stdin=text)
+    assert (result.exit_code, result.stdout) == (0, "") and "1 number beside its tables, not judged" in result.stderr
 
 
 @pytest.mark.parametrize(

@@ -95,6 +95,8 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
     for k in range(len(run.items)):
         item = _as_meant(literals, run, k)
         value, text, fault = literals.values[item.at], literals.spelling(item.at), item.shift
+        if item.has_no_size:
+            continue
         # A placeholder claims nothing, except that a lower limit does not exist.
         if (math.isnan(value) and not field.clamped) or (key := _key(plan, run.series, item.size)) is None:
             continue
@@ -118,7 +120,8 @@ def _claim(literals: Literals, run: Run) -> Claim:
     is_pinned = family.subject.has_one_meaning and (run.has_sizes or run.key_offset is not None)
     cells = list(_cells(literals, run, plan))
     # Zeros, blanks and whole numbers at the ends of a list are padding.
-    numbers = (at for at in run.beyond if literals.places[at] and literals.values[at] > 0)
+    sizeless = (item.at for item in run.items if item.has_no_size)
+    numbers = (at for at in (*run.beyond, *sizeless) if literals.places[at] and literals.values[at] > 0)
     unjudged = [Place(*literals.position(at), span=literals.span(at)) for at in numbers]
     return Claim(plan, cells, run.evidence, is_pinned, None, family.subject, family.along, literals.mark, unjudged)
 

@@ -46,7 +46,7 @@ def _of_values(literals: Literals, run: Run) -> float:
     total, in_stretch = 0.0, 0.0
     trues: list[float] = []
     for item in run.items:
-        total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_jumped
+        total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_skipped
         total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
         if item.match is Match.UNKNOWN or (item.agrees and not item.is_evidence) or trues[-1:] == [item.true]:
             continue

@@ -4,10 +4,11 @@ import math
 from itertools import takewhile
 
 from spcfactors.audit import thresholds
+from spcfactors.audit.by_value.counting import CountingSizer
 from spcfactors.audit.by_value.lanes import Lane
 from spcfactors.audit.by_value.runs import Item, Match, Run, compared, is_lost_limit
 from spcfactors.audit.by_value.seeding import Seed
-from spcfactors.audit.by_value.sizing import CountingSizer, KeyedSizer, key_choices
+from spcfactors.audit.by_value.sizing import KeyedSizer, key_choices
 from spcfactors.reading.literals import Literals
 
 # In units of the last place. Nearer than this, the engine cannot call wrong what the index calls right.
@@ -17,12 +18,14 @@ _SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
     """Whether an item past a change of punctuation is of the run: by its key, its value, or the value after it."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
-    if (has_key and abs(item.size - last.size) == 1) or (item.match is Match.EXACT and item.is_evidence):
+    if has_key and (abs(item.size - last.size) == 1 or item.match < Match.MISS):
+        return True
+    if item.match is Match.EXACT and item.is_evidence:
         return True
     further = 2 * item.at - last.at
     if item.match > Match.TYPO or not 0 <= further < len(lane.literals):
         return False
-    after = sizer.next(item, further, 1 if further > item.at else -1)
+    after = sizer.next(item, further)
     return after is not None and after.match is Match.EXACT and after.is_evidence
 
 
@@ -31,18 +34,18 @@ def _next_item(
 ) -> tuple[Item | None, bool]:
     """The item after `last`; and, if there is none, whether the text itself ends the run."""
     if (at := lane.next(last.at, direction)) is not None:
-        item = sizer.next(last, at, direction)
+        item = sizer.next(last, at)
         return item, item is None and (run.key_offset is not None or lane.ends_soon(last.at, direction))
     # The punctuation changes, as at the end of a line. The run goes on if the next key or value shows that it does.
     at = last.at + direction * lane.stride
-    item = sizer.next(last, at, direction) if 0 <= at < len(lane.literals) else None
-    if item and not (item.shift or item.has_jumped):
+    item = sizer.next(last, at) if 0 <= at < len(lane.literals) else None
+    if item and not (item.shift or item.has_skipped):
         if _carries_on(lane, run, sizer, last, item):
             return item, True
         if item.match <= Match.TYPO:
             run.beyond.append(at)
     at = None if run.key_offset is None else lane.on_next_line(last.at, direction, run.key_offset)
-    return (None if at is None else sizer.next(last, at, direction)), True
+    return (None if at is None else sizer.next(last, at)), True
 
 
 def _extended(
@@ -92,30 +95,23 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
     return items[:kept]
 
 
-def _in_doubt(literals: Literals, run: Run, inwards: list[Item], step: int) -> list[Item]:
+def _in_doubt(literals: Literals, run: Run, inwards: list[Item]) -> list[Item]:
     """The items that one end of the run leaves in doubt. `inwards` starts at that end."""
     unanchored = list(takewhile(lambda item: item.match is not Match.EXACT, inwards))
     wrong = [item for item in unanchored if item.match is not Match.UNKNOWN]
     if len(wrong) >= thresholds.STRETCH:  # another curve, which meets this one further on
         return inwards
-    if len(wrong) > 1 or any(item.match > Match.TYPO and not is_lost_limit(literals, run, item) for item in wrong):
-        return wrong
-
-    def right_if_shifted(by: int) -> list[Item]:
-        """The items from this end that would be right at shifted sizes. In a flat column they look like slips."""
-        shifted = (compared(literals, run, item.at, item.size + by) for item in inwards)
-        return inwards[: len(list(takewhile(lambda item: item.match is Match.EXACT, shifted)))]
-
-    return [*right_if_shifted(step), *right_if_shifted(-step)] if run.key_offset is None else []
+    is_a_lone_slip = len(wrong) == 1 and (wrong[0].match <= Match.TYPO or is_lost_limit(literals, run, wrong[0]))
+    return [] if is_a_lone_slip else wrong
 
 
-def doubt_the_ends(literals: Literals, run: Run, step: int) -> None:
+def doubt_the_ends(literals: Literals, run: Run) -> None:
     """Mark the wrong values that have no sure value beyond them, but for a lone slip of the hand."""
     if run.key_offset is not None and run.series.family.subject.has_one_meaning:
         return
     # A blank may be padding, so it tells nothing of where the list starts.
     items = [item for item in run.items if not math.isnan(literals.values[item.at])]
-    doubted = {item.at for end in (items, items[::-1]) for item in _in_doubt(literals, run, end, step)}
+    doubted = {item.at for end in (items, items[::-1]) for item in _in_doubt(literals, run, end)}
     doubt = "that end of the list may be shifted, or be no part of the table"
     for k, item in enumerate(run.items):
         if item.at in doubted and item.units_off > _SURELY_RIGHT and not item.doubt:
@@ -130,8 +126,12 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
         run.key_offset, run.has_sizes = key[0], key[1] == 0
     middle, sides = compared(literals, run, seed.at, seed.size), []
     for direction in (-1, 1):
-        sizer = KeyedSizer(lane, run, seed, *key) if key else CountingSizer(lane, run, seed)
-        items, is_bounded = _extended(lane, run, sizer, middle, direction)
+        if key:
+            items, is_bounded = _extended(lane, run, KeyedSizer(lane, run, seed, direction, *key), middle, direction)
+        else:
+            counter = CountingSizer(literals, run, middle, seed.step * direction)
+            items, is_bounded = _extended(lane, run, counter, middle, direction)
+            items = counter.settled(items)
         sides.append(trimmed(literals, run, items, is_bounded))
         run.beyond += [item.at for item in items[len(sides[-1]) :]]
         run.open_ends += not is_bounded or len(items) - len(sides[-1]) > thresholds.MOST_PADDING
@@ -139,7 +139,7 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
     before = [*reversed(sides[0]), middle]
     shifts = ["", *(item.shift for item in before)]
     run.items = [item._replace(shift=shift) for item, shift in zip(before, shifts, strict=False)] + sides[1]
-    doubt_the_ends(literals, run, seed.step)
+    doubt_the_ends(literals, run)
     return run
 
 

@@ -41,12 +41,17 @@ class Item(NamedTuple):
     units_off: float
     # How the list came to this size, if not by its usual step.
     shift: str = ""
-    has_jumped: bool = False
+    has_skipped: bool = False
     doubt: str = ""
 
     @property
     def agrees(self) -> bool:
         return self.match <= Match.CLOSE
+
+    @property
+    def has_no_size(self) -> bool:
+        """Whether it stands where a list's sizes skip, and is like the value at none of them."""
+        return self.has_skipped and self.match > Match.TYPO
 
     @property
     def is_evidence(self) -> bool:

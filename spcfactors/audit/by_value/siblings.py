@@ -38,7 +38,7 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
     items = [compared(literals, run, item.at + offset, item.size) for item in rows]
     run.items = trimmed(literals, run, items, True)
     run.beyond = [item.at for item in items[len(run.items) :]]
-    doubt_the_ends(literals, run, 1)
+    doubt_the_ends(literals, run)
     filled = [item for item in items if literals.values[item.at] > 0]
     has_its_zeros = sum(item.agrees and not item.true for item in items) > len(filled)
     if (
