@@ -47,8 +47,6 @@ CREDIT_FOR_LENGTH = 1.5
 CREDIT_FOR_A_ZERO = 0.6
 # Of a run's first ten values, this share must be right.
 LEAST_SHARE_RIGHT = 0.4
-# Any formula with the right power of n matches such a column throughout, once it matches the first value.
-MOST_FOR_A_POWER = 8.0
 # Many curves pass through 0.5 or 1.5, however many zeros follow.
 MOST_FOR_A_ROUND_VALUE = 2.0
 # A bare pair of numbers, a line, or the middle of an S-shaped curve has far more chances than a run. Without this,
@@ -83,6 +81,7 @@ INDEX_FIGURES = 7
 # Pairing this many matches takes about a millisecond. With more, a seed is three values.
 MOST_PAIRED = 3000
 # Values tell little in a column's flat tail. So seeds are among its first so many, where it moves by so many units.
+# Without these, the results are the same, and a slow random walk takes four times as long.
 SEEDS_WITHIN, LEAST_SLOPE = 30, 2
 # A seed is followed if its nearest values give this much evidence. A name and keys could make up the rest.
 SEED_FLOOR = 1.0

@@ -30,8 +30,6 @@ class Auditable(Entry):
     least_places: int = 2
     # By how many of the indexed sizes a list without keys may go from one value to the next.
     steps: tuple[int, ...] = (1,)
-    # Columns that are no more than a power of n, which other formulas give as well.
-    elementary: tuple[str, ...] = ()
     # Up to this many steps along, it is nearly a straight line.
     straight_until: int = -1
     # The options for a table that is rounded up on purpose.
@@ -84,10 +82,9 @@ def _headed(name: str, title: str, command: str, setting: str = "", mention: str
 # Of entries that fit a table equally well, the first is taken. So plain dixon follows r10, whose values it starts with.
 AUDITABLES = Registry(
     "auditable quantity",
-    Auditable("factors", "", f"factors -c {','.join(TABULATED)}", {"n": f"2:{_TO_100}"},
-              has_one_meaning=True, elementary=("A",)),
+    Auditable("factors", "", f"factors -c {','.join(TABULATED)}", {"n": f"2:{_TO_100}"}, has_one_meaning=True),
     Auditable("factors-2-sigma", "", "factors --sigmas 2 -c A,A2,A3,B3,B4,B5,B6,D1,D2,D3,D4,E2",
-              {"n": f"2:{_TO_50}"}, setting="2 sigma", elementary=("A",)),
+              {"n": f"2:{_TO_50}"}, setting="2 sigma"),
     Auditable("d2star", "", "factors -c d2star -m 1", {"n": "2:30,35:50:5,100", "m": "1:30,35:50:5,100"},
               {"n": "2:10", "m": "1:20,25,30,40,50,100"}),
     Auditable("t", "t", "percentiles --statistic t --upper", {"df": f"1:{_TO_100},inf"},

@@ -204,3 +204,9 @@ def test_the_zeros_of_data_are_not_followed_without_a_right_value_or_a_name():
 def test_a_lower_limit_with_no_right_value_is_known_by_its_name(name):
     zeros = "".join(f"| {n} | 0 |\n" for n in range(2, 7))
     assert found(f"| n | {name} |\n|--|--|\n{zeros}| 7 | 0.676 |\n", "a.md") == [("D3", 7, "0.076")]
+
+
+def test_the_size_of_the_next_case_is_not_taken_for_that_of_the_last():
+    """The middle two values are those of Dixon's r12 at n=6 and 7."""
+    text = "Case 4: k = 0.987: Case 5: k = 0.889\nCase 6: k = 0.792: Case 7: k = 0.717\n"
+    assert found(text, "a.bas") == [("dixon:r20", 4, "0.983")]

@@ -48,14 +48,10 @@ def _of_values(literals: Literals, run: Run) -> float:
     for item in run.items:
         total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_skipped
         total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
-        if item.match is Match.UNKNOWN or (item.agrees and not item.is_evidence) or trues[-1:] == [item.true]:
+        if item.match is Match.UNKNOWN or (item.agrees and not item.is_evidence):
             continue
         trues.append(item.true)
-        # A literal as short as 1.5 turns up everywhere.
-        is_short = literals.places[item.at] < 2 and item.true < 10
-        credit = _credit(
-            item._replace(last_place=0.1) if is_short and item.agrees else item, _surprise(trues), len(trues)
-        )
+        credit = _credit(item, _surprise(trues), len(trues))
         if item.agrees:
             in_stretch = 0
         elif is_lost_limit(literals, run, item):
@@ -64,8 +60,6 @@ def _of_values(literals: Literals, run: Run) -> float:
             credit = max(credit, -2 * thresholds.COST_OF_A_MISS - in_stretch)
             in_stretch += min(credit, 0)
         total += credit
-    if run.series.column in run.series.family.subject.elementary:
-        return min(total, thresholds.MOST_FOR_A_POWER)
     return total
 
 
@@ -92,7 +86,7 @@ def is_plausible(run: Run) -> bool:
     if len(run.items) < 4 and run.places > 6 and sum(item.match is Match.EXACT for item in run.items) < 2:
         return False
     first = [item for item in run.items if item.true > item.last_place][:10]
-    if not first or run.places < subject.least_places:
+    if not first:
         return False
     if _is_named(run) and run.has_sizes and len(first) < len(run.items):
         return True  # a lower limit, which may have lost all its values
@@ -146,9 +140,9 @@ def _thins_a_curve(literals: Literals, run: Run) -> bool:
 
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
     """The evidence for a run, in digits. `decimals` is how many decimal numbers the file has."""
-    is_a_bare_pair = sum(item.is_evidence for item in run.items) < 3 and not (
-        run.has_sizes or run.is_sibling or run.names
-    )
+    # Whole numbers after a pair may as well be the sizes of the values that follow them.
+    is_vouched_for = (run.has_sizes and (run.key_offset or 0) < 0) or run.is_sibling or run.names
+    is_a_bare_pair = sum(item.is_evidence for item in run.items) < 3 and not is_vouched_for
     # A row of d2* for m subgroups is much like the next, and its label tells them apart.
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled

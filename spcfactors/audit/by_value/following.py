@@ -134,7 +134,7 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
             items = counter.settled(items)
         sides.append(trimmed(literals, run, items, is_bounded))
         run.beyond += [item.at for item in items[len(sides[-1]) :]]
-        run.open_ends += not is_bounded or len(items) - len(sides[-1]) > thresholds.MOST_PADDING
+        run.open_ends += not is_bounded
     # A shift belongs to the later of the two literals that it lies between.
     before = [*reversed(sides[0]), middle]
     shifts = ["", *(item.shift for item in before)]

@@ -73,9 +73,6 @@ def names_beside(literals: Literals, run: Run) -> list[str]:
     """The names of constants that stand beside a run."""
     if run.stride > 1 and (own := _names_in(_last_words(literals.before(run.items[1].at)))):
         return own
-    is_call = run.key_offset == -1 and literals.before(run.items[1].at - 1).endswith("(")  # as in D4(5), 2.114
-    if is_call and (called := _names_in(_last_words(literals.before(run.items[1].at - 1)))):
-        return called
     if run.stride > 1 and (header := _names_in(_header(literals, run))):
         return header
     is_alone = run.stride == 1 or (run.stride == 2 and run.key_offset is not None)
