@@ -202,6 +202,8 @@ def test_advice_about_digits_works_when_followed(command):
         ("oc -n 5 --arl0 370 -m", "30:1000"),
         ("percentiles --statistic mean-deviation -p 0.001,0.5 -n", "36:120"),
         ("percentiles --parent laplace -p 0.001,0.999 -n", "2:1000"),
+        ("range-cdf --parent t:5 -w 2,5,9 -n", "2:1000"),
+        ("range-cdf --quasi 2 --function pdf -w 0,3,6 -n", "4:1000"),
         ("tolerance --round up -n", "2:1000"),
         ("intervals --of cv -n", "2:1000"),
     ],

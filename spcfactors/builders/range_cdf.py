@@ -62,7 +62,7 @@ def plan(
         Computation(
             lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
             cost=lambda rows, _: variant.cost(rows),
-            smooth_in=("n",) if variant.studentized else (),
+            smooth_in=("n",) if variant.method == "exact" and not variant.is_plain else (),
         ),
         Curves(x_axes=("w", "n"), series="n"),
         WideLayout(across="n", panels=("df",)),
