@@ -16,8 +16,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
-from spcfactors.numerics.ranges.mean_range import MeanRange
-from spcfactors.numerics.ranges.subgroup_estimates import charts
+from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups
@@ -106,7 +105,7 @@ def sigma_known(control: Control, m: Ints, c: Floats) -> Approx:
 
 
 def _average(control: Control, m: int, n: int, c: Floats) -> Approx:
-    ratio = MeanRange(m, n)
+    ratio = from_ranges(m, n)
     turns = np.clip(_C_EDGES[1:] / c[:, None] - 1, ratio.edges[0], ratio.edges[-1])
     edges = np.column_stack([turns, np.tile(ratio.edges, (c.size, 1))])
 
