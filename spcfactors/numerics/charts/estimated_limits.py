@@ -6,6 +6,7 @@ probability p = Q(c - a) + Q(c + a). For normal readings the mean is independent
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
+from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
 
@@ -28,6 +30,8 @@ _LEAST_ODDS, _MOST_ODDS = 1e-14, 1e250
 _LAST_STEP = 1e-9
 # An integral that is needed only roughly is scaled by this, to below the floor at which panels are split.
 _ROUGHLY = 1e-9
+# That of the fit to log E[1/p]. The bound on the rounding in its values is about half of this.
+_FIT_TOLERANCE = 8 * EPS
 
 
 def _unknown(size: int) -> Approx:
@@ -84,6 +88,25 @@ def _log_mean_over_centres(m: int, shift: float, c: Floats) -> tuple[Floats, Flo
     return top + np.log(found.value * math.sqrt(m / math.tau)), found.error / found.value
 
 
+def _growth(c: Floats) -> Floats:
+    """How log E[1/p], and the rounding in it, grow with the half-width."""
+    return 4 + c * c
+
+
+@lru_cache(maxsize=256)
+def _fit_over_centres(m: int, shift: float, doublings: int) -> tuple[Interpolant, float]:
+    """log E[1/p] over its growth, for c up to 2^doublings, and its error. Charts of any n can share it."""
+    errors = []
+
+    def scaled(c: Floats) -> Floats:
+        logs, error = _log_mean_over_centres(m, shift, c)
+        errors.append(float((error / _growth(c)).max()))
+        return logs / _growth(c)
+
+    fit = Interpolant(scaled, np.r_[0, 2.0 ** np.arange(doublings + 1)], _FIT_TOLERANCE)
+    return fit, max(errors) + 2 * _FIT_TOLERANCE
+
+
 def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
     law = from_ranges(m, n)
     # Rough values at a few widths show where the integral lies.
@@ -99,16 +122,19 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
     if top > _LARGEST_LOG or not ceiling[1] < min(ceiling[0], top - _NEGLIGIBLE_LOG):
         return _unknown(1)[0]
 
+    last = min(int(np.flatnonzero(logs > top - _NEGLIGIBLE_LOG)[-1]) + 1, _PROBES)
+    fit, error_of_fit = _fit_over_centres(m, shift, max(0, math.ceil(math.log2(k * (1 + probes[last])))))
+
     def doubt(log_density: Floats, error_of_mean: Floats) -> Floats:
         return error_of_mean + law.log_error * (1 + np.abs(log_density) / 4)
 
     def integrand(_: Ints, excess: Floats) -> Floats:
         log_density = law.log_density(excess.ravel())
-        log_mean, error = _log_mean_over_centres(m, shift, k * np.maximum(1 + excess.ravel(), 0))
+        c = k * np.maximum(1 + excess.ravel(), 0)
+        log_mean, error = fit(c) * _growth(c), error_of_fit * _growth(c)
         values = np.exp(log_density + log_mean - top)
         return np.array([values, _ROUGHLY * values * doubt(log_density, error)]).reshape(2, *excess.shape)
 
-    last = min(int(np.flatnonzero(logs > top - _NEGLIGIBLE_LOG)[-1]) + 1, _PROBES)
     edges = np.r_[law.edges[law.edges < 0], probes[:last:4], probes[last]]
     worst = float((doubt(rough_density, noise) * np.exp((logs - top) / 8)).max())
     found = integrate(integrand, edges[None], noise=worst, floor=1e-15 * law.sd)[:, 0]
