@@ -210,3 +210,17 @@ def test_the_size_of_the_next_case_is_not_taken_for_that_of_the_last():
     """The middle two values are those of Dixon's r12 at n=6 and 7."""
     text = "Case 4: k = 0.987: Case 5: k = 0.889\nCase 6: k = 0.792: Case 7: k = 0.717\n"
     assert found(text, "a.bas") == [("dixon:r20", 4, "0.983")]
+
+
+def test_a_slip_after_a_skip_in_mid_line_is_not_stepped_over():
+    """Bonferroni's table is the same but for 2.92 at n=45, so that value must not be mended to it."""
+    table = rows("critical-values --test grubbs --sides 1 --alpha 0.05 -n 3:25,30:45:5 -d 2")
+    cases = [f"Case {row['n']}: k = {list(row.values())[-1]}" for row in table]
+    right = "\n".join(": ".join(cases[k : k + 2]) for k in range(0, len(cases), 2))
+    text = right.replace("2.74", "6.74")
+    assert found(text, "a.bas") == [("grubbs", 30, "2.74")] and mended(text, "a.bas") == right
+
+
+def test_a_map_does_not_run_on_into_another_with_larger_keys():
+    text = "t95 = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571}\nother = {20: 1.825, 30: 1.797}"
+    assert found(text) == []

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.audit.run import false_tables
 from tests.audit.support import audited, found, mended
+from tests.support import rows
 
 
 @pytest.mark.parametrize(
@@ -56,6 +57,13 @@ def test_a_value_under_another_name_is_not_changed():
 def test_a_weak_column_takes_no_number_from_a_row_of_another_form():
     text = "2: [3.267, 1.880],\n3: [2.575, 1.203],\n4: [2.282], 0.5,\n5: [2.114, 0.577],\n6: [2.004, 0.483],"
     assert found(text) == [("A2", 3, "1.023")]
+
+
+def test_a_value_that_is_right_in_a_near_twin_of_the_table_is_not_called_wrong():
+    """The slip at n=30 is one digit from Bonferroni's 2.75, and his table differs at n=37 and 45 too."""
+    table = rows("critical-values --test grubbs --sides 1 --alpha 0.05 -n 3:50 -d 2")
+    text = str({int(n): float(value) for n, *_, value in map(dict.values, table)}).replace("2.74", "6.75")
+    assert [size for _, size, _ in found(text)] == [30]
 
 
 def test_every_second_value_of_a_curve_is_no_table():

@@ -18,7 +18,7 @@ _SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
     """Whether an item past a change of punctuation is of the run: by its key, its value, or the value after it."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
-    if has_key and (abs(item.size - last.size) == 1 or item.match < Match.MISS):
+    if has_key and (abs(item.size - last.size) == 1 or lane.step_between(last.at, item.at) in lane.crossed):
         return True
     if item.match is Match.EXACT and item.is_evidence:
         return True
@@ -41,6 +41,7 @@ def _next_item(
     item = sizer.next(last, at) if 0 <= at < len(lane.literals) else None
     if item and not (item.shift or item.has_skipped):
         if _carries_on(lane, run, sizer, last, item):
+            lane.crossed.add(lane.step_between(last.at, at))
             return item, True
         if item.match <= Match.TYPO:
             run.beyond.append(at)

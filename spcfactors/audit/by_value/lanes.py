@@ -17,11 +17,17 @@ class Lane:
     def __init__(self, literals: Literals, at: int, stride: int) -> None:
         self.literals, self.stride, self._shape = literals, stride, literals.shape(at, stride)
         self._name = literals.name_before(at + stride, stride)
+        # Other punctuation that has been found between its items, such as the end of a line.
+        self.crossed: set[tuple[str, ...]] = set()
+
+    def step_between(self, at: int, other: int) -> tuple[str, ...]:
+        """The punctuation between two literals that are a stride apart."""
+        return self.literals.shape(min(at, other), self.stride)
 
     def next(self, at: int, direction: int) -> int | None:
         """The next literal of the lane in a direction, or None at its end."""
         other = at + direction * self.stride
-        if not 0 <= other < len(self.literals) or self.literals.shape(min(at, other), self.stride) != self._shape:
+        if not 0 <= other < len(self.literals) or self.step_between(at, other) != self._shape:
             return None
         # What stands before the first item is no part of the shape, but it must not name some other factor.
         if direction < 0 and self._name and self.literals.name_before(other, self.stride) not in ("", self._name):

@@ -94,7 +94,8 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
             if is_new and (owner is run or (item.match is Match.EXACT and item.is_evidence and not own.agrees)):
                 owners[item.at] = run, item
             elif owner is not run and owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT:
-                owners[item.at] = owner, _beside_rival(own, item)
+                is_right_there = item.match is Match.EXACT and own.match is Match.CLOSE
+                owners[item.at] = (run, item) if is_right_there else (owner, _beside_rival(own, item))
     for run in accepted:
         run.items = [owners[item.at][1] for item in run.items if owners[item.at][0] is run]
     return sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)
