@@ -224,3 +224,10 @@ def test_a_slip_after_a_skip_in_mid_line_is_not_stepped_over():
 def test_a_map_does_not_run_on_into_another_with_larger_keys():
     text = "t95 = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571}\nother = {20: 1.825, 30: 1.797}"
     assert found(text) == []
+
+
+def test_padding_is_not_counted_as_a_zero_of_a_lower_limit():
+    """The 0.076 was left out. Mending the last zero to it would leave the list shifted."""
+    text = "k = [0, 0, 0.000, 0.000, 0.000, 0.000, 0.000, 0.136, 0.184, 0.223, 0.256, 0.283, 0.307]"
+    assert found(text) == [("D3", 7, "0.076")] and mended(text) == text
+    assert mended(text.replace("0.136", "0.000, 0.136")) == text.replace("0.136", "0.076, 0.136")

@@ -115,7 +115,7 @@ class CountingSizer:
         """The items at the sizes that the whole list bears out, each with any doubt of its size."""
         if not items:
             return []
-        if math.isnan(self.literals.values[items[-1].at]):  # a blank may be padding, and so bears out no count
+        if self._may_end_in_padding(items):  # which bears out no count
             before = self.settled(items[:-1])
             return [*before, items[-1]] if not before or before[-1].size == items[-2].size else before
         counts = [
@@ -134,6 +134,13 @@ class CountingSizer:
             is_a_guess = item.at in unsure or (is_loose and not is_right)
             settled.append(item._replace(doubt="its size is a guess") if is_a_guess else item)
         return settled[::-1]
+
+    def _may_end_in_padding(self, items: list[Item]) -> bool:
+        """Whether the last item is a blank, or a plain 0 where other zeros have decimals."""
+        values, places, at = self.literals.values, self.literals.places, items[-1].at
+        if math.isnan(values[at]):
+            return True
+        return not values[at] and not places[at] and any(places[item.at] and not values[item.at] for item in items)
 
     def _exists(self, size: int) -> bool:
         family = self.run.series.family
