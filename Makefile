@@ -188,6 +188,7 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 corners: $(INSTALLED) ## Find the slowest ordinary requests, and time the ends of each domain beside their estimates
 	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.cliffs
 	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.corners
+	$(VENV)/bin/python -m benchmarks.against_release
 
 audit-benchmark: $(INSTALLED) ## Measure the false tables that `audit` sees in noise, and the planted faults that it finds
 	$(VENV)/bin/python -m benchmarks.audit.run
