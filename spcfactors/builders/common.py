@@ -97,7 +97,7 @@ def seconds_for_laws(rows: Rows, has_tail: bool = False) -> Floats:
     The rows of one chart share that work, and the charts of one n share the law of one range.
     """
     of_ranges = (0.003 if has_tail else 0.001) / rows.sharing("m", "n") + 0.012 / rows.sharing("n")
-    return np.asarray(np.where(rows.ints("n") > 1, of_ranges, (0.08 if has_tail else 0.012) / rows.sharing("m", "n")))
+    return np.asarray(np.where(rows.ints("n") > 1, of_ranges, (0.08 if has_tail else 0.02) / rows.sharing("m", "n")))
 
 
 def precisely(formula: Callable[[int], Number]) -> Callable[[int, int], Enclosure]:

@@ -121,8 +121,8 @@ class RangeVariant:
             raise InputError(f"--quasi {self.quasi} needs n of at least {2 * self.quasi}, not {least}")
         general = self.method == "exact" and (self.parent != NORMAL or self.quasi > 1)
         if self.studentized:
-            return 4e-5 + (0.07 if general else 0.015) / rows.sharing("n")
-        return np.full(len(rows), 2e-4 if general else 1e-6)
+            return 7e-5 + (0.07 if general else 0.02) / rows.sharing("n")
+        return np.full(len(rows), 3e-4 if general else 1e-6)
 
     def evaluate(self, rows: Rows, use: Callable[[Distribution, Bools], Approx]) -> Approx:
         """Call use(distribution, rows that it covers) for the rows with and without a finite df."""
