@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from benchmarks.audit.planted import planted
 from benchmarks.audit.releases import FOUND, outcomes
 from benchmarks.audit.run import false_tables
 from benchmarks.audit.sweep import slips, slips_after_a_skip
@@ -231,3 +232,10 @@ def test_padding_is_not_counted_as_a_zero_of_a_lower_limit():
     text = "k = [0, 0, 0.000, 0.000, 0.000, 0.000, 0.000, 0.136, 0.184, 0.223, 0.256, 0.283, 0.307]"
     assert found(text) == [("D3", 7, "0.076")] and mended(text) == text
     assert mended(text.replace("0.136", "0.000, 0.136")) == text.replace("0.136", "0.076, 0.136")
+
+
+def test_a_first_value_is_not_mended_to_a_second_that_was_left_out():
+    """d2* for n=10 starts 3.179 and 3.129, which are one digit apart."""
+    case = planted(5500259)
+    assert "{0, 0, 3.179f, 3.112f" in case.spoilt
+    assert found(case.spoilt) == [("d2star", 2, "3.129")] and mended(case.spoilt) == case.spoilt

@@ -136,9 +136,9 @@ class CountingSizer:
         return settled[::-1]
 
     def _may_end_in_padding(self, items: list[Item]) -> bool:
-        """Whether the last item is a blank, or a plain 0 where other zeros have decimals."""
+        """Whether the last item is a blank, a zero that is wrong, or a plain 0 where other zeros have decimals."""
         values, places, at = self.literals.values, self.literals.places, items[-1].at
-        if math.isnan(values[at]):
+        if math.isnan(values[at]) or not (values[at] or items[-1].agrees):
             return True
         return not values[at] and not places[at] and any(places[item.at] and not values[item.at] for item in items)
 
