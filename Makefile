@@ -185,7 +185,7 @@ bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	build/bench/bin/python -m pip install --quiet . capstat-core
 	build/bench/bin/python benchmarks/speed.py
 
-corners: $(INSTALLED) ## Find the slowest ordinary requests, and time the ends of each domain beside their estimates
+corners: $(INSTALLED) ## Find the slowest ordinary requests, test the estimates of time, and compare with a past release
 	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.cliffs
 	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -m benchmarks.corners
 	$(VENV)/bin/python -m benchmarks.against_release
