@@ -32,7 +32,7 @@ DOUBLE_FIGURES = 15
 # A value is right if it is within half a unit of its last place. The rest allows for the index's own rounding.
 HALF_A_UNIT = 0.51
 # Most values of a real table are exact, so one that is not pays this before its nearness is counted.
-# A jump in the sizes pays the same, since it is to one of about three likely ones.
+# A skip in the sizes pays the same, since it is to one of about three likely ones.
 COST_OF_A_SLIP = 0.5
 # That is for a value up to this many units off, as in Dixon's tables.
 MOST_SLIPPED = 3.5

@@ -15,10 +15,16 @@ from spcfactors.audit.by_value.runs import DOUBLED, DROPPED, Item, Match, Run, c
 from spcfactors.audit.index import INFINITY, Family
 from spcfactors.reading.literals import Literals
 
-# Each cost is how rare the event is in the lists that people write, in powers of ten.
+# Each cost is a rough guess at how rare the event is, in powers of ten. `make audit-benchmark` tests them together.
 # Their order is what matters: a lone typing error explains a value better than a skip, and a skip better than a loss.
-_OF_A_MATCH = {Match.EXACT: 0.0, Match.CLOSE: 1.0, Match.TYPO: 2.0, Match.DRIFT: 3.0, Match.MISS: 3.0}
-_OF_A_MATCH[Match.UNKNOWN] = 0.0
+_OF_A_MATCH = {
+    Match.EXACT: 0.0,
+    Match.CLOSE: 1.0,
+    Match.TYPO: 2.0,
+    Match.DRIFT: 3.0,
+    Match.MISS: 3.0,
+    Match.UNKNOWN: 0.0,
+}
 _OF_A_SHIFT = {DROPPED: 2.5, DOUBLED: 3.5}
 _OF_THE_FIRST_SKIP = 2.0
 # For a list to skip to an odd size, or to end at one that is not round.
@@ -171,7 +177,10 @@ class CountingSizer:
         return last.has_skipped or (self._may_skip and last.size >= 5 and _is_round(last.size))
 
     def _sequels(self, last: Item, at: int, most: float) -> Iterator[tuple[float, Item]]:
-        """Each item that the literal `at` could be after `last`, with the cost of the step if it is within `most`."""
+        """Yield the literal `at` as an item at each size that could follow `last`, with the cost of that step.
+
+        Shifts and skips to a known size that cost more than `most` are left out.
+        """
         if not last.has_skipped and self._exists(last.size + self.step):
             item = self._by_one(at, last.size + self.step)
             most = min(most, _OF_A_MATCH[self._match(item)] + _BEAM)

@@ -30,7 +30,7 @@ _LEAST_ODDS, _MOST_ODDS = 1e-14, 1e250
 _LAST_STEP = 1e-9
 # An integral that is needed only roughly is scaled by this, to below the floor at which panels are split.
 _ROUGHLY = 1e-9
-# That of the fit to log E[1/p]. The bound on the rounding in its values is about half of this.
+# The tolerance of the fit to log E[1/p]. The bound on the rounding in its values is about half of this.
 _FIT_TOLERANCE = 8 * EPS
 
 
