@@ -239,3 +239,12 @@ def test_a_first_value_is_not_mended_to_a_second_that_was_left_out():
     case = planted(5500259)
     assert "{0, 0, 3.179f, 3.112f" in case.spoilt
     assert found(case.spoilt) == [("d2star", 2, "3.129")] and mended(case.spoilt) == case.spoilt
+
+
+@pytest.mark.parametrize("per_line", [4, 5, 8, 10])
+def test_skipped_sizes_are_followed_over_the_end_of_a_line(per_line):
+    cells = listed(f"{T} --df 1:30,40,60,120,inf")
+    text = "\n".join(" ".join(cells[k : k + per_line]) for k in range(0, len(cells), per_line))
+    assert found(text) == [] and found(text.replace("1.980", "1.890")) == [("t", 120, "1.980")]
+    at_the_first_skip = invoke("audit -", stdin=text.replace("2.021", "2.201"))
+    assert "df=40 is 2.201" in at_the_first_skip.stdout or "not judged" in at_the_first_skip.stderr

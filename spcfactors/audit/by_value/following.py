@@ -39,11 +39,14 @@ def _next_item(
     # The punctuation changes, as at the end of a line. The run goes on if the next key or value shows that it does.
     at = last.at + direction * lane.stride
     item = sizer.next(last, at) if 0 <= at < len(lane.literals) else None
+    is_crossed_again = item is not None and lane.step_between(last.at, at) in lane.crossed
+    if item and is_crossed_again and item.has_skipped and not item.has_no_size:
+        return item, True
     if item and not (item.shift or item.has_skipped):
         if _carries_on(lane, run, sizer, last, item):
             lane.crossed.add(lane.step_between(last.at, at))
             return item, True
-        if item.match <= Match.TYPO:
+        if item.match <= (Match.DRIFT if is_crossed_again else Match.TYPO):
             run.beyond.append(at)
     at = None if run.key_offset is None else lane.on_next_line(last.at, direction, run.key_offset)
     return (None if at is None else sizer.next(last, at)), True
