@@ -20,7 +20,17 @@ LAYERS = [
     {"__main__"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
-NUMERICS = ["tools", "distributions", "ranges", "order_statistics", "discrete", "charts", "run_lengths", "inference"]
+NUMERICS = [
+    "tools",
+    "distributions",
+    "ranges",
+    "estimates",
+    "order_statistics",
+    "discrete",
+    "charts",
+    "run_lengths",
+    "inference",
+]
 PACKAGE = ROOT / "spcfactors"
 MODULES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
 

@@ -11,7 +11,7 @@ from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages import notes
 from spcfactors.numerics.charts import estimated_limits
-from spcfactors.numerics.ranges.subgroup_estimates import mean_of_range
+from spcfactors.numerics.estimates.subgroup_estimates import mean_of_range
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.tabulating.plan import (

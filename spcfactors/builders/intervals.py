@@ -129,7 +129,7 @@ def subgroups_plan(
     sides: int,
 ) -> Plan:
     """Limits for sigma, Cp or Cpk, when sigma is estimated within subgroups. `sizes` are the levels of m and of n."""
-    from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
+    from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
 
     method, (m, n) = interval.method, sizes
 

@@ -60,7 +60,7 @@ class SubgroupEstimator(Entry):
 
 SUBGROUPS = Whole("the number of subgroups", 1, MAX_SUBGROUPS)
 INDEX = Real("a capability index", "0.001", "100")
-_within = partial(Lazy, "ranges.subgroup_estimates")
+_within = partial(Lazy, "estimates.subgroup_estimates")
 SUBGROUP_ESTIMATORS = Registry(
     "estimator",
     SubgroupEstimator("range", "the mean range", "$d_2$", _within("mean_of_range"), _within("from_ranges"), least_n=1),

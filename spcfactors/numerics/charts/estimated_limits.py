@@ -11,8 +11,8 @@ from functools import lru_cache
 import numpy as np
 
 from spcfactors.numerics.distributions import normal
-from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
-from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
+from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+from spcfactors.numerics.estimates.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints

@@ -15,8 +15,8 @@ from itertools import pairwise
 import numpy as np
 
 from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.estimates.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
-from spcfactors.numerics.ranges.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints, groups

@@ -13,11 +13,11 @@ import numpy as np
 
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+from spcfactors.numerics.estimates.subgroup_estimates import from_ranges
 from spcfactors.numerics.ranges import range_moments
-from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
 from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.ranges.studentized import fit_of
-from spcfactors.numerics.ranges.subgroup_estimates import from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints, groups

@@ -6,7 +6,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
-from spcfactors.numerics.ranges.estimate_laws import EstimateLaws
+from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints

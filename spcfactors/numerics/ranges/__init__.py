@@ -1,4 +1,1 @@
-"""The range of a continuous sample, its relatives, and the estimates of sigma from subgroups.
-
-Start with `normal_range`, and for the estimates with `sigma_estimate`.
-"""
+"""The range of one continuous sample, and its relatives. Start with `normal_range`."""

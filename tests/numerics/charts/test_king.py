@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special
 
 from spcfactors.numerics.charts import king
-from spcfactors.numerics.ranges.mean_range import MeanRange
+from spcfactors.numerics.estimates.mean_range import MeanRange
 from spcfactors.numerics.tools.quadrature import composite
 from tests.support import DATA, floats, records, rows
 

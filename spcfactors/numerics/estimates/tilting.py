@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.numerics.distributions import normal
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.estimates.sigma_estimate import SigmaEstimate
 from spcfactors.numerics.tools.arrays import Complexes, Floats, Ints, groups
 from spcfactors.numerics.tools.interpolation import Interpolant
 

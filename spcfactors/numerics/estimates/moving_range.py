@@ -8,8 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from spcfactors.numerics.ranges import moving_range_transform, tilting
-from spcfactors.numerics.ranges.tilting import FarTail, FourierSeries, TailedEstimate
+from spcfactors.numerics.estimates import moving_range_transform, tilting
+from spcfactors.numerics.estimates.tilting import FarTail, FourierSeries, TailedEstimate
 from spcfactors.numerics.tools.arrays import EPS, Complexes, Floats
 from spcfactors.numerics.tools.interpolation import Interpolant
 

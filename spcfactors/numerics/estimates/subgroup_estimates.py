@@ -6,11 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from spcfactors.numerics.distributions import chi
-from spcfactors.numerics.ranges import range_moments, sums
-from spcfactors.numerics.ranges.mean_range import MeanRange
-from spcfactors.numerics.ranges.moving_range import MeanMovingRange
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
-from spcfactors.numerics.ranges.tilting import TailedEstimate
+from spcfactors.numerics.estimates import sums
+from spcfactors.numerics.estimates.mean_range import MeanRange
+from spcfactors.numerics.estimates.moving_range import MeanMovingRange
+from spcfactors.numerics.estimates.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.estimates.tilting import TailedEstimate
+from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints, groups
 

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from spcfactors.numerics.ranges.sigma_estimate import SigmaEstimate
-from spcfactors.numerics.ranges.subgroup_estimates import charts
+from spcfactors.numerics.estimates.sigma_estimate import SigmaEstimate
+from spcfactors.numerics.estimates.subgroup_estimates import charts
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.interpolation import Interpolants

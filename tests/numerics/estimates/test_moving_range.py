@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
-from spcfactors.numerics.ranges.moving_range import MeanMovingRange
-from spcfactors.numerics.ranges.moving_range_transform import log_transform
+from spcfactors.numerics.estimates.moving_range import MeanMovingRange
+from spcfactors.numerics.estimates.moving_range_transform import log_transform
 from spcfactors.numerics.tools.quadrature import composite
 
 SIZES = [*range(2, 41), 64, 150, 1000, 10_000]

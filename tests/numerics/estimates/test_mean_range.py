@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.special import log_ndtr, logsumexp
 
+from spcfactors.numerics.estimates.mean_range import MeanRange
 from spcfactors.numerics.ranges import normal_range
-from spcfactors.numerics.ranges.mean_range import MeanRange
 from spcfactors.numerics.tools.quadrature import composite
 
 pytestmark = pytest.mark.usefixtures("quiet_floats")

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.numerics.ranges import normal_range, sums, tilting
-from spcfactors.numerics.ranges.tilting import FarTail, TailedEstimate
+from spcfactors.numerics.estimates import sums, tilting
+from spcfactors.numerics.estimates.tilting import FarTail, TailedEstimate
+from spcfactors.numerics.ranges import normal_range
 from spcfactors.numerics.tools.arrays import Complexes, Floats
 from spcfactors.numerics.tools.quadrature import composite
 
