@@ -19,6 +19,7 @@ from spcfactors.commands.request import Request
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+REFERENCES = DATA / "references"
 PRINTED = ROOT / "tables" / "printed"
 
 
@@ -60,9 +61,10 @@ def records(path):
     return parse(Path(path).read_text(encoding="utf-8"))
 
 
-def independent(*patterns):
-    paths = [path for pattern in patterns or ("independent*.csv", "independent/*.csv") for path in DATA.glob(pattern)]
-    return [record for path in sorted(paths) for record in records(path)]
+def independent(is_precise=None):
+    """The rows that `tests.references` wrote: all of them, or only those that are, or are not, to many digits."""
+    paths = [path for path in sorted(REFERENCES.glob("*.csv")) if not path.name.startswith("outside-")]
+    return [row for path in paths if is_precise in (None, path.name.startswith("precise_")) for row in records(path)]
 
 
 def rounded(value, digits):

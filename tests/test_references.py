@@ -6,11 +6,10 @@ from functools import cache
 
 import pytest
 
-from tests.support import DATA, column, independent, output, parse, quantities, records, rounded, rows
+from tests.support import REFERENCES, column, independent, output, parse, quantities, records, rounded, rows
 
-WIDE = independent("independent/*.csv")
-INDEPENDENT = independent("independent.csv") + independent("independent-inference.csv")
-REFERENCE = DATA / "reference"
+WIDE = independent(is_precise=False)
+INDEPENDENT = independent(is_precise=True)
 printed, unrounded = cache(rows), cache(quantities)
 
 
@@ -48,13 +47,13 @@ def test_each_quantity_has_a_hundred_references():
 
 
 def test_moments_agree_to_thirty_decimals():
-    references = records(REFERENCE / "range-moments.csv")
+    references = records(REFERENCES / "outside-range-moments.csv")
     sizes, names = ",".join(record["n"] for record in references), list(references[0])[1:]
     found = rows(f"factors -n {sizes} -c {','.join(names)} -d 30")
     assert found == [{"n": record["n"]} | {name: rounded(record[name], 30) for name in names} for record in references]
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "range-cdf.csv"), ids=lambda record: record["n"])
+@pytest.mark.parametrize("record", records(REFERENCES / "outside-range-cdf.csv"), ids=lambda record: record["n"])
 @pytest.mark.parametrize("function", ["cdf", "pdf"])
 def test_cdf_and_density_agree_to_thirty_decimals_and_in_doubles(record, function):
     command = f"range-cdf -n {record['n']} -w {record['w']} --function {function}"
@@ -62,21 +61,23 @@ def test_cdf_and_density_agree_to_thirty_decimals_and_in_doubles(record, functio
     assert unrounded(command)[function].approx.value[0] == pytest.approx(float(record[function]), rel=1e-13, abs=0)
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "range-sf.csv"), ids=lambda record: record["n"])
+@pytest.mark.parametrize("record", records(REFERENCES / "outside-range-sf.csv"), ids=lambda record: record["n"])
 def test_far_upper_tails_keep_their_figures(record):
     command = f"range-cdf -n {record['n']} -w {record['w']} --function sf"
     assert column(command, "sf", "--significant", 16) == [record["sf"]]
     assert unrounded(command)["sf"].approx.value[0] == pytest.approx(float(record["sf"]), rel=1e-13, abs=0)
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "range-percentiles.csv"), ids=lambda record: record["p"])
+@pytest.mark.parametrize(
+    "record", records(REFERENCES / "outside-range-percentiles.csv"), ids=lambda record: record["p"]
+)
 def test_percentiles_agree_to_thirty_decimals_and_in_doubles(record):
     command = f"percentiles -n {record['n']} -p {record['p']}"
     assert column(command, "value", "-d", 30) == [rounded(record["value"], 30)]
     assert unrounded(command)["value"].approx.value[0] == pytest.approx(float(record["value"]), rel=1e-13, abs=0)
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "oc.csv"), ids=lambda record: record["m"])
+@pytest.mark.parametrize("record", records(REFERENCES / "outside-oc.csv"), ids=lambda record: record["m"])
 def test_king_agrees_to_nine_decimals(record):
     assert rows(f"oc -m {record['m']} -n {record['n']} --theta {record['theta']} -d 9") == [record]
 
@@ -135,13 +136,13 @@ def test_the_default_factors_header_is_the_contract():
     ]
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "commands.csv"), ids=lambda record: record["command"])
+@pytest.mark.parametrize("record", records(REFERENCES / "outside-commands.csv"), ids=lambda record: record["command"])
 def test_commands_agree_to_nine_figures(record):
     (shown,) = column(record["command"], record["column"], "--significant", 9)
     assert Decimal(shown) == Decimal(record["value"])
 
 
-@pytest.mark.parametrize("record", records(REFERENCE / "charts.csv"), ids=lambda record: record["command"])
+@pytest.mark.parametrize("record", records(REFERENCES / "outside-charts.csv"), ids=lambda record: record["command"])
 def test_the_individuals_chart_and_sample_sizes_agree_to_the_figures_given(record):
     true = Decimal(record["value"])
     is_a_size = record["column"] in ("n", "n_z", "n_t")

@@ -7,9 +7,9 @@ import mpmath as mp
 import numpy as np
 from mpmath import mpf
 
-from tests.make_inference_references import above, grubbs_tail, outside_hexagon
-from tests.make_references import panels
 from tests.references.extended import Long, cell, long, pdf, solve, tail
+from tests.references.precise_core import panels
+from tests.references.precise_inference import above, grubbs_tail, outside_hexagon
 
 
 def _critical(options, value):

@@ -6,8 +6,8 @@ import mpmath as mp
 import numpy as np
 from mpmath import mpf
 
-from tests.make_references import cadwell_value, t_sf
 from tests.references.extended import Long, bisect, cell, long, range_cdf, range_rule, sd_rule, solve, tail
+from tests.references.precise_core import cadwell_value, t_sf
 
 _STEP = Long(1) / 64
 

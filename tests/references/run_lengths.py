@@ -7,8 +7,8 @@ from itertools import product
 import mpmath as mp
 import numpy as np
 
-from tests.make_inference_references import nystrom
 from tests.references.extended import Long, cell, long, tail
+from tests.references.precise_inference import nystrom
 
 NELSON = "2of3+4of5+9run+6trend+14alternating+15within+8outside"
 ZONES = (-3, -2, -1, 1, 2, 3)

@@ -47,7 +47,7 @@ def test_the_two_rules_agree_where_they_meet(monkeypatch):
 
 @pytest.mark.parametrize(("m", "n"), [(2, 2), (7, 2), (25, 5), (1000, 100), (10000, 2)])
 def test_the_mean_range_has_the_moments_of_a_mean(m, n):
-    known = next(r for r in records(DATA / "reference" / "range-moments.csv") if int(r["n"]) == n)
+    known = next(r for r in records(DATA / "references" / "outside-range-moments.csv") if int(r["n"]) == n)
     law = MeanRange(m, n)
     x, dx = composite(law.edges, 40)
     mass, spread = dx * law.density(x), float(known["d3"]) / float(known["d2"]) / math.sqrt(m)

@@ -1,14 +1,7 @@
-"""Writes data/independent.csv: reference values by other methods than the product's, and with none of its code.
+"""A few cells of the charts and the range, to many digits, in mpmath and Arb."""
 
-Run `python tests/make_references.py`; it takes a few minutes. Each row gives a command, the row and
-column of its long table, and the true value. The `digits` column says how many decimals may be relied on.
-"""
-
-import csv
 from functools import cache
 from itertools import pairwise
-from multiprocessing import Pool
-from pathlib import Path
 
 import mpmath as mp
 from flint import arb, arb_series, ctx
@@ -498,21 +491,3 @@ JOBS = [
     *((job,) for job in (normal_range, studentized, cadwell, godwin, range_chi_fit, king, power_and_tolerance)),
     *((job,) for job in (order_statistics, estimators, infinite_populations)),
 ]
-
-
-def rows_of(job):
-    return [(*row[:4], mp.nstr(row[4], row[5] + 6), row[5]) for row in job[0](*job[1:])]
-
-
-def write(name, jobs):
-    # A process to a job, as each sets its own precision and the caches would outlive it.
-    with Pool(maxtasksperchild=1) as pool:
-        found = pool.map(rows_of, jobs, chunksize=1)
-    with (Path(__file__).parent / "data" / name).open("w", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["group", "command", "row", "column", "value", "digits"])
-        writer.writerows(row for rows in found for row in rows)
-
-
-if __name__ == "__main__":
-    write("independent.csv", JOBS)

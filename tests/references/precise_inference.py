@@ -1,12 +1,9 @@
-"""Writes data/independent-inference.csv, as make_references.py does for the charts and the range.
-
-Run `python -m tests.make_inference_references`; it takes a few minutes.
-"""
+"""A few cells of the run lengths, tests and intervals, to many digits, in mpmath."""
 
 import mpmath as mp
 from mpmath import mpf, ncdf, npdf
 
-from tests.make_references import panels, write
+from tests.references.precise_core import panels
 
 
 def root(function, start):
@@ -96,7 +93,7 @@ def grubbs():
         (20, "0.1", 2, 2.55),
         (6, "0.5", 2, 1.4),
     ):
-        value = root(lambda c: grubbs_tail(n, c, sides) - mpf(alpha), start)  # noqa: B023
+        value = root(lambda c: grubbs_tail(n, c, sides) - mpf(alpha), start)
         command = f"critical-values --test grubbs -n {n} --alpha {alpha} --sides {sides}"
         yield "critical values", command, 0, "value", value, 16
 
@@ -151,9 +148,9 @@ def intervals():
 
     for name, level, cv, cpk in (("lower", mpf("0.025"), 0.14, 0.7), ("upper", mpf("0.975"), 0.37, 1.9)):
         df, scale = mpf(9), mp.sqrt(10)
-        value = root(lambda c: exceeds(df, scale / c, scale * 5) - 1 + level, cv)  # noqa: B023
+        value = root(lambda c: exceeds(df, scale / c, scale * 5) - 1 + level, cv)
         yield "intervals", "intervals --of cv -n 10 --estimate 0.2", 0, name, value, 16
-        value = root(lambda c: exceeds(df, 3 * scale * c, 3 * scale * mpf("1.33")) - level, cpk)  # noqa: B023
+        value = root(lambda c: exceeds(df, 3 * scale * c, 3 * scale * mpf("1.33")) - level, cpk)
         yield "intervals", "intervals --of cpk -n 10 --estimate 1.33", 0, name, value, 16
 
 
@@ -193,6 +190,3 @@ JOBS = [
     *((dixon, *case) for case in ((5, 1, 0, 0.64), (9, 1, 1, 0.51), (12, 2, 1, 0.54), (20, 2, 2, 0.45))),
     *((job,) for job in (run_lengths, grubbs, other_tests, intervals, new_factors)),
 ]
-
-if __name__ == "__main__":
-    write("independent-inference.csv", JOBS)
