@@ -8,7 +8,7 @@ import pytest
 
 from spcfactors.audit.tree import listing
 from spcfactors.audit.tree.selecting import Tree
-from tests.support import needs
+from tests.support import invoke, needs
 
 pytestmark = needs("git")
 FOLDERS = ["a", "b", "build", "a b"]
@@ -69,10 +69,18 @@ def test_the_fallback_agrees_with_git(seed, monkeypatch, tmp_path):
     git("init", "-q")
     assert listing.from_git(tmp_path / "tree") is not None and both_ways(monkeypatch, ".") == outside
     write({".git/info/exclude": rules(draw)})
-    git("add", "-f", *files[::7])
-    git("update-index", "--index-version", draw.choice("24"))
-    assert {os.path.normpath(name) for name in files[::7]} <= set(both_ways(monkeypatch, "."))
+    both_ways(monkeypatch, ".")
     both_ways(monkeypatch, folders[0])
+    git("add", "-f", *files[::7])
+    assert {os.path.normpath(name) for name in files[::7]} <= set(Tree([]).files(["."]))
+
+
+def test_without_git_a_note_says_that_tracked_files_may_be_missed(monkeypatch):
+    git("init", "-q")
+    write({".gitignore": "a.py", "a.py": ""})
+    git("add", "-f", "a.py")
+    monkeypatch.setattr(listing, "from_git", lambda folder: None)
+    assert "tracked files that the ignore files match were not read" in invoke("audit").stderr
 
 
 @pytest.mark.parametrize("lines", ["*\n!*/\n!*.py", "build/**\n!build/a.py"])

@@ -96,7 +96,8 @@ def names_in(folder: Path) -> set[str]:
     inherited = _inherited(folder, place)
     if inherited is not None and place.own and (listed := from_git(folder)) is not None:
         return set(listed)
-    start = "".join(f"{name}/" for name in folder.relative_to(place.top).parts)
-    tracked = {name.removeprefix(start) for name in place.tracked() if name.startswith(start)}
-    # A folder that is named is wanted, even if git ignores it.
-    return tracked | set(_walked(folder, place, inherited or []))
+    if place.own and inherited is not None:
+        notes.add("Note: git could not be run, so any tracked files that the ignore files match were not read.")
+    # A folder that is named is wanted, even if git ignores it. Git may then still know of files in it.
+    tracked = from_git(folder) if place.own and inherited is None else None
+    return {*(tracked or ()), *_walked(folder, place, inherited or [])}

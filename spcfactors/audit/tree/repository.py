@@ -1,8 +1,7 @@
-"""A repository's settings and its list of tracked files, read without git."""
+"""A repository's settings, read without git."""
 
 import os
 import re
-import struct
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,8 +9,6 @@ from spcfactors.messages import notes
 
 _SETTING = re.compile(r'^\s*(?:\[\s*([^\]\n]*?)\s*\])?[ \t]*(?:([\w-]+)[ \t]*=((?:"[^"\n]*"|[^\n#;])*))?', re.MULTILINE)
 _MOST_INCLUDES = 10
-# gitformat-index(5): an entry starts with 40 bytes of the file's status, a hash, and two bytes of flags.
-_STATUS_BYTES, _HAS_MORE_FLAGS = 40, 0x4000
 
 
 def contents(path: Path) -> bytes:
@@ -37,27 +34,6 @@ def _settings(path: Path, depth: int = 0) -> dict[str, str]:
     return found
 
 
-def _names_in_index(data: bytes, hash_bytes: int) -> list[str]:
-    """Read the paths from git's index file, of version 2, 3 or 4."""
-    (version, count), at = struct.unpack_from(">II", data, 4), 12
-    names, name = [], b""
-    for _ in range(count):
-        start, at = at, at + _STATUS_BYTES + hash_bytes
-        at += 4 if struct.unpack_from(">H", data, at)[0] & _HAS_MORE_FLAGS else 2
-        kept = b""
-        if version == 4:  # how much to cut from the name before, seven bits to a byte
-            cut = data[at] & 127
-            while data[at] & 128:
-                at += 1
-                cut = (cut + 1) << 7 | data[at] & 127
-            kept, at = name[: len(name) - cut], at + 1
-        end = data.index(b"\0", at)
-        name = kept + data[at:end]
-        at = end + 1 if version == 4 else start + (end - start + 8) // 8 * 8
-        names.append(os.fsdecode(name))
-    return names
-
-
 class Repository(NamedTuple):
     """The git repository that a folder lies in. Outside any, the folder is taken to be the top of a new one."""
 
@@ -77,15 +53,6 @@ class Repository(NamedTuple):
         usual = str(_user_folder() / "ignore")
         users = self.top / os.path.expanduser(self.settings.get("core.excludesfile", usual))
         return [users, *([self.common / "info" / "exclude"] if self.common else [])]
-
-    def tracked(self) -> list[str]:
-        if not self.own or not (data := contents(self.own / "index")):
-            return []
-        try:
-            return _names_in_index(data, 32 if self.settings.get("extensions.objectformat") == "sha256" else 20)
-        except (struct.error, ValueError, IndexError):
-            notes.add("Note: git's index could not be read, so tracked files that match .gitignore were not read.")
-            return []
 
 
 def _user_folder() -> Path:
