@@ -1,4 +1,4 @@
-"""Turning runs into claims."""
+"""Turning each run that was found into a claim: these cells of the file are this constant at these sizes."""
 
 import math
 from collections.abc import Iterator
@@ -66,7 +66,7 @@ def _lost_zeros(literals: Literals, item: Item, places: int) -> bool:
 
 
 def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Precision | None:
-    """The digits at which a literal is judged and mended, where they are not its column's or its own longer ones."""
+    """The decimals at which to judge a literal in a list whose decimals vary, or None to use the usual rule."""
     own = literals.places[item.at]
     if item.agrees or not 0 < item.true < math.inf:
         return Precision(own) if is_mixed and own > 1 else None
@@ -127,7 +127,7 @@ def _claim(literals: Literals, run: Run) -> Claim:
 
 
 def _misnamed(literals: Literals, run: Run) -> Claim | None:
-    """A claim that the first value which tells them apart is the constant that the run is named for."""
+    """The claim for a list that bears one constant's name and holds another's values, or None if it does not."""
     held = run.series.column
     if not run.names or run.series.family.subject.title or any(is_another_name_for(name, held) for name in run.names):
         return None

@@ -1,4 +1,4 @@
-"""The sizes of a list that states none.
+"""Working out the sizes, such as n, of a list of constants that states none.
 
 A list goes by ones, unless a value was left out or doubled, or its sizes skip, as from 30 to 40 and 60. Each such
 event has a cost, and so has each wrong value. The cheapest count is taken, by Viterbi's method, and a literal is in
@@ -40,7 +40,7 @@ _BEAM = 3.5
 
 
 class _Count(NamedTuple):
-    """One way to give sizes to the literals from the seed to `item`."""
+    """One way to give sizes to a list's literals, from the seed as far as `item`, with its cost."""
 
     cost: float
     item: Item
@@ -66,7 +66,7 @@ def _is_round(size: int) -> bool:
 
 @cache
 def _skips(family: Family, size: int, is_first: bool) -> list[_Step]:
-    """The steps from one size to a later round one. The nearer ones cost less."""
+    """The jumps that a list may make from one size to a later round one, as from 30 to 40."""
     steps = []
     for later in sorted(_OF_A_SIZE.keys() & family.sizes):
         if size + 1 < later <= 10 * size or size < later == INFINITY:
@@ -94,7 +94,7 @@ def _better(first: _Count, second: _Count) -> _Count:
 
 
 class CountingSizer:
-    """Counts along a list in one direction from its seed."""
+    """Works out the sizes of a list that states none, in one direction from its seed."""
 
     def __init__(self, literals: Literals, run: Run, seed: Item, step: int) -> None:
         self.literals, self.run, self.step = literals, run, step
@@ -118,7 +118,7 @@ class CountingSizer:
         return self._counts[at][0].item
 
     def settled(self, items: list[Item]) -> list[Item]:
-        """The items at the sizes that the whole list bears out, each with any doubt of its size."""
+        """Give each item its size in the cheapest count of the whole list, and mark those whose size is a guess."""
         if not items:
             return []
         if self._may_end_in_padding(items):  # which bears out no count
@@ -153,7 +153,7 @@ class CountingSizer:
         return size >= family.least and (family.key_step == 1 or size <= family.sizes[-1])
 
     def _match(self, item: Item) -> Match:
-        """An item's match, as it bears on its size."""
+        """How well an item's value supports its size. A lost limit and a short literal each count as a slip."""
         if is_lost_limit(self.literals, self.run, item):
             return Match.TYPO
         # 1.98 is nearly right for 1.984, but is more likely to be 1.980.
@@ -162,7 +162,7 @@ class CountingSizer:
         return Match.CLOSE if is_coarse else item.match
 
     def _steps(self, last: Item, at: int) -> Iterator[_Step]:
-        """The steps that might follow an item, but for going on by one before any skip."""
+        """The unusual ways to reach the next size: a skip, a value that was left out, or one that was doubled."""
         if last.has_skipped:
             cost = _OF_A_SIZE.get(last.size + 1, _OF_AN_ODD_SIZE)
             yield _Step(cost, last.size + 1, has_skipped=True, worst=Match.TYPO)
@@ -201,7 +201,7 @@ class CountingSizer:
         return abs(value - self.run.series(size)) <= thresholds.MOST_SLIPPED * 1.01 * unit + 2e-4 * value
 
     def _by_one(self, at: int, size: int) -> Item:
-        """The item at a size. If the index lacks that size, the value must lie between those to either side."""
+        """Compare a literal with the series at a size. If the index lacks it, use the sizes to either side."""
         item, series = compared(self.literals, self.run, at, size), self.run.series
         if item.match is not Match.UNKNOWN:
             return item

@@ -1,4 +1,4 @@
-"""How unlikely it is that chance made a run, in digits.
+"""The evidence for a run: how unlikely it is that chance made it, in powers of ten, here called digits.
 
 Each value earns the digits that it matches beyond those which a smooth curve through the values before it would
 match anyway. The search pays for its freedom: the places in the file, the columns, the start and the stride.
@@ -24,7 +24,7 @@ def _surprise(trues: Sequence[float]) -> float:
 
 
 def _credit(item: Item, surprise: float, count: int) -> float:
-    """The evidence that one item gives. It is the `count`th distinct value of its run."""
+    """The evidence that one item adds to its run, in which it is the `count`th value."""
     digits = (
         math.log10(max(surprise, 1e-12) / (item.last_place * max(1, 2 * item.units_off)))
         if item.units_off < math.inf
@@ -80,7 +80,7 @@ def _cost_of_search(run: Run, decimals: int) -> float:
 
 
 def is_plausible(run: Run) -> bool:
-    """Whether enough of the run's first values are right. A table at some other level is not, at its steep start."""
+    """Whether enough of a run's first values are right. Tables at different levels differ most there."""
     subject, column = run.series.family.subject, run.series.column
     # Two or three long numbers that merely start alike are no table.
     if len(run.items) < 4 and run.places > 6 and sum(item.match is Match.EXACT for item in run.items) < 2:
@@ -132,7 +132,7 @@ def _is_a_common_curve(run: Run) -> bool:
 
 
 def _thins_a_curve(literals: Literals, run: Run) -> bool:
-    """Whether the numbers that its stride passes over lie on the same curve, as no table's other columns do."""
+    """Whether a run is only every few values of one longer curve. In a real table, other columns lie between."""
     first, last = run.items[0].at, run.items[-1].at
     steps = [b - a for a, b in pairwise(literals.values[first : min(last, first + 4 * run.stride) + 1])]
     return run.stride > 1 and (all(step > 0 for step in steps) or all(step < 0 for step in steps))

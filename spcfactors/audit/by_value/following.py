@@ -1,4 +1,4 @@
-"""Follow a seed both ways along its lane, and decide where the run ends."""
+"""Growing a seed into a run: following its list or column both ways, and deciding where that ends."""
 
 import math
 from itertools import takewhile
@@ -16,7 +16,7 @@ _SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 
 
 def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
-    """Whether an item past a change of punctuation is of the run: by its key, its value, or the value after it."""
+    """Whether a run goes on past a change of punctuation, as the next key or the next values may show."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
     if has_key and (abs(item.size - last.size) == 1 or lane.step_between(last.at, item.at) in lane.crossed):
         return True
@@ -32,7 +32,7 @@ def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: I
 def _next_item(
     lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
 ) -> tuple[Item | None, bool]:
-    """The item after `last`; and, if there is none, whether the text itself ends the run."""
+    """The next item of a run. If there is none, the flag says whether the list itself ends there."""
     if (at := lane.next(last.at, direction)) is not None:
         item = sizer.next(last, at)
         return item, item is None and (run.key_offset is not None or lane.ends_soon(last.at, direction))
@@ -55,7 +55,7 @@ def _next_item(
 def _extended(
     lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
 ) -> tuple[list[Item], bool]:
-    """Follow a lane one way from `last`. Return the items, and whether the text itself ended them."""
+    """Collect a run's items in one direction. The flag is false if they ended only because too many were wrong."""
     items: list[Item] = []
     misses = 0
     while misses <= thresholds.MOST_MISSES:
@@ -71,7 +71,7 @@ def _extended(
 
 
 def _belongs(literals: Literals, run: Run, item: Item, is_last_of_few: bool) -> bool:
-    """Whether a wrong value beyond the last right one is more likely wrong than something else."""
+    """Whether a wrong value after a run's last right one is still part of the table, and not some other number."""
     value = literals.values[item.at]
     if item.match is Match.UNKNOWN:
         return True
@@ -100,7 +100,7 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
 
 
 def _in_doubt(literals: Literals, run: Run, inwards: list[Item]) -> list[Item]:
-    """The items that one end of the run leaves in doubt. `inwards` starts at that end."""
+    """The wrong items at one end of a run that no right value beyond them holds in place. `inwards` starts there."""
     unanchored = list(takewhile(lambda item: item.match is not Match.EXACT, inwards))
     wrong = [item for item in unanchored if item.match is not Match.UNKNOWN]
     if len(wrong) >= thresholds.STRETCH:  # another curve, which meets this one further on
@@ -110,7 +110,7 @@ def _in_doubt(literals: Literals, run: Run, inwards: list[Item]) -> list[Item]:
 
 
 def doubt_the_ends(literals: Literals, run: Run) -> None:
-    """Mark the wrong values that have no sure value beyond them, but for a lone slip of the hand."""
+    """Mark as doubtful the wrong values at each end of a run, unless there is only one and it is a typing error."""
     if run.key_offset is not None and run.series.family.subject.has_one_meaning:
         return
     # A blank may be padding, so it tells nothing of where the list starts.
@@ -148,7 +148,7 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
 
 
 def readings(literals: Literals, seed: Seed) -> list[Run]:
-    """A run for each way in which its sizes could be told."""
+    """The runs that a seed may be part of: one for each column of keys beside it, and one with counted sizes."""
     if seed.at + seed.stride >= len(literals):
         return []
     lane, keys = Lane(literals, seed.at, seed.stride), list(key_choices(literals, seed))

@@ -12,7 +12,7 @@ _LOOKED_AT = 6
 
 
 class Lane:
-    """The literals a stride apart that have the same punctuation between them as at the starting one."""
+    """One list or column of a text, known by the punctuation that repeats between its literals."""
 
     def __init__(self, literals: Literals, at: int, stride: int) -> None:
         self.literals, self.stride, self._shape = literals, stride, literals.shape(at, stride)
@@ -61,7 +61,7 @@ class Lane:
         return found[1:]
 
     def ends_soon(self, at: int, direction: int) -> bool:
-        """Whether no more than padding lies beyond."""
+        """Whether the lane ends within a few literals of this one, which may be only zeros that pad the list."""
         return len(self._some(at, direction, MOST_PADDING + 1)) <= MOST_PADDING
 
     def usual_places(self, at: int) -> int:

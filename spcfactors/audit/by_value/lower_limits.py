@@ -37,7 +37,7 @@ def lower_limits() -> list[Series]:
 
 
 def _is_borne_out(series: Series, size: Ints, values: Floats, has_size: Bools) -> Bools:
-    """For each row of values, whether it is enough like the series after `size`. The third decimal may be one out."""
+    """Whether the values after each group of zeros match a lower limit's, to within one in the third decimal."""
     trues = series.values[size[:, None] + 1 + np.arange(_VALUES) - series.family.least]
     is_right = (np.abs(values - trues) <= (1 + HALF_A_UNIT) / 1000) | (values == trues.round(2))
     return np.asarray(np.sum(is_right & (values > 0), axis=1) + has_size >= 2)
@@ -51,7 +51,7 @@ def _named_at(text: str, series: Series) -> list[int]:
 
 
 def may_be_in(block: bytes) -> bool:
-    """Whether a block of text may have a seed for a list. This is quicker than reading its literals."""
+    """Whether a block of text may hold a list of a lower limit. This is quicker than reading its literals."""
     if not (starts := _START.findall(block)):
         return False
     numbers = np.array([[float(number or 0) for number in start] for start in starts])
@@ -64,7 +64,7 @@ def may_be_in(block: bytes) -> bool:
 
 
 def _last_zeros_of_lists(literals: Literals) -> Iterator[tuple[int, int]]:
-    """Yield the place and stride of the last of each few zeros that come before a decimal."""
+    """Yield the place and the stride of each zero that ends a row of zeros and is followed by a decimal."""
     values, places = np.array(literals.values), np.array(literals.places)
     for stride in (1, 2):
         is_start = (values > 0) & (places > 1) & (np.arange(values.size) >= _ZEROS * stride)

@@ -27,7 +27,7 @@ def _last_words(gap: str) -> str:
 
 
 def _declaration(literals: Literals, run: Run) -> str:
-    """The words before a list or a map, past its placeholders."""
+    """The words that introduce a run's list, such as its variable's name. Padding at its start is passed over."""
     at = run.items[0].at + (run.key_offset if run.key_offset and -run.stride < run.key_offset < 0 else 0)
     inside = set(literals.shape(run.items[0].at, run.stride))
     for _ in range(_MOST_PLACEHOLDERS):

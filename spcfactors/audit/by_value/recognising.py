@@ -1,4 +1,4 @@
-"""From a text to its runs: seed, follow, weigh, and give each literal to the strongest run that has it."""
+"""Finding a text's runs: growing each seed, weighing the results, and giving each literal to the strongest."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -36,7 +36,7 @@ def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
 
 
 def candidates(literals: Literals, decimals: int) -> list[Run]:
-    """The best reading of each seed that says something new."""
+    """The strongest run that grows from each seed, leaving out seeds that an earlier run already covers."""
     found = []
     followed: set[tuple[object, ...]] = set()
     # The literals of runs that are beyond doubt and have nothing wrong: no rival could improve on those.
@@ -75,7 +75,7 @@ def _without_parts(runs: Sequence[Run]) -> list[Run]:
 
 
 def _beside_rival(item: Item, rival: Item) -> Item:
-    """Mark a wrong item as doubtful if a rival reading expects another value there."""
+    """Mark a wrong item as doubtful if another run over the same literal expects a different value."""
     differs = abs(item.true - rival.true) > item.last_place
     return item._replace(doubt="it fits another table as well") if differs and not item.agrees else item
 

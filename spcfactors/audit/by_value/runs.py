@@ -50,12 +50,12 @@ class Item(NamedTuple):
 
     @property
     def has_no_size(self) -> bool:
-        """Whether it stands where a list's sizes skip, and is like the value at none of them."""
+        """Whether no size fits this item: the list's sizes skip here, and it is like none of their values."""
         return self.has_skipped and self.match > Match.TYPO
 
     @property
     def is_evidence(self) -> bool:
-        """Whether it agrees with a value that is not zero. Zeros agree with too much to be evidence."""
+        """Whether this item matches a true value other than zero. Zeros match too much to be evidence."""
         return self.match <= Match.CLOSE and self.true > self.last_place
 
 

@@ -43,7 +43,7 @@ class _Candidates(NamedTuple):
 
 
 class _Entries(NamedTuple):
-    """The index as flat arrays, without the sizes that follow a gap."""
+    """Every indexed value in flat arrays. Each series stops where its sizes first skip."""
 
     values: Floats
     series: Ints
@@ -91,9 +91,7 @@ def _matches(sorted_keys: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
 
 
 def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
-    """Sort keys together with their columns, without zeros or the repeats that other roundings make of the first
-    `count`.
-    """
+    """Sort keys with their columns. Zeros are dropped, and so is a key that equals the one `count` before it."""
     is_new = (keys > 0) & ((np.arange(keys.size) < count) | (keys != np.roll(keys, count)))
     order = np.flatnonzero(is_new)[np.argsort(keys[is_new])]
     return [keys[order], *(column[order] for column in columns)]
@@ -101,7 +99,7 @@ def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
 
 @cache
 def _singles() -> tuple[Ints, Ints, Ints]:
-    """The index by single values: the keys in order, their entries, and how many entries have each key."""
+    """The table for looking up one value: the sorted keys, the entry of each, and how many entries have each key."""
     entries = _entries()
     count = entries.values.size
     keys, which = _sorted_by(
@@ -147,7 +145,7 @@ def _hashes(keys: Ints, place: int) -> Ints:
 
 @cache
 def _words() -> tuple[list[Ints], Bools]:
-    """The index by three values in a row: each such key with its entry and step, and a quick filter for them."""
+    """The table for looking up three values in a row, packed into one number or word; and a quick filter for it."""
     entries, starts, steps = _entries(), [], []
     first = 0
     for series in every_series():

@@ -1,4 +1,4 @@
-"""Columns that are too weak to be found alone, in a file that is known to hold a table."""
+"""Finding a table's other columns, which may be too short to be known alone, from one known run: the leader."""
 
 from collections.abc import Container, Iterator
 from itertools import product
@@ -16,14 +16,11 @@ _ROWS_TRIED = 12
 
 
 def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int, like: int) -> Iterator[Run]:
-    """The run of the literals at this offset from the leader's, if most of them agree with the series."""
+    """Yield the column at an offset from the leader, in rows written as row `like` is, if it fits the series."""
     is_in_the_row = abs(offset) < leader.stride
 
     def way(at: int) -> tuple[str, ...] | None:
-        """The punctuation that joins a literal to the leader's.
-
-        Only rows that are written as row `like` is are taken.
-        """
+        """The punctuation between one of the leader's literals and its neighbour at the offset."""
         if not 0 <= at + offset < len(literals):
             return None
         return literals.shape(min(at, at + offset), abs(offset)) if is_in_the_row else ()
@@ -49,9 +46,7 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
 
 
 def _offsets(literals: Literals, leader: Run) -> Iterator[int]:
-    """Yield the offsets at which the leader's neighbours may be: in its own rows, and in lists just before and after
-    it.
-    """
+    """Yield the distances from the leader at which another column may be: in its rows, or in the next list."""
     yield from (*range(1 - leader.stride, 0), *range(1, leader.stride))
     first, last = leader.items[0].at, leader.items[-1].at
     for way, padding in product((1, -1), range(MOST_PADDING + 1)):

@@ -1,4 +1,4 @@
-"""The sizes of a run that has keys: whole numbers that stand with its literals."""
+"""Reading the sizes of a table from its keys, which are the whole numbers that stand with its values."""
 
 from collections.abc import Iterator
 
@@ -38,7 +38,7 @@ class KeyedSizer:
 
 
 def key_choices(literals: Literals, seed: Seed) -> Iterator[tuple[int, int]]:
-    """The offsets at which whole numbers follow the seed's sizes, and what must be added to those."""
+    """Yield each place where a seed's keys may be, as an offset from its values and a number to add to them."""
 
     def numbering(offset: int) -> int | None:
         first, second = (literals.whole(seed.at + offset + k) for k in (0, seed.stride))
