@@ -1,4 +1,4 @@
-"""Arrays of doubles, each with a bound on its absolute error."""
+"""Arrays of doubles, each with the most by which it is taken to be off."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,11 @@ from spcfactors.numerics.tools.number import Number, Operand, Rational
 
 @dataclass(frozen=True)
 class Approx(Number):
-    """An array of doubles, with a bound on the absolute error of each."""
+    """An array of doubles, with the absolute error of each.
+
+    The arithmetic here carries an error forward as a bound. But the error that a quadrature, an interpolation or a
+    special function starts with is an estimate, which is tested and not proved. So then is all that follows from it.
+    """
 
     value: Floats
     error: Floats

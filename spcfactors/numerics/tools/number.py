@@ -47,7 +47,7 @@ class Number(ABC):
     def __pow__(self, exponent: Rational) -> Self:
         """Raise to a whole power. For a root, use `sqrt`."""
         if not isinstance(exponent, int):
-            raise TypeError(f"only whole powers keep their error bounds, not {exponent}; for a root, use sqrt()")
+            raise TypeError(f"only whole powers keep their errors, not {exponent}; for a root, use sqrt()")
         if exponent < 1:
             return 1 / self**-exponent if exponent else self.of(1)
         return self if exponent == 1 else self ** (exponent - 1) * self

@@ -63,7 +63,7 @@ def integrate(
     has shape (functions, rows). They must be analytic between edges, and edges must lie near enough
     to each peak for a rule to see it. A panel is halved until its last two Legendre coefficients
     are negligible beside the integral, the integrand's relative `noise`, or the absolute `floor`.
-    They bound the error generously, as the rule is exact to twice their degree.
+    They are a generous estimate of the error, as the rule is exact to twice their degree.
     """
     edges = np.sort(edges, axis=1)
     noises = np.broadcast_to(np.asarray(noise, dtype=float), len(edges))
