@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.distributions import inverses, normal
 from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
 from spcfactors.numerics.estimates.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
@@ -160,7 +160,8 @@ def mean_run_length(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
 def _half_width_for_rare_signals(a: Floats, odds: Floats) -> Floats:
     """Solve for c as `_half_width` does, for odds above 1. log p is concave in c, so Newton needs no bracket."""
     p = 1 / (1 + odds)
-    c = np.maximum(a - special.ndtri(p), -special.ndtri(p / 2))
+    c = np.maximum(a - inverses.normal_start(p), -inverses.normal_start(p / 2))
+    c = np.fmin(np.fmax(c, a), a + np.sqrt(-2 * np.log(p)))  # c lies between these, whatever the library says
     while True:
         found = special.ndtr(a - c) + special.ndtr(-a - c)
         step = np.log(found / p) * found / (np.exp(-((c - a) ** 2) / 2) + np.exp(-((c + a) ** 2) / 2))
@@ -183,7 +184,7 @@ def _half_width(a: Floats, odds: Floats) -> Floats:
         found = Approx.within(np.exp(normal.log_interval(centre, c)), relative=EPS * (8 + c * (1 + np.abs(c - centre))))
         return found, normal.pdf(c - centre) + normal.pdf(c + centre)
 
-    start = np.maximum(centres + special.ndtri(target), -special.ndtri(0.5 / (1 + odds)) + 1e-15)
+    start = np.maximum(centres + inverses.normal_start(target), -inverses.normal_start(0.5 / (1 + odds)) + 1e-15)
     c[~is_rare] = invert(inside, target, np.full(target.size, False), start).value
     return c
 
@@ -232,7 +233,7 @@ def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) ->
     most = at_the_end(_MOST_ODDS, laws.cdf(everywhere, np.full(m.size, 30 / k - 1)) < 1 - 1e-4, 1.0)
     found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
     if (sought := np.flatnonzero((least < share) & (share < most))).size:
-        guess = k * np.exp(laws.sd * special.ndtri(share))
+        guess = k * np.exp(laws.sd * inverses.normal_start(share))
         start = np.clip(np.expm1(-_log_signal(np.hypot(shift, m**-0.5), guess)), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
         found[sought] = invert(
             lambda some, odds: share_below(sought[some], odds),

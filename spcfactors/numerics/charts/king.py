@@ -14,7 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.distributions import inverses, normal
 from spcfactors.numerics.estimates.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.order_statistics.deviates import extreme_deviate_cdf
 from spcfactors.numerics.tools import special
@@ -141,4 +141,4 @@ def multiple_for_alarm(m: Ints, n: Ints, alarm: float) -> Approx:
 
 def _multiple(m: int, n: int, alarm: float) -> Approx:
     signal = with_slope(lambda _, k: 1 - _average(all_within, m, n, k))
-    return invert(signal, np.array([alarm]), np.array([True]), -special.ndtri(np.array([alarm / (2 * m)])))
+    return invert(signal, np.array([alarm]), np.array([True]), -inverses.normal_start(np.array([alarm / (2 * m)])))

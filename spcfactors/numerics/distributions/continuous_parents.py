@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal, student
+from spcfactors.numerics.distributions import chi, inverses, normal, student
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats
@@ -24,11 +24,13 @@ class Parent(ABC):
     sd = 1.0
     support = (-math.inf, math.inf)
     symmetric = True
+    # The standardised third and fourth moments, where they exist.
+    skewness, kurtosis = 0.0, 3.0
     # Where the support starts at zero and the density may be infinite there: the a of cdf ~ x^a.
     end_power: float | None = None
     # Moments of this order and above do not exist.
     first_missing_moment = math.inf
-    # The relative errors of its tails and of its quantiles.
+    # The relative errors of its tails, and of the formulas for its quantiles, mean and sd.
     noise = point_noise = 8 * EPS
 
     @abstractmethod
@@ -38,14 +40,15 @@ class Parent(ABC):
     def sf(self, x: Floats) -> Floats: ...
 
     @abstractmethod
-    def isf(self, tail: Floats) -> Floats:
-        """The x with sf(x) = tail, for tail <= 1/2."""
+    def isf(self, tail: Floats) -> Approx:
+        """The x with sf(x) = tail, for tail <= 1/2. Its error is that of solving for x, and a formula has none."""
 
     def cdf(self, x: Floats) -> Floats:
         return self.sf(2 * self.mean - x)
 
-    def ppf(self, tail: Floats) -> Floats:
-        return 2 * self.mean - self.isf(tail)
+    def ppf(self, tail: Floats) -> Approx:
+        mirrored = self.isf(tail)
+        return Approx(2 * self.mean - mirrored.value, mirrored.error)
 
     def to_smooth(self, x: Floats) -> Floats:
         """A coordinate in which the density has no singular end and no long tail."""
@@ -64,14 +67,18 @@ class Parent(ABC):
         heights = self.pdf(starts[..., None] + widths[..., None] * (1 + nodes) / 2) @ weights
         return np.asarray((widths * heights).sum(0) / 2)
 
-    def point(self, tail: Floats, upper: Bools) -> Floats:
-        result = np.empty_like(tail)
+    def point(self, tail: Floats, upper: Bools) -> Approx:
+        result = Approx.zeros(tail.shape)
         result[upper], result[~upper] = self.isf(tail[upper]), self.ppf(tail[~upper])
         return result
 
     def standard_point(self, tail: Floats, upper: Bools) -> Approx:
-        x = self.point(tail, upper)
-        z = Approx.within((x - self.mean) / self.sd, absolute=self.point_noise * (1 + np.abs(x) / self.sd))
+        return self.standardised(self.point(tail, upper), tail)
+
+    def standardised(self, x: Approx, tail: Floats) -> Approx:
+        """Points with these tails, in sds from the mean. A symmetric parent's median is exactly 0."""
+        error = x.error + self.point_noise * (self.sd + np.abs(x.value))
+        z = Approx((x.value - self.mean) / self.sd, error / self.sd)
         return z.where(tail < 0.5, 0) if self.symmetric else z
 
 
@@ -90,8 +97,8 @@ class Normal(Bell):
     def sf(self, x: Floats) -> Floats:
         return np.asarray(special.ndtr(-x))
 
-    def isf(self, tail: Floats) -> Floats:
-        return np.asarray(-special.ndtri(tail))
+    def isf(self, tail: Floats) -> Approx:
+        return inverses.normal_size(tail, 1 - 2 * tail)
 
     def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
         return u, np.ones_like(u)
@@ -99,6 +106,7 @@ class Normal(Bell):
 
 class Logistic(Bell):
     sd = math.pi / math.sqrt(3)
+    kurtosis = 3 + 6 / 5
 
     def pdf(self, x: Floats) -> Floats:
         return self.sf(x) * self.sf(-x)
@@ -106,8 +114,8 @@ class Logistic(Bell):
     def sf(self, x: Floats) -> Floats:
         return np.asarray(special.expit(-x))
 
-    def isf(self, tail: Floats) -> Floats:
-        return np.log1p(-tail) - np.log(tail)
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within(np.log1p(-tail) - np.log(tail))
 
     def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
         return np.tanh(u / 2), 2 * self.pdf(u)
@@ -115,6 +123,7 @@ class Logistic(Bell):
 
 class Laplace(Parent):
     sd = math.sqrt(2)
+    kurtosis = 6.0
 
     def pdf(self, x: Floats) -> Floats:
         return np.asarray(np.exp(-np.abs(x)) / 2)
@@ -122,13 +131,14 @@ class Laplace(Parent):
     def sf(self, x: Floats) -> Floats:
         return np.where(x > 0, self.pdf(x), 1 - self.pdf(x))
 
-    def isf(self, tail: Floats) -> Floats:
-        return -np.log(2 * tail)
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within(-np.log(2 * tail))
 
 
 class Uniform(Parent):
     mean = 0.5
     sd = math.sqrt(1 / 12)
+    kurtosis = 9 / 5
     support = (0.0, 1.0)
 
     def pdf(self, x: Floats) -> Floats:
@@ -140,11 +150,11 @@ class Uniform(Parent):
     def sf(self, x: Floats) -> Floats:
         return self.cdf(1 - x)
 
-    def ppf(self, tail: Floats) -> Floats:
-        return tail
+    def ppf(self, tail: Floats) -> Approx:
+        return Approx.within(tail)
 
-    def isf(self, tail: Floats) -> Floats:
-        return 1 - tail
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within(1 - tail)
 
 
 class Cosine(Bell):
@@ -152,6 +162,7 @@ class Cosine(Bell):
 
     mean = math.pi
     sd = math.sqrt(math.pi**2 / 3 - 2)
+    kurtosis = (math.pi**4 / 5 - 4 * math.pi**2 + 24) / sd**4
     support = (0.0, math.tau)
 
     def pdf(self, x: Floats) -> Floats:
@@ -167,25 +178,26 @@ class Cosine(Bell):
     def sf(self, x: Floats) -> Floats:
         return self.cdf(math.tau - x)
 
-    def ppf(self, tail: Floats) -> Floats:
+    def ppf(self, tail: Floats) -> Approx:
         x = np.cbrt(6 * math.tau * tail)
         for _ in range(5):
             x = x - (self.cdf(x) - tail) / self.pdf(x)
-        return np.asarray(x)
+        return Approx.within(x)
 
-    def isf(self, tail: Floats) -> Floats:
-        return math.tau - self.ppf(tail)
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within(math.tau - self.ppf(tail).value)
 
     def log_slopes(self, u: Floats) -> tuple[Floats, Floats]:
         return np.tan(u / 2), 0.5 / np.cos(u / 2) ** 2
 
 
 class StudentT(Bell):
-    noise = point_noise = 32 * EPS
+    noise = 32 * EPS
 
     def __init__(self, df: Decimal | float) -> None:
         self.df = self.first_missing_moment = float(df)
         self.sd = math.sqrt(Fraction(df) / (Fraction(df) - 2))  # near 2, a rounded df would spoil the difference
+        self.kurtosis = 3 + 6 / (self.df - 4) if self.df > 4 else math.inf
         self._peak = math.exp(chi.log_c4(np.array([self.df])).value[0]) / normal.SQRT_2PI
 
     def pdf(self, x: Floats) -> Floats:
@@ -194,8 +206,8 @@ class StudentT(Bell):
     def sf(self, x: Floats) -> Floats:
         return np.asarray(special.stdtr(self.df, -x))
 
-    def isf(self, tail: Floats) -> Floats:
-        return student.upper_point(self.df, tail, 1 - 2 * tail).value
+    def isf(self, tail: Floats) -> Approx:
+        return student.upper_point(self.df, tail, 1 - 2 * tail)
 
     def to_smooth(self, x: Floats) -> Floats:
         return np.arcsinh(x)

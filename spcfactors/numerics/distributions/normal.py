@@ -18,7 +18,7 @@ SQRT_HALF = math.sqrt(0.5)
 _SERIES_FROM, _ERFC_STEPS, _ERFC_DEGREE, _LAST_ERFC = 1500, 256, 8, 26.0
 
 
-def _elementwise(function: Callable[[float], float], x: Floats) -> Floats:
+def elementwise(function: Callable[[float], float], x: Floats) -> Floats:
     return np.fromiter(map(function, x.ravel().tolist()), float, x.size).reshape(x.shape)
 
 
@@ -31,7 +31,7 @@ def _erfc_series() -> list[Floats]:
     """The Taylor coefficients of erfc/2 about each multiple of the step, from the highest power down."""
     y = np.arange(int(_LAST_ERFC * _ERFC_STEPS) + 1) / _ERFC_STEPS
     before, last = np.zeros_like(y), -np.exp(-y * y) / math.sqrt(math.pi)
-    series: list[Floats] = [_elementwise(math.erfc, y) / 2]
+    series: list[Floats] = [elementwise(math.erfc, y) / 2]
     for k in range(1, _ERFC_DEGREE + 1):  # its derivatives are Hermite functions
         series.append(last / math.factorial(k))
         before, last = last, -2 * y * last - 2 * (k - 1) * before
@@ -43,7 +43,7 @@ def _erfc_series() -> list[Floats]:
 def sf(x: Floats) -> Floats:
     y = x * SQRT_HALF
     if x.size < _SERIES_FROM:
-        return 0.5 * _elementwise(math.erfc, y)
+        return 0.5 * elementwise(math.erfc, y)
     size = np.minimum(np.abs(y), _LAST_ERFC)
     steps = np.rint(size * _ERFC_STEPS)
     nearest, offset = np.nan_to_num(steps).astype(np.intp), size - steps / _ERFC_STEPS
@@ -56,7 +56,7 @@ def sf(x: Floats) -> Floats:
 
 def central(x: Floats) -> Floats:
     """P(|Z| < x), negative for negative x."""
-    return _elementwise(math.erf, x * SQRT_HALF)
+    return elementwise(math.erf, x * SQRT_HALF)
 
 
 def log_between(centre: Floats, half: Floats, near: Floats, far: Floats) -> Floats:
@@ -87,12 +87,3 @@ def upper_tail(z: Approx) -> Approx:
     # Scaling the argument rounds it, which moves the result as an error in z would.
     moved = pdf(z.value) * (z.error + EPS * np.abs(z.value))
     return Approx.within(sf(z.value), relative=6 * EPS, absolute=moved + UNDERFLOW)
-
-
-def upper_point(tail: Floats, inner: Floats) -> Approx:
-    """The z >= 0 with sf(z) = tail. `inner` is 1 - 2 tail, which keeps the digits of a z near 0."""
-    from statistics import NormalDist
-
-    z = -_elementwise(NormalDist().inv_cdf, tail)
-    z = np.where(inner < 0.5, z + (inner - central(z)) / (2 * pdf(z)), z)
-    return Approx.within(z, relative=8 * EPS)

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.distributions import inverses
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 
@@ -42,4 +42,4 @@ class Probabilities:
         return size.where(self.upper, -size).where(self.inner > 0, 0)
 
     def normal_point(self) -> Approx:
-        return self.signed(normal.upper_point(self.tail, self.inner))
+        return self.signed(inverses.normal_size(self.tail, self.inner))

@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions import chi, inverses, normal
 from spcfactors.numerics.distributions.continuous_parents import Parent
 from spcfactors.numerics.tools import special
+from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
 
@@ -29,9 +30,9 @@ class Gamma(Skewed):
     def __init__(self, shape: Decimal | float) -> None:
         shape = float(shape)
         self.shape = self.mean = self.end_power = shape
-        self.sd = math.sqrt(shape)
-        if shape != 1:  # SciPy's incomplete gamma was measured at up to 114 and 11 units
-            self.noise, self.point_noise = 128 * EPS, 24 * EPS
+        self.sd, self.skewness, self.kurtosis = math.sqrt(shape), 2 / math.sqrt(shape), 3 + 6 / shape
+        if shape != 1:
+            self.noise = inverses.GAMMA_NOISE
         self._law = chi.LogGamma(np.array([shape]))
 
     def pdf(self, x: Floats) -> Floats:
@@ -49,11 +50,11 @@ class Gamma(Skewed):
         result[far] = special.gammaincc(self.shape, x[far])
         return result
 
-    def ppf(self, tail: Floats) -> Floats:
-        return np.asarray(-np.log1p(-tail) if self.shape == 1 else special.gammaincinv(self.shape, tail))
+    def ppf(self, tail: Floats) -> Approx:
+        return Approx.within(-np.log1p(-tail)) if self.shape == 1 else inverses.gamma_point(self.shape, tail, False)
 
-    def isf(self, tail: Floats) -> Floats:
-        return np.asarray(-np.log(tail) if self.shape == 1 else special.gammainccinv(self.shape, tail))
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within(-np.log(tail)) if self.shape == 1 else inverses.gamma_point(self.shape, tail, True)
 
 
 class Exponential(Gamma):
@@ -85,11 +86,11 @@ class Weibull(Skewed):
     def sf(self, x: Floats) -> Floats:
         return np.asarray(np.exp(-(x**self.shape)))
 
-    def ppf(self, tail: Floats) -> Floats:
-        return np.asarray((-np.log1p(-tail)) ** (1 / self.shape))
+    def ppf(self, tail: Floats) -> Approx:
+        return Approx.within((-np.log1p(-tail)) ** (1 / self.shape))
 
-    def isf(self, tail: Floats) -> Floats:
-        return np.asarray((-np.log(tail)) ** (1 / self.shape))
+    def isf(self, tail: Floats) -> Approx:
+        return Approx.within((-np.log(tail)) ** (1 / self.shape))
 
 
 class Lognormal(Skewed):
@@ -109,8 +110,11 @@ class Lognormal(Skewed):
     def sf(self, x: Floats) -> Floats:
         return np.asarray(special.ndtr(-np.log(x) / self.sigma))
 
-    def ppf(self, tail: Floats) -> Floats:
-        return np.asarray(np.exp(self.sigma * special.ndtri(tail)))
+    def ppf(self, tail: Floats) -> Approx:
+        return self._from_normal(-inverses.normal_size(tail, 1 - 2 * tail))
 
-    def isf(self, tail: Floats) -> Floats:
-        return np.asarray(np.exp(-self.sigma * special.ndtri(tail)))
+    def isf(self, tail: Floats) -> Approx:
+        return self._from_normal(inverses.normal_size(tail, 1 - 2 * tail))
+
+    def _from_normal(self, z: Approx) -> Approx:
+        return Approx.within(np.exp(self.sigma * z.value), relative=self.sigma * z.error)

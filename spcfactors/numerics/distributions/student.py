@@ -2,26 +2,24 @@
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions import chi, inverses, normal
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 
+# From this t/sqrt(df) on, the tail's second term is under 1e-24 of its first.
+_PURE_POWER_FROM = 1e15
+
 
 def upper_point(df: Floats | float, tail: Floats, inner: Floats) -> Approx:
-    """The t >= 0 with the given upper tail; inner = 1 - 2 tail.
-
-    By the incomplete beta: SciPy's stdtrit is poor near the median and infinite far out.
-    """
-    outer_share = special.betaincinv(df / 2, 0.5, 2 * tail)  # df / (df + t^2)
-    inner_share = np.where(
-        inner < 0.5, special.betaincinv(0.5, df / 2, inner), special.betainccinv(0.5, df / 2, 2 * tail)
-    )
-    t = np.sqrt(df * np.where(outer_share < 0.5, 1 / outer_share - 1, inner_share / (1 - inner_share)))
-    # Far out the tail is a pure power, and df / (df + t^2) would underflow.
-    far_out = np.sqrt(df) * (tail * df * special.beta(df / 2, 0.5)) ** (-1 / df)
-    return Approx.within(np.where(outer_share > 1e-30, t, far_out), relative=EPS * (200 - 4 * np.log(tail)))
+    """The t >= 0 with the given upper tail; inner = 1 - 2 tail."""
+    df, tail, inner = np.broadcast_arrays(df, tail, inner)
+    # Far out the tail is a pure power, and t^2 would overflow.
+    power = np.sqrt(df) * (tail * df * special.beta(df / 2, 0.5)) ** (-1 / df)
+    found, near = Approx.within(power, relative=EPS * (200 - 4 * np.log(tail))), power < _PURE_POWER_FROM * np.sqrt(df)
+    found[near] = inverses.t_size(df[near], tail[near], inner[near])
+    return found
 
 
 def points(df: Floats, levels: Probabilities) -> Approx:

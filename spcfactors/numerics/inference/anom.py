@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from spcfactors.numerics.charts import king
-from spcfactors.numerics.distributions import chi, student
-from spcfactors.numerics.tools import special
+from spcfactors.numerics.distributions import chi, inverses, student
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints, groups
 from spcfactors.numerics.tools.roots import invert, with_slope
@@ -32,7 +31,7 @@ def _signal(control: king.Control, m: int, df: Floats, cells: Ints, h: Floats) -
 def points(m: Ints, df: Floats, alpha: Floats, sides: int) -> Approx:
     control, found = king.all_within if sides == 2 else king.none_above, Approx.zeros(m.size)
     each = alpha / (sides * m)  # Bonferroni's value starts the search
-    start = np.where(np.isfinite(df), student.upper_point(df, each, 1 - 2 * each).value, -special.ndtri(each))
+    start = np.where(np.isfinite(df), student.upper_point(df, each, 1 - 2 * each).value, -inverses.normal_start(each))
     for count, cells in groups(m):
         signal = with_slope(partial(_signal, control, count, df[cells]))
         found[cells] = invert(signal, alpha[cells], np.full(cells.size, True), start[cells])

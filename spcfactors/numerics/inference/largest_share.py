@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 
 from spcfactors.messages.progress import track
-from spcfactors.numerics.distributions import normal, student
+from spcfactors.numerics.distributions import inverses, normal, student
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
@@ -147,7 +147,8 @@ def _deviation_point(n: Ints, tails: Floats) -> Approx:
 def _share_point(m: Ints, n: Ints, tails: Floats) -> Approx:
     """The upper point of one of m variances as a share of their sum, which is a beta variable."""
     shape = (n - 1) / 2
-    return Approx.within(special.betainccinv(shape, (m - 1) * shape, tails), relative=EPS * (200 - 4 * np.log(tails)))
+    odds = inverses.beta_odds(shape, (m - 1) * shape, np.minimum(tails, 1 - tails), tails <= 0.5)
+    return 1 / (1 + 1 / odds)
 
 
 def mandel_h(m: Ints, tails: Floats) -> Approx:

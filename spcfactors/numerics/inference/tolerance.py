@@ -1,10 +1,8 @@
 """Normal tolerance factors: mean +- k s covers a proportion of the population with a given confidence."""
 
-import math
-
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal, student
+from spcfactors.numerics.distributions import chi, inverses, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
@@ -25,7 +23,7 @@ def _half_width(centre: Floats, coverage: Probabilities) -> Approx:
         found = np.where(coverage.upper[cells], -np.expm1(log_inside), np.exp(log_inside))
         return Approx.within(found, relative=EPS * (4 + np.abs(np.log(found)))), normal.pdf(at - r) + normal.pdf(at + r)
 
-    centred = np.where(coverage.upper, -special.ndtri(coverage.tail / 2), math.sqrt(2) * special.erfinv(coverage.tail))
+    centred = np.where(coverage.upper, -inverses.normal_start(coverage.tail / 2), normal.SQRT_2PI / 2 * coverage.tail)
     start = np.maximum(centred, centre + coverage.normal_point().value)
     return invert(mass, coverage.tail, coverage.upper, start)
 

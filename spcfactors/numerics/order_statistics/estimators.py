@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions import chi, inverses, normal
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.order_statistics.median import sd_of_median
 from spcfactors.numerics.ranges import range_moments
-from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 
@@ -105,8 +104,10 @@ def gupta_weights(n: int) -> Approx:
 
 def mead_weights(n: int, count: int) -> Approx:
     """Mead's weights, JKB (13.94): each of `count` equal groups is weighted by the mean of its slice of the normal."""
-    heights = normal.pdf(special.ndtri(np.minimum(np.arange(count + 1), np.arange(count, -1, -1)) / count))
-    slices = Approx.within(-count * np.diff(heights), absolute=2 * EPS * count).where(np.diff(heights) != 0, 0)
+    tails = np.minimum(np.arange(1, count), np.arange(count - 1, 0, -1)) / count
+    zero = Approx.zeros(1)
+    heights = Approx.joined([zero, normal.density(inverses.normal_size(tails, 1 - 2 * tails)), zero])
+    slices = ((heights[:-1] - heights[1:]) * count).where(np.diff(heights.value) != 0, 0)
     size = n // count
     return (slices / slices.dot(slices) / size)[np.arange(n) // size]
 

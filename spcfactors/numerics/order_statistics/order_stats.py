@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi, normal
+from spcfactors.numerics.distributions import chi, inverses, normal
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, blocks
@@ -99,9 +99,9 @@ def _integrated_covariances(n: int) -> Approx:
     return _with_rounding(matrix)
 
 
-def _record_value(total: Floats) -> Floats:
+def _record_value(total: Floats) -> Approx:
     """The record X at which -log(1 - Phi(X)) is `total`. For the i-th, that is a sum of i exponentials: JKB (13.30)."""
-    return np.asarray(-special.ndtri_exp(-total))
+    return inverses.normal_of_log_tail(total)
 
 
 def _gamma_rule(shapes: Floats) -> tuple[Floats, Floats]:
@@ -115,11 +115,12 @@ def _gamma_rule(shapes: Floats) -> tuple[Floats, Floats]:
 
 
 def record_means_and_variances(count: int) -> tuple[Approx, Approx]:
-    shapes, found = np.arange(1.0, count + 1), np.empty((2, count))
+    shapes, found = np.arange(1.0, count + 1), np.empty((3, count))
     for part in blocks(count, 64):
         g, weights = _gamma_rule(shapes[part])
-        found[:, part] = weighted_moments(_record_value(g), weights)[:2]
-    blur = EPS * (24 + 16 * np.abs(found[0]))
+        records = _record_value(g)
+        found[:2, part], found[2, part] = weighted_moments(records.value, weights)[:2], weights @ records.error
+    blur = found[2] + EPS * (20 + 12 * np.abs(found[0]))
     return Approx(found[0], blur).where(shapes > 1, 0), Approx(found[1], 2 * blur)
 
 
@@ -127,8 +128,8 @@ def record_covariances(count: int) -> Approx:
     means, variances = record_means_and_variances(count)
     g, weights = _gamma_rule(np.arange(1.0, count + 1))
     # mixed[i, d] = E[(X_i - its mean) X_(i+d+1)]: the later record adds d + 1 more exponentials.
-    centred = weights * (_record_value(g) - means.value[:, None])
-    later = _record_value(g[:, None] + g) @ weights.T
+    centred = weights * (_record_value(g).value - means.value[:, None])
+    later = _record_value(g[:, None] + g).value @ weights.T
     mixed = centred @ later - centred.sum(1)[:, None] * (weights @ later)
     matrix = np.diag(variances.value)
     i, j = np.triu_indices(count, 1)

@@ -62,7 +62,7 @@ class Cadwell(Distribution):
         return tail, Approx.within(slope, relative=1e-6)
 
     def typical(self, n: Ints) -> Floats:
-        return (self.parent.isf(1 / (n + 1.0)) - self.parent.mean) * 2 / self.parent.sd
+        return (self.parent.isf(1 / (n + 1.0)).value - self.parent.mean) * 2 / self.parent.sd
 
     def largest_error(self, n: Ints) -> Approx:
         """The approximate minus the exact normal probability, at the w where it is largest in size."""

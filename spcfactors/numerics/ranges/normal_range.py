@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.distributions import inverses, normal
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.ranges import range_grid
@@ -133,11 +133,11 @@ def _first_guess(n: Ints, tail: Floats, upper: Bools) -> Floats:
     # F(w) is a little above B(0)^(n-1), since the sample need not be centred on zero.
     log_b = np.where(upper, np.log1p(-tail), np.log(tail)) / (n - 1)
     outside = np.clip(-np.expm1(log_b) / 2, 1e-305, 0.5)
-    u = np.where(log_b < -5, np.exp(log_b) * 1.25, normal.upper_point(outside, np.exp(log_b)).value)
+    u = np.where(log_b < -5, np.exp(log_b) * 1.25, inverses.normal_size(outside, np.exp(log_b)).value)
     bulk = 2 * u * (1 - 0.36 / n**0.25 / (1 + 0.5 * u) - 0.25 * u * u / (n + 2 + u * u))
     # Far up, the range is large because one of the n (n - 1) differences is.
     pairs = np.clip(tail / (n * (n - 1.0)), 1e-305, 0.5)
-    far_out = np.sqrt(2) * normal.upper_point(pairs, 1 - 2 * pairs).value
+    far_out = np.sqrt(2) * inverses.normal_size(pairs, 1 - 2 * pairs).value
     return np.asarray(np.where(upper & (tail < 0.06), far_out * (1 - 0.07 * tail**0.3), bulk))
 
 

@@ -24,13 +24,13 @@ def _tanh_sinh(step: float, least: float) -> tuple[Floats, Floats]:
     return nodes, step * np.pi * np.cosh(tau) * nodes * (odds / (1 + odds))
 
 
-def _grid(parent: Parent, high_n: int, step: float, least: float) -> tuple[Floats, Floats, Floats]:
-    """The range, log(1 - u - v) and the weight at each node."""
+def _grid(parent: Parent, high_n: int, step: float, least: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """The range, the error of the points that it is made from, log(1 - u - v) and the weight at each node."""
     # The extremes lie near 1/n, where the nodes are log n times sparser than at the middle.
     nodes, weights = _tanh_sinh(step / max(5.0, np.log(high_n) + 1.5), least)
     u, du = nodes / 2, weights / 2
     low, high = parent.ppf(u), parent.isf(u)
-    pieces = [(high - low[:, None], np.log1p(-u - u[:, None]), du * du[:, None])]
+    pieces = [(high - low.reshaped((-1, 1)), np.log1p(-u - u[:, None]), du * du[:, None])]
     if high_n <= 2 * _ONE_SIDED_UP_TO:
         share, d_share = _tanh_sinh(step / 2.5, least)
         inner, d_inner = share[:, None] / 2, d_share[:, None] / 2
@@ -38,20 +38,24 @@ def _grid(parent: Parent, high_n: int, step: float, least: float) -> tuple[Float
         ranges = [parent.isf(outer) - parent.isf(inner)]
         ranges.append(ranges[0] if parent.symmetric else parent.ppf(inner) - parent.ppf(outer))
         pieces += [(w, np.log(inner) + np.log1p(-share), d_inner * inner * d_share) for w in ranges]
-    w, log_inside, weight = (np.concatenate([piece[k].ravel() for piece in pieces]) for k in range(3))
-    return w / parent.sd, np.fmax(log_inside, -50), weight
+    columns = zip(*((w.value, w.error, *others) for w, *others in pieces), strict=True)
+    w, error, log_inside, weight = (np.concatenate([piece.ravel() for piece in column]) for column in columns)
+    return w / parent.sd, error / parent.sd, np.fmax(log_inside, -50), weight
 
 
 def _central(parent: Parent, n: Ints, order: int, step: float, least: float) -> Floats:
-    result = np.empty((4, n.size))
+    """A row for each central moment, and a last one for the mean error of the range."""
+    result = np.empty((5, n.size))
     for _, members in groups(np.asarray(n > 2 * _ONE_SIDED_UP_TO, dtype=int)):
         sizes = n[members]
-        w, log_inside, weight = _grid(parent, int(sizes.max()), step, least)
+        w, error, log_inside, weight = _grid(parent, int(sizes.max()), step, least)
         size = np.log(weight) + (sizes.min() - 2) * log_inside + order * np.log1p(np.abs(w))
         matters = size > -52 - 2 * np.log(sizes.max())
-        w, log_inside, weight = w[matters], log_inside[matters], weight[matters]
+        w, error, log_inside, weight = w[matters], error[matters], log_inside[matters], weight[matters]
         for part in blocks(sizes.size, 4):
-            result[:, members[part]] = weighted_moments(w, weight * np.exp(np.outer(sizes[part] - 2, log_inside)))
+            masses = weight * np.exp(np.outer(sizes[part] - 2, log_inside))
+            result[:4, members[part]] = weighted_moments(w, masses)
+            result[4, members[part]] = masses @ error / masses.sum(1)
     return result
 
 
@@ -59,10 +63,10 @@ def moments(parent: Parent, n: Ints, order: int) -> Moments[Approx]:
     """The moments of a parent's range up to `order`, which must exist. Those above it mean nothing."""
     sizes, cell = np.unique(n, return_inverse=True)
     # The two rules differ in their cut-off too, which matters when a moment only just exists.
-    coarse = _central(parent, sizes, order, 0.24, 1e-220)[:, cell]
-    fine = _central(parent, sizes, order, 0.2, 1e-260)[:, cell]
+    coarse = _central(parent, sizes, order, 0.24, 1e-220)[:4, cell]
+    fine, (solving_error,) = np.split(_central(parent, sizes, order, 0.2, 1e-260)[:, cell], [4])
     mean, spread = fine[0], np.sqrt(fine[1])
-    blur = (parent.point_noise + 4 * EPS) * mean + 6 * EPS * parent.mean / parent.sd
+    blur = solving_error + (parent.point_noise + 3 * EPS) * mean + 6 * EPS * parent.mean / parent.sd
     rounding = [blur, 2 * blur * spread, 4 * blur * spread**2, 4 * blur * np.abs(fine[3]) / spread]
     rounding[1:] = [part + 16 * EPS * np.abs(moment) for part, moment in zip(rounding[1:], fine[1:], strict=True)]
     slow_tail = np.where(np.abs(fine - coarse) > 1e-13 * np.abs(fine), 100, 1)

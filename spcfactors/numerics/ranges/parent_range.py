@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from spcfactors.numerics.distributions import inverses
 from spcfactors.numerics.distributions.continuous_parents import Parent
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.tools import special
@@ -35,15 +36,15 @@ class QuasiRange(Distribution):
 
     def typical(self, n: Ints) -> Floats:
         tail = self.rank / (n + 1.0)
-        return (self.parent.isf(tail) - self.parent.ppf(tail)) / self.parent.sd
+        return (self.parent.isf(tail) - self.parent.ppf(tail)).value / self.parent.sd
 
     def _edges(self, n: Ints, w: Floats) -> Floats:
         parent, j = self.parent, self.rank
         sizes, cell = np.unique(n, return_inverse=True)
-        levels, others = np.array([_NEGLECTED, 1e-12, 1e-3]), sizes[:, None] - j + 1
-        below = np.hstack([special.betaincinv(j, others, levels), special.betainccinv(j, others, levels)])
-        above = np.hstack([special.betainccinv(others, j, levels), special.betaincinv(others, j, levels)])
-        bulk = parent.point(np.minimum(below, above), above < below)[cell]
+        # The share of the parent that lies below X(J) is a beta variable.
+        levels, upper = np.tile([_NEGLECTED, 1e-12, 1e-3], 2), np.arange(6) >= 3
+        odds = inverses.beta_odds(j, sizes[:, None] - j + 1, levels, upper).value
+        bulk = parent.point(np.minimum(odds, 1) / (1 + odds), odds > 1).value[cell]
         # Kinks lie where either end meets the mode or the end of the support; far tails peak between.
         turns = [parent.mean + 0 * w, parent.mean - w / 2, parent.mean - w, parent.support[1] - w]
         if math.isfinite(parent.first_missing_moment):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from spcfactors.numerics.distributions import chi
+from spcfactors.numerics.distributions import chi, inverses
 from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
@@ -73,7 +73,7 @@ class Fit:
         odds = special.logit(tail) * np.where(upper, -1, 1)
         scan = np.linspace(self._log_odds.low, self._log_odds.high, 400)
         own = np.interp(odds, self._log_odds(scan), scan)
-        from_s = np.log(special.gammaincinv(df / 2, np.where(upper, tail, 1 - tail)) / (df / 2)) / 2
+        from_s = np.log(inverses.gamma_start(df / 2, np.where(upper, tail, 1 - tail)) / (df / 2)) / 2
         start = self.landmarks[3] * np.exp(np.where(upper, 1, -1) * np.hypot(own, from_s))
         return invert(at, tail, upper, start)
 

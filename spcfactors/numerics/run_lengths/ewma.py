@@ -3,14 +3,13 @@
 import math
 from decimal import Decimal
 from functools import lru_cache
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from spcfactors.inputs import domains
 from spcfactors.messages.progress import track
-from spcfactors.numerics.distributions import normal
+from spcfactors.numerics.distributions import inverses, normal
 from spcfactors.numerics.run_lengths import chain, design
 from spcfactors.numerics.run_lengths.chain import Chain, Lengths, RunLength
 from spcfactors.numerics.tools.approx import Approx
@@ -142,5 +141,6 @@ class Ewma(NamedTuple):
     def limit_for(self, target: Decimal) -> Approx:
         # Successive points are alike, so there are about lambda times as many chances to signal.
         chances = 1 + (float(target) - 1) * min(1, 4 * self.weight)
-        start = max(NormalDist().inv_cdf(1 - 0.5 / chances), 1e-3)
+        tail = np.array([0.5 / chances])
+        start = max(inverses.normal_size(tail, 1 - 2 * tail).value.item(), 1e-3)
         return design.limit_for(lambda multiple: self.lengths(multiple, 0, False).arl, target, start, MAX_L)

@@ -54,6 +54,9 @@ class Approx(Number):
     def __setitem__(self, where: int | slice | Ints | Bools | tuple[Ints, ...], other: "Approx") -> None:
         self.value[where], self.error[where] = other.value, other.error
 
+    def reshaped(self, shape: tuple[int, ...]) -> Self:
+        return type(self)(self.value.reshape(shape), self.error.reshape(shape))
+
     def _rounded(self, value: Floats, error: Floats) -> Self:
         return type(self)(value, error + EPS / 2 * np.abs(value))
 

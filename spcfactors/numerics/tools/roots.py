@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
 
 # Given some of the cells and an x for each: the tail probability there, and the density.
 Tail = Callable[[Ints, Floats], tuple[Approx, Floats]]
@@ -20,9 +20,10 @@ def invert(tail: Tail, target: Floats, upper: Bools, start: Floats) -> Approx:
     """The x > 0 at which each cell's tail (the upper one where `upper`) equals its target.
 
     Newton's method on log(tail) against log(x), which is nearly straight far out, inside a bracket.
+    A poor `start` costs only time, and one that is no positive number is not used.
     """
     result = Approx.zeros(target.size)
-    cells, x = np.arange(target.size), start.astype(float)
+    cells, x = np.arange(target.size), np.where((start > UNDERFLOW) & (start < 1 / UNDERFLOW), start, 1.0)
     low, high, stride = np.zeros_like(x), np.full_like(x, np.inf), np.full_like(x, 0.25)
     # A tail near 1 flattens out, so its logarithm is straight only over a share of what is left above it.
     room = np.where((target > 0.5) & (target < 1), (1 - target) / target, 1)
