@@ -119,11 +119,16 @@ class QuasiRange(Distribution):
             log_above = np.where(below < 0.5, np.log1p(-below), np.log(above))
             log_weight = log_lower_count[cells] + special.xlogy(j - 1, below) + (size - j) * log_above
             weight = np.exp(log_weight) * parent.pdf(at) * stretch
+            log_rate = log_upper_count[cells] + special.xlogy(j - 1, escape) + (size - 2 * j) * log_stay
             if j == 1:
                 tail = np.where(upper[cells], -np.expm1((size - 1) * log_stay), np.exp((size - 1) * log_stay))
             else:
-                tail = _binomial_tail(j, size - 2 * j + 1, escape, np.exp(log_stay), upper[cells])
-            log_rate = log_upper_count[cells] + special.xlogy(j - 1, escape) + (size - 2 * j) * log_stay
+                # SciPy rounds 1 - share and raises it to the nth power. So it gets a share for which that is exact,
+                # and the tail's slope makes up the difference.
+                share = np.where(escape * size > 0.1, 1 - (1 - escape), escape)
+                tail = _binomial_tail(j, size - 2 * j + 1, share, np.exp(log_stay), upper[cells])
+                # Where SciPy's tail has underflowed, that may overshoot.
+                tail = np.maximum(tail + np.where(upper[cells], 1, -1) * np.exp(log_rate) * (escape - share), 0)
             rate = np.exp(log_rate) * parent.pdf(at + width) / above
             return np.where(weight > 0, [weight * tail, weight * rate * parent.sd], 0)
 
