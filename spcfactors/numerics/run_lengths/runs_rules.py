@@ -15,8 +15,9 @@ from spcfactors.numerics.tools.roots import highest
 
 # At such limits no point is ever beyond a zone.
 _NO_LIMITS = 1e9
-# These alone give a longer run than can be asked for. With none, a long trend signals too seldom to be computed.
-_WIDE_LIMITS = 7.5
+# Limits that are tried first. The narrower alone give a longer run than can be asked for, and the wider do so with a
+# moving-range test that follows k. With no limits, that test or a long trend signals too seldom to be computed.
+_WIDE_LIMITS = (7.5, 11.5)
 
 
 class Scheme:
@@ -65,9 +66,11 @@ class Scheme:
         if any(low < 0 < high for count in self.counts for low, high in count.region):
             is_passed = arl(LIMIT).value > 1.001 * float(target)
             most = LIMIT if is_passed else highest(lambda k: float(arl(k).value), 0.1, 40, scan=40, steps=25)
-        elif arl(_WIDE_LIMITS).value > 1.001 * float(target):
-            most = _WIDE_LIMITS
+        else:
+            most = next((k for k in _WIDE_LIMITS if arl(k).value > 1.001 * float(target)), most)
         cap = arl(most)
+        if not cap.error < 1e-4 * cap.value and math.isfinite(cap.value):
+            raise ArithmeticError(f"the longest run length of {self.name} is not known")
         if math.isfinite(cap.value) and float(target) >= cap.value - 1e3 * cap.error:
             raise design.unreachable(target, min(float(cap.value), float(target)), f"whatever the limits, {self.name}")
         return design.limit_for(arl, target, LIMIT, most)
