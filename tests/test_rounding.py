@@ -14,6 +14,7 @@ from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, Wording
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.settling import RoundingJob, round_table, settle
+from spcfactors.tabulating.shortcut import Reason, Smooth
 from tests.support import column, invoke, output, quantities, refusal, rounded, rows
 
 
@@ -203,7 +204,7 @@ def test_advice_about_digits_works_when_followed(command):
         ("percentiles --statistic mean-deviation -p 0.001,0.5 -n", "36:120"),
         ("percentiles --parent laplace -p 0.001,0.999 -n", "2:1000"),
         ("range-cdf --parent t:5 -w 2,5,9 -n", "2:1000"),
-        ("range-cdf --quasi 2 --function pdf -w 0,3,6 -n", "4:1000"),
+        ("range-cdf --quasi 2 --function sf -w 0,3,6 -n", "4:1000"),
         ("tolerance --round up -n", "2:1000"),
         ("intervals --of cv -n", "2:1000"),
     ],
@@ -231,7 +232,30 @@ def test_few_rows_of_an_awkward_long_table_are_computed_in_full(exact, most_comp
         return [Quantity(Approx.within(exact(some.floats("n")), relative=1e-15, absolute=1e-14))]
 
     sizes = range(30, 1001)
-    computation = Computation(compute, cost=lambda *_: 0.001, smooth_in=("n",))
+    computation = Computation(compute, cost=lambda *_: 0.001, smooth={"x": Smooth(Reason.POINT, ("n",))})
     plan = Plan(Wording("", ""), (Axis("n", "", "", sizes),), (Field("x", "", 6),), computation, Curves(("n",)))
     assert round_table(plan.table(), None) == [[f"{exact(n):.6f}" for n in sizes]]
     assert len(computed) <= most_computed
+
+
+@pytest.mark.parametrize("options", ["--quasi 1000", "--quasi 1000 --parent uniform", "--quasi 900 --df 1000000"])
+def test_a_long_table_of_a_density_keeps_its_narrow_peak(options):
+    command = f"range-cdf {options} -w 0.6,1.3 --function pdf -n"
+    # A density with a df is slow, and so gets a shorter list.
+    table = rows(f"{command} {'2000:14000:10' if '--df' not in options else '2000:3200:40'}")
+    highest = max(table, key=lambda row: float(row["pdf"]))
+    assert float(highest["pdf"]) > 5 and highest in rows(f"{command} {highest['n']}")
+
+
+@pytest.mark.usefixtures("quiet_floats")
+def test_a_quantity_that_is_not_monotone_as_it_claims_is_computed_in_full():
+    def exact(n):
+        return 1e-3 * np.sin(n / 20) + np.exp(-((n - 500) ** 2))
+
+    computation = Computation(
+        lambda some, _: [Quantity(Approx.within(exact(some.floats("n")), absolute=1e-15))],
+        cost=lambda *_: 0.001,
+        smooth={"x": Smooth(Reason.MONOTONE, ("n",))},
+    )
+    plan = Plan(Wording("", ""), (Axis("n", "", "", range(200, 1001)),), (Field("x", "", 1),), computation, Curves(()))
+    assert round_table(plan.table(), None)[0][299:302] == ["0.4", "1.0", "0.4"]

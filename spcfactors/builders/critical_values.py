@@ -25,6 +25,7 @@ from spcfactors.tabulating.plan import (
     WideLayout,
     Wording,
 )
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 # Towards 1, inclusion and exclusion cancels more digits than doubles have.
 _LEAST_ALPHA, _MOST_ALPHA = Decimal("1e-9"), Decimal("0.99")
@@ -83,6 +84,7 @@ def plan(
     parameters: dict[str, Level] = {} if test.splits is None else {"sides": sides}
     if test.bonferroni:
         parameters["method"] = method
+    smooth_in = tuple(name for name in test.sizes if name != "variables")
     down, across = _DOWN_AND_ACROSS[tuple(test.sizes)]
     panels = tuple(axis.name for axis in (*axes, level) if axis.name not in (down, across))
     return Plan(
@@ -91,7 +93,7 @@ def plan(
         ),
         (*axes, level),
         (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
-        Computation(compute, cost=cost, smooth_in=tuple(name for name in test.sizes if name != "variables")),
+        Computation(compute, cost=cost, smooth={"value": Smooth(Reason.POINT, smooth_in)}),
         Curves((down, across), across),
         WideLayout(across, panels),
         Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),

@@ -26,6 +26,7 @@ from spcfactors.tabulating.plan import (
     WideLayout,
     Wording,
 )
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 _SHARES = {"arl05": 0.05, "arl50": 0.5, "arl95": 0.95}
 _SPREAD = tuple(
@@ -80,7 +81,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
         Wording(f"Run lengths of the chart for {chart}", definition, {"sigmas": k}),
         (*_axes(m, n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
-        Computation(compute, cost=cost, smooth_in=("m", "n")),
+        Computation(compute, cost=cost, smooth=dict.fromkeys(_SECONDS, Smooth(Reason.CHART, ("m", "n")))),
         Curves(("shift", "m", "n"), "m" if len(shift) > 1 else "n"),
         WideLayout("n", ("m",), for_people=order),
         Checking(also=() if spread else _SPREAD),
@@ -117,7 +118,7 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
             Axis("confidence", "Confidence", "Confidence", confidence, domains.probability),
         ),
         (Field("k", "$k$", y_axis="Multiple of sigma $k$"), Field("A2", "$A_2$", y_axis="$A_2$")),
-        Computation(compute, cost=cost, smooth_in=("m", "n")),
+        Computation(compute, cost=cost, smooth=dict.fromkeys(("k", "A2"), Smooth(Reason.POINT, ("m", "n")))),
         Curves(("m", "confidence", "arl0", "n"), "confidence" if len(n) == 1 < len(m) else "n"),
         WideLayout("n", ("arl0", "confidence")),
     )

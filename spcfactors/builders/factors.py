@@ -43,6 +43,7 @@ from spcfactors.tabulating.plan import (
     Wording,
 )
 from spcfactors.tabulating.sheet import Heading, Sheet
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 
 def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> str | None:
@@ -190,7 +191,8 @@ def plan(
     formulas = _Formulas(sigmas, alpha, parent, m is not None)
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
     usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
-    is_smooth = all(Trait.SMOOTH in factor.traits for factor in chosen)
+    as_points = Smooth(Reason.POINT, tuple(axis.name for axis in axes))
+    smooth = {factor.name: as_points for factor in usable if Trait.SMOOTH in factor.traits}
     is_classic = chosen == select(["classic"])
     parameters: dict[str, Level] = {}
     if any(Trait.LIMIT in factor.traits for factor in chosen):
@@ -205,10 +207,8 @@ def plan(
             left_out,
         ),
         tuple(axes),
-        tuple(_field(factor, spanners=is_classic) for factor in chosen),
-        Computation(
-            formulas.compute, cost=formulas.cost, smooth_in=tuple(axis.name for axis in axes) if is_smooth else ()
-        ),
+        tuple(_field(factor, is_classic) for factor in chosen),
+        Computation(formulas.compute, cost=formulas.cost, smooth=smooth),
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(

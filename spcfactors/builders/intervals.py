@@ -16,8 +16,13 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 _FIELDS = (Field("lower", "Lower", y_axis="Limit"), Field("upper", "Upper", y_axis="Limit"))
+
+
+def _smooth_in(*keys: str) -> dict[str, Smooth]:
+    return {field.name: Smooth(Reason.POINT, keys) for field in _FIELDS}
 
 
 def _below(confidence: Decimal, sides: int, field: Field) -> Fraction:
@@ -86,7 +91,7 @@ def point_plan(
     computation = Computation(
         lambda rows, fields: [quantity(rows, field) for field in fields],
         cost=cost,
-        smooth_in=() if statistic.precise else ("n",),
+        smooth={} if statistic.precise else _smooth_in("n"),
     )
     return _plan(wording, [common.size_axis(n)], confidence, sides, computation)
 
@@ -116,7 +121,7 @@ def estimate_plan(
         ]
 
     keys = [common.size_axis(n), _estimate_axis(method, estimate)]
-    computation = Computation(compute, cost=cost, smooth_in=("n",))
+    computation = Computation(compute, cost=cost, smooth=_smooth_in("n"))
     return _plan(Wording(interval.title, interval.definition), keys, confidence, sides, computation)
 
 
@@ -161,5 +166,5 @@ def subgroups_plan(
     ]
     if isinstance(method, FromEstimate):
         keys.append(_estimate_axis(method, estimate))
-    computation = Computation(compute, cost=cost, smooth_in=("m", "n"))
+    computation = Computation(compute, cost=cost, smooth=_smooth_in("m", "n"))
     return _plan(Wording(interval.title, definition), keys, confidence, sides, computation)

@@ -27,9 +27,12 @@ from spcfactors.tabulating.plan import (
     WideLayout,
     Wording,
 )
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 MAX_CHARTS = 10_000
 LEAST_ALPHA = Decimal("1e-9")
+_SMOOTH = dict.fromkeys(("beta0", "beta"), Smooth(Reason.CHART, ("m", "n")))
+_SMOOTH |= dict.fromkeys(("k", "A2"), Smooth(Reason.POINT, ("m", "n")))
 
 
 def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[Field], list[Field]]:
@@ -116,7 +119,7 @@ def plan(
         ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
         (*values, *(bound_fields if bounds else []), *limit_fields),
-        Computation(compute, cost=cost, smooth_in=() if bounds else ("m", "n")),
+        Computation(compute, cost=cost, smooth={} if bounds else _SMOOTH),
         Curves(x_axes=("theta", "m"), series="n"),
         WideLayout(across="n", panels=("m",), for_people=shown),
         checking=Checking(also=() if bounds else tuple(bound_fields)),

@@ -33,6 +33,7 @@ from spcfactors.tabulating.plan import (
     WideLayout,
     Wording,
 )
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 _VALUE = Field("value", "Value", y_axis="Percentage point")
 # With one degree of freedom, a smaller tail puts F beyond what a double holds.
@@ -111,7 +112,7 @@ def _plan(
         Computation(
             lambda rows, fields: [compute(rows, field) for field in fields],
             cost=lambda rows, _: cost(rows),
-            smooth_in=smooth_in,
+            smooth={_VALUE.name: Smooth(Reason.POINT, smooth_in)} if smooth_in else {},
         ),
         Curves((*names, "p"), across),
         WideLayout(across),

@@ -24,9 +24,12 @@ from spcfactors.tabulating.plan import (
     WideLayout,
     Wording,
 )
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 _TITLES = {"cdf": "Probability integral", "sf": "Upper tail", "pdf": "Density"}
 _SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
+# One more reading cannot narrow a range. The density is left out, since it peaks at the n whose ranges are near w.
+_SMOOTH = dict.fromkeys(("cdf", "sf"), Smooth(Reason.MONOTONE, ("n",)))
 
 
 def plan(
@@ -62,7 +65,7 @@ def plan(
         Computation(
             lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
             cost=lambda rows, _: variant.cost(rows),
-            smooth_in=("n",) if variant.method == "exact" and not variant.is_plain else (),
+            smooth=_SMOOTH if variant.method == "exact" and not variant.is_plain else {},
         ),
         Curves(x_axes=("w", "n"), series="n"),
         WideLayout(across="n", panels=("df",)),

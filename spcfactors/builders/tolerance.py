@@ -8,6 +8,7 @@ from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.inference import tolerance
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.shortcut import Reason, Smooth
 
 # Beyond this, SciPy's incomplete gamma function loses digits in its tails.
 MAX_TOLERANCE_N = 100_000
@@ -52,7 +53,7 @@ def plan(
             ),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
-        Computation(compute, cost=cost, smooth_in=("n",)),
+        Computation(compute, cost=cost, smooth={"k": Smooth(Reason.POINT, ("n",))}),
         Curves(x_axes=("n", "coverage", "confidence"), series="coverage"),
         WideLayout(across="coverage", panels=("confidence",)),
     )

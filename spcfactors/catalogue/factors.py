@@ -36,7 +36,7 @@ class Trait(Flag):
     NEEDS_M = auto()
     # It is always a probability limit, at USUAL_ALPHA unless --alpha is given.
     ALPHA_ONLY = auto()
-    # It is slow, and smooth in n and m, so a long table may be interpolated.
+    # It is slow, and is a percentage point or comes from moments, so a long table may be interpolated in n or m.
     SMOOTH = auto()
 
 

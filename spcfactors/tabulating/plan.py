@@ -23,7 +23,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.shortcut import Interpolated, stretches
+from spcfactors.tabulating.shortcut import Interpolated, Smooth, stretches
 
 _PART_SECONDS = 0.5
 
@@ -224,8 +224,8 @@ class Computation(NamedTuple):
     # The rough seconds for each row, where a table can take long. It also refuses rows that are past a
     # limit, since such a table is computed in parts and the refusal must not wait for the last.
     cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
-    # Sizes in which every field is smooth. A long, slow table is interpolated along the one with the most levels.
-    smooth_in: tuple[str, ...] = ()
+    # The fields that may be interpolated, by name. Any other is computed in every row.
+    smooth: Mapping[str, Smooth] = {}
 
     def _spent(self, rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.cumsum(np.broadcast_to(self.cost(rows, fields) if self.cost else 0.0, len(rows)))
@@ -235,13 +235,22 @@ class Computation(NamedTuple):
 
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
         """Compute the columns. A long, slow table is interpolated, and can then compute any cell in full later."""
-        if not self.smooth_in or self.seconds(rows, fields) < _PART_SECONDS:
-            return self._every_row(rows, fields)
-        along = max(self.smooth_in, key=lambda name: len(rows.levels[name]))
+        claimed = [field for field in fields if field.name in self.smooth]
+        if not claimed or self.seconds(rows, fields) < _PART_SECONDS:
+            return self.every_row(rows, fields)
+        columns = dict(zip((field.name for field in claimed), self.interpolated(rows, claimed), strict=True))
+        if rest := [field for field in fields if field not in claimed]:
+            columns |= zip((field.name for field in rest), self.every_row(rows, rest), strict=True)
+        return [columns[field.name] for field in fields]
+
+    def interpolated(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
+        """Interpolate smooth fields, along the key with the most levels among those that they all allow."""
+        keys = [name for name in rows.codes if all(name in self.smooth[field.name].keys for field in fields)]
+        along = max(keys, key=lambda name: len(rows.levels[name]))
         others = [name for name in rows.codes if name != along]
         found = list(stretches(rows.floats(along), rows.grouped(others)[1]))
         if not found:
-            return self._every_row(rows, fields)
+            return self.every_row(rows, fields)
         is_computed = np.ones(len(rows), dtype=bool)
         for stretch in found:
             is_computed[np.delete(stretch.rows, stretch.nodes)] = False
@@ -249,22 +258,24 @@ class Computation(NamedTuple):
 
         def filled(field: Field, known: Column) -> Column:
             if not isinstance(known, Quantity) or known.refine:  # its cells are cheap, or must each be exact
-                return self._every_row(rows, [field])[0]
+                return self.every_row(rows, [field])[0]
 
             def in_full(some: Ints) -> Approx:
-                (again,) = self._every_row(rows.take(some), [field])
+                (again,) = self.every_row(rows.take(some), [field])
                 assert isinstance(again, Quantity)
                 return again.approx
 
             def exact(row: int) -> Fraction | None:
                 return known.exact(int(place[row])) if known.exact and is_computed[row] else None
 
-            column = Interpolated(known.approx[place], is_computed.copy(), found, in_full)
+            column = Interpolated(
+                known.approx[place], is_computed.copy(), found, in_full, self.smooth[field.name].reason
+            )
             return Quantity(column.approx, exact=exact, sharpen=column.sharpen, narrow=column.narrow)
 
-        return list(map(filled, fields, self._every_row(rows.take(np.flatnonzero(is_computed)), fields)))
+        return list(map(filled, fields, self.every_row(rows.take(np.flatnonzero(is_computed)), fields)))
 
-    def _every_row(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
+    def every_row(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
         spent = self._spent(rows, fields)
         limit_time(float(spent[-1]), len(rows))
         if spent[-1] < 4 * _PART_SECONDS:

@@ -1,10 +1,12 @@
 """Long tables of a quantity that is smooth in a size: compute a few sizes, and interpolate between them.
 
-The result is rough, but carries its error. Where that leaves many digits in doubt, it interpolates again over fewer
-sizes. Any cell that is still in doubt is then computed in full.
+No test of the nodes can see a peak that lies between two of them. So a quantity is interpolated only if it gives a
+`Reason` why it has none. The result is rough, but carries its error. Where that leaves many digits in doubt, it
+interpolates again over fewer sizes. Any cell that is still in doubt is then computed in full.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +25,34 @@ _SAFETY = 4
 _LEAST_ERROR = 1e-12
 # More nodes help only where too few of them cause this many times the error that the nodes' own values do.
 _COARSE = 10
+# An error above this share of the nodes' spread means that they do not resolve the curve, and is itself no guide.
+# In the sweep, the true error passed it only where it was over a fifth.
+_UNRESOLVED = 0.01
+
+
+class Reason(Enum):
+    """Why a quantity has no narrow peak along a size. `tests/corners/interpolating.py` sweeps each such claim."""
+
+    # It only rises or only falls, so the nodes on either side bound it. The nodes are checked for that.
+    MONOTONE = auto()
+    # It is a percentage point, or comes from moments. These move with their law, however narrow that law is.
+    POINT = auto()
+    # It is a chart's probability or run length, in which the sizes act only through their roots, their logarithms and
+    # the spread of an estimate. It may have a steep step, which the nodes show. But a peak needs a second side, and
+    # that comes from the spread, which changes slowly.
+    CHART = auto()
+
+
+class Smooth(NamedTuple):
+    """The claim that a quantity may be interpolated along any one of these keys."""
+
+    reason: Reason
+    keys: tuple[str, ...]
+
+
+def _is_monotone(nodes: Approx) -> bool:
+    steps = nodes[1:] - nodes[:-1]
+    return bool((steps.value >= -steps.error).all() or (steps.value <= steps.error).all())
 
 
 class Stretch(NamedTuple):
@@ -50,7 +80,15 @@ class Stretch(NamedTuple):
         ]
         found = Approx.within(full, relative=_LEAST_ERROR, absolute=known.error @ np.abs(weights))
         error = _SAFETY * np.abs(full - fewer).max()
-        return found.widened(error), not error <= _COARSE * found.error.min()
+        is_coarse = not error <= _COARSE * found.error.min()
+        is_unresolved = is_coarse and not error <= _UNRESOLVED * np.ptp(known.value)
+        return found.widened(np.inf if is_unresolved else error), is_coarse
+
+    def bounded(self, known: Approx) -> Approx:
+        """The values at every size of a monotone quantity, as the nodes on either side bound them."""
+        after = np.searchsorted(self.nodes, np.arange(self.rows.size)).clip(1, _NODES - 1)
+        left, right = known[after - 1], known[after]
+        return Approx((left.value + right.value) / 2, np.abs(left.value - right.value) / 2 + left.error + right.error)
 
     def halves(self) -> Iterator["Stretch"]:
         cut = np.searchsorted(self.logs, (self.logs[0] + self.logs[-1]) / 2)
@@ -83,16 +121,27 @@ class Interpolated:
     """A column of which some rows are computed in full, and the rest lie between those."""
 
     def __init__(
-        self, approx: Approx, is_sharp: Bools, found: Sequence[Stretch], compute: Callable[[Ints], Approx]
+        self,
+        approx: Approx,
+        is_sharp: Bools,
+        found: Sequence[Stretch],
+        compute: Callable[[Ints], Approx],
+        reason: Reason,
     ) -> None:
         """Fill in `approx`, which holds the rows that are sharp. `compute` gives any other rows in full."""
-        self.approx, self._is_sharp, self._compute = approx, is_sharp, compute
+        self.approx, self._is_sharp, self._compute, self._reason = approx, is_sharp, compute, reason
         self._coarse: list[Stretch] = []
         self._fill(found)
 
     def _fill(self, found: Sequence[Stretch]) -> None:
         for stretch in found:
-            values, is_coarse = stretch.between(self.approx[stretch.rows[stretch.nodes]])
+            nodes = self.approx[stretch.rows[stretch.nodes]]
+            if self._reason is Reason.MONOTONE and not _is_monotone(nodes):
+                self.sharpen(stretch.rows)
+                continue
+            values, is_coarse = stretch.between(nodes)
+            if self._reason is Reason.MONOTONE:
+                values = values.sharper(stretch.bounded(nodes))
             is_rough = ~self._is_sharp[stretch.rows]
             self.approx[stretch.rows[is_rough]] = values[is_rough]
             if is_coarse:
