@@ -3,6 +3,7 @@
 import ast
 from graphlib import TopologicalSorter
 
+from spcfactors.catalogue import engine
 from tests.support import ROOT
 
 # A part may import only itself and parts on earlier lines.
@@ -61,3 +62,10 @@ def test_each_folder_of_the_engine_imports_only_those_before_it():
 def test_no_modules_import_each_other():
     order = TopologicalSorter({name: set(imported(path)) for name, path in MODULES.items()}).static_order()
     assert set(order) == set(MODULES)
+
+
+def test_the_catalogue_gets_the_modules_that_type_checkers_see():
+    nodes = ast.walk(ast.parse(MODULES["catalogue.engine"].read_text(encoding="utf-8")))
+    declared = [(node.module, node.names[0].name) for node in nodes if "numerics" in getattr(node, "module", "")]
+    assert len(declared) > 15
+    assert all(getattr(engine, name).__name__ == f"{folder}.{name}" for folder, name in declared)

@@ -1,6 +1,7 @@
 """The examples in the docs and in --help run, and print what they show."""
 
 import doctest
+import inspect
 import os
 import re
 import shutil
@@ -15,7 +16,7 @@ from spcfactors.catalogue.estimators import ESTIMATORS
 from spcfactors.catalogue.factors import SETS
 from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS
 from spcfactors.catalogue.parents import PARENTS
-from spcfactors.catalogue.registry import Entry, Lazy
+from spcfactors.catalogue.registry import Entry
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS
 from spcfactors.cli import main
@@ -111,9 +112,9 @@ def test_the_reference_lists_every_format():
 
 
 def _engine_parts(value):
-    """Each `Lazy` in an entry, however deep: in its fields, its properties or their tuples."""
-    if isinstance(value, Lazy):
-        yield value
+    """What each `later` in an entry finds, however deep: in its fields, its properties or their tuples."""
+    if inspect.isfunction(value) and value.__qualname__.startswith("later."):
+        yield inspect.getclosurevars(value).nonlocals["find"]()
     elif isinstance(value, tuple):
         yield from (part for item in value for part in _engine_parts(item))
     elif isinstance(value, Entry):
@@ -125,7 +126,7 @@ def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
     text = "".join(SECTIONS[f"`{command}`"] for command in commands)
     assert [entry.form for entry in registry if f"`{entry.form}`" not in text] == []
     parts = [list(_engine_parts(entry)) for entry in registry]
-    assert any(parts) and all(callable(part.load()) for own in parts for part in own)
+    assert any(parts) and all(callable(part) for own in parts for part in own)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/names.md"])

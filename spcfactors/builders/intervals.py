@@ -122,7 +122,9 @@ def estimate_plan(
 
     keys = [common.size_axis(n), _estimate_axis(method, estimate)]
     computation = Computation(compute, cost=cost, smooth=_smooth_in("n"))
-    return _plan(Wording(interval.title, interval.definition), keys, confidence, sides, computation)
+    return _plan(
+        Wording(interval.title, interval.definition + interval.assumption), keys, confidence, sides, computation
+    )
 
 
 def subgroups_plan(
@@ -146,7 +148,7 @@ def subgroups_plan(
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         counts, sizes = rows.ints("m"), rows.ints("n")
-        laws = EstimateLaws(estimator.law.load(), counts, sizes)
+        laws = EstimateLaws(estimator.law, counts, sizes)
         levels = [_levels(rows, sides, field) for field in fields]
         if isinstance(method, FromEstimate):
             assert method.within
@@ -167,4 +169,4 @@ def subgroups_plan(
     if isinstance(method, FromEstimate):
         keys.append(_estimate_axis(method, estimate))
     computation = Computation(compute, cost=cost, smooth=_smooth_in("m", "n"))
-    return _plan(Wording(interval.title, definition), keys, confidence, sides, computation)
+    return _plan(Wording(interval.title, definition + interval.assumption), keys, confidence, sides, computation)

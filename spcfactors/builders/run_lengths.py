@@ -180,7 +180,7 @@ def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
 def _plans(family: _ChartKind, options: RunLengthOptions) -> list[Plan]:
     """The plan that was asked for, and then the others that a file under --check may hold."""
     if options.spread and not family.has_spread:
-        raise InputError("--spread: only the mean run length of a two-sided CUSUM is known exactly; add --sides 1")
+        raise InputError("--spread: only the mean run length of a two-sided CUSUM is known exactly; give --sides 1")
     others = [options._replace(n=()), options._replace(arl0=(), shift=None, n=None), options._replace(arl0=())]
     return [_plan(family, other) for other in (options, *others)]
 
@@ -192,8 +192,9 @@ def _scheme(name: Level) -> Scheme:
     widths = [None if t.width is None else float(t.width) for t in every if isinstance(t, rules.MovingRange)]
     with blaming(f"--rules {name}"):
         of_zones = (test for test in tests if not test.kind.is_of_moves)
-        counts = [count for test in of_zones for count in test.kind.counts(test.least, test.window, float(test.zone))]
-        moves = [test.kind.counts(test.least) for test in tests if test.kind.is_of_moves]
+        counted = (test.kind.counts(test.least, test.window, float(test.zone)) for test in of_zones if test.kind.counts)
+        counts = [count for its in counted for count in its]
+        moves = [test.kind.moves(test.least) for test in tests if test.kind.moves]
         if widths:
             from spcfactors.numerics.run_lengths.moving_ranges import SchemeWithMovingRange
 
@@ -209,12 +210,11 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, options: RunLengthOptio
     key = Axis(
         "rules", "Tests", "Tests", schemes, read_name=rules.read_shown, name_title=rules.title_of, aliases=("scheme",)
     )
-    definition = (
-        r"A point beyond the limits always signals. So do, with limits at $3\,\sigma$: 2 of 3 points beyond "
-        r"$2\,\sigma$ or 4 of 5 beyond $1\,\sigma$ on one side, a row on one side of the centre line, "
-        r"and a row within or outside $1\,\sigma$. Other limits $k$ scale every zone."
-    )
     tests = [test for scheme in schemes for test in rules.tests_of(scheme)]
+    definition = "A point beyond the limits always signals."
+    if zones := [test.meaning for test in tests if isinstance(test, rules.Test) and not test.kind.is_of_moves]:
+        definition += rf" So do, with limits at $3\,\sigma$: {'; '.join(dict.fromkeys(zones))}."
+        definition += " Other limits $k$ scale every zone."
     has_moves = any(isinstance(test, rules.Test) and test.kind.is_of_moves for test in tests)
     if has_moves:
         definition += " A trend is a row of points that all rise or all fall; alternating points do so in turn."
@@ -224,6 +224,8 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, options: RunLengthOptio
             r" MR signals when two points in a row differ by more than $(d_2 + k\,d_3)\,\sigma$, with the factors "
             r"of $n = 2$, or by more than the stated number of sigmas."
         )
+        if options.n is not None:
+            definition += " Those sigmas are sds of one point, and not of one reading."
     family = _ChartKind(
         f"the chart for means with {'runs rules' if has_moves else 'zone tests'}",
         key,

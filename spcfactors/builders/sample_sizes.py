@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.builders import common
+from spcfactors.catalogue import engine
 from spcfactors.catalogue.intervals import INDEX, FromEstimate, Interval
-from spcfactors.catalogue.registry import Lazy
+from spcfactors.catalogue.registry import later
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import MAX_N, Level
@@ -115,12 +116,14 @@ def chart_plan(shift: Sequence[Level], wanted: Sequence[Level], sigmas: Decimal,
 def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
     common.limit_tail([alpha], "--alpha")
 
-    def question(test: str, fast: Callable[[Ints, Approx, Decimal, int], Approx], least: int) -> _Question:
+    def question(
+        test: str,
+        fast: Callable[[Ints, Approx, Decimal, int], Approx],
+        exactly: Callable[[int, Decimal, Decimal, int], Number],
+        least: int,
+    ) -> _Question:
         def precise(rows: Rows, row: int, n: int) -> Number:
-            found: Number = Lazy("inference.precise_noncentral", f"{test}_power")(
-                n, rows.decimal("shift", row), alpha, sides
-            )
-            return found - rows.decimal("power", row)
+            return exactly(n, rows.decimal("shift", row), alpha, sides) - rows.decimal("power", row)
 
         field = replace(_SIZE, name=f"n_{test}", tex=f"$n_{test}$")
         return _Question(
@@ -132,7 +135,10 @@ def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decim
         r"The least $n$ at which each test has that power, when the true mean is $\delta\,\sigma$ above the null one.",
         {"alpha": alpha, "sides": sides},
     )
-    questions = [question("z", power.z_power, 1), question("t", power.t_power, 2)]
+    questions = [
+        question("z", power.z_power, later(lambda: engine.precise_noncentral.z_power), 1),
+        question("t", power.t_power, later(lambda: engine.precise_noncentral.t_power), 2),
+    ]
     return _plan(wording, _power_axes(shift, wanted), questions, partial(_check_shifts, sides=sides))
 
 
@@ -161,10 +167,12 @@ def capability_plan(
         found: Number = precise_tail(n, rows.decimal("estimate", row), rows.decimal("at_least", row))
         return 1 - found - rows.decimal("confidence", row)
 
+    one_limit = " It assumes one specification limit; near the middle of two, this $n$ is cautious."
+    one_limit = one_limit if interval.assumption else ""
     wording = Wording(
         f"Sample sizes that show a {interval.name.title()}",
         r"The least $n$ at which this estimate has a one-sided lower limit of at least the required value. "
-        r"The estimate takes $\sigma$ from the sd of all $n$ normal observations.",
+        r"The estimate takes $\sigma$ from the sd of all $n$ normal observations." + one_limit,
     )
     axes = (
         Axis("estimate", "Estimate", "Estimate", estimate, interval.method.domain),

@@ -1,12 +1,18 @@
 """The estimators of `estimators`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeAlias
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
 
-from spcfactors.catalogue.registry import Chosen, Entry, Lazy, Registry
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import Chosen, Entry, Registry, later
 from spcfactors.inputs.domains import Whole, quasi_rank
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.order_statistics.estimators import Estimator
+    from spcfactors.numerics.tools.approx import Approx
+    from spcfactors.numerics.tools.arrays import Ints
 
 MAX_COVARIANCE_N = 100
 
@@ -16,9 +22,9 @@ class EstimatorEntry(Entry):
     """An estimator of sigma or of the mean. It needs weights, a closed form, or both."""
 
     # From n and its parameters to the weights on the ordered sample: fractions, or an Approx.
-    weights: Lazy | None = None
+    weights: "Callable[..., list[Fraction] | Approx] | None" = None
     # From an array of n to an Estimator. It holds for any n, as it needs no covariances.
-    closed_form: Lazy | None = None
+    closed_form: "Callable[[Ints], Estimator] | None" = None
     of_the_mean: bool = False
     # From n and its parameters to what it needs of n, where n falls short.
     needs: Callable[..., str | None] = lambda n: None
@@ -27,7 +33,7 @@ class EstimatorEntry(Entry):
     # Its variance is stationary in its weights, so their errors do not reach it.
     is_best: bool = False
     # From n to the quasi-ranges that it sums, where it chooses them itself.
-    quasi_ranges: Lazy | None = None
+    quasi_ranges: "Callable[[int], Sequence[int]] | None" = None
 
     def __post_init__(self) -> None:
         if not (self.weights or self.closed_form):
@@ -49,31 +55,78 @@ def _equal_groups(n: int, count: int) -> str | None:
     return f"n to be a multiple of {count}" if n % count else None
 
 
-_in = partial(Lazy, "order_statistics.estimators")
 _CUT = {"J": Whole("J", 0, 1000)}
 
-# fmt: off
 ESTIMATORS = Registry(
     "estimator",
-    EstimatorEntry("sd", "Sd", closed_form=_in("sd")),
-    EstimatorEntry("range", "Range", closed_form=_in("sample_range"), weights=_in("quasi_range_weights")),
-    EstimatorEntry("mean-deviation", "Mean deviation", closed_form=_in("mean_deviation")),
-    EstimatorEntry("gini", "Gini", closed_form=_in("gini"), weights=_in("gini_weights")),
-    EstimatorEntry("blue", "Best linear", weights=_in("blue_weights"), is_best=True),
-    EstimatorEntry("gupta", "Gupta", weights=_in("gupta_weights")),
-    EstimatorEntry("quasi", "Quasi-range {0}", parameters={"J": quasi_rank},
-                   weights=_in("quasi_range_weights"), needs=_pairs),
-    EstimatorEntry("thickened", "Thickened range {0}", parameters={"R": Whole("R", 1, 1000)},
-                   weights=_in("thickened_weights"), needs=_pairs),
-    EstimatorEntry("mead", "Mead {0}", parameters={"K": Whole("K", 2, 1000)},
-                   weights=_in("mead_weights"), needs=_equal_groups),
+    EstimatorEntry("sd", "Sd", closed_form=later(lambda: engine.estimators.sd)),
+    EstimatorEntry(
+        "range",
+        "Range",
+        closed_form=later(lambda: engine.estimators.sample_range),
+        weights=later(lambda: engine.estimators.quasi_range_weights),
+    ),
+    EstimatorEntry("mean-deviation", "Mean deviation", closed_form=later(lambda: engine.estimators.mean_deviation)),
+    EstimatorEntry(
+        "gini",
+        "Gini",
+        closed_form=later(lambda: engine.estimators.gini),
+        weights=later(lambda: engine.estimators.gini_weights),
+    ),
+    EstimatorEntry("blue", "Best linear", weights=later(lambda: engine.estimators.blue_weights), is_best=True),
+    EstimatorEntry("gupta", "Gupta", weights=later(lambda: engine.estimators.gupta_weights)),
+    EstimatorEntry(
+        "quasi",
+        "Quasi-range {0}",
+        parameters={"J": quasi_rank},
+        weights=later(lambda: engine.estimators.quasi_range_weights),
+        needs=_pairs,
+    ),
+    EstimatorEntry(
+        "thickened",
+        "Thickened range {0}",
+        parameters={"R": Whole("R", 1, 1000)},
+        weights=later(lambda: engine.estimators.thickened_weights),
+        needs=_pairs,
+    ),
+    EstimatorEntry(
+        "mead",
+        "Mead {0}",
+        parameters={"K": Whole("K", 2, 1000)},
+        weights=later(lambda: engine.estimators.mead_weights),
+        needs=_equal_groups,
+    ),
     # The search tries every subset of n/2 quasi-ranges.
-    EstimatorEntry("dixon", "Dixon", weights=_in("dixon_weights"), quasi_ranges=_in("dixon_ranks"), most_n=40),
-    EstimatorEntry("median", "Median", closed_form=_in("median"), weights=_in("median_weights"), of_the_mean=True),
-    EstimatorEntry("trimmed", "Trimmed by {0}", parameters=_CUT,
-                   weights=_in("trimmed_weights"), needs=_pairs_and_one, of_the_mean=True),
-    EstimatorEntry("winsorized", "Winsorized by {0}", parameters=_CUT,
-                   weights=_in("winsorized_weights"), needs=_pairs_and_one, of_the_mean=True),
+    EstimatorEntry(
+        "dixon",
+        "Dixon",
+        weights=later(lambda: engine.estimators.dixon_weights),
+        quasi_ranges=later(lambda: engine.estimators.dixon_ranks),
+        most_n=40,
+    ),
+    EstimatorEntry(
+        "median",
+        "Median",
+        closed_form=later(lambda: engine.estimators.median),
+        weights=later(lambda: engine.estimators.median_weights),
+        of_the_mean=True,
+    ),
+    EstimatorEntry(
+        "trimmed",
+        "Trimmed by {0}",
+        parameters=_CUT,
+        weights=later(lambda: engine.estimators.trimmed_weights),
+        needs=_pairs_and_one,
+        of_the_mean=True,
+    ),
+    EstimatorEntry(
+        "winsorized",
+        "Winsorized by {0}",
+        parameters=_CUT,
+        weights=later(lambda: engine.estimators.winsorized_weights),
+        needs=_pairs_and_one,
+        of_the_mean=True,
+    ),
     hints={
         "mad": "For the mean absolute deviation, use mean-deviation. The median absolute deviation is not computed.",
         "mean": "The sample's mean is trimmed:0.",
@@ -81,7 +134,6 @@ ESTIMATORS = Registry(
         **dict.fromkeys(("s", "std", "stdev"), "Did you mean sd?"),
     },
 )
-# fmt: on
 
 
 def objection(estimator: ChosenEstimator, n: int) -> str | None:

@@ -6,7 +6,7 @@ from enum import Enum, Flag, auto
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from spcfactors.catalogue.registry import Lazy
+from spcfactors.catalogue import engine
 from spcfactors.inputs.decimals import shortened
 from spcfactors.inputs.domains import MAX_N
 from spcfactors.messages.errors import InputError, suggestion
@@ -66,13 +66,17 @@ class Factor(NamedTuple):
 
 
 def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
-    fit = Lazy("order_statistics.chi_fit", "of_range" if statistic == "range" else "of_mean_deviation")
-    return lambda q: fit(q.sizes)[part]
+    if statistic == "range":
+        return lambda q: engine.chi_fit.of_range(q.sizes)[part]
+    return lambda q: engine.chi_fit.of_mean_deviation(q.sizes)[part]
 
 
-def _short_run(function: str, *sides: bool) -> Callable[["Limits"], "Number"]:
-    find = Lazy("charts.short_run", function)
-    return lambda q: find(q.counts, q.sizes, q.alpha or Fraction(USUAL_ALPHA), *sides)
+def _alpha(q: "Limits") -> Fraction:
+    return q.alpha or Fraction(USUAL_ALPHA)
+
+
+def _short_run_range(upper: bool) -> Callable[["Limits"], "Number"]:
+    return lambda q: engine.short_run.for_ranges(q.counts, q.sizes, _alpha(q), upper)
 
 
 def _set(*factors: Factor) -> dict[str, Factor]:
@@ -185,15 +189,16 @@ SETS = {
     ),
     "short-run": _set(
         Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",
-               _short_run("for_means"), None, _SHORT, moment=1, seconds=0.002),
+               lambda q: engine.short_run.for_means(q.counts, q.sizes, _alpha(q)),
+               None, _SHORT, moment=1, seconds=0.002),
         Factor("D3_short", "$D_{3,m}$", "lower limit for a future range, from the mean range of m subgroups",
-               _short_run("for_ranges", False), None, _SHORT, moment=1, seconds=0.002),
+               _short_run_range(upper=False), None, _SHORT, moment=1, seconds=0.002),
         Factor("D4_short", "$D_{4,m}$", "upper limit for a future range, from the mean range of m subgroups",
-               _short_run("for_ranges", True), None, _SHORT, moment=1, seconds=0.002),
+               _short_run_range(upper=True), None, _SHORT, moment=1, seconds=0.002),
     ),
     "moving": _set(
         Factor("c4_mssd", r"$c_{4,\mathrm{MSSD}}$", "E[sqrt(MSSD/2)] / sigma, for successive differences",
-               lambda q: Lazy("charts.successive_differences", "mean_root")(q.sizes), digits=4, seconds=5e-5),
+               lambda q: engine.successive_differences.mean_root(q.sizes), digits=4, seconds=5e-5),
         Factor("E2_median", r"$E_{2,\tilde{R}}$", "k / d4: limits for individuals, from the median moving range of n",
                lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
     ),

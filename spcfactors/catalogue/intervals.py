@@ -2,14 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import Entry, Registry, later
 from spcfactors.inputs.domains import MAX_SUBGROUPS, Real, Whole
 
 if TYPE_CHECKING:
+    from spcfactors.numerics.distributions.probabilities import Probabilities
+    from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+    from spcfactors.numerics.estimates.sigma_estimate import SigmaEstimate
+    from spcfactors.numerics.tools.approx import Approx
+    from spcfactors.numerics.tools.arrays import Ints
     from spcfactors.numerics.tools.number import Number
+
+    FromSample = Callable[[Ints, Approx, Probabilities], Approx]
+    FromSubgroups = Callable[[EstimateLaws, Ints, Approx, Probabilities], Approx]
+    EstimateTail = Callable[[Ints, Approx, Approx], Approx]
+    PreciseEstimateTail = Callable[[int, Decimal, Decimal], Number]
 
 
 class FromPoint(NamedTuple):
@@ -27,11 +38,11 @@ class FromEstimate(NamedTuple):
     domain: Real
     usual: str
     # From arrays of n and of the estimate, and Probabilities that the true value is below, to the limits.
-    limits: Lazy
+    limits: "FromSample"
     # For a capability index. The same limits from EstimateLaws and the numbers of readings, in the place of n:
-    within: Lazy | None = None
+    within: "FromSubgroups | None" = None
     # From n, the estimate and the true index, to the probability of so large an estimate: in doubles, and in Arb.
-    estimate_tail: tuple[Lazy, Lazy] | None = None
+    estimate_tail: "tuple[EstimateTail, PreciseEstimateTail] | None" = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +55,8 @@ class Interval(Entry):
     within_subgroups: str = ""
     # For pp and ppk: the index that they are, when sigma is from within subgroups.
     twin: str = ""
+    # A sentence on what its limits assume beyond normal readings, for each of its tables.
+    assumption: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,35 +65,57 @@ class SubgroupEstimator(Entry):
 
     # What the statistic is divided by: in words, and from arrays of m and n.
     divisor: str
-    mean: Lazy
+    mean: "Callable[[Ints, Ints], Approx]"
     # From m and n to the SigmaEstimate.
-    law: Lazy
+    law: "Callable[[int, int], SigmaEstimate]"
     least_n: int = 2
 
 
 SUBGROUPS = Whole("the number of subgroups", 1, MAX_SUBGROUPS)
 INDEX = Real("a capability index", "0.001", "100")
-_within = partial(Lazy, "estimates.subgroup_estimates")
 SUBGROUP_ESTIMATORS = Registry(
     "estimator",
-    SubgroupEstimator("range", "the mean range", "$d_2$", _within("mean_of_range"), _within("from_ranges"), least_n=1),
-    SubgroupEstimator("sd", "the mean sd", "$c_4$", _within("mean_of_sd"), _within("from_sds")),
-    SubgroupEstimator("pooled", "the pooled sd", "its $c_4$", _within("mean_of_pooled_sd"), _within("from_pooled_sd")),
+    SubgroupEstimator(
+        "range",
+        "the mean range",
+        "$d_2$",
+        later(lambda: engine.subgroup_estimates.mean_of_range),
+        later(lambda: engine.subgroup_estimates.from_ranges),
+        least_n=1,
+    ),
+    SubgroupEstimator(
+        "sd",
+        "the mean sd",
+        "$c_4$",
+        later(lambda: engine.subgroup_estimates.mean_of_sd),
+        later(lambda: engine.subgroup_estimates.from_sds),
+    ),
+    SubgroupEstimator(
+        "pooled",
+        "the pooled sd",
+        "its $c_4$",
+        later(lambda: engine.subgroup_estimates.mean_of_pooled_sd),
+        later(lambda: engine.subgroup_estimates.from_pooled_sd),
+    ),
 )
 SIGMA_ESTIMATORS = ("sd", "range", "mean-deviation")
-_inverse = partial(Lazy, "inference.noncentrality")
 
 
-def _capability(name: str, title: str, meaning: str, domain: Real, function: str) -> list[Interval]:
+def _of_an_index(
+    domain: Real,
+    limits: "FromSample",
+    within: "FromSubgroups",
+    tail: "EstimateTail",
+    precise_tail: "PreciseEstimateTail",
+) -> FromEstimate:
+    return FromEstimate(domain, "1,1.33,1.67,2", limits, within, (tail, precise_tail))
+
+
+def _capability(name: str, title: str, meaning: str, method: FromEstimate, assumption: str = "") -> list[Interval]:
     """The entries of an index under its two names.
 
     With sigma from the sd of all the readings, Cp is called Pp, and Cpk Ppk.
     """
-    estimate_tail = (
-        _inverse(f"tail_of_{name}_estimate"),
-        Lazy("inference.precise_noncentral", f"tail_of_{name}_estimate"),
-    )
-    method = FromEstimate(domain, "1,1.33,1.67,2", _inverse(function), _inverse(f"{function}_within"), estimate_tail)
     other = f"p{name[1:]}"
     overall = (
         rf"Limits for {meaning}. The estimate takes $\sigma$ from the sd of all $n$ normal observations, and is then "
@@ -90,7 +125,10 @@ def _capability(name: str, title: str, meaning: str, domain: Real, function: str
         rf"Limits for {meaning}. The estimate takes $\sigma$ from $m$ subgroups of $n$, "
         "as {statistic} over {divisor}."
     )
-    return [Interval(name, title, overall, method, within), Interval(other, title, overall, method, twin=name)]
+    return [
+        Interval(name, title, overall, method, within, "", assumption),
+        Interval(other, title, overall, method, "", name, assumption),
+    ]
 
 
 INTERVALS = Registry(
@@ -100,7 +138,8 @@ INTERVALS = Registry(
         r"Confidence limits for $\sigma$",
         "Multiply {statistic} of $n$ normal observations by these.",
         FromPoint(SIGMA_ESTIMATORS, lambda n, point: 1 / point),
-        "Multiply {statistic} of $m$ subgroups of $n$ normal observations by these.",
+        "Multiply {statistic} of $m$ subgroups of $n$ normal observations by these. They are not for an estimate of "
+        r"$\sigma$ that is already divided by {divisor}.",
     ),
     Interval(
         "mean",
@@ -118,20 +157,36 @@ INTERVALS = Registry(
         "cv",
         "Confidence limits for the coefficient of variation",
         r"Limits for $\sigma/\mu$, when $s/\bar{x}$ from $n$ normal observations is the estimate.",
-        FromEstimate(Real("the estimate", "0.0001", "100", is_share=True), "0.05,0.1,0.2", _inverse("variation")),
+        FromEstimate(
+            Real("the estimate", "0.0001", "100", is_share=True),
+            "0.05,0.1,0.2",
+            later(lambda: engine.noncentrality.variation),
+        ),
     ),
     *_capability(
         "cp",
         "Confidence limits for the potential capability",
         r"the width of the specification over $6\,\sigma$",
-        INDEX,
-        "potential",
+        _of_an_index(
+            INDEX,
+            later(lambda: engine.noncentrality.potential),
+            later(lambda: engine.noncentrality.potential_within),
+            later(lambda: engine.noncentrality.tail_of_cp_estimate),
+            later(lambda: engine.precise_noncentral.tail_of_cp_estimate),
+        ),
     ),
     *_capability(
         "cpk",
         "Confidence limits for the capability index",
         r"the distance from $\mu$ to one specification limit over $3\,\sigma$",
-        Real("the estimate", "-100", "100"),
-        "capability",
+        _of_an_index(
+            Real("the estimate", "-100", "100"),
+            later(lambda: engine.noncentrality.capability),
+            later(lambda: engine.noncentrality.capability_within),
+            later(lambda: engine.noncentrality.tail_of_cpk_estimate),
+            later(lambda: engine.precise_noncentral.tail_of_cpk_estimate),
+        ),
+        " They assume that the other specification limit is far off. For a process near the middle of two, the lower "
+        "limit is cautious, and the upper one holds less often than stated.",
     ),
 )

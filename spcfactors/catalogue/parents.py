@@ -1,11 +1,12 @@
 """The continuous populations of --parent."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
-from spcfactors.catalogue.registry import Chosen, Entry, Lazy, Registry
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import Chosen, Entry, Registry, later
 from spcfactors.inputs.domains import MAX_N, Real
 from spcfactors.messages.errors import InputError
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, eq=False)
 class ParentEntry(Entry):
     # From its parameters to a Parent.
-    make: Lazy
+    make: "Callable[..., Parent]"
 
 
 ChosenParent: TypeAlias = Chosen[ParentEntry]
@@ -28,31 +29,36 @@ def _t_df(df: Decimal) -> Decimal:
     return df
 
 
-_symmetric = partial(Lazy, "distributions.continuous_parents")
-_skewed = partial(Lazy, "distributions.skewed_parents")
-
 PARENTS = Registry(
     "parent",
-    ParentEntry("normal", "Normal", _symmetric("Normal")),
-    ParentEntry("logistic", "Logistic", _symmetric("Logistic")),
-    ParentEntry("laplace", "Laplace", _symmetric("Laplace")),
-    ParentEntry("uniform", "Uniform", _symmetric("Uniform")),
-    ParentEntry("cosine", "Cosine", _symmetric("Cosine")),
-    ParentEntry("t", "t with {0} df", _symmetric("StudentT"), parameters={"DF": _t_df}),
-    ParentEntry("exponential", "Exponential", _skewed("Exponential")),
+    ParentEntry("normal", "Normal", later(lambda: engine.continuous_parents.Normal)),
+    ParentEntry("logistic", "Logistic", later(lambda: engine.continuous_parents.Logistic)),
+    ParentEntry("laplace", "Laplace", later(lambda: engine.continuous_parents.Laplace)),
+    ParentEntry("uniform", "Uniform", later(lambda: engine.continuous_parents.Uniform)),
+    ParentEntry("cosine", "Cosine", later(lambda: engine.continuous_parents.Cosine)),
+    ParentEntry("t", "t with {0} df", later(lambda: engine.continuous_parents.StudentT), parameters={"DF": _t_df}),
+    ParentEntry("exponential", "Exponential", later(lambda: engine.skewed_parents.Exponential)),
     ParentEntry(
-        "gamma", "Gamma of shape {0}", _skewed("Gamma"), parameters={"SHAPE": Real("the shape", "0.1", "1000")}
+        "gamma",
+        "Gamma of shape {0}",
+        later(lambda: engine.skewed_parents.Gamma),
+        parameters={"SHAPE": Real("the shape", "0.1", "1000")},
     ),
     ParentEntry(
-        "weibull", "Weibull of shape {0}", _skewed("Weibull"), parameters={"SHAPE": Real("the shape", "0.2", "100")}
+        "weibull",
+        "Weibull of shape {0}",
+        later(lambda: engine.skewed_parents.Weibull),
+        parameters={"SHAPE": Real("the shape", "0.2", "100")},
     ),
     ParentEntry(
-        "lognormal", "Lognormal of sigma {0}", _skewed("Lognormal"), parameters={"SIGMA": Real("SIGMA", "0.01", "3")}
+        "lognormal",
+        "Lognormal of sigma {0}",
+        later(lambda: engine.skewed_parents.Lognormal),
+        parameters={"SIGMA": Real("SIGMA", "0.01", "3")},
     ),
 )
 NORMAL = PARENTS.read("normal")
 
 
 def distribution_of(parent: ChosenParent) -> "Parent":
-    made: Parent = parent.entry.make(*parent.parameters)
-    return made
+    return parent.entry.make(*parent.parameters)

@@ -1,29 +1,23 @@
 """Entries, and the parsing, help and "did you mean" that follow from a list of them."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from importlib import import_module
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, ParamSpec, TypeVar
 
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import shortened, show
 from spcfactors.inputs.domains import Domain
 from spcfactors.messages.errors import InputError, suggestion
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
-class Lazy(NamedTuple):
-    """A function or class of the engine, imported when it is first called."""
 
-    module: str
-    name: str
-
-    def load(self) -> Any:
-        return getattr(import_module(f"spcfactors.numerics.{self.module}"), self.name)
-
-    def __call__(self, *arguments: Any) -> Any:
-        return self.load()(*arguments)
+def later(find: Callable[[], Callable[Arguments, Result]]) -> Callable[Arguments, Result]:
+    """A function of the engine that is looked up, and so imported, only when it is called."""
+    return lambda *arguments, **keywords: find()(*arguments, **keywords)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,20 @@
 """The tests of `runs-rules`, and the schemes that are made of them."""
 
 import re
+from collections.abc import Callable, Sequence
 from decimal import Decimal
-from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from spcfactors.catalogue.registry import Lazy
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import later
 from spcfactors.inputs import decimals
 from spcfactors.inputs.decimals import shortened, show
 from spcfactors.inputs.domains import Real
 from spcfactors.messages.errors import InputError, blaming, suggestion
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.run_lengths.moves import Moves
+    from spcfactors.numerics.run_lengths.zones import Count
 
 MAX_WINDOW = 50
 
@@ -21,11 +26,16 @@ class TestForm(NamedTuple):
     pattern: str
     form: str
     title: str
-    # From least, window and zone to what it counts.
-    counts: Lazy
     usual_zone: int | None
-    # Whether it looks at the moves between points, and so has no zone. Its count is then made from `least` alone.
-    is_of_moves: bool = False
+    # What it counts: of the zones that points lie in, from least, window and zone; or of the moves between points.
+    counts: "Callable[[int, int, float], Sequence[Count]] | None" = None
+    moves: "Callable[[int], Moves] | None" = None
+    # For a test of zones: where its points lie, in the footnote's words.
+    place: str = "beyond {} on one side"
+
+    @property
+    def is_of_moves(self) -> bool:
+        return self.moves is not None
 
 
 class MovingRange(NamedTuple):
@@ -42,17 +52,32 @@ class Test(NamedTuple):
     window: int
     zone: Decimal
 
+    @property
+    def meaning(self) -> str:
+        """What a test of zones signals at, in words."""
+        points = f"{self.least} of {self.window} points" if self.least < self.window else "a row of points"
+        line = rf"${show(self.zone)}\,\sigma$" if self.zone else "the centre line"
+        return f"{points} {self.kind.place.format(line)}"
 
-_counts, _moves = partial(Lazy, "run_lengths.zones"), partial(Lazy, "run_lengths.moves")
 
 TEST_FORMS = (
-    TestForm(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", _counts("beyond_on_one_side"), None),
-    TestForm(r"(?P<least>\d+)run", "Nrun", "{0} in a row", _counts("beyond_on_one_side"), 0),
-    TestForm(r"(?P<least>\d+)within", "Nwithin", "{0} within", _counts("within"), 1),
-    TestForm(r"(?P<least>\d+)outside", "Noutside", "{0} outside", _counts("outside"), 1),
-    TestForm(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", _moves("trend"), 0, is_of_moves=True),
     TestForm(
-        r"(?P<least>\d+)alternating", "Nalternating", "{0} alternating", _moves("alternation"), 0, is_of_moves=True
+        r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", None, later(lambda: engine.zones.beyond_on_one_side)
+    ),
+    TestForm(r"(?P<least>\d+)run", "Nrun", "{0} in a row", 0, later(lambda: engine.zones.beyond_on_one_side)),
+    TestForm(
+        r"(?P<least>\d+)within", "Nwithin", "{0} within", 1, later(lambda: engine.zones.within), place="within {}"
+    ),
+    TestForm(
+        r"(?P<least>\d+)outside", "Noutside", "{0} outside", 1, later(lambda: engine.zones.outside), place="outside {}"
+    ),
+    TestForm(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", 0, moves=later(lambda: engine.moves.trend)),
+    TestForm(
+        r"(?P<least>\d+)alternating",
+        "Nalternating",
+        "{0} alternating",
+        0,
+        moves=later(lambda: engine.moves.alternation),
     ),
 )
 MOVING_RANGE_FORMS = ("mr", "mr@W")

@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import Entry, Registry, later
 from spcfactors.inputs.domains import MAX_N, Domain, Whole, degrees_of_freedom
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.tools.approx import Approx
 
 
 class Size(NamedTuple):
@@ -25,11 +28,11 @@ class SignificanceTest(Entry):
     # Its keys, from variables, m, n and df, in order.
     sizes: Mapping[str, Size]
     # From its `leading` arguments, an array for each key, and alpha, to the critical values.
-    points: Lazy
+    points: "Callable[..., Approx]"
     # None where it has no sides. If it `splits`, it is given alpha/2 for two sides; otherwise alpha and the sides.
     splits: bool | None = None
     leading: tuple[int, ...] = ()
-    bonferroni: Lazy | None = None
+    bonferroni: "Callable[..., Approx] | None" = None
     # The rough seconds for a cell, from its last key.
     seconds: Callable[[float], float] = lambda size: 0.0
     # From each size, alpha and the sides to the value, where that is rational and so may be a tie.
@@ -61,7 +64,7 @@ def _dixon(j: int, i: int) -> SignificanceTest:
         f"Dixon's $r_{{{j}{i}}}$",
         f"The statistic is ${ratio}$, or its mirror image; with two sides each end has half of the level.",
         _observations(j + i + 2),
-        Lazy("inference.dixon", "points"),
+        later(lambda: engine.dixon.points),
         splits=True,
         leading=(j, i),
         seconds=_dixon_seconds,
@@ -83,20 +86,20 @@ def _hotelling(phase: int, points: str, for_single_readings: str) -> Significanc
         f"Hotelling's $T^2$ chart in phase {phase}",
         rf"This is the upper limit for {points}. The other phase has another formula. The covariance of the $p$ "
         r"variables is pooled within $m$ subgroups of $n$, and the limit is a multiple of $F$. For $n = 1$ it is "
-        f"that of $m$ single readings, and the limit is a multiple of {for_single_readings}.",
+        "the ordinary sample covariance of $m$ single readings, not that of their successive differences, and "
+        f"the limit is a multiple of {for_single_readings}.",
         {
             "variables": Size(VARIABLES, "2:5,10"),
             "m": _groups(2, 10_000, "15:30:5,40,50,100,200"),
             "n": Size(Whole("n for this test", 1, 1000), "1,5"),
         },
-        Lazy("inference.hotelling", "limits"),
+        later(lambda: engine.hotelling.limits),
         leading=(phase,),
         usual_alpha="0.0027",
     )
 
 
 VARIABLES = Whole("the number of variables", 1, 1000)
-_shares = partial(Lazy, "inference.largest_share")
 
 TESTS = Registry(
     "test",
@@ -105,9 +108,9 @@ TESTS = Registry(
         "Grubbs' test",
         "The statistic is the largest distance from the mean of $n$ observations, in units of their sd $s$.",
         _observations(3),
-        _shares("grubbs"),
+        later(lambda: engine.largest_share.grubbs),
         splits=False,
-        bonferroni=_shares("grubbs_bonferroni"),
+        bonferroni=later(lambda: engine.largest_share.grubbs_bonferroni),
         seconds=lambda n: 0.002 + 1.5e-4 * min(n, 200),
         rational=lambda n, alpha, sides: _deviation_of_four(n, alpha / (sides * n)),
     ),
@@ -117,7 +120,7 @@ TESTS = Registry(
         "The statistic is $r_{10}$ to $n = 7$, $r_{11}$ to 10, $r_{21}$ to 13, and then $r_{22}$, where "
         "$r_{ji} = (x_{(n)} - x_{(n-j)})/(x_{(n)} - x_{(1+i)})$. With two sides each end has half of the level.",
         _observations(3),
-        Lazy("inference.dixon", "usual_points"),
+        later(lambda: engine.dixon.usual_points),
         splits=True,
         seconds=_dixon_seconds,
     ),
@@ -127,8 +130,8 @@ TESTS = Registry(
         "Cochran's test",
         "The statistic is the largest of $m$ variances, each of $n$ observations, over their sum.",
         {"m": _groups(2, 1000, "2:20,25:40:5"), "n": Size(Whole("n for this test", 2, 1000), "2:6")},
-        _shares("cochran"),
-        bonferroni=_shares("cochran_bonferroni"),
+        later(lambda: engine.largest_share.cochran),
+        bonferroni=later(lambda: engine.largest_share.cochran_bonferroni),
         rational=lambda m, n, alpha, sides: 1 - alpha / 2 if (m, n) == (2, 3) else None,
         seconds=lambda n: 0.0015 + 5e-5 * n,
         usual_alpha="0.05,0.01",
@@ -138,7 +141,7 @@ TESTS = Registry(
         "Mandel's $h$",
         "The statistic is one laboratory's mean minus the mean of all $m$, over the sd of those means.",
         {"m": _groups(3, 10_000, "3:30")},
-        _shares("mandel_h"),
+        later(lambda: engine.largest_share.mandel_h),
         splits=True,
         rational=lambda m, alpha, sides: _deviation_of_four(m, alpha / sides),
         usual_alpha="0.05,0.01,0.005",
@@ -148,7 +151,7 @@ TESTS = Registry(
         "Mandel's $k$",
         "The statistic is one laboratory's sd of $n$ replicates, over the root mean square of all $m$ such sds.",
         {"m": _groups(2, 10_000, "3:30"), "n": Size(Whole("n for this test", 2, 1000), "2:10")},
-        _shares("mandel_k"),
+        later(lambda: engine.largest_share.mandel_k),
         usual_alpha="0.005",
     ),
     SignificanceTest(
@@ -157,7 +160,7 @@ TESTS = Registry(
         r"Limits for $m$ means of $n$ lie this many times $s\,\sqrt{(m - 1)/(mn)}$ from the grand mean, "
         r"where $s$ has $\nu$ degrees of freedom.",
         {"m": _groups(2, 1000, "2:10"), "df": Size(degrees_of_freedom, "5:10,12,15,20,30,60,120,inf")},
-        Lazy("inference.anom", "points"),
+        later(lambda: engine.anom.points),
         splits=False,
         seconds=lambda df: 8e-4,
         usual_alpha="0.05,0.01",

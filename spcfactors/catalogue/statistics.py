@@ -1,11 +1,17 @@
 """The statistics of `percentiles`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
-from functools import partial
+from typing import TYPE_CHECKING
 
-from spcfactors.catalogue.registry import Entry, Lazy, Registry
+from spcfactors.catalogue import engine
+from spcfactors.catalogue.registry import Entry, Registry, later
 from spcfactors.inputs.domains import MAX_N
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.tools.approx import Approx
+    from spcfactors.numerics.tools.number import Number
 
 
 class RowKeys(Enum):
@@ -25,9 +31,9 @@ class Statistic(Entry):
     rows: RowKeys
     definition: str = ""
     # From an array for each of its sizes, and Probabilities, to the points for a normal parent.
-    points: Lazy | None = None
+    points: "Callable[..., Approx] | None" = None
     # The same for one cell at high precision, from its sizes, its upper tail and its value in doubles.
-    precise: Lazy | None = None
+    precise: "Callable[..., Number] | None" = None
     precise_seconds: float = 0.03
     # The rough seconds for each n or df, in doubles.
     seconds: float = 0.0
@@ -36,17 +42,14 @@ class Statistic(Entry):
     usual_df: str = ""
 
 
-_deviates = partial(Lazy, "order_statistics.deviates")
-_precise = partial(Lazy, "distributions.precise_special")
-
 STATISTICS = Registry(
     "statistic",
     Statistic(
         "range",
         "the range",
         RowKeys.RANGE,
-        points=Lazy("ranges.normal_range", "points"),
-        precise=Lazy("charts.precise_statistics", "range_upper_point"),
+        points=later(lambda: engine.normal_range.points),
+        precise=later(lambda: engine.precise_statistics.range_upper_point),
         precise_seconds=0.15,
     ),
     Statistic(
@@ -54,15 +57,15 @@ STATISTICS = Registry(
         "the standard deviation",
         RowKeys.SIZES,
         r"The sd of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
-        Lazy("distributions.distribution", "sd_points"),
-        _precise("sd_upper_point"),
+        later(lambda: engine.distribution.sd_points),
+        later(lambda: engine.precise_special.sd_upper_point),
     ),
     Statistic(
         "mean-deviation",
         "the mean deviation",
         RowKeys.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
-        _deviates("mean_deviation_points"),
+        later(lambda: engine.deviates.mean_deviation_points),
         seconds=0.08,
         most_n=1000,
     ),
@@ -71,7 +74,7 @@ STATISTICS = Registry(
         "the extreme deviate",
         RowKeys.SIZES,
         r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
-        _deviates("extreme_deviate_points"),
+        later(lambda: engine.deviates.extreme_deviate_points),
         seconds=0.008,
     ),
     Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
@@ -80,8 +83,8 @@ STATISTICS = Registry(
         "Student's $t$",
         RowKeys.DEGREES,
         "The rows are degrees of freedom; with infinitely many, $t$ is normal.",
-        Lazy("distributions.student", "points"),
-        _precise("t_upper_point"),
+        later(lambda: engine.student.points),
+        later(lambda: engine.precise_special.t_upper_point),
         precise_seconds=0.003,
         has_sides=True,
         usual_df="1:30,inf",
@@ -91,8 +94,8 @@ STATISTICS = Registry(
         r"$\chi^2$",
         RowKeys.DEGREES,
         "The rows are degrees of freedom.",
-        Lazy("distributions.distribution", "chi2_points"),
-        _precise("chi2_upper_point"),
+        later(lambda: engine.distribution.chi2_points),
+        later(lambda: engine.precise_special.chi2_upper_point),
         usual_df="1:30,40:100:10",
     ),
     Statistic(
@@ -100,8 +103,8 @@ STATISTICS = Registry(
         "$F$",
         RowKeys.TWO_DEGREES,
         r"$F$ is the ratio of two variances, with $\nu_1$ degrees of freedom above and $\nu_2$ below.",
-        Lazy("distributions.fisher", "points"),
-        _precise("f_upper_point"),
+        later(lambda: engine.fisher.points),
+        later(lambda: engine.precise_special.f_upper_point),
         usual_df="1:30,40,60,120,inf",
     ),
     hints={

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.support import column, quantities, refusal, rows
+from tests.support import column, output, quantities, refusal, rows
 
 CHARTS, POINTS = 20_000, 400
 
@@ -163,3 +163,17 @@ def test_monotonicity(command, direction):
 )
 def test_refusals(command, says):
     assert says in refusal(command)
+
+
+@pytest.mark.parametrize("rules", ["mr", "mr+50trend", "mr@100", "2of3@0.1"])
+@pytest.mark.parametrize("target", ["1e7", "1e12"])
+def test_a_run_length_that_some_limit_gives_is_reached(rules, target):
+    (k,) = column(f"runs-rules --rules {rules} --arl0 {target} -d 7", "k")
+    (arl,) = column(f"runs-rules --rules {rules} -k {k} --shift 0 --significant 3", "arl")
+    assert float(arl) == float(target)
+
+
+@pytest.mark.parametrize(("rules", "says"), [("none", ""), ("7trend", ""), ("3of4@1.5", "3 of 4 points beyond 1.5")])
+def test_the_footnote_explains_only_the_tests_that_are_shown(rules, says):
+    text = output(f"runs-rules --rules {rules} --shift 0 -f json")
+    assert says in text and "2 of 3" not in text and ("zone." in text) == bool(says)

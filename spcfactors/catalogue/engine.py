@@ -1,0 +1,52 @@
+"""The modules of `numerics` that entries use, each imported at its first use, so that --help loads no NumPy.
+
+Type checkers and editors see the plain imports below, so `engine.student.points` is checked as any other name is.
+"""
+
+from importlib import import_module, util
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+_FOLDERS = (
+    "distributions",
+    "ranges",
+    "estimates",
+    "order_statistics",
+    "discrete",
+    "charts",
+    "run_lengths",
+    "inference",
+)
+
+if TYPE_CHECKING:
+    from spcfactors.numerics.charts import precise_statistics as precise_statistics
+    from spcfactors.numerics.charts import short_run as short_run
+    from spcfactors.numerics.charts import successive_differences as successive_differences
+    from spcfactors.numerics.discrete import families as families
+    from spcfactors.numerics.distributions import continuous_parents as continuous_parents
+    from spcfactors.numerics.distributions import distribution as distribution
+    from spcfactors.numerics.distributions import fisher as fisher
+    from spcfactors.numerics.distributions import normal_approximations as normal_approximations
+    from spcfactors.numerics.distributions import precise_special as precise_special
+    from spcfactors.numerics.distributions import skewed_parents as skewed_parents
+    from spcfactors.numerics.distributions import student as student
+    from spcfactors.numerics.estimates import subgroup_estimates as subgroup_estimates
+    from spcfactors.numerics.inference import anom as anom
+    from spcfactors.numerics.inference import dixon as dixon
+    from spcfactors.numerics.inference import hotelling as hotelling
+    from spcfactors.numerics.inference import largest_share as largest_share
+    from spcfactors.numerics.inference import noncentrality as noncentrality
+    from spcfactors.numerics.inference import precise_noncentral as precise_noncentral
+    from spcfactors.numerics.order_statistics import chi_fit as chi_fit
+    from spcfactors.numerics.order_statistics import deviates as deviates
+    from spcfactors.numerics.order_statistics import estimators as estimators
+    from spcfactors.numerics.ranges import normal_range as normal_range
+    from spcfactors.numerics.run_lengths import moves as moves
+    from spcfactors.numerics.run_lengths import zones as zones
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        paths = (f"spcfactors.numerics.{folder}.{name}" for folder in _FOLDERS)
+        if name.startswith("_") or not (path := next(filter(util.find_spec, paths), None)):
+            raise AttributeError(name)
+        return globals().setdefault(name, import_module(path))
