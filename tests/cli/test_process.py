@@ -94,3 +94,14 @@ def test_shell_completion(words, offered):
 def test_long_work_in_doubles_shows_the_time_left(command):
     status, seen = on_a_terminal(command.split(), interrupt_at=b"0:0")
     assert status == 130 and re.search(rb"\d:\d\d:\d\d\S* left", seen)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_being_killed_leaves_no_temporary_file(number, tmp_path):
+    # Nobody reads the pipe, so the program waits there with its file staged.
+    process = start(["factors", "-n", "2:5000", "-o", str(tmp_path / "t.csv"), "-o", "-"], stdout=subprocess.PIPE)
+    process.stdout.read(1)
+    assert len(list(tmp_path.iterdir())) == 1
+    process.send_signal(number)
+    process.stdout.read()
+    assert process.wait() == -number and not list(tmp_path.iterdir())
