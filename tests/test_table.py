@@ -157,3 +157,19 @@ def test_a_population_may_be_a_sequence_of_readings():
     with pytest.warns(UserWarning, match="1 missing reading"):
         table = spcfactors.table("discrete-range", population=np.array([[1.5, -2], [1.5, np.nan]]), n=2, exact=True)
     assert list(table["pmf"]) == ["5/9", "4/9"]
+
+
+@pytest.mark.parametrize("weights", [range(1, 5), range(4, 0, -1), range(2, 10, 2)])
+@pytest.mark.filterwarnings("ignore:.*weights")
+def test_a_range_is_a_list_of_weights_too(weights):
+    as_range, as_list = (spcfactors.table("discrete-range", weights=each) for each in (weights, list(weights)))
+    assert as_range.render("csv") == as_list.render("csv")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_an_unpickled_table_shows_itself_without_its_file(tmp_path):
+    (path := tmp_path / "a.csv").write_text("1\n2\n2\n5\n")
+    stored = pickle.dumps(spcfactors.table("discrete-range", population=path, n=2))
+    path.unlink()
+    table = pickle.loads(stored)
+    assert "0.3750" in repr(table) and "0.3750" in table._repr_html_() and "0.3750" in str(table)

@@ -34,6 +34,8 @@ _ACTIONS = {
     "check": "checking a file is for the command line",
     "within": "checking a file is for the command line",
 }
+# The options whose lists cannot be written as 1:5.
+_PLAIN_LISTS = ("weights", "column")
 # Adding 0.1 again and again stays this near a decimal of a few figures.
 _NOISE, _FEW_FIGURES = 1e-14, 9
 
@@ -67,9 +69,9 @@ def _text(value: object, is_listed: bool = False) -> str:
     return str(value)
 
 
-def _texts(value: object) -> list[str]:
+def _texts(value: object, takes_steps: bool) -> list[str]:
     """Spell a value, or each value of a sequence, as the command line would take it."""
-    if isinstance(value, range) and value[2:]:
+    if isinstance(value, range) and value[2:] and takes_steps:
         return [f"{value[0]}:{value[-1]}" + (f":{value.step}" if value.step != 1 else "")]
     if isinstance(value, np.ndarray) and value.ndim == 0:
         return [_text(value[()])]
@@ -129,7 +131,7 @@ class Keywords:
                 raise InputError(f"{name} must be True or False, not {shortened(repr(value))}")
             return [option.opts[0]] if value else []
         try:
-            texts = _texts(value)
+            texts = _texts(value, takes_steps=option.name not in _PLAIN_LISTS)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         is_repeated = option.multiple and option.callback is None

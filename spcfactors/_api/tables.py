@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from spcfactors import commands
 from spcfactors._api.keywords import Keywords
 from spcfactors.commands.request import Request
-from spcfactors.formats import FORMATS, PLOT_SUFFIXES, writer
+from spcfactors.formats import FORMATS, PLOT_SUFFIXES, Page, writer
+from spcfactors.inputs import quoting
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.producing.product import Product
@@ -28,6 +29,11 @@ from spcfactors.writing import destinations
 _CALLER = 4
 # Arb keeps one precision for the whole process, so calls take turns. They hold the interpreter's lock anyway.
 _ONE_AT_A_TIME = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    # A child would inherit the lock from a thread that it does not have, so a fork waits its turn too.
+    os.register_at_fork(
+        before=_ONE_AT_A_TIME.acquire, after_in_parent=_ONE_AT_A_TIME.release, after_in_child=_ONE_AT_A_TIME.release
+    )
 # What a notebook shows of a larger table.
 _SHOWN_ROWS, _SHOWN_COLUMNS = 100, 50
 
@@ -101,7 +107,7 @@ class Table:
         self._command, self._words, given = state["request"]
         self._keywords, self._kept_product = Keywords(commands.load(self._command), given), None
         headings = [Heading(key, Label(key), numeric=numeric) for key, numeric in state["headings"]]
-        self._data = Sheet(Label(""), headings, state["columns"], state["keys"])
+        self._data = Sheet(Label(f"A table of {self._command}"), headings, state["columns"], state["keys"])
 
     @property
     def columns(self) -> list[str]:
@@ -155,10 +161,16 @@ class Table:
                 content = self._written(format or destinations.formats_of([name], None)[name], name)
             destinations.write_all({name: content.encode() if isinstance(content, str) else content})
 
+    def _shown(self, format: str) -> tuple[Sheet, Page]:
+        """The table as it is displayed. After a pickle that is its stored values, since its files may be gone."""
+        if product := self._kept_product:
+            return product.sheet(format), product.page(format)
+        return self._data, Page(quoting.joined(["spcfactors", self._command, *self._words]))
+
     def _preview(self, format: str) -> tuple[str, str]:
         """The table in this format, cut to what a notebook can show, and a sentence that says so if it was cut."""
         with _in_python(self._keywords):
-            sheet, page = self._product.sheet(format), self._product.page(format)
+            sheet, page = self._shown(format)
             rows, columns = len(sheet.columns[0]), len(sheet.columns)
             shown = [column[:_SHOWN_ROWS] for column in sheet.columns[:_SHOWN_COLUMNS]]
             text = str(writer(format)(replace(sheet, headings=sheet.headings[:_SHOWN_COLUMNS], columns=shown), page))
@@ -167,7 +179,8 @@ class Table:
         return text, f"This is the start of {rows:,} rows of {columns:,} columns; print the table to see it all."
 
     def __str__(self) -> str:
-        return self.render("text").removesuffix("\n")
+        with _in_python(self._keywords):
+            return str(writer("text")(*self._shown("text"))).removesuffix("\n")
 
     def __repr__(self) -> str:
         return "".join(self._preview("text")).removesuffix("\n")

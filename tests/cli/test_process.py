@@ -105,3 +105,20 @@ def test_being_killed_leaves_no_temporary_file(number, tmp_path):
     process.send_signal(number)
     process.stdout.read()
     assert process.wait() == -number and not list(tmp_path.iterdir())
+
+
+def test_a_fork_beside_a_thread_that_makes_a_table_can_make_one_too():
+    script = """if True:
+        import os, signal, threading, spcfactors
+        from spcfactors.builders import factors
+        inside, plan = threading.Event(), factors.plan
+        spcfactors.table("factors", n=2)
+        factors.plan = lambda *arguments: (inside.set(), plan(*arguments))[1]
+        threading.Thread(target=lambda: spcfactors.table("factors", n="2:6", digits=25)).start()
+        inside.wait()
+        if not (child := os.fork()):
+            signal.alarm(60)
+            os._exit(len(spcfactors.table("factors", n="2:8")))
+        print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+    """
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "7\n"
