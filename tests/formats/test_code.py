@@ -270,3 +270,8 @@ def test_a_class_in_a_namespace_is_called_from_another(tmp_path):
 )
 def test_a_namespace_that_would_not_compile_is_refused(options, says):
     assert says in refusal(f"factors {options}")
+
+
+@pytest.mark.parametrize("namespace", ["_", "a._", "java", "java.lang", "java.spc"])
+def test_a_package_that_java_cannot_use_is_refused(namespace):
+    assert "--namespace" in refusal(f"factors -f java --namespace {namespace}")

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 
 from spcfactors.formats.code.constants import BLOCK_COMMENT_HAZARD, Column, Constants, Language, block_comment, filled
 from spcfactors.formats.code.lookup import Lookup, Words, indented
+from spcfactors.messages import notes
+from spcfactors.messages.errors import InputError
 
 _KEYWORDS = """abstract assert boolean break byte case catch char class const continue default do double else enum
 extends false final finally float for goto if implements import instanceof int interface long native new null package
 permits private protected public record return sealed short static strictfp super switch synchronized this throw throws
-transient true try var void volatile while yield""".split()
+transient true try var void volatile while yield _""".split()
 _RESERVED = [*_KEYWORDS, "Arrays", "Codes", "Double", "String", "java", "row", "rowOf"]
+_PLATFORM = ("javax", "jdk", "sun", "com.sun", "org.w3c", "org.xml", "org.ietf")
 _WORDS = Words("String ", "Double.POSITIVE_INFINITY", "Double.NaN", "null")
 # A class's arrays are filled by one method of at most 65,535 bytes, at 8 bytes an element.
 _MOST_ROWS = 8000
@@ -68,6 +71,10 @@ def _in_ascii(line: str) -> str:
 
 
 def _spell(table: Constants) -> Iterator[str]:
+    if (table.namespace or "").partition(".")[0] == "java":
+        raise InputError("--namespace: Java loads no class of yours from a package under java; choose another")
+    if table.namespace in _PLATFORM or (table.namespace or "").startswith(tuple(f"{name}." for name in _PLATFORM)):
+        notes.add(f"Note: Java has packages of its own there, and refuses {table.namespace} if it is one of them.")
     yield from (*block_comment(list(map(_in_ascii, table.header))), "")
     if table.namespace:
         yield from (f"package {table.namespace};", "")
