@@ -108,11 +108,17 @@ OLDEST := build/oldest
 # The SIMD extensions that NumPy can choose between at run time, whatever this release calls them.
 SIMD = $(VENV)/bin/python -c "from numpy._core._multiarray_umath import __cpu_dispatch__ as d; print(*d)"
 
-check-portable: $(INSTALLED) ## The same without NumPy's AVX paths, and with the oldest dependencies allowed
-	NPY_DISABLE_CPU_FEATURES="$$($(SIMD))" $(MAKE) --no-print-directory check
+OLD_BLAS = $(if $(filter x86_64,$(shell uname -m)),Nehalem,ARMV8)
+
+# It has no lxml, which the developers' environment has.
+$(OLDEST)/installed: pyproject.toml
 	$(PYTHON) -m venv $(OLDEST)
 	$(OLDEST)/bin/python -m pip install --quiet --editable . \
 	  $$(sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml)
+	touch $@
+
+check-portable: $(INSTALLED) $(OLDEST)/installed ## The same on an old processor's code paths, and with the oldest dependencies allowed
+	NPY_DISABLE_CPU_FEATURES="$$($(SIMD))" OPENBLAS_CORETYPE=$(OLD_BLAS) $(MAKE) --no-print-directory check
 	$(MAKE) --no-print-directory check BIN=$(OLDEST)/bin
 
 check-windows: $(INSTALLED) ## The same, and the tests of files and paths, on the CPython for Windows under Wine

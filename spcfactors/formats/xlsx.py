@@ -7,6 +7,7 @@ import zipfile
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
+from xml.etree.ElementTree import canonicalize
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -25,6 +26,14 @@ from spcfactors.tabulating.symbols import as_text
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_570, 16_384, 32_767
 _MOST_FIGURES, _MOST_DECIMALS = 15, 30
+# At this size a plain workbook has 0.8 MB, and making its XML canonical takes a fifth of a second.
+_MOST_PLAIN_CELLS = 20_000
+# The characters that fit across an upright A4 or Letter page.
+_WIDEST_UPRIGHT = 95
+_APPLICATION = (
+    '<Properties xmlns="http://schemas.openxmlformats.org/officeDocument/2006/extended-properties">'
+    "<Application>Microsoft Excel Compatible / spcfactors</Application></Properties>"
+)
 # The earliest time that a zip file can hold stands for none.
 _NO_TIME = (1980, 1, 1, 0, 0, 0)
 _NUMBER = re.compile(r"-?\d+(?:\.(\d+))?(e[+-]\d+)?")
@@ -82,8 +91,11 @@ def _widths(sheet: Sheet) -> list[float]:
     return [round(round(min(width, 255), 6), 1) for width in widths]
 
 
-def saved(book: Workbook) -> bytes:
-    """A workbook's bytes, without the time of day, so that each run gives the same."""
+def saved(book: Workbook, is_large: bool = False) -> bytes:
+    """A workbook's bytes, which hold no time of day and no library's version.
+
+    Unless it is large, its XML is canonical and is not compressed, since lxml and zlib would each leave their mark.
+    """
     book.properties.creator = "spcfactors"
     book.properties.created = book.properties.modified = datetime(*_NO_TIME)
     draft, out = io.BytesIO(), io.BytesIO()
@@ -92,7 +104,11 @@ def saved(book: Workbook) -> bytes:
         for name in source.namelist():
             entry = zipfile.ZipInfo(name, _NO_TIME)
             entry.create_system = 0
-            archive.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
+            text = _APPLICATION if name == "docProps/app.xml" else source.read(name).decode()
+            if is_large:
+                archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
+            else:
+                archive.writestr(entry, canonicalize(text))
     return out.getvalue()
 
 
@@ -130,4 +146,4 @@ def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page) -> int:
 def write(sheet: Sheet, page: Page) -> bytes:
     book = Workbook(write_only=True)
     add_worksheet(book, "Table", sheet, page)
-    return saved(book)
+    return saved(book, is_large=len(sheet.columns) * len(sheet.columns[0]) > _MOST_PLAIN_CELLS)

@@ -1,6 +1,9 @@
 import json
+import os
 import re
 import shlex
+import subprocess
+import sys
 import zipfile
 from decimal import Decimal
 
@@ -131,3 +134,13 @@ def test_keys_line_up_for_people_alone():
 def test_a_few_normal_deviates_are_a_plain_column_for_people():
     assert output("normal-cdf -z 3,4.5 -f text").splitlines()[2].split() == ["z", "cdf"]
     assert output("normal-cdf -z 3,4.5") == "z,0.00\n3.0,0.9987\n4.5,1.0000\n"
+
+
+def test_a_workbook_has_the_same_bytes_with_and_without_lxml(tmp_path):
+    script = "import sys, openpyxl, spcfactors; print(openpyxl.LXML); "
+    script += "spcfactors.table('oc', caption=' µ <').save(sys.argv[1])"
+    for uses in ("True", "False"):
+        command = [sys.executable, "-X", "utf8", "-c", script, tmp_path / f"{uses}.xlsx"]
+        assert subprocess.check_output(command, env=os.environ | {"OPENPYXL_LXML": uses}, text=True).strip() == uses
+    data = (tmp_path / "True.xlsx").read_bytes()
+    assert data == (tmp_path / "False.xlsx").read_bytes() and b"penpyxl" not in data
