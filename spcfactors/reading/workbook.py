@@ -1,4 +1,4 @@
-"""The tables on the visible sheets of an .xlsx workbook."""
+"""The tables of an .xlsx workbook."""
 
 import io
 import warnings
@@ -87,7 +87,8 @@ def _grids(values: Any, formulas: Any, package: Package, as_displayed: bool) -> 
 
 
 def _load(data: bytes, formulas: bool, streamed: bool) -> Any:
-    return openpyxl.load_workbook(io.BytesIO(data), read_only=streamed, data_only=not formulas, rich_text=True)
+    file = io.BytesIO(data)
+    return openpyxl.load_workbook(file, read_only=streamed, data_only=not formulas, keep_links=False, rich_text=True)
 
 
 def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:

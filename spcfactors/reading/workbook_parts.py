@@ -23,6 +23,8 @@ _OTHER_KINDS = {
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s[^<>]*?ref=["']([^"'<>]+)""")
 _RANGES = re.compile(rb"<((?:\w+:)?(?:mergeCells|hyperlinks))\b[^<>]*(?<!/)>.*?</\1>", re.DOTALL)
+_PIVOT_CACHES = re.compile(rb"<((?:\w+:)?pivotCaches)>.*?</\1>", re.DOTALL)
+_PIVOT_OR_CHART = re.compile(rb"""<(?:\w+:)?Relationship\s[^<>]*/(?:pivotTable|drawing)["'][^<>]*/>""")
 _EMPTY_CELL = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")? ?/>')
 _HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\b(?=[^<>]*\shidden=["'](?:1|true))[^<>]*\sr=["'](\d+)""")
 
@@ -71,7 +73,11 @@ def prepared(data: bytes) -> Package:
             merged, hidden = _MERGE.findall(parts[path]), _HIDDEN_ROW.findall(parts[path])
             sheets[sheet.attrib["name"]] = SheetParts([ref.decode() for ref in merged], frozenset(map(int, hidden)))
             parts[path] = _EMPTY_CELL.sub(b"", _RANGES.sub(b"", parts[path]))
-    parts[main] = re.sub(rb' conformance="strict"', b"", parts[main])
+            # Pivot tables and charts hold no cell, and openpyxl fails on some.
+            folder, name = posixpath.split(path)
+            if (links := posixpath.join(folder, "_rels", f"{name}.rels")) in parts:
+                parts[links] = _PIVOT_OR_CHART.sub(b"", parts[links])
+    parts[main] = _PIVOT_CACHES.sub(b"", parts[main].replace(b' conformance="strict"', b""))
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in parts.items():

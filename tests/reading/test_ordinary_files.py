@@ -156,3 +156,14 @@ def test_reports_keep_names_from_being_formulas(tmp_path, monkeypatch):
     first = parse(invoke("audit -f csv").stdout)[0]
     assert (first["file"], first["sheet"], first["units"]) == ("./=1+1.xlsx", "'=2+2", "63")
     assert invoke("factors --check =1+1.xlsx --check b.xlsx -f tsv").stdout.splitlines()[1].startswith("./=1+1")
+
+
+def test_a_workbook_with_a_comment_a_chart_and_a_table_opens(tmp_path):
+    book = openpyxl.Workbook()
+    for row in TABLE[1:]:
+        book.active.append(row)
+    book.active["A1"].comment = openpyxl.comments.Comment("The size", "QA")
+    book.active.add_chart(openpyxl.chart.LineChart())
+    book.active.add_table(openpyxl.worksheet.table.Table(displayName="Factors", ref="A1:B3"))
+    book.save(tmp_path / "a.xlsx")
+    assert checked(tmp_path / "a.xlsx")[0] == 2
