@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spcfactors.audit.by_header import header
 from spcfactors.audit.by_header.header import HeaderLayout
-from spcfactors.audit.by_header.names import Vocabulary
+from spcfactors.audit.by_header.names import Vocabulary, fits
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.progress import track
 from spcfactors.reading.grid import Grid, Line
@@ -78,10 +78,22 @@ def _starts_with_a_key(line: Line, layout: HeaderLayout, words: Vocabulary) -> b
     return is_number(first) or (has_named_keys and _has_values(line, layout) and not words.axis(first))
 
 
-def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout | None) -> bool:
-    """Whether a line that could be a new header is more likely a row with a mistyped key."""
-    is_unknown = bool(line.cells[0]) and not as_header.keys and as_header.names is None
-    return layout is not None and layout.has_rows and is_unknown and line.has_numbers
+def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout | None, words: Vocabulary) -> bool:
+    """Whether a line that could be a new header is more likely a row whose key is mistyped or blank."""
+    if layout is None or as_header.keys or as_header.names is not None or not line.has_numbers:
+        return False
+    if line.cells[0]:
+        return layout.has_rows
+    # Numbers across the top of a further panel must be levels of a key, as those of this header are.
+    across = [meaning.axis for meaning in layout.values.values() if meaning.number]
+    numbers = [meaning.number for meaning in as_header.values.values() if meaning.number]
+    if not across and len(numbers) < len(as_header.values):
+        return False
+    across += [name for meaning in layout.values.values() for name in meaning.levels]
+    if not across:
+        return bool(layout.keys) and any(meaning.field for meaning in layout.values.values())
+    axis = words.axes.get(across[0] or "")
+    return layout.has_rows and not (axis and all(fits(axis, number, words.notation) for number in numbers))
 
 
 def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict[str, Level]) -> Iterator[Row]:
@@ -98,7 +110,7 @@ def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict
         elif levels := _panel_title(line, words):
             panel |= levels
             since = index + 1
-        elif (new := _header_at(grid.lines, index, since, words)) and not _is_mistyped_row(line, new, layout):
+        elif (new := _header_at(grid.lines, index, since, words)) and not _is_mistyped_row(line, new, layout, words):
             layout = new
         elif layout and _has_values(line, layout):
             yield Row(line, layout)
