@@ -179,8 +179,9 @@ build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html $(FIGURES:%=$
 figures: $(DEVELOPING) ## Redraw the README's figure
 	$(SPCFACTORS) oc -m 5,25 -n 2,5,10 --theta 0:2:0.05 --plot docs/oc.png > /dev/null
 
-gap-sweep: $(DEVELOPING) ## Put each kind of gap at each place of each kind of file that is read
+gap-sweep: $(DEVELOPING) ## Put each kind of gap at each place of each kind of file that is read, and read 20,000 seeded sheets
 	$(VENV)/bin/python -m tests.reading.gap_sweep
+	$(VENV)/bin/python -m tests.reading.sheets
 
 accuracy: $(DEVELOPING) ## Sweep the fast path against its references, into docs/accuracy.md
 	$(VENV)/bin/python -m benchmarks.accuracy docs/accuracy.md

@@ -21,6 +21,7 @@ from spcfactors.messages.notes import one_line
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
     from spcfactors.numerics.discrete.population import Population
+    from spcfactors.reading.population.readings import Choices
 
 
 def _weights(text: str) -> list[Fraction]:
@@ -40,7 +41,7 @@ def _values(text: str) -> list[Decimal]:
 
 def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Population":
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population import note_normalising
+    from spcfactors.reading.population.readings import note_normalising
 
     values = values or [Decimal(k) for k in range(len(weights))]
     if len(values) != len(weights):
@@ -50,14 +51,16 @@ def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Pop
     return Population.of(zip(values, weights, strict=True))
 
 
-def _from_file(shared: Shared, path: str, columns: tuple[str, ...], will_merge: bool) -> "Population":
+def _from_file(shared: Shared, path: str, choices: "Choices", will_merge: bool) -> tuple["Population", str]:
+    """A file's population, and a sentence on what was read."""
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population import weighted_values
-    from spcfactors.reading.population_tally import MAX_DISTINCT
+    from spcfactors.reading.population.readings import read_population
+    from spcfactors.reading.population.tally import MAX_DISTINCT
     from spcfactors.reading.source import read
 
-    source = read(path, shared.decimal, shared.sheet, for_readings=True)
-    return Population.of(weighted_values(source, columns, MAX_DISTINCT if will_merge else MAX_SUPPORT))
+    source = read(path, shared.decimal, shared.sheet, for_readings=True, by_line=bool(choices.lines))
+    readings = read_population(source, choices, MAX_DISTINCT if will_merge else MAX_SUPPORT)
+    return Population.of(readings.pairs), one_line(readings.account)
 
 
 @table_command(
@@ -81,6 +84,19 @@ def _from_file(shared: Shared, path: str, columns: tuple[str, ...], will_merge: 
     multiple=True,
     metavar="NAME",
     help="The column of readings in --population: a header, or a position from 1. Repeat it to pool several.",
+)
+@options.read_option(
+    "--weight-column",
+    read=str,
+    metavar="NAME",
+    help="The column of counts or shares in --population. --column then names the values.",
+)
+@options.read_option(
+    "--lines",
+    read=lambda text: lists.ranges(text, domains.Whole("a line", 1, 10**9)),
+    metavar="LIST",
+    joins=True,
+    help="Read only these lines of --population, as in 2:41. A header above them still names the columns.",
 )
 @options.read_option(
     "--weights",
@@ -110,6 +126,8 @@ def discrete_range(
     n: Numbers,
     population: str | None,
     column: tuple[str, ...],
+    weight_column: str | None,
+    lines: list[range] | None,
     weights: list[Fraction] | None,
     values: list[Decimal] | None,
     dist: Chosen[DiscreteEntry] | None,
@@ -127,21 +145,29 @@ def discrete_range(
     if weights is None:
         options.refuse_with("without --weights", "values")
     if population is None:
-        options.refuse_with("without --population", "column")
+        options.refuse_with("without --population", "column", "weight_column", "lines")
+    if weight_column is not None and len(column) > 1:
+        raise InputError("--weight-column goes with one --column")
     if exact:
         options.refuse_with("with --exact, which prints fractions", "summary", "digits", "significant", "plot")
     if not summary and not shared.check:
         options.refuse_with("without --summary", "sigmas")
 
+    account = {}
     if dist is not None:
         found, name = discrete_source.named(dist, resolution), str(dist)
     elif population is not None:
-        found = discrete_source.gauged(_from_file(shared, population, column, resolution is not None), resolution)
+        from spcfactors.reading.population.readings import Choices
+
+        choices = Choices(column, weight_column, lines or ())
+        found, account["readings"] = _from_file(shared, population, choices, resolution is not None)
+        found = discrete_source.gauged(found, resolution)
         name = "standard input" if population == "-" else one_line(Path(population).name)
     else:
         found = discrete_source.gauged(_from_weights(weights or [], values), resolution)
         name = "given weights"
-    parameters: dict[str, Level] = {"population": name} | ({} if resolution is None else {"resolution": resolution})
+    parameters: dict[str, Level] = {"population": name, **account}
+    parameters |= {} if resolution is None else {"resolution": resolution}
     if summary:
         return [summary_plan(found, n, sigmas, parameters)]
     digits = next(count for count in (shared.digits, shared.significant, 4) if count is not None)

@@ -86,6 +86,7 @@ _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "sides": _one_of({"1": ("One-sided.", "one side"), "2": ("Two-sided.", "two sides")}),
     "round": _one_of({"up": ("Rounded up.", ""), "nearest": ("Rounded to nearest.", "")}),
     "population": _population,
+    "readings": lambda account: _SettingWords(account, is_literal=True),
     "approximation": _approximation,
     "head_start": _head_start,
     "limits": _one_of(_LIMITS),

@@ -54,17 +54,29 @@ def _progressions(item: str, domain: Domain) -> list[_Progression]:
     return runs
 
 
-def parse(text: str, domain: Domain) -> list[int | Decimal]:
-    """Read a list, and return its values in the order asked, each once.
-
-    The length is checked before anything is expanded.
-    """
+def _runs(text: str, domain: Domain) -> list[_Progression]:
     items = [item.strip() for item in text.split(",")]
     if not all(items):
         raise InputError(f"{shortened(text)} has an empty entry")
     if any(re.fullmatch(r"0[0-9]+", item) for item in items[1:]):
         raise InputError(f"commas part the entries of {shortened(text)}; write decimals with a point, and no thousands")
-    runs = [run for item in items for run in _progressions(item, domain)]
+    return [run for item in items for run in _progressions(item, domain)]
+
+
+def ranges(text: str, domain: Whole) -> list[range]:
+    """Read a list of whole numbers without expanding it, so that it may be of any length."""
+    runs = _runs(text, domain)
+    for start, step, length in runs:
+        domain(start + step * (length > 1))
+    return [range(int(start), int(start + length * (step or 1)), int(step) or 1) for start, step, length in runs]
+
+
+def parse(text: str, domain: Domain) -> list[int | Decimal]:
+    """Read a list, and return its values in the order asked, each once.
+
+    The length is checked before anything is expanded.
+    """
+    runs = _runs(text, domain)
     if (count := sum(run.length for run in runs)) > MAX_CELLS:
         raise InputError(f"{shortened(text)} has {count:,} values, and a table's limit is {MAX_CELLS:,} cells")
     values: list[int | Decimal] = []

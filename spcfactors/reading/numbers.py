@@ -29,6 +29,9 @@ _GROUPED_BY_SPACE = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([ '’][0-9]{3})+([.,][0-9]*)?|[+-]?[0-9]*[.,]([0-9]{3,5} )+[0-9]{1,5}"
 )
 _LOOSE = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?%?|[+-]?[0-9]+/[0-9]+|inf")
+_WITH_UNIT = re.compile(
+    r"""([-+−]?[.,]?\d[\d.,]*?)\s*(["”″']|(?:[°℃]|[^\W\d_])[^\s\d]{0,9}(?:(?<=/\w)\w?\d)?|° ?[CF])"""
+)
 _ABSENT = ("", "na", "n/a", "n.a.", "#n/a", "none", "null", "nan", ".", "...", "⋮", "*", "**")
 
 
@@ -50,6 +53,12 @@ def bare(cell: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(_LOOSE.fullmatch(bare(cell)))
+
+
+def with_unit(cell: str) -> tuple[str, str] | None:
+    """The number and the unit of a cell such as 10.01mm or 25 °C, or None for any other cell."""
+    found = _WITH_UNIT.fullmatch(cell)
+    return (found[1], found[2]) if found and not is_number(cell) else None
 
 
 def unambiguous(number: str) -> str:

@@ -9,7 +9,7 @@ from itertools import count, groupby
 from spcfactors.messages.errors import InputError
 from spcfactors.reading import ruled_text
 from spcfactors.reading.grid import SPACES, Grid, Line, separate
-from spcfactors.reading.numbers import is_number, mostly_numbers
+from spcfactors.reading.numbers import is_number, mostly_numbers, with_unit
 
 _SAMPLE_LINES = 300
 # The characters at each end of a large file that show its layout, and in each piece of the rest.
@@ -67,7 +67,9 @@ def _guess_delimiter(texts: Sequence[str]) -> str:
         rows = [line.cells for text in sample for line in _split([text], [0], delimiter)]
         if delimiter == SPACES:  # titles and footnotes hold numbers too
             rows = list(filter(mostly_numbers, rows))
-        return sum(sum(map(str.isdigit, cell)) for cells in rows for cell in cells if is_number(cell))
+        return sum(
+            sum(map(str.isdigit, cell)) for cells in rows for cell in cells if is_number(cell) or with_unit(cell)
+        )
 
     whole = "\n".join(sample)
     present = [d for d in "|\t;," if (BAR.search(whole) if d == "|" else d in whole)]

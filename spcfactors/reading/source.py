@@ -132,9 +132,11 @@ def _stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
     return [k for k, line in enumerate(text.split("\n"), 1) if k not in covered and holds_a_number(line)]
 
 
-def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool = False) -> Source:
+def read(
+    path: str, decimal: str | None, sheet: str | None, for_readings: bool = False, by_line: bool = False
+) -> Source:
     """Read a file's tables. `for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large
-    file's lines.
+    file's lines, unless they are wanted `by_line`.
     """
     name = "standard input" if path == "-" else path
     stray_lines: list[int] = []
@@ -152,7 +154,7 @@ def read(path: str, decimal: str | None, sheet: str | None, for_readings: bool =
         else:
             text = decode(data)
             del data
-            found = tables_in(text, name, tally=for_readings)
+            found = tables_in(text, name, tally=for_readings and not by_line)
             stray_lines = _stray_lines(text, found) if for_readings else []
             if sheet is not None:
                 notes.add("Note: --sheet applies only to workbooks.")

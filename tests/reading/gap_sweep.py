@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.reading.population import weighted_values
+from spcfactors.reading.population.readings import Choices, read_population
 from spcfactors.reading.source import read
 from tests.reading.kinds import KINDS
 from tests.support import invoke
@@ -123,7 +123,8 @@ def population_fault(case, folder):
             expected[Decimal(row[k])] += Fraction(weight)
     try:
         with notes.collecting() as said:
-            for value, weight in weighted_values(read(str(path), None, None, for_readings=True), layout.options):
+            source = read(str(path), None, None, for_readings=True)
+            for value, weight in read_population(source, Choices(layout.options)).pairs:
                 found[value] += weight
     except InputError as error:
         return f"refused: {error}"

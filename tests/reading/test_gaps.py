@@ -5,7 +5,7 @@ import random
 import pytest
 
 from spcfactors.messages import notes
-from spcfactors.reading.population import weighted_values
+from spcfactors.reading.population.readings import Choices, read_population
 from spcfactors.reading.source import read
 from tests.reading import gap_sweep
 from tests.support import DATA, invoke, parse
@@ -52,7 +52,14 @@ def test_what_is_not_read_is_named(text, mean, says):
 
 
 @pytest.mark.parametrize("on_a_terminal", [True, False])
-def test_a_terminal_is_told_what_was_read(on_a_terminal):
+@pytest.mark.parametrize(
+    ("name", "says", "is_a_choice"),
+    [
+        ("data/dated-gap.csv", "Read 12 readings from 'Diameter', on lines 2 to 14: 9.9 to 12.9.", True),
+        ("gauge-readings.csv", "Read 10 readings from 'Bore diameter (mm)', on lines 2 to 11: 9.99 to 10.05.", False),
+    ],
+)
+def test_a_pipe_is_told_what_was_read_if_that_was_a_choice(name, says, is_a_choice, on_a_terminal):
     with notes.collecting(on_a_terminal) as said:
-        weighted_values(read(str(DATA / "samples" / "data" / "dated-gap.csv"), None, None, for_readings=True))
-    assert ("Read 12 readings from 'Diameter'." in said) == on_a_terminal
+        read_population(read(str(DATA / "samples" / name), None, None, for_readings=True), Choices())
+    assert (says in said) == (on_a_terminal or is_a_choice)

@@ -56,8 +56,8 @@ def test_layouts(text, values, weights):
         ("value;count\n1;1.234\n2;500\n", "'1.234' is ambiguous"),
         ("Reading\n1,024\n1,300\n", "line 2: '1,024' is ambiguous"),
         ("Weight, g\n9,8\n10,1\n", "line 2: '9,8' is ambiguous"),
-        ("a,b\n1.5,2.7\n2.5,3.9\n", "'a', 'b'"),
-        ("Part,Weight\n1,10\n2,12\n", "do not tell"),
+        ("a,b\n1.5,2.7\n2.5,3.9\n", "'a' (1.5 to 2.5), 'b' (2.7 to 3.9)"),
+        ("Part,Frequency\n1,10\n2,12\n", "`--column Part --weight-column Frequency`"),
         ("x1,x2,x3\n5.1,20.2,3.3\n5.2,20.1,3.4\n", "3 columns"),
         ("Length,Width,Depth\n5.1,5.2,5.3\n5.2,5.1,5.4\n", "--column"),
         ("value,count\n1,\n2,\n", "'count' holds no numbers"),
@@ -69,10 +69,11 @@ def test_layouts(text, values, weights):
         ("Reading\nabout 10.01\n10.02\n10.03\n", "line 2"),
         ("Reading\n1.5\n2.5\n2.5mm\n", "line 4: '2.5mm'"),
         ("Reading\n1.5\n1.6\n2,5\n", "line 4"),
-        ("X,Z\n18,92\n23,87\n24,\n25,\n", "differ in length"),
+        ("X,Z\n18,92\n23,87\n24,\n25,\n", "`--column X`"),
+        ("18,92\n23,87\n24,\n25,\n", "differ in length"),
         ("Reading\n", "no numbers"),
         ("Year,2024\nBore,Count\n# lots pending,2\n", "no numbers under its header"),
-        ("n 1/3\nn\n#\t2 n,", "'1/3' is not a number"),
+        ("n 1/3\nn\n#\t2 n,", "no numbers"),
     ],
 )
 def test_doubt_is_reported_and_never_guessed(text, says):
@@ -86,7 +87,7 @@ def test_doubt_is_reported_and_never_guessed(text, says):
         ("numbered-observations.csv", "", "7.5333", "columns of numbers: 'Subgroup'"),
         ("sample-weight.csv", "", "74.0100", "'Sample'"),
         ("index-deviation.csv", "", "0.0025", "'Pieza'"),
-        ("index-readings.csv", "", "2.4985", "--column"),
+        ("index-readings.csv", "", "500.0000", "'Pieza'"),
         ("index-readings.csv", "--column Espesor", "500.0000", "'Pieza'"),
         ("two-variables.csv", "--column Width", "5.0100", "'Length'"),
         ("two-variables.csv", "--column 2 --column width", "12.5550", ""),
@@ -168,12 +169,14 @@ def test_no_jumble_crashes_the_reader(pieces, command):
     assert result.exit_code != 2 or has_report or result.stderr.count("\n") == 1
 
 
-@pytest.mark.parametrize(("header", "is_noted"), [("height,weight", True), ("value,weight", False)])
-def test_weights_that_may_be_weighings_get_a_note(header, is_noted, tmp_path):
-    (tmp_path / "p.csv").write_text(f"{header}\n58,115\n59,117\n61,123\n")
-    result = invoke("discrete-range -n 2 --population", tmp_path / "p.csv")
-    assert result.stdout == output("discrete-range -n 2 --values 58,59,61 --weights 115,117,123")
-    assert ("as their weights" in result.stderr) == is_noted
+def test_weights_that_may_be_weighings_are_asked_about():
+    rows, expected = (
+        "\n58,115\n59,117\n61,123\n",
+        output("discrete-range -n 3 --exact --values 58,59,61 --weights 115,117,123"),
+    )
+    assert output(COMMAND, stdin="value,weight" + rows) == expected
+    assert "`--column height --weight-column weight`" in refusal(COMMAND, stdin="height,weight" + rows)
+    assert output(f"{COMMAND} --weight-column weight", stdin="height,weight" + rows) == expected
 
 
 @pytest.mark.parametrize(

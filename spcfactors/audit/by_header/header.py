@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from spcfactors.audit.by_header.names import Meaning, Vocabulary, fits, plain, read_level
-from spcfactors.reading.column_roles import counts_up, rough
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number, mostly_numbers
+from spcfactors.reading.population.patterns import counts_up, rough
 
 # The words before a row of probabilities in the header of a t table.
 _TAIL_WORDS = re.compile(r"tail|sided|cum|conf|signific|level|prob", re.IGNORECASE)

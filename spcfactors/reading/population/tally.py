@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid, Line
-from spcfactors.reading.numbers import Notation, holds_a_number, is_number, without_float_noise
-from spcfactors.reading.population_columns import Columns
-from spcfactors.reading.population_header import is_sentence
-from spcfactors.reading.population_layout import PopulationLayout
+from spcfactors.reading.numbers import Notation, holds_a_number, is_number, is_remark, without_float_noise
+from spcfactors.reading.population.columns import Columns
+from spcfactors.reading.population.header import is_sentence
+from spcfactors.reading.population.layout import PopulationLayout
 
 # With more distinct lines than this, no resolution would help in time.
 MAX_DISTINCT = 1_000_000
@@ -28,6 +28,10 @@ class Written(NamedTuple):
     value: str
     weight: str | None
 
+    @property
+    def is_gap(self) -> bool:
+        return any(cell is not None and not is_number(cell) and is_remark(cell) for cell in self)
+
 
 @dataclass
 class Tally:
@@ -38,6 +42,8 @@ class Tally:
     # The lines that are not rows but may matter, and the columns that hold a number and were not read.
     lines_left_out: list[int] = field(default_factory=list)
     columns_left_out: set[int] = field(default_factory=set)
+    # The lines of words between the ends of a large file, one of which may start another table.
+    breaks: list[Line] = field(default_factory=list)
 
 
 def _too_many(most: int) -> InputError:
@@ -86,6 +92,8 @@ def tally(grid: Grid, layout: PopulationLayout, columns: Columns, most: int, mar
         if (row := layout.row(line)) is None:
             if _deserves_a_note(line, layout):
                 found.lines_left_out.append(line.number)
+            if grid.middle:
+                found.breaks.append(line)
             continue
         if len(row.cells) != width:
             _refuse_misfit(row, width, read)
@@ -97,6 +105,8 @@ def tally(grid: Grid, layout: PopulationLayout, columns: Columns, most: int, mar
             entry = Written(row.cell(k), weight)
             if entry not in found.first_lines:
                 found.first_lines[entry] = row.line_of(k)
+                if grid.middle and not entry.value[-1:].isdigit():
+                    found.breaks.append(line)
                 # One value may be written in several ways, so the early count waits for twice as many.
                 seen = len(found.first_lines)
                 if seen > MAX_DISTINCT or (seen == 2 * most and _distinct_values(found.first_lines, mark) > most):

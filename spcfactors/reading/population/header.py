@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from spcfactors.reading.column_roles import Role, are_alike, counts_up, numbered, role_of, rough
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_absent, is_error, is_number
+from spcfactors.reading.population.patterns import are_near, counts_up, rough
+from spcfactors.reading.population.words import LABELS, families, mentioned
 
 # After a comma in a header, these are the unit of the first word and not a second name.
 UNIT = re.compile(r"[a-zµμ°%Ω/²³]{1,3}\.?|°?[A-Z]|inch(es)?|grams?|[kMG]?(Pa|Hz|N|V|W)|m[AVL]|ohms?")
@@ -39,34 +40,34 @@ class _Body:
     def numbers_alike(self, lines: Sequence[Line]) -> bool:
         """Whether the numbers of these lines could be further readings of the same things."""
         pairs = ([rough([line.cell(k) for line in part]) for part in (lines, self.rows)] for k in self.number_columns)
-        return all(all(pair) and are_alike(pair) for pair in pairs)
+        return all(all(pair) and are_near(pair) for pair in pairs)
 
     def named_by(self, line: Line) -> list[int]:
         """The columns of numbers for which the line has a name."""
         return [k for k in self.number_columns if not is_absent(line.cell(k)) and not is_error(line.cell(k))]
 
-    def known_names(self, line: Line) -> int:
-        """How many of those names say what their column holds, as `count` and `x2` do."""
+    def has_known_names(self, line: Line) -> bool:
+        """Whether any of those names says what its column holds, as `count` and `x2` do."""
         names = {k: line.cell(k) for k in self.named_by(line)}
-        return len({k for k, name in names.items() if role_of(name)} | set(numbered(names)))
+        return any(map(mentioned, names.values())) or bool(families(names))
 
 
 def _is_title_block(above: Sequence[Line], is_headed: bool, candidate: Line, body: _Body) -> bool:
     """Whether lines with numbers, such as `Year,2024`, are titles over this header and not rows over a gap."""
     if body.labels_alike(candidate) or not body.named_by(candidate):
         return False
-    are_settings = all(any(map(role_of, line.cells)) and not body.labels_alike(line) for line in above)
+    are_settings = all(any(map(mentioned, line.cells)) and not body.labels_alike(line) for line in above)
     if are_settings and not body.numbers_alike(above):
         return True
     if any(is_number(line.cells[0]) or is_absent(line.cells[0]) or body.labels_alike(line) for line in above):
         return False
-    if any(map(role_of, (candidate.cells[0], *(line.cells[0] for line in above)))):
+    if any(map(mentioned, (candidate.cells[0], *(line.cells[0] for line in above)))):
         return True
     # Only plain words are left, as in `Ann,160` over `Bob,absent`.
     return not ((is_headed or len(above) > _LONGEST_TITLE_BLOCK) and body.numbers_alike(above))
 
 
-def _numbers_the_columns(line: Line) -> bool:
+def numbers_the_columns(line: Line) -> bool:
     """Whether the line could be a header such as Subgroup, 1, 2, 3, or one with a column for each year."""
     numbers = rough(line.cells)
     if len(numbers) > 3 and numbers[0] in _YEARS and not is_number(line.cells[0]):
@@ -108,7 +109,7 @@ def _numbering_header(lines: Sequence[Line], rows: Sequence[int]) -> int | None:
     """The position of a header such as Subgroup, 1, 2, 3, if only titles stand above it."""
     for at, following in pairwise(rows[:-1]):
         line, below = lines[at], lines[following]
-        if _numbers_the_columns(line) and (below.cells == line.cells or not _numbers_the_columns(below)):
+        if numbers_the_columns(line) and (below.cells == line.cells or not numbers_the_columns(below)):
             return at
         if is_number(line.cells[0]) or sum(map(is_number, line.cells)) > 1:
             break
@@ -130,7 +131,7 @@ def find(lines: Sequence[Line], rows: Sequence[int], names: Sequence[str]) -> in
         return numbering
     rows = rows[_first_row(lines, rows) :]
     body = _Body([lines[at] for at in rows])
-    is_title_alone = len(rows) == 1 and role_of(lines[rows[0]].cells[0]) is Role.INDEX
+    is_title_alone = len(rows) == 1 and mentioned(lines[rows[0]].cells[0]) in LABELS
     if is_title_alone and rows[0] + 1 < len(lines) and body.named_by(lines[rows[0] + 1]):
         return rows[0] + 1  # `Year,2024`, and a header with nothing under it
 
@@ -142,7 +143,7 @@ def find(lines: Sequence[Line], rows: Sequence[int], names: Sequence[str]) -> in
 
     def merit(at: int) -> tuple[int, ...]:
         line = lines[at]
-        known = body.known_names(line) if len(body.number_columns) > 1 else 0
+        known = len(body.number_columns) > 1 and body.has_known_names(line)
         fits = not line.text or body.width in (len(line.cells), len(re.split(r"\s{2,}", line.text.strip())))
         has_column = any(name in line.cells for name in names)
         return has_column, not line.has_numbers, not is_units(line), len(body.named_by(line)), known, fits, at

@@ -7,14 +7,11 @@ from dataclasses import dataclass, field
 
 from spcfactors.inputs.decimals import shortened
 from spcfactors.messages.errors import InputError
-from spcfactors.reading import population_header
-from spcfactors.reading.column_roles import WEIGHTS, Role, numbers_rows, role_of, rough
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import is_absent, is_error, is_number, is_remark
-
-# These label a total wherever they stand. The others may be a shift or a person, except at the foot of a table.
-_TOTALS = re.compile(r"\W*((sub|grand)?\W?totals?|sum|summe|gesamt|mean|average)\W*", re.IGNORECASE)
-_TOTALS_AT_THE_FOOT = re.compile(r"\W*(all|sd|stdev|min|max|n)\W*", re.IGNORECASE)
+from spcfactors.reading.population import header as population_header
+from spcfactors.reading.population.patterns import numbers_rows, rough
+from spcfactors.reading.population.words import LABELS, WEIGHTS, Role, mentioned, names_a_summary
 
 
 def _words(line: Line) -> int:
@@ -53,7 +50,8 @@ def upright(lines: list[Line]) -> list[Line]:
         return lines
     if len(rows) == 2:
         is_headed = any(len(line.cells) == len(rows[0].cells) for line in lines if line.number < rows[0].number)
-        if is_headed or any(is_number(line.cells[0]) or is_absent(line.cells[0]) for line in rows):
+        is_unlabelled = any(is_number(line.cells[0]) or is_absent(line.cells[0]) for line in rows)
+        if is_headed or (is_unlabelled and not population_header.numbers_the_columns(rows[0])):
             return lines  # two subgroups
     places = [line.number for line in rows]
     turned = [Line(places[0], [line.cell(k) for line in rows], cell_lines=places) for k in range(width)]
@@ -75,15 +73,20 @@ class PopulationLayout:
     rejoined: bool = False
     # Where each column starts and ends, if only spaces part them and they line up.
     spans: list[tuple[int, int]] = field(default_factory=list)
+    # Only the ends of a long table are judged row by row. Between them, a summary is known by its label.
+    is_long: bool = False
+    summary_labels: set[str] = field(default_factory=set)
 
     def is_header(self, line: Line) -> bool:
         return self.header is not None and line.cells == self.header.cells
 
     def row(self, line: Line) -> Line | None:
-        """The line with a cell for each column, or None if it is a title, header, comment, sentence or total."""
+        """The line with a cell for each column, or None if it is a title, header, comment, sentence or summary."""
         if id(line) in self.outside or line.is_comment or self.is_header(line) or line in self.sentences:
             return None
-        if _TOTALS.fullmatch(line.cells[0]):
+        if (label := line.cells[0]) in self.summary_labels or (
+            self.is_long and label.isalpha() and names_a_summary(label)
+        ):
             return None
         if self.rejoined:
             return line._replace(cells=[",".join(line.cells)])
@@ -115,8 +118,8 @@ def _is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) 
     pairs = [row.cells for row in rows if len(row.cells) == 2]
     if not pairs or not all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(row.cells)) for row in rows):
         return False
-    roles = [role_of(cell) for cell in header.cells] if header else []
-    if len(roles) == 2 and (roles[0] in (Role.COUNT, Role.INDEX) or roles[1] in WEIGHTS):
+    roles = [mentioned(cell) for cell in header.cells] if header else []
+    if len(roles) == 2 and (roles[0] in (*LABELS, Role.COUNT, Role.FREQUENCY, Role.AMOUNT) or roles[1] in WEIGHTS):
         return False
     # Whether the comma then marks decimals or thousands is for Notation to find.
     if len(roles) == 1 and {len(second) for _, second in pairs} == {3}:
@@ -128,7 +131,7 @@ def _is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) 
         return True
     if header and len(roles) == 2 and len(pairs) == len(rows) and not population_header.UNIT.fullmatch(header.cells[1]):
         return False
-    if repeats or len(pairs) < len(rows) or len(roles) == 1 or roles[:1] == [Role.WEIGHT]:
+    if repeats or len(pairs) < len(rows) or len(roles) == 1 or roles[:1] in ([Role.WEIGHT], [Role.SHARE]):
         raise InputError(
             f"line {rows[0].number}: {shortened(','.join(pairs[0]))} is ambiguous: it may be one reading with a "
             "decimal comma, or a value and its count. Say which with --decimal comma or --decimal point"
@@ -149,13 +152,14 @@ def _headers(header: Line | None, width: int, rows: Sequence[Line]) -> list[str]
 
 
 def _footer(body: Sequence[Line]) -> list[Line]:
-    """The totals and footnotes under the last row. A line that may be a gap is left for the rows."""
+    """The footnotes under the last row. A line that may be a gap is left for the rows."""
     footer: list[Line] = []
     for line in reversed(body[1:]):
-        is_total = _TOTALS.fullmatch(line.cells[0]) or _TOTALS_AT_THE_FOOT.fullmatch(line.cells[0])
-        if is_total or (_words(line) and not line.has_numbers and not all(map(is_remark, line.cells))):
+        if _words(line) and not line.has_numbers and not all(map(is_remark, line.cells)):
             footer.append(line)
-        elif line.has_numbers and not line.is_comment and (not line.text or is_number(line.cells[0])):
+        elif line.is_comment or names_a_summary(line.cells[0]):
+            continue
+        elif line.has_numbers and (not line.text or is_number(line.cells[0])):
             break
     return footer
 
