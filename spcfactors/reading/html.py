@@ -137,6 +137,11 @@ class _Parser(HTMLParser):
         if self.not_text:
             return
         if not self.hiding:
+            if self.open and (cell := self.open[-1].cell) and data.strip() and not "".join(self.text).strip():
+                # A cell's line is that of its text, which may stand below its tag.
+                line = self.getpos()[0] + data[: len(data) - len(data.lstrip())].count("\n")
+                self.open[-1].cell = cell._replace(line=line)
+                self.open[-1].hidden_lines |= {line} if cell.line in self.open[-1].hidden_lines else set()
             self.text.append(data)
         elif data.strip() and self.text is not self.outside:
             self.left_out[self.getpos()[0]] = None
