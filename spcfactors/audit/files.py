@@ -40,7 +40,7 @@ class Text(NamedTuple):
 
 
 def _is_binary(head: bytes) -> bool:
-    return head.startswith(b"%PDF") or "\0" in head.decode(encoding_of(head), "replace")
+    return "\0" in head.decode(encoding_of(head), "replace")
 
 
 def _decoded(data: bytes) -> Text:
@@ -58,7 +58,7 @@ def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
 
     sheets: dict[str, dict[int, str]] = {}
     unsaved = 0
-    for grid in workbook.tables(data, None, as_displayed=True):
+    for grid in workbook.tables(data, None, as_displayed=True, with_hidden=True):
         for line in grid.lines:
             unsaved += line.cells.count(UNSAVED_FORMULA)
             sheets.setdefault(grid.sheet, {})[line.number] = "\t".join(re.sub(r"\s", " ", cell) for cell in line.cells)
@@ -87,8 +87,8 @@ def _is_plainly_without_tables(path: str) -> bool:
     """Whether a large regular file has no table, told without holding it in memory."""
     with opened(path) as file:
         head, size = file.read(_SNIFFED), os.fstat(file.fileno()).st_size
-        if _is_binary(head):
-            raise SkippedError("binary file")
+        if head.startswith(b"%PDF") or _is_binary(head):
+            raise SkippedError("PDF file" if head.startswith(b"%PDF") else "binary file")
         if size > MAX_BYTES:
             raise SkippedError("oversize file")
         file.seek(0)
@@ -102,14 +102,16 @@ def _is_plainly_without_tables(path: str) -> bool:
 def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:
     """Audit one file. Return the result, and also the file's text if that could be mended."""
     is_workbook = path.lower().endswith(_WORKBOOKS)
-    if path.lower().endswith((".xls", ".ods")):
+    if path.lower().endswith((".xls", ".xlsb", ".ods")):
         raise InputError("it is a kind of workbook that is not read; save it as .xlsx")
+    if path.lower().endswith((".doc", ".docx", ".docm", ".odt")):
+        raise InputError("Word files are not read; copy the table into a workbook or a text file")
     if path != "-" and os.path.isfile(path) and not is_workbook and _is_plainly_without_tables(path):
         return Audited(), None
     data = head_of(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise SkippedError("oversize file")
-    if data.startswith(WORKBOOK_START) and is_workbook:
+    if is_workbook and (data.startswith(WORKBOOK_START) or _is_binary(data[:_SNIFFED])):
         return _audit_workbook(path, data, standard), None
     source = _decoded(data)
     return audit_text(source.text, path, standard), source

@@ -50,6 +50,9 @@ class Report:
     read: int = 0
     silenced: int = 0
     passed: int = 0
+    # The files that could not be read, and the numbers in or beside tables that could not be judged.
+    unread: int = 0
+    unjudged: int = 0
     skipped: Counter[str] = field(default_factory=Counter)
     files: list[File] = field(default_factory=list)
 
@@ -63,6 +66,7 @@ def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
         return
     judged = {cell.place for claim in audited.claims for cell in claim.cells}
     if unjudged := {place for claim in audited.claims for place in claim.unjudged} - judged:
+        report.unjudged += len(unjudged)
         notes.add(
             f"Note: {one_line(path)} has {notes.counted(len(unjudged), 'number')} beside its tables, not judged "
             f"for want of a size that fits, at line {notes.listed(sorted({place.line for place in unjudged}))}."
@@ -84,5 +88,7 @@ def audit(paths: Sequence[str], exclude: Sequence[str], standard: Standard, mend
         except SkippedError as kind:
             report.skipped[str(kind)] += 1
         except (InputError, ArithmeticError) as error:
+            report.unread += 1
             notes.add(f"Could not read {one_line(path)}: {str(error).removeprefix('cannot read it: ')}.")
+    report.unread += tree.unread
     return report

@@ -91,14 +91,14 @@ def _load(data: bytes, formulas: bool, streamed: bool) -> Any:
     return openpyxl.load_workbook(file, read_only=streamed, data_only=not formulas, keep_links=False, rich_text=True)
 
 
-def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
+def _read(data: bytes, wanted: str | None, as_displayed: bool, with_hidden: bool) -> list[Grid]:
     package = prepared(data)
     data = package.data
     values = _load(data, False, streamed=len(data) > _MOST_LOADED_BYTES)
     if not values.read_only and any(s.max_row * s.max_column > _MOST_LOADED_CELLS for s in values.worksheets):
         values = _load(data, False, streamed=True)
     formulas = _load(data, True, streamed=values.read_only)
-    visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    visible = [sheet.title for sheet in values.worksheets if with_hidden or sheet.sheet_state == "visible"]
     hidden = [sheet.title for sheet in values.worksheets if sheet.title not in visible]
     if wanted is not None and wanted not in visible + hidden:
         raise InputError(f"there is no sheet {wanted!r}; the sheets are {', '.join(visible)}")
@@ -108,12 +108,12 @@ def _read(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
     return [grid for name in names for grid in _grids(values[name], formulas[name], package, as_displayed)]
 
 
-def tables(data: bytes, wanted: str | None, as_displayed: bool) -> list[Grid]:
+def tables(data: bytes, wanted: str | None, as_displayed: bool, with_hidden: bool = False) -> list[Grid]:
     """Read a workbook's tables. With `as_displayed`, numbers have the digits that their cells show."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _read(data, wanted, as_displayed)
+            return _read(data, wanted, as_displayed, with_hidden)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise

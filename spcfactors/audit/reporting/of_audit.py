@@ -95,12 +95,15 @@ def summary(report: Report) -> list[str]:
         said.append(f"Skipped {', '.join(counted(count, kind) for kind, count in sorted(report.skipped.items()))}.")
     if report.silenced:
         said.append(f"Comments silenced {counted(report.silenced, 'finding')}.")
+    rest = f" {counted(report.unjudged, 'number')} could not be judged." if report.unjudged else ""
+    rest += f" {counted(report.unread, 'file')} could not be read." if report.unread else ""
     if not report.read:
-        return [*said, "Warning: no file was read. Are the files ignored by git, or excluded?"]
+        hint = "" if report.unread or report.skipped else " Are the files ignored by git, or excluded?"
+        return [*said, f"Warning: no file was read.{rest}{hint}"]
     if not report.files:
-        return [*said, f"No table of constants in {counted(report.read, 'file')}."]
+        return [*said, f"No table of constants in {counted(report.read, 'file')}.{rest}"]
     severities = Counter(finding.is_error for file in report.files for finding in file.findings)
     minor = f"{report.passed:,} minor (not listed)" if report.passed else f"{severities[False]:,} minor"
     values = counted(sum(file.values for file in report.files), "constant")
     files = f"{len(report.files):,} of {counted(report.read, 'file')}"
-    return [*said, f"{values} in {files}: {counted(severities[True], 'error')}, {minor}."]
+    return [*said, f"{values} in {files}: {counted(severities[True], 'error')}, {minor}.{rest}"]

@@ -29,6 +29,7 @@ class Tree:
         self._rules = [Rules(0, patterns.parse(lines, ignore_case=os.name == "nt"))] if exclude else []
         self._has_absolute = any(map(os.path.isabs, exclude))
         self.skipped: Counter[str] = Counter()
+        self.unread = 0
 
     def _matches(self, path: str) -> bool:
         """Whether the patterns leave out this file or a folder above it. As in git, no exception reopens a folder."""
@@ -60,6 +61,7 @@ class Tree:
             except (FileNotFoundError, NotADirectoryError):  # tracked, and deleted since
                 continue
             except OSError as error:
+                self.unread += 1
                 notes.add(f"Could not read {notes.one_line(shown)}: {error.strerror}.")
                 continue
             if stat.S_ISREG(mode):
