@@ -1,5 +1,6 @@
 """At how many digits each cell is judged."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -33,6 +34,18 @@ def _usual(places: Sequence[int], otherwise: int) -> int:
     return max(counts, key=lambda count: (counts[count], count), default=otherwise)
 
 
+def _shared_figures(values: Sequence[Decimal]) -> int | None:
+    """The significant figures to which a column is rounded, or None if it is rounded to decimals.
+
+    More of its values must share their figures than their decimals. A tenth may have lost a zero. One figure is
+    no rounding, but a row of ones or the like.
+    """
+    figures, places = [_figures(value) for value in values], [_places(value) for value in values]
+    usual, decades = _usual(figures, 0), {value.adjusted() for value in values}
+    enough = min(len(values), max(0.7 * len(values), places.count(_usual(places, 0)) + 3))
+    return usual if usual > 1 and len(decades) > 1 and figures.count(usual) >= enough else None
+
+
 def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precision]:
     """The precision at which to judge each cell.
 
@@ -53,10 +66,7 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
             plain_places[run] += places
     in_file = _usual([count for places in plain_places.values() for count in places], -1)
     usual = {run: _usual(places, 0) for run, places in plain_places.items()}
-    # A column with one number of figures, and not of decimals, is in significant figures.
-    by_figures = {
-        run for run, values in runs.items() if len(set(map(_figures, values))) == 1 < len(set(map(_places, values)))
-    }
+    by_figures = {run: count for run, values in runs.items() if (count := _shared_figures(values))}
 
     def precision(cell: Cell) -> Precision:
         value = cell.value
@@ -64,6 +74,11 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
             return Precision(usual[cell.run])
         if not isinstance(value, Decimal):
             return _FRACTION_PRECISION
+        if cell.run in by_figures and value and not (chosen or _has_exponent(cell) or cell.field.fixed):
+            size = value if math.isnan(cell.indexed) or not cell.indexed else Decimal(cell.indexed)
+            if (shown := by_figures[cell.run] - 1 - size.adjusted()) >= 0:
+                is_near = abs(value - size) < Decimal(1).scaleb(-shown)
+                return Precision(max(shown, _places(value) if is_near else 0))
         if cell.precision and not chosen and not _has_exponent(cell):
             return cell.precision
         if cell.field.fixed:

@@ -36,6 +36,14 @@ def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inpu
     return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
 
 
+def _is_only_short(finding: Finding) -> bool:
+    """Whether a value of two or more figures is the correct rounding at its own digits, as 0.46 is for 0.4602."""
+    value = finding.cell.value
+    if not isinstance(value, Decimal) or finding.units is None or len(value.as_tuple().digits) < 2:
+        return False
+    return 2 * abs(value - Decimal(finding.correct)) <= Decimal(1).scaleb(int(value.as_tuple().exponent))
+
+
 def _cause(finding: Finding, inputs: Inputs) -> str:
     """The likeliest cause of a finding, in the words of the report."""
     cell, plan = finding.cell, finding.claim.plan
@@ -47,7 +55,7 @@ def _cause(finding: Finding, inputs: Inputs) -> str:
         for value in plan.checking.from_rounded(cell.field.name, row, 0, lambda name: inputs.get((cell.key, name))):
             if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), finding.precision)) == cell.value:
                 return ROUNDED_INPUTS
-    return LAST_DIGIT if abs(finding.units) <= thresholds.SLIP_UNITS else PLAINLY_WRONG
+    return LAST_DIGIT if abs(finding.units) <= thresholds.SLIP_UNITS or _is_only_short(finding) else PLAINLY_WRONG
 
 
 def _is_error(finding: Finding) -> bool:
@@ -59,7 +67,7 @@ def _is_error(finding: Finding) -> bool:
     if cell.field.clamped and not cell.value:  # a lost lower limit
         return True
     is_large = abs(cell.value - correct) >= Decimal(thresholds.ERROR_SHARE) * abs(correct)
-    return abs(finding.units) > thresholds.SLIP_UNITS and is_large
+    return abs(finding.units) > thresholds.SLIP_UNITS and is_large and not _is_only_short(finding)
 
 
 def _is_stretch(errors: Sequence[Finding]) -> bool:
