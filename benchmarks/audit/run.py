@@ -46,11 +46,13 @@ def main(megabytes=500, faults=6000, seed=200_000):
     files = [(size, k) for size in FILE_SIZES for k in range(megabytes * 10**6 // len(FILE_SIZES) // size)]
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(false_tables, count(seed), [size for size, _ in files], chunksize=10))
-        outcomes = Counter(pool.map(outcome, range(seed, seed + faults), chunksize=20))
+        outcomes = list(pool.map(outcome, range(seed, seed + faults), chunksize=20))
     read, seen = sum(length for length, _ in results), [table for _, tables in results for table in tables]
     print(*seen, f"{len(seen)} false tables in {read / 1e6:,.0f} MB of noise, in {len(files):,} files.", sep="\n")
-    for name, cases in outcomes.most_common():
+    for name, cases in Counter(outcomes).most_common():
         print(f"{name}: {cases:,} of {faults:,} planted faults, {cases / faults:.2%}")
+    if damaged := [seed + k for k, name in enumerate(outcomes) if name == "damaged"]:
+        sys.exit(f"A fix did harm at the seeds {damaged}.")
 
 
 if __name__ == "__main__":

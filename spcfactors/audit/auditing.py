@@ -1,5 +1,6 @@
 """The audit of one text: recognise, judge, and leave out what is silenced."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from spcfactors.audit import silencing
 from spcfactors.audit.by_header import claiming as by_header
 from spcfactors.audit.by_value import claiming as by_value
-from spcfactors.audit.claims import Claim, Finding
+from spcfactors.audit.claims import Claim, Finding, is_a_count
 from spcfactors.audit.judging.digits import as_doubles
 from spcfactors.audit.judging.judge import judge
 
@@ -26,21 +27,31 @@ class Audited:
 
     claims: list[Claim] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    # Every cell that is not the correct rounding, whether or not it is reported.
+    differences: list[Finding] = field(default_factory=list)
     # How many findings were silenced by comments, and how many were below the severity asked for.
     silenced: int = 0
     passed: int = 0
 
 
-def _judged(claims: list[Claim], within: Decimal) -> list[Finding]:
+def _judged(audited: Audited, within: Decimal) -> list[Finding]:
     """The findings of all the claims. Those that share a plan and a precision share one call of the engine."""
     groups = defaultdict(list)
-    for claim in claims:
+    for claim in audited.claims:
         groups[id(claim.plan), claim.precision].append(claim)
     findings = []
     for (_, precision), group in groups.items():
         # The last figure that a double holds may still be one out.
-        findings += judge(group, max(within, Decimal(1)) if precision else within)[1]
+        _, wrong, its = judge(group, max(within, Decimal(1)) if precision else within)
+        audited.differences += wrong
+        findings += its
     return findings
+
+
+def _is_a_repeat_count(finding: Finding, text: str) -> bool:
+    """Whether a cell is the 2 of 2*.688 or of rep(0.688, 2), and so claims no value."""
+    span = finding.cell.place.span
+    return bool(span and is_a_count(finding.cell) and re.match(r" *\*[ .\d]|\) *[,)]", text[span[1] : span[1] + 9]))
 
 
 def audit_text(text: str, name: str, standard: Standard) -> Audited:
@@ -48,7 +59,7 @@ def audit_text(text: str, name: str, standard: Standard) -> Audited:
     claims = by_value.claims(text, name)
     claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])
-    findings = _judged(audited.claims, standard.within)
+    findings = [found for found in _judged(audited, standard.within) if not _is_a_repeat_count(found, text)]
     if findings and "spcfactors " in text:
         from spcfactors.audit.stated import unexplained
 

@@ -45,6 +45,13 @@ class Cell(NamedTuple):
     doubt: str = ""
     # Whether another cell's finding speaks for it.
     is_excused: bool = False
+    # Whether a header or a name says what its run is.
+    is_named: bool = True
+
+
+def is_a_count(cell: Cell) -> bool:
+    """Whether a cell is a small whole number where a decimal is due. That may be a repeat count or a placeholder."""
+    return cell.text.isdecimal() and 0 < int(cell.text[:9]) < 100 and not cell.field.fixed
 
 
 def words_of(text: str) -> str:
@@ -68,8 +75,10 @@ class Claim:
     subject: Auditable | None = None
     along: str = ""
     mark: str = "."
-    # The numbers that stand in its list or column, and are not among its cells.
+    # The numbers that stand in its list, in its column or under a known name, and are not among its cells.
     unjudged: Sequence[Place] = ()
+    # Whether the file states the sizes. Otherwise they were counted.
+    has_sizes: bool = True
 
     def name_of(self, cell: Cell) -> str:
         return (self.subject and self.subject.title) or cell.field.name

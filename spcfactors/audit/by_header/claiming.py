@@ -85,6 +85,8 @@ def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
             if cells:
                 counts = [len({cell.key[k] for cell in cells}) for k in range(len(plan.axes))]
                 down = max(zip(plan.axes, counts, strict=True), key=lambda p: (p[0].name != plan.wide.across, p[1]))
+                kept = {cell.run for cell in cells}
+                cells = [cell._replace(is_excused=cell.run not in kept) for cell in table.cells]
                 return Claim(plan, cells, evidence, subject.has_one_meaning, subject=subject, along=down[0].name)
     except (InputError, ArithmeticError):
         pass  # the header has its words, but is not its header
@@ -124,7 +126,8 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
             place, spelling = Place(*literals.position(at), span=literals.span(at)), literals.spelling(at)
             yield cell._replace(place=place, text=spelling.replace(claim.mark, "."))
         else:
-            yield cell._replace(text=str(value), doubt="its place in the line is not certain")
+            place = Place(*literals.position(found[0])) if found else cell.place
+            yield cell._replace(place=place, text=str(value), doubt="its place in the line is not certain")
 
 
 def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
@@ -145,7 +148,9 @@ def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
             words = [cell for line in head for cell in line.cells] + [line.cells[0] for line in grid.lines]
             has_levels = any("=" in cell or is_number(cell) for line in head for cell in line.cells[1:])
             if claim := _best_claim(name, grid, gate.subjects(" ".join([grid.title, *words]), has_levels, document)):
-                claim.cells = [cell for cell in _located(text, claim) if _is_new(cell, places, values, by_line)]
+                new = [cell for cell in _located(text, claim) if _is_new(cell, places, values, by_line)]
+                claim.cells = [cell for cell in new if not cell.is_excused]
+                claim.unjudged = [cell.place for cell in new if cell.is_excused and cell.value]
                 found += [claim] if claim.cells else []
     return found
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from spcfactors.audit import index
 from spcfactors.audit.by_value.names import is_another_name_for
+from spcfactors.audit.by_value.obliging import named_runs
 from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.runs import DROPPED, Item, Match, Run, compared
 from spcfactors.audit.claims import Cell, Claim, Place
@@ -55,9 +56,7 @@ def _as_meant(literals: Literals, run: Run, k: int) -> Item:
         size = (before.size + item.size) // 2
     else:
         size = item.size + (run.items[k + 1].size - item.size if k + 1 < len(run.items) else 1)
-    return compared(literals, run, item.at, size)._replace(
-        shift=item.shift, doubt="a value must be put in or taken out"
-    )
+    return compared(literals, run, item.at, size)._replace(shift=item.shift)
 
 
 def _lost_zeros(literals: Literals, item: Item, places: int) -> bool:
@@ -112,18 +111,30 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
             number = Decimal(text) if value or literals.places[item.at] > 1 else Decimal(0)
         place = Place(*literals.position(item.at), span=literals.span(item.at))
         precision = None if fault else _precision(literals, run, item, is_mixed)
-        yield Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt or shifted)
+        cell = Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt or shifted)
+        yield cell._replace(is_named=any(is_another_name_for(name, field.name) for name in run.names))
+
+
+def _places(literals: Literals, places: list[int]) -> list[Place]:
+    return [Place(*literals.position(at), span=literals.span(at)) for at in places if literals.values[at] > 0]
+
+
+def _as_one_finding(claim: Claim, fault: str) -> Claim:
+    """Make a claim report one fault for its whole list, at its first cell, and excuse the other cells."""
+    first = [cell._replace(fault=fault, doubt="the name may be what is wrong") for cell in claim.cells[:1]]
+    claim.cells = [*first, *(cell._replace(is_excused=True) for cell in claim.cells[1:])]
+    return claim
 
 
 def _claim(literals: Literals, run: Run) -> Claim:
     family, plan = run.series.family, _plan(literals, run)
     is_pinned = family.subject.has_one_meaning and (run.has_sizes or run.key_offset is not None)
     cells = list(_cells(literals, run, plan))
-    # Zeros, blanks and whole numbers at the ends of a list are padding.
-    sizeless = (item.at for item in run.items if item.has_no_size)
-    numbers = (at for at in (*run.beyond, *sizeless) if literals.places[at] and literals.values[at] > 0)
-    unjudged = [Place(*literals.position(at), span=literals.span(at)) for at in numbers]
-    return Claim(plan, cells, run.evidence, is_pinned, None, family.subject, family.along, literals.mark, unjudged)
+    # Zeros and blanks at the ends of a list are padding, and so are whole numbers unless it has a name.
+    beyond = (at for at in run.beyond if literals.places[at] or (run.names and at > run.items[0].at))
+    unjudged = _places(literals, [*beyond, *(item.at for item in run.items if item.has_no_size)])
+    about = family.subject, family.along, literals.mark
+    return Claim(plan, cells, run.evidence, is_pinned, None, *about, unjudged, run.key_offset is not None)
 
 
 def _misnamed(literals: Literals, run: Run) -> Claim | None:
@@ -139,15 +150,25 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
     named.items = [item for item in items if item.units_off > _ANOTHER_CONSTANT_UNITS]
     if not named.items or 2 * len(named.items) < sum(literals.values[item.at] > 0 for item in items):
         return None
-    claim = _claim(literals, named)
-    first = claim.cells[0]._replace(fault=f"holds the values of {held}", doubt="the name may be what is wrong")
-    claim.cells = [first, *(cell._replace(is_excused=True) for cell in claim.cells[1:])]
-    return claim
+    return _as_one_finding(_claim(literals, named), f"holds the values of {held}")
+
+
+def _by_name(literals: Literals, run: Run) -> Claim:
+    """The claim that a run is the factor that it is named for. If most of it is not, that is one finding."""
+    wrong = [item for item in run.items if not item.agrees and item.match is not Match.UNKNOWN]
+    if 2 * len(wrong) <= sum(literals.values[item.at] > 0 or item.true > 0 for item in run.items):
+        return _claim(literals, run)
+    run.items = wrong
+    return _as_one_finding(_claim(literals, run), f"most of the list is not {run.series.column}")
 
 
 def claims(text: str, file_name: str) -> list[Claim]:
-    """The claims that the values of a text make."""
-    found = (
-        _misnamed(literals, run) or _claim(literals, run) for literals, runs in find(text, file_name) for run in runs
-    )
+    """The claims for a text's tables: first those known by their values, and then any other lists with our names."""
+    found = []
+    for literals, runs in find(text, file_name):
+        found += [_misnamed(literals, run) or _claim(literals, run) for run in runs]
+        for run, places in named_runs(literals, runs):
+            found += [_by_name(literals, run)] if run else []
+            owner = next((claim for claim in found if claim.cells), found[0])
+            owner.unjudged = [*owner.unjudged, *_places(literals, places)]
     return [claim for claim in found if claim.cells]

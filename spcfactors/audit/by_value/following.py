@@ -76,8 +76,8 @@ def _belongs(literals: Literals, run: Run, item: Item, is_last_of_few: bool) -> 
     if item.match is Match.UNKNOWN:
         return True
     if run.key_offset is not None:
-        # A whole number here is more likely of a header.
-        is_a_value = literals.places[item.at] > 0 or not math.isfinite(value)
+        # A whole number that is nothing like the value is more likely of a header.
+        is_a_value = literals.places[item.at] > 0 or not math.isfinite(value) or item.match <= Match.DRIFT
         return not value or (is_a_value and (is_last_of_few or item.match is not Match.MISS))
     if item.match is Match.TYPO or is_lost_limit(literals, run, item):
         return True

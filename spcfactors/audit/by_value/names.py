@@ -10,6 +10,12 @@ from spcfactors.reading.literals import FACTOR_NAME, SHORT_NAMES, Literals
 _CELL_ENDS = ("</td>", "|", "\t", "&", ";", ",")
 _SIZE_NAME = re.compile(r"\W*(n|((sub)?group|sample)[ _]?size)[\"'$*]* *[,;:=|&\t ]", re.IGNORECASE)
 _TAG = re.compile(r"<[^<>]*>")
+_NAMES = "|".join(f"{name[0]}_?{name[1]}" for name in sorted(SHORT_NAMES))
+# A factor's name, an assignment, and whatever opens a list: `D3: list[float] = np.array([` or `"D3": {"`.
+NAME_BEFORE_A_VALUE = re.compile(
+    rf"(?<![A-Za-z0-9])((?i:{_NAMES}))(?:_[A-Za-z]+)?"
+    r"""[\]\["'$*]* *(?::[^=\n]{1,30}=|<-|:?=|:|(?= \{))(?:[\s"'{\[\](&]|new |[A-Za-z_.]+(?=[(\[]))*$"""
+)
 _MOST_PLACEHOLDERS = 8
 # Names that some books and standards give to what we call the second.
 _PUBLISHED = {("d1", "d3"), ("A1", "A"), ("A1", "A3")}

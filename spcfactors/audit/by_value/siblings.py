@@ -25,14 +25,14 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
             return None
         return literals.shape(min(at, at + offset), abs(offset)) if is_in_the_row else ()
 
-    rows = [item for item in leader.items if way(item.at) == way(like) and not item.doubt]
+    rows = [item for item in leader.items if way(item.at) == way(like) and not (item.doubt and item.has_skipped)]
     shown = [literals.places[item.at + offset] for item in rows if literals.places[item.at + offset] > 1]
     key_offset = leader.key_offset
     if key_offset is not None and (is_in_the_row or key_offset < -leader.stride):
         key_offset -= offset
     places = max(sorted(shown, reverse=True), key=shown.count)
     run = Run(series, leader.stride, places, [], key_offset, leader.has_sizes, is_sibling=True)
-    items = [compared(literals, run, item.at + offset, item.size) for item in rows]
+    items = [compared(literals, run, item.at + offset, item.size)._replace(doubt=item.doubt) for item in rows]
     run.items = trimmed(literals, run, items, True)
     run.beyond = [item.at for item in items[len(run.items) :]]
     doubt_the_ends(literals, run)

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from math import isfinite
 
 from spcfactors.audit import thresholds
-from spcfactors.audit.claims import Cell, Claim, Finding
+from spcfactors.audit.claims import Cell, Claim, Finding, is_a_count
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.typos import is_typo
 from spcfactors.tabulating.plan import Rows
@@ -86,44 +86,45 @@ def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[lis
     """
     for is_wrong, group in groupby(cells, lambda cell: id(cell) in wrong):
         found = [wrong[id(cell)] for cell in group] if is_wrong else []
-        errors = [k for k, finding in enumerate(found) if finding.is_error]
+        errors = [k for k, finding in enumerate(found) if finding.is_error or is_a_count(finding.cell)]
         if len(errors) > thresholds.STRETCH and _is_a_slip(found[errors[0]]) and not _is_a_slip(found[errors[1]]):
             errors = errors[1:]
         if _is_stretch([found[k] for k in errors]):
             yield found[errors[0] :]
 
 
-def _are_estimates(cells: Sequence[Cell], findings: Sequence[Finding], far: Sequence[Finding]) -> bool:
-    """Whether many values miss, now above and now below, and some by more than a printed table's last digit does."""
-    misses = [finding.units for finding in findings if finding.units and finding.cause != ROUNDED_INPUTS]
-    crossings = sum(a * b < 0 for a, b in pairwise(misses))
-    is_scattered = crossings > max(thresholds.STRETCH, len(misses) / 4)
-    return is_scattered and 3 * len(misses) > len(cells) and sum(not is_gross(finding) for finding in far) > 1
+def _as_another_table(cells: Sequence[Cell], findings: Sequence[Finding], stretched: int) -> Finding | None:
+    """The one finding for a run that often disagrees, if it has no name or if its values scatter to both sides."""
+    misses = [found for found in findings if found.cause != ROUNDED_INPUTS and found.share > thresholds.COMPUTED_SHARE]
+    if len(misses) < thresholds.STRETCH or len(misses) <= thresholds.MISREAD_SHARE * len(cells):
+        return None
+    units = [finding.units for finding in misses if finding.units]
+    crossings, far = sum(a * b < 0 for a, b in pairwise(units)), sum(abs(u) > thresholds.SLIP_UNITS for u in units)
+    worst = max(misses, key=lambda found: (found.is_error, _is_a_slip(found), found.share))
+    if crossings > max(thresholds.STRETCH, len(misses) / 4) and far > 1:
+        cause = f"one of {len(misses)} that scatter to both sides; estimates?"
+        return worst._replace(cause=cause, doubt="the values may be the results of a simulation")
+    cause = f"one of {len(misses)} that differ; another table?"
+    # A few wrong rows of a factor with its sizes, or one stretch of another definition, leave the rest in no doubt.
+    is_confined = len(misses) - stretched < 2 or (worst.claim.is_pinned and 2 * len(misses) <= len(cells))
+    if cells[0].is_named or is_confined:
+        return None
+    return worst._replace(cause=cause, doubt="its list often disagrees, and has no name")
 
 
 def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
     """The findings of one list or column, each with any reason to leave it, and with a stretch as one finding."""
-    slip = max(thresholds.SLIP_UNITS, claim.subject.usual_slip if claim.subject else 0)
-    far = [f for f in findings if f.share > thresholds.COMPUTED_SHARE and (f.units is None or abs(f.units) > slip)]
-    if claim.subject and _are_estimates(cells, findings, far):
-        doubt = "the values may be the results of a simulation"
-        # A gross slip of the hand stands out from any scatter.
-        scatter = [found for found in findings if not (is_gross(found) and _is_a_slip(found))]
-        cause = f"the first of {len(scatter)} that scatter to both sides; estimates?"
-        yield next(found for found in far if not is_gross(found))._replace(cause=cause, doubt=doubt)
-        yield from (found._replace(doubt=doubt) for found in findings if is_gross(found) and _is_a_slip(found))
+    # With its sizes beside it a factor can be nothing else, but a row of ones is still one event.
+    may_be_another = (found for found in findings if not claim.is_pinned or (claim.subject and is_a_count(found.cell)))
+    stretched = [found for part in _stretches(cells, {id(f.cell): f for f in may_be_another}) for found in part]
+    if claim.subject and (only := _as_another_table(cells, findings, len(stretched))):
+        yield only
         return
-    wrong = {id(found.cell): found for found in findings}
-    stretched = [] if claim.is_pinned else [found for stretch in _stretches(cells, wrong) for found in stretch]
-    doubt = ""
-    if claim.evidence < thresholds.TO_MEND:
-        doubt = "too few values agree to be sure of the table"
-    elif 2 * len(far) > len(cells) and not claim.is_pinned:
-        doubt = "most of the table is off, so it may follow another definition"
     if stretched:
         cause = f"the first of {len(stretched)} that differ; another definition?"
         yield stretched[0]._replace(cause=cause, doubt="a stretch of values may follow another definition")
     folded = {id(found.cell) for found in stretched}
+    doubt = "too few values agree to be sure of the table" if claim.evidence < thresholds.TO_MEND else ""
     yield from (found._replace(doubt=found.cell.doubt or doubt) for found in findings if id(found.cell) not in folded)
 
 
@@ -138,20 +139,20 @@ def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]
         yield from _in_column(claim, cells[run], its)
 
 
-def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding]]:
+def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding], list[Finding]]:
     """Compare claims that share a plan and a precision.
 
-    Return the comparison, and the findings that are more than `within` units off.
+    Return the comparison, the cells that are more than `within` units off, and the findings that report those.
     """
     owners = {id(cell): claim for claim in claims for cell in claim.cells}
     together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
     compared = compare(together)
     wrong = [found for found in compared.differences if found.units is None or abs(found.units) > within]
     inputs = _sound_inputs(together.cells, compared.differences) if wrong else {}
+    wrong = [f._replace(claim=owners[id(f.cell)], cause=_cause(f, inputs), is_error=_is_error(f)) for f in wrong]
     by_claim = defaultdict(list)
     for found in wrong:
-        owner = owners[id(found.cell)]
-        by_claim[owner].append(found._replace(claim=owner, cause=_cause(found, inputs), is_error=_is_error(found)))
+        by_claim[found.claim].append(found)
     findings = [found for claim, its in by_claim.items() for found in _with_doubts(claim, its)]
     order = {place: k for k, place in enumerate(owners)}
-    return compared, sorted(findings, key=lambda found: order[id(found.cell)])
+    return compared, wrong, sorted(findings, key=lambda found: order[id(found.cell)])

@@ -2,10 +2,10 @@
 
 import os
 import re
+from difflib import unified_diff
 
 from spcfactors.messages.errors import InputError
 
-_CONTEXT = 3
 _UNUSUAL = re.compile(r'[\0-\x1f"\\\x7f]')
 
 
@@ -27,17 +27,7 @@ def _quoted(name: str) -> str:
 
 
 def patch(name: str, old: str, new: str) -> str:
-    """A unified diff. Mending adds and removes no line, so the two need no aligning."""
+    """The unified diff from one text to another."""
     before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-    hunks: list[list[int]] = []
-    for k, (was, now) in enumerate(zip(before, after, strict=True)):
-        if was != now:
-            if not hunks or k - _CONTEXT > hunks[-1][1]:
-                hunks.append([max(0, k - _CONTEXT), 0])
-            hunks[-1][1] = min(len(before), k + _CONTEXT + 1)
-    lines = [f"--- {_quoted(f'a/{name}')}\n", f"+++ {_quoted(f'b/{name}')}\n"]
-    for start, stop in hunks:
-        lines.append(f"@@ -{start + 1},{stop - start} +{start + 1},{stop - start} @@\n")
-        for was, now in zip(before[start:stop], after[start:stop], strict=True):
-            lines += [f" {was}"] if was == now else [f"-{was}", f"+{now}"]
+    lines = unified_diff(before, after, _quoted(f"a/{name}"), _quoted(f"b/{name}"))
     return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from spcfactors.audit.auditing import Audited, Standard, audit_text
 from spcfactors.audit.claims import Cell, Finding
+from spcfactors.audit.mending.gate import gated
 
-_MOST_PASSES = 5
+# How many further mendings are looked ahead to.
+_DEEPEST = 3
 
 
 class Mended(NamedTuple):
@@ -56,40 +58,31 @@ class _Style:
         return correct
 
 
-def _doubted_if_unsafe(finding: Finding, text: str) -> Finding:
-    """Give a finding a doubt if the way that its cell is written makes it unsafe to replace."""
-    cell = finding.cell
-    if finding.doubt:
-        return finding
-    if finding.units is None or not cell.text or not cell.place.span:
-        return finding._replace(doubt="it is not written as a number")
-    if "e" in (cell.text + finding.correct).lower():
-        return finding._replace(doubt="it has an exponent")
-    if finding.precision.digits < _places(cell.text) and not (finding.precision.significant or cell.precision):
-        return finding._replace(doubt="it has more digits than are known")
-    if text[cell.place.span[0] - 1 : cell.place.span[0]] in ("-", "\N{MINUS SIGN}") and not Decimal(finding.correct):
-        return finding._replace(doubt="it is a negative limit, which may be meant")
-    return finding
+def _replaced(text: str, findings: list[Finding], style: _Style) -> str:
+    pieces, end = [], 0
+    for finding in findings:
+        assert finding.cell.place.span
+        pieces += [text[end : finding.cell.place.span[0]], style.written(finding).replace(".", finding.claim.mark)]
+        end = finding.cell.place.span[1]
+    return "".join([*pieces, text[end:]])
 
 
-def mend(text: str, name: str, audited: Audited, standard: Standard) -> Mended:
-    """Replace each sure finding of a text.
+def mend(text: str, name: str, audited: Audited, standard: Standard, depth: int = 0) -> Mended:
+    """Replace, in one pass, each finding that passes the gate.
 
-    A mended run may bring another to light, so it repeats until nothing changes.
+    The result is accepted only if mending it would change nothing. Any run for which that fails is left as it is.
     """
-    fixed: list[Finding] = []
-    original = text
-    for _ in range(_MOST_PASSES):
-        findings = [_doubted_if_unsafe(finding, text) for finding in audited.findings]
-        if not (certain := [finding for finding in findings if not finding.doubt]):
-            return Mended(text, fixed, findings)
-        pieces, end, style = [], 0, _Style(audited)
-        for finding in certain:
-            assert finding.cell.place.span
-            pieces += [text[end : finding.cell.place.span[0]], style.written(finding).replace(".", finding.claim.mark)]
-            end = finding.cell.place.span[1]
-        text = "".join([*pieces, text[end:]])
-        fixed += certain
-        audited = audit_text(text, name, standard)
-    unsettled = audit_text(original, name, standard).findings
-    return Mended(original, [], [finding._replace(doubt="each mending leads to another") for finding in unsettled])
+    findings = gated(text, audited)
+    sure = [finding for finding in findings if not finding.doubt]
+    if depth == _DEEPEST:
+        return Mended(text, sure, [])
+    while sure:
+        changed = _replaced(text, sure, _Style(audited))
+        again = mend(changed, name, audit_text(changed, name, standard), standard, depth + 1)
+        if not again.fixed:
+            return Mended(changed, sure, again.remaining)
+        columns = {(found.name, found.setting) for found in again.fixed}
+        others = [found for found in sure if (found.name, found.setting) not in columns]
+        sure = others if len(others) < len(sure) else []
+    doubt = "mending it would bring other findings to light"
+    return Mended(text, [], [finding._replace(doubt=finding.doubt or doubt) for finding in findings])
