@@ -1,5 +1,6 @@
 """`factors`: control-chart constants."""
 
+import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -10,10 +11,11 @@ import numpy as np
 from spcfactors.builders import common, range_variant
 from spcfactors.catalogue.factors import (
     AMBIGUOUS,
+    CHART_FORMULAS,
     FACTORS,
-    SET_NOTES,
+    HEADINGS,
+    OTHER_SPELLINGS,
     SETS,
-    SPANNERS,
     USUAL_ALPHA,
     Cost,
     Factor,
@@ -80,26 +82,51 @@ def _chosen(
     return chosen, [f"Note: left out {', '.join(names)}: each {reason}." for reason, names in by_reason.items()]
 
 
-def _field(factor: Factor, spanners: bool) -> Field:
+def _field(factor: Factor, is_classic: bool = False) -> Field:
+    chart, use = HEADINGS.get(factor.name, ("", ""))
+    quantity = "False-alarm probability" if Trait.OF_USUAL_LIMITS in factor.traits else "Factor"
     return Field(
         factor.name,
         factor.tex,
         factor.digits,
-        spanner=SPANNERS[factor.name] if spanners else "",
-        y_axis=SPANNERS[factor.name] if spanners else factor.tex if Trait.NEEDS_M in factor.traits else "Factor",
+        spanner=use,
+        over_spanner=chart,
+        y_axis=chart if is_classic else factor.tex if Trait.NEEDS_M in factor.traits else quantity,
         spread=Trait.NEEDS_M in factor.traits,
         clamped=Trait.LOWER in factor.traits,
         blank_is_zero=Trait.LOWER in factor.traits,
     )
 
 
-def _definition(chosen: Sequence[Factor], alpha: Decimal | None) -> str:
-    # A set is explained if a column of its own is here; d2 and d3 are the classic set's.
-    homes = {next(name for name, members in SETS.items() if factor.name in members) for factor in chosen}
-    sentences = [text for name, text in SET_NOTES.items() if name in homes]
-    if any(Trait.LIMIT in factor.traits for factor in chosen):
-        by_sigmas = "A lower limit of 0 means none."
-        sentences.append(by_sigmas if alpha is None else r"Each limit has probability $\alpha/2$ beyond it.")
+def _merged(sentences: Sequence[str]) -> list[str]:
+    """The sentences, with those that start alike made one: "The lower limit for s is this, or that."."""
+    endings: dict[str, list[str]] = {}
+    for sentence in sentences:
+        start = found[0] if (found := re.match(r".*?[Ll]imits? for .+? (is|are) ", sentence)) else sentence[:-1]
+        endings.setdefault(start, []).append(sentence[len(start) : -1])
+    return [f"{start}{', or '.join(its)}." for start, its in endings.items()]
+
+
+def _definition(
+    columns: Sequence[str], chosen: Sequence[Factor], sigmas: Decimal, alpha: Decimal | None, parent: ChosenParent
+) -> str:
+    """The footnote: the formulas for a pair of charts if that set is all that is shown, or else each factor's own."""
+    chart = OTHER_SPELLINGS.get(columns[0], columns[0]) if columns else ""
+    if chart in CHART_FORMULAS and list(chosen) == select([chart]):
+        sentences = [CHART_FORMULAS[chart]]
+        if chart == "imr" and sigmas == 3 and alpha is None and parent == NORMAL:
+            sentences.append("The 2.66 of the books is this $E_2$ at $n = 2$.")
+    else:
+        sentences = _merged([factor.sentence for factor in chosen])
+        if any(r"\bar{" in sentence for sentence in sentences):
+            sentences.append("A bar marks the mean over the subgroups.")
+    limits = [factor for factor in chosen if Trait.OF_USUAL_LIMITS not in factor.traits]
+    if any(Trait.ALPHA_ONLY in f.traits or (alpha and Trait.LIMIT in f.traits) for f in limits):
+        sentences.append(r"Each limit has probability $\alpha/2$ beyond it.")
+    if len(limits) < len(chosen):
+        sentences.append("The normal's factor multiplies this population's own mean range.")
+    if alpha is None and any(Trait.LOWER in factor.traits for factor in chosen):
+        sentences.append("A lower limit of 0 means none.")
     return " ".join(sentences)
 
 
@@ -202,7 +229,7 @@ def plan(
     return Plan(
         Wording(
             "Factors for constructing variables control charts",
-            _definition(chosen, alpha),
+            _definition(columns or (), chosen, sigmas, alpha, parent),
             parameters | range_variant.parameters(parent),
             left_out,
         ),
@@ -212,7 +239,7 @@ def plan(
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(
-            also=tuple(_field(factor, spanners=False) for factor in usable if factor not in chosen),
+            also=tuple(_field(factor) for factor in usable if factor not in chosen),
             ambiguous=AMBIGUOUS,
             from_rounded=formulas.from_rounded,
         ),

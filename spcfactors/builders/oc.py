@@ -107,11 +107,12 @@ def plan(
         Wording(
             "Operating characteristic of the control chart for means",
             r"The probability that all $m$ means of $n$ observations lie within the limits, when the process "
-            r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known, "
-            r"$\beta$ with $\sigma$ from the mean range."
+            r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known"
+            + ("." if shown else r", $\beta$ with $\sigma$ from the mean range.")
+            + " The columns lower and upper are King's bounds." * bounds
             + (
-                r" The limits are at $k$ sigmas, or $A_2$ mean ranges, "
-                r"which makes $\beta = 1 - \alpha$ at $\theta = 0$."
+                r" The limits are at $k$ sigmas, or $A_2$ mean ranges. With $\sigma$ from the mean range, "
+                r"a chart in control then signals with probability $\alpha$."
                 if alpha
                 else ""
             ),

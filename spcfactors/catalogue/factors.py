@@ -38,6 +38,10 @@ class Trait(Flag):
     ALPHA_ONLY = auto()
     # It is slow, and is a percentage point or comes from moments, so a long table may be interpolated in n or m.
     SMOOTH = auto()
+    # It uses the distribution of the mean of n, which for most parents takes a convolution.
+    OF_PARENTS_MEAN = auto()
+    # It is a false-alarm rate of the normal's limits, and no limit itself.
+    OF_USUAL_LIMITS = auto()
 
 
 class Cost(Enum):
@@ -54,6 +58,8 @@ class Factor(NamedTuple):
     name: str
     tex: str
     definition: str
+    # What the footnote says of it. It names no other column.
+    sentence: str
     formula: Callable[["Limits"], "Number"]
     cost: Cost | None = None
     traits: Trait = Trait.NONE
@@ -90,155 +96,221 @@ _CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 # fmt: off
 _AVERAGES = _set(
     Factor("A", "$A$", "k / sqrt(n): limits for means, from sigma",
+           r"Limits for means are $\mu \pm A\,\sigma$.",
            lambda q: q.k / q.n.sqrt(), _CLOSED, _MEANS | _ANY | Trait.PARENT_FREE),
     Factor("A2", "$A_2$", "k / (d2 sqrt(n)): limits for means, from the mean range",
+           r"Limits for means are the grand mean $\pm A_2\,\bar{R}$.",
            lambda q: q.k / (q.d2 * q.n.sqrt()), _INTEGRAL, _MEANS | _ANY, moment=1),
     Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean sd",
+           r"Limits for means are the grand mean $\pm A_3\,\bar{s}$.",
            lambda q: q.k / (q.c4 * q.n.sqrt()), _CLOSED, _MEANS),
 )
 _DEVIATIONS = _set(
-    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1", lambda q: q.c4, _CLOSED, digits=4),
-    Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n", lambda q: 1 / q.c4, _CLOSED, digits=4),
+    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1",
+           r"The sd $s$ has mean $c_4\,\sigma$.",
+           lambda q: q.c4, _CLOSED, digits=4),
+    Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n",
+           r"$\bar{s}$ times $1/c_4$ estimates $\sigma$.",
+           lambda q: 1 / q.c4, _CLOSED, digits=4),
     Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd",
+           r"The lower limit for $s$ is $B_3\,\bar{s}$.",
            lambda q: q.sd_limits.lower / q.c4, _CLOSED, _LOWER),
     Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd",
+           r"The upper limit for $s$ is $B_4\,\bar{s}$.",
            lambda q: q.sd_limits.upper / q.c4, _CLOSED, _UPPER),
-    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma", lambda q: q.sd_limits.lower, _CLOSED, _LOWER),
-    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma", lambda q: q.sd_limits.upper, _CLOSED, _UPPER),
+    Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma",
+           r"The lower limit for $s$ is $B_5\,\sigma$.",
+           lambda q: q.sd_limits.lower, _CLOSED, _LOWER),
+    Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma",
+           r"The upper limit for $s$ is $B_6\,\sigma$.",
+           lambda q: q.sd_limits.upper, _CLOSED, _UPPER),
 )
 _RANGES = _set(
-    Factor("d2", "$d_2$", "E[R] / sigma, for the range R", lambda q: q.d2, _INTEGRAL, _ANY, moment=1),
-    Factor("1/d2", "$1/d_2$", "makes R unbiased", lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
-    Factor("d3", "$d_3$", "sd(R) / sigma", lambda q: q.d3, _INTEGRAL, _ANY, moment=2),
+    Factor("d2", "$d_2$", "E[R] / sigma, for the range R",
+           r"The range $R$ has mean $d_2\,\sigma$.",
+           lambda q: q.d2, _INTEGRAL, _ANY, moment=1),
+    Factor("1/d2", "$1/d_2$", "makes R unbiased",
+           r"$\bar{R}$ times $1/d_2$ estimates $\sigma$.",
+           lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
+    Factor("d3", "$d_3$", "sd(R) / sigma",
+           r"The range has sd $d_3\,\sigma$.",
+           lambda q: q.d3, _INTEGRAL, _ANY, moment=2),
     Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma",
+           r"The lower limit for $R$ is $D_1\,\sigma$.",
            lambda q: q.range_limits.lower, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma",
+           r"The upper limit for $R$ is $D_2\,\sigma$.",
            lambda q: q.range_limits.upper, _INTEGRAL, _UPPER | _ANY, moment=2),
     Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range",
+           r"The lower limit for $R$ is $D_3\,\bar{R}$.",
            lambda q: q.range_limits.lower / q.d2, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range",
+           r"The upper limit for $R$ is $D_4\,\bar{R}$.",
            lambda q: q.range_limits.upper / q.d2, _INTEGRAL, _UPPER | _ANY, moment=2),
 )
 # A released set is a CSV header that scripts rely on, so a new factor goes in a new set.
 SETS = {
     "classic": _AVERAGES | _DEVIATIONS | _RANGES,
     "legacy": _set(
-        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n", lambda q: q.c2, _CLOSED, digits=4),
-        Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n", lambda q: 1 / q.c2, _CLOSED, digits=4),
+        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n",
+               r"The sd $S$, with divisor $n$, has mean $c_2\,\sigma$.",
+               lambda q: q.c2, _CLOSED, digits=4),
+        Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n",
+               r"The sd with divisor $n$, times $1/c_2$, estimates $\sigma$.",
+               lambda q: 1 / q.c2, _CLOSED, digits=4),
         Factor("A1", "$A_1$", "k / (c2 sqrt(n)): limits for means, from the mean S",
+               r"Limits for means are the grand mean $\pm A_1\,\bar{S}$.",
                lambda q: q.k / (q.c2 * q.n.sqrt()), _CLOSED, _MEANS),
         Factor("B1", "$B_1$", "B5 sqrt((n - 1)/n): lower limit for S, from sigma",
+               r"The lower limit for $S$ is $B_1\,\sigma$.",
                lambda q: q.sd_limits.lower * q.divisor_n, _CLOSED, _LOWER),
         Factor("B2", "$B_2$", "B6 sqrt((n - 1)/n): upper limit for S, from sigma",
+               r"The upper limit for $S$ is $B_2\,\sigma$.",
                lambda q: q.sd_limits.upper * q.divisor_n, _CLOSED, _UPPER),
-        Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S", lambda q: q.k / q.c2, _CLOSED, _MEANS),
+        Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S",
+               r"Limits for single readings are the mean $\pm E_1\,\bar{S}$.",
+               lambda q: q.k / q.c2, _CLOSED, _MEANS),
     ),
     "individuals": _set(
         Factor("E2", "$E_2$", "k / d2: limits for individuals, from the mean range",
+               r"Limits for single readings are the mean $\pm E_2\,\bar{R}$.",
                lambda q: q.k / q.d2, _INTEGRAL, _MEANS | _ANY, moment=1),
         Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean sd",
+               r"Limits for single readings are the mean $\pm E_3\,\bar{s}$.",
                lambda q: q.k / q.c4, _CLOSED, _MEANS),
     ),
     "moments": _set(
         _RANGES["d2"],
         _RANGES["d3"],
         Factor("range_variance", r"$\mathrm{var}(R)$", "d3 squared",
+               r"The variance of the range is in units of $\sigma^2$.",
                lambda q: q.statistics.range_moments.variance, _INTEGRAL, _ANY, digits=4, moment=2),
         Factor("range_skewness", r"$\sqrt{\beta_1}(R)$", "third central moment of R over d3 cubed",
+               r"$\sqrt{\beta_1}$ is the skewness of the range.",
                lambda q: q.statistics.range_moments.skewness, _INTEGRAL, _ANY, digits=4, moment=3),
         Factor("range_kurtosis", r"$\beta_2(R)$", "fourth central moment of R over d3 to the fourth; 3 is normal",
+               r"$\beta_2$ is the kurtosis of the range.",
                lambda q: q.statistics.range_moments.kurtosis, _INTEGRAL, _ANY, digits=4, moment=4),
-        Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma", lambda q: q.c5, _CLOSED, digits=4),
+        Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma",
+               r"The sd $s$ itself has sd $c_5\,\sigma$.",
+               lambda q: q.c5, _CLOSED, digits=4),
     ),
     "false-alarm": _set(
         Factor("alpha_R", r"$\alpha_R$", "probability that R is outside D1 to D2, in control",
+               r"$\alpha_R$ is the false-alarm probability of the range chart.",
                lambda q: q.false_alarm("r"), _INTEGRAL, _UPPER | _ANY, digits=4, moment=2),
         Factor("alpha_S", r"$\alpha_S$", "probability that s is outside B5 to B6, in control",
+               r"$\alpha_S$ is the false-alarm probability of the sd chart.",
                lambda q: q.false_alarm("s"), _CLOSED, _UPPER, digits=4),
     ),
     "gauge": _set(
         Factor("d2star", "$d_2^*$", "sqrt(d2^2 + d3^2/m): root mean square of the mean of m ranges",
+               r"The mean of $m$ ranges has root mean square $d_2^*\,\sigma$.",
                lambda q: q.d2star(q.m), _INTEGRAL, Trait.NEEDS_M | _ANY, digits=4, moment=2),
         Factor("d2star_df", r"$\nu$", "its degrees of freedom: the nu with c4(nu + 1) = d2 / d2star",
+               r"The mean of $m$ ranges is worth an sd on $\nu$ degrees of freedom.",
                lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2),
     ),
     "pooled": _set(
         Factor("c4_pooled", r"$c_{4,\mathrm{pooled}}$", "c4 at m (n - 1) + 1: E[pooled sd of m subgroups] / sigma",
+               r"The pooled sd of $m$ subgroups has mean $c_{4,\mathrm{pooled}}\,\sigma$.",
                lambda q: 1 + q.statistics.log_c4_pooled(q.m).expm1(), _CLOSED, Trait.NEEDS_M, digits=4),
     ),
     "median": _set(
-        Factor("d4", "$d_4$", "median of R / sigma", lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
+        Factor("d4", "$d_4$", "median of R / sigma",
+               r"The median range $\tilde{R}$ is $d_4\,\sigma$.",
+               lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
         Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
+               r"The median of $n$ readings has sd $\sigma_{\tilde{x}}\,\sigma$.",
                lambda q: q.sd_median, digits=4, seconds=1e-4),
         Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
+               r"Limits for medians are their mean $\pm \tilde{A}_2\,\bar{R}$.",
                lambda q: q.k * q.sd_median / q.d2, None, _MEANS, moment=1, seconds=1e-4),
         Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
+               r"Limits for means are the grand mean $\pm A_{2,\tilde{R}}$ median ranges.",
                lambda q: q.k / (q.d4 * q.n.sqrt()), _QUANTILE, _MEANS | _ANY),
         Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
+               "The lower limit for $R$ is $D_5$ median ranges.",
                lambda q: q.range_limits.lower / q.d4, _QUANTILE, _LOWER | _ANY, moment=2),
         Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
+               "The upper limit for $R$ is $D_6$ median ranges.",
                lambda q: q.range_limits.upper / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
     ),
     "gauge-k": _set(
         Factor("K1", "$K_1$", "1 / d2: repeatability, from the mean range of n trials",
+               "$K_1$ times the mean range of $n$ trials is the gauge's repeatability.",
                lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
         Factor("K2", "$K_2$", "1 / d2star at m = 1: reproducibility, from the range of n appraisers' means",
+               "$K_2$ times the range of $n$ appraisers' means gives its reproducibility.",
                lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
         Factor("K3", "$K_3$", "1 / d2star at m = 1: part variation, from the range of n parts' means",
+               "$K_3$ times the range of $n$ parts' means is the part variation.",
                lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
     ),
     "short-run": _set(
         Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",
+               r"After $m$ subgroups, limits for the next mean are the grand mean $\pm A_{2,m}\,\bar{R}$.",
                lambda q: engine.short_run.for_means(q.counts, q.sizes, _alpha(q)),
                None, _SHORT, moment=1, seconds=0.002),
         Factor("D3_short", "$D_{3,m}$", "lower limit for a future range, from the mean range of m subgroups",
+               r"The lower limit for the next range is $D_{3,m}\,\bar{R}$.",
                _short_run_range(upper=False), None, _SHORT, moment=1, seconds=0.002),
         Factor("D4_short", "$D_{4,m}$", "upper limit for a future range, from the mean range of m subgroups",
+               r"The upper limit for the next range is $D_{4,m}\,\bar{R}$.",
                _short_run_range(upper=True), None, _SHORT, moment=1, seconds=0.002),
     ),
     "moving": _set(
         Factor("c4_mssd", r"$c_{4,\mathrm{MSSD}}$", "E[sqrt(MSSD/2)] / sigma, for successive differences",
+               r"The root of half the mean square successive difference has mean $c_{4,\mathrm{MSSD}}\,\sigma$.",
                lambda q: engine.successive_differences.mean_root(q.sizes), digits=4, seconds=5e-5),
         Factor("E2_median", r"$E_{2,\tilde{R}}$", "k / d4: limits for individuals, from the median moving range of n",
+               r"Limits for single readings are the mean $\pm E_{2,\tilde{R}}$ median moving ranges.",
                lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
     ),
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
+               f"${tex}_{letter}$ is the {role} when a power of the {words} is fitted by a multiple of chi-squared.",
                _chi_fit(statistic, part), None, Trait.SMOOTH, digits=4, most_n=1000,
                seconds=0.003 if statistic == "range" else 0.035)
-        for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
-        for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log c")))
+        for statistic, letter, words, gloss in (
+            ("range", "R", "range", ""), ("md", "M", "mean deviation", "; M is the mean deviation"))
+        for part, (name, tex, role) in enumerate((
+            ("nu", r"\nu", "degrees of freedom"), ("lambda", r"\lambda", "power"),
+            ("log10c", r"\log c", "multiple's common logarithm")))
     )),
 }
 # fmt: on
 FACTORS = {name: factor for members in SETS.values() for name, factor in members.items()}
-SPANNERS = {
-    name: spanner
-    for spanner, members in (
-        ("Chart for averages", _AVERAGES),
-        ("Chart for standard deviations", _DEVIATIONS),
-        ("Chart for ranges", _RANGES),
-    )
-    for name in members
+SETS |= {
+    name: {column: FACTORS[column] for column in columns.split()}
+    for name, columns in {"xbar-r": "A2 d2 D3 D4", "xbar-s": "A3 c4 B3 B4", "imr": "E2 d2 D3 D4"}.items()
 }
-# The line of definition under a table.
-SET_NOTES = {
-    "classic": r"For $n$ observations, the range has mean $d_2\,\sigma$ and sd $d_3\,\sigma$, "
-    r"and the normal sd has mean $c_4\,\sigma$.",
-    "legacy": r"The sd with divisor $n$ has mean $c_2\,\sigma$.",
-    "individuals": "$E_2$ and $E_3$ set limits for single values from the mean range and the mean sd.",
-    "moments": r"$R$ is the range, with kurtosis $\beta_2$, and $c_5\,\sigma$ is the sd of the sd.",
-    "false-alarm": r"$\alpha_R$ and $\alpha_S$ are the false-alarm probabilities of the range and sd charts.",
-    "gauge": r"The mean of $m$ ranges of $n$ observations has root mean square $d_2^*\,\sigma$.",
-    "pooled": r"The pooled sd of $m$ subgroups of $n$ has mean $c_{4,\mathrm{pooled}}\,\sigma$.",
-    "median": r"The median range is $d_4\,\sigma$, and $D_5$ and $D_6$ set limits from it.",
-    "gauge-k": "In a gauge study, $K_1$, $K_2$ and $K_3$ make sds of the ranges of $n$ trials, appraisers and parts.",
-    "short-run": r"From $m$ subgroups, a future one passes each limit with probability $\alpha/2$.",
-    "moving": r"The root of half the mean square successive difference has mean $c_{4,\mathrm{MSSD}}\,\sigma$, and "
-    r"$E_{2,\tilde{R}}$ sets limits for single values from the median moving range.",
-    "chi-fit": r"$(T/\sigma)^\lambda$ and $c\,\chi^2_\nu$ share three moments, where $T$ is the range $R$ "
-    "or the mean deviation $M$; logarithms are to base 10.",
+OTHER_SPELLINGS = {"i-mr": "imr", "xmr": "imr"}
+_LIMITS, _CENTRE = "Control limits", "Centre line"
+# The two headings over a column, as in the printed table: its chart, and what it sets there.
+HEADINGS = {
+    name: (f"Chart for {chart}", use)
+    for chart, use, names in (
+        ("averages", _LIMITS, "A A1 A2 A3"),
+        ("standard deviations", _CENTRE, "c2 1/c2 c4 1/c4"),
+        ("standard deviations", _LIMITS, "B1 B2 B3 B4 B5 B6"),
+        ("ranges", _CENTRE, "d2 1/d2"),
+        ("ranges", _LIMITS, "d3 D1 D2 D3 D4"),
+        ("individuals", _LIMITS, "E1 E2 E3"),
+    )
+    for name in names.split()
+}
+# What stands under the set for one pair of charts, in place of its factors' own sentences.
+CHART_FORMULAS = {
+    "xbar-r": r"Chart for means: the grand mean $\pm A_2\,\bar{R}$, where $\bar{R}$ is the mean range. "
+    r"Chart for ranges: from $D_3\,\bar{R}$ to $D_4\,\bar{R}$, about $\bar{R}$. "
+    r"The estimate of $\sigma$ is $\bar{R}/d_2$.",
+    "xbar-s": r"Chart for means: the grand mean $\pm A_3\,\bar{s}$, where $\bar{s}$ is the mean sd. Chart for sds: "
+    r"from $B_3\,\bar{s}$ to $B_4\,\bar{s}$, about $\bar{s}$. The estimate of $\sigma$ is $\bar{s}/c_4$.",
+    "imr": r"Chart for single readings: their mean $\pm E_2\,\bar{R}$, where $\bar{R}$ is the mean moving range of $n$ "
+    r"readings in a row. Chart for moving ranges: from $D_3\,\bar{R}$ to $D_4\,\bar{R}$, about $\bar{R}$. "
+    r"The estimate of $\sigma$ is $\bar{R}/d_2$.",
 }
 # The sets that people copy into tables of their own, and that `audit` looks for.
 TABULATED = ("classic", "legacy", "individuals", "gauge-k", "median", "moving", "c5")
@@ -248,7 +320,7 @@ AMBIGUOUS = {"A4": "A4 is A2_median in some books and A2_median_range in others;
 def select(names: Sequence[str]) -> list[Factor]:
     """The factors that these columns and sets name, in that order and each once."""
     chosen: dict[str, Factor] = {}
-    for name in names:
+    for name in (OTHER_SPELLINGS.get(name, name) for name in names):
         if name in AMBIGUOUS:
             raise InputError(AMBIGUOUS[name])
         if name not in FACTORS and name not in SETS:

@@ -55,9 +55,9 @@ def _head(sheet: Sheet, columns: list[int]) -> list[str]:
         heading = sheet.headings[k]
         for row, tier in zip(rows, above, strict=False):
             row += [
-                f'<th scope="colgroup" colspan="{len(run)}">{words(title)}</th>'
+                f'<th scope="colgroup" colspan="{len(run)}">{words(title)}</th>' if title else "<td></td>"
                 for title, run in tier
-                if title and run[0] == k
+                if (run[0] == k if title else heading.spanner and k in run)
             ]
         rowspan = f' rowspan="{len(rows)}"' if above and not heading.spanner else ""
         rows[-1 if heading.spanner else 0].append(

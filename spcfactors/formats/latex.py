@@ -15,6 +15,7 @@ from spcfactors.tabulating.sheet import Sheet
 _FRAGMENT_WIDTH = 35.5
 _STANDALONE_MM = 174.0
 _EM_PER_MM = 72.27 / 25.4 / 9.25
+_SMALL_OVER_FOOTNOTE = 9.25 / 8.5
 _LONGEST_UNBROKEN = 32
 # In a book, what cannot break leaves a gap of up to its own height at the foot of a page.
 _LONGEST_PACKED, _LONGEST_FOLDED = 12, 20
@@ -77,10 +78,11 @@ class _Setting(NamedTuple):
     caption: str
     gap: float
     footer: list[str]
+    font: str = r"\small"
 
     @property
     def size(self) -> str:
-        return rf"\small\setlength{{\tabcolsep}}{{{int(round(self.gap * 50, 6)) / 100:.2f}em}}"
+        return rf"{self.font}\setlength{{\tabcolsep}}{{{int(round(self.gap * 50, 6)) / 100:.2f}em}}"
 
     def least_width(self, panel: Panel) -> float:
         title = total(0.6 * len(f"{heading.label.plain} = {level}, ") for heading, level in panel.title)
@@ -204,6 +206,12 @@ def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[floa
 
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
+    if page.text_width_mm:  # a width in millimetres holds only for type of a known size
+        setting = setting._replace(font=r"\fontsize{9}{11}\selectfont")
+    # Smaller type is better than a table cut in two, as long as it is only one size smaller.
+    needed = total(width + LEAST_GAP for width in setting.widths[sheet.panels :]) - LEAST_GAP
+    if page.text_width_mm and room < needed <= room * _SMALL_OVER_FOOTNOTE and not setting.wrapped:
+        setting, room = setting._replace(font=r"\fontsize{8}{9.5}\selectfont"), room * _SMALL_OVER_FOOTNOTE
     parts = list(panels(sheet, [width + LEAST_GAP for width in setting.widths], room + LEAST_GAP))
     if page.max_rows:
         parts = [piece for panel in parts for piece in _cut(panel, page.max_rows)]

@@ -19,23 +19,24 @@ def _escape(text: str) -> str:
 def _header_rows(sheet: Sheet) -> list[list[str]]:
     """The rows of the header.
 
-    Markdown has no spans, so a key across the top goes in the corner, or in rows of its own.
+    Markdown has no spans. A key across the top goes in the corner or in each column's name, and charts get rows.
     """
     headings = sheet.headings
     spread = [heading for heading in headings if "=" in heading.key]
-    rows = [[_escape(heading.label.plain if heading in spread else heading.key) for heading in headings]]
-    if not spread:
-        return rows
-    if (across := spread[0].across) and across == spread[0].spanner:
+    names = [_escape(heading.key) for heading in headings]
+    if spread and (across := spread[0].across) and across == spread[0].spanner:
+        names = [_escape(heading.label.plain if heading in spread else heading.key) for heading in headings]
         if sheet.stubs:
-            rows[0][sheet.stubs - 1] += f" \\ {_escape(across.plain)}"
-        return rows
-    above = [
+            names[sheet.stubs - 1] += f" \\ {_escape(across.plain)}"
+    elif spread:
+        names = [re.sub(r"^(\S+) (\S+?)=(.*)", r"\1 (\2 = \3)", name) for name in names]
+    if spread or not any(heading.across for heading in headings):
+        return [names]
+    first, *rest = (
         [_escape(title.plain) if title and k == run[0] else "" for title, run in tier for k in run]
         for tier in tiers(sheet, range(len(headings)))
-    ]
-    first, *rest = above + rows
-    return [first, *([cell and f"**{cell}**" for cell in row] for row in rest)]
+    )
+    return [first, *rest, [f"**{name}**" for name in names]]
 
 
 def _table(sheet: Sheet) -> list[str]:

@@ -29,7 +29,8 @@ Tier = list[tuple[Label | None, list[int]]]
 
 def spans(sheet: Sheet, columns: Sequence[int]) -> Tier:
     """Group neighbouring columns by their spanner."""
-    return [(spanner, list(run)) for spanner, run in groupby(columns, lambda k: sheet.headings[k].spanner)]
+    runs = groupby(columns, lambda k: (sheet.headings[k].spanner, sheet.headings[k].across))
+    return [(spanner, list(run)) for (spanner, _), run in runs]
 
 
 def tiers(sheet: Sheet, columns: Sequence[int]) -> list[Tier]:
@@ -41,6 +42,12 @@ def tiers(sheet: Sheet, columns: Sequence[int]) -> list[Tier]:
 
     top = [(title, list(run)) for title, run in groupby(columns, over_spanner)]
     return [tier for tier in (top, spans(sheet, columns)) if any(title for title, _ in tier)]
+
+
+def every_span(sheet: Sheet) -> list[tuple[Label, list[int]]]:
+    """List the headings that span columns, each with its columns, from the lowest tier up."""
+    rows = reversed(tiers(sheet, range(len(sheet.headings))))
+    return [(title, run) for tier in rows for title, run in tier if title]
 
 
 def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> list[list[int]]:
@@ -64,7 +71,14 @@ def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[li
     stub = list(range(sheet.panels, sheet.stubs))
     room = total([room, *(-widths[k] for k in stub)])
     pieces: list[list[int]] = []
-    for _, run in spans(sheet, range(sheet.stubs, len(widths))):
+    values = range(sheet.stubs, len(widths))
+    runs = [run for _, run in spans(sheet, values)]
+    # So do the columns of one chart. A key across the top is over them all, and parts none.
+    for _, grouped in groupby(values, lambda k: sheet.headings[k].across):
+        whole = list(grouped)
+        if total(widths[k] for k in whole) <= room and sheet.headings[whole[0]].across:
+            runs = sorted([whole, *(run for run in runs if run[0] not in whole)])
+    for run in runs:
         singles = [[k] for k in run]
         count = len(_fill(singles, widths, room))
         # Even parts look better than full ones followed by a remnant.

@@ -2,7 +2,7 @@
 
 import re
 
-from spcfactors.formats.panels import Panel, spans, total
+from spcfactors.formats.panels import Panel, every_span, total
 from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Sheet
 
@@ -32,8 +32,8 @@ def column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
         shapes = {cell.translate(_DIGITS_ALIKE) for cell in column}
         widths.append(max(_label_width(heading.label), 0, *map(_width, shapes)))
     # A spanner wider than its columns stretches them.
-    for spanner, run in spans(sheet, range(len(widths))):
-        spare = _label_width(spanner) - total(widths[k] + LEAST_GAP for k in run) + LEAST_GAP if spanner else 0
+    for spanner, run in every_span(sheet):
+        spare = _label_width(spanner) - total(widths[k] + LEAST_GAP for k in run) + LEAST_GAP
         for k in run:
             widths[k] += max(0, spare) / len(run)
     wrapped = {k for k, heading in enumerate(sheet.headings) if not heading.numeric and widths[k] > _WIDEST_WORDS}

@@ -5,7 +5,7 @@ import textwrap
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import Panel, panels, tiers
+from spcfactors.formats.panels import Panel, column_groups, panels, tiers
 from spcfactors.tabulating.sheet import Sheet
 
 _PROSE_WIDTH = 100
@@ -15,14 +15,30 @@ def _bold(text: str, page: Page) -> str:
     return f"\x1b[1m{text}\x1b[0m" if page.fancy else text
 
 
+def _widths(sheet: Sheet, columns: list[int], natural: list[int], spaces: int) -> dict[int, int]:
+    """The widths of a panel's columns, widened where a heading over them needs it."""
+    widths = {k: natural[k] for k in columns}
+    for tier in reversed(tiers(sheet, columns)):
+        for title, run in tier:
+            widths[run[0]] += max(0, len(title.plain if title else "") - sum(widths[k] + spaces for k in run) + spaces)
+    return widths
+
+
+def _room(sheet: Sheet, natural: list[int], spaces: int, screen: int) -> int:
+    """The most room for the columns themselves at which their headings fit the screen too."""
+    for room in range(screen + spaces, screen // 2, -1):
+        groups = column_groups(sheet, [width + spaces for width in natural], room)
+        sizes = (sum(_widths(sheet, group, natural, spaces).values()) + spaces * (len(group) - 1) for group in groups)
+        if max(sizes) <= screen:
+            return room
+    return screen + spaces
+
+
 def _panel(sheet: Sheet, panel: Panel, natural: list[int], spaces: int, page: Page) -> list[str]:
     rule = "\N{BOX DRAWINGS LIGHT HORIZONTAL}" if page.fancy else "-"
     gap = " " * spaces
-    widths = {k: natural[k] for k in panel.columns}
+    widths = _widths(sheet, panel.columns, natural, spaces)
     above: list[str] = []
-    for tier in reversed(tiers(sheet, panel.columns)):
-        for title, run in tier:
-            widths[run[0]] += max(0, len(title.plain if title else "") - sum(widths[k] + spaces for k in run) + spaces)
     for tier in tiers(sheet, panel.columns):
         room = [(title.plain if title else "", sum(widths[k] + spaces for k in run) - spaces) for title, run in tier]
         above.append(gap.join(title.center(width) for title, width in room).rstrip())
@@ -57,7 +73,8 @@ def write(sheet: Sheet, page: Page) -> str:
     # Columns are two spaces apart, or one if that saves splitting the table.
     tight = sum(needed[sheet.panels :]) + len(needed) - sheet.panels - 1
     spaces = 1 if tight <= screen < tight + len(needed) - sheet.panels - 1 else 2
-    parts = panels(sheet, [width + spaces for width in needed], screen + spaces)
+    room = _room(sheet, needed, spaces, page.screen_columns) if page.screen_columns else math.inf
+    parts = panels(sheet, [width + spaces for width in needed], room)
     prose = min(page.screen_columns or _PROSE_WIDTH, _PROSE_WIDTH)
     blocks = [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
     blocks += ["\n".join(_panel(sheet, panel, natural, spaces, page)) for panel in parts]

@@ -17,7 +17,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from spcfactors.formats import Page
 from spcfactors.formats.footnote import sentences
-from spcfactors.formats.panels import spans, tiers, total
+from spcfactors.formats.panels import every_span, tiers, total
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label
@@ -84,8 +84,8 @@ def _widths(sheet: Sheet) -> list[float]:
         max(len(words_of(heading.label)) * 1.1, max(map(len, column), default=0), 4) + 2
         for heading, column in zip(sheet.headings, sheet.columns, strict=True)
     ]
-    for spanner, run in spans(sheet, range(len(widths))):
-        short = len(words_of(spanner)) * 1.1 + 2 - total(widths[k] for k in run) if spanner else 0
+    for spanner, run in every_span(sheet):
+        short = len(words_of(spanner)) * 1.1 + 2 - total(widths[k] for k in run)
         for k in run:
             widths[k] += max(0, short) / len(run)
     return [round(round(min(width, 255), 6), 1) for width in widths]

@@ -88,15 +88,25 @@ def _delimiter(texts: list[str]) -> str:
     return _guess_delimiter(texts)
 
 
+def _is_a_paragraph(block: Sequence[str]) -> bool:
+    words = " ".join(block).split()
+    is_a_row = any(len(cells) > 2 and mostly_numbers(cells) for cells in map(str.split, block[:-1]))
+    return words[-1].endswith(".") and 3 * sum(map(is_number, words)) < len(words) and not is_a_row
+
+
 def tables(text: str, first: int = 1) -> list[Grid]:
     """Read the tables of a text whose first line has the number `first`."""
     texts = text.split("\n")
     delimiter = _delimiter(texts)
     lines: list[Line] = []
     if delimiter == SPACES:
-        for _, group in groupby(zip(count(first), texts), lambda pair: bool(pair[1].strip())):
+        ruled: list[Line] = []
+        for has_text, group in groupby(zip(count(first), texts), lambda pair: bool(pair[1].strip())):
             numbers, block = zip(*group, strict=True)
-            lines += ruled_text.lines(block, numbers[0]) or _split(block, numbers, SPACES)
+            # A footnote may wrap so that one of its lines looks like a header or a row.
+            if has_text and not (ruled and _is_a_paragraph(block)):
+                ruled = ruled_text.lines(block, numbers[0])
+                lines += ruled or _split(block, numbers, SPACES)
     else:
         lines += _split(texts, range(first, first + len(texts)), delimiter)
     return [Grid(part, delimiter) for part in separate(lines)]

@@ -74,7 +74,9 @@ class Field:
     name: str
     tex: str
     digits: int = 4
+    # The headings over its label, for people: the nearer, and any above that.
     spanner: str = ""
+    over_spanner: str = ""
     # The y axis on which it is plotted; fields with the same one share it, and those with none are left out.
     y_axis: str = ""
     log_scale: bool = False

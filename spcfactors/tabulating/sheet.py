@@ -31,7 +31,8 @@ class Heading(NamedTuple):
     label: Label
     spanner: Label | None = None
     numeric: bool = True
-    # The key that runs across the top. It stands over the spanners, or is the spanner if the labels are its levels.
+    # What stands over the spanners: a chart, or the key that runs across the top. That key is the spanner too, if the
+    # labels are its levels.
     across: Label | None = None
     # For a column of users' own text: what goes before a cell that a spreadsheet would run as a formula.
     guard: str = ""
@@ -79,7 +80,8 @@ def _key_column(rows: Rows, axis: Axis, which: Ints | slice, reader: Reader) -> 
 def _field_heading(value: Field, numeric: bool) -> Heading:
     # Under the spanner "Range", range_mean reads as mean.
     short = value.name.removeprefix(f"{value.spanner.lower()}_")
-    return Heading(value.name, Label(short, value.tex), marked(value.spanner) if value.spanner else None, numeric)
+    spanner, over = (marked(text) if text else None for text in (value.spanner, value.over_spanner))
+    return Heading(value.name, Label(short, value.tex), spanner, numeric, over)
 
 
 def _sheet(

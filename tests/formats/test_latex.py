@@ -66,9 +66,19 @@ def test_a_fragment_needs_only_the_packages_it_names_and_can_be_cited(tmp_path):
     compiles_cleanly(tmp_path, paper("See Table~\\ref{tab:factors}.\\input{factors}\\listoftables", "booktabs"))
 
 
-def test_the_classic_page_is_one_panel_under_three_spanners():
+def test_the_classic_page_is_one_panel_under_two_tiers():
     source = output("factors -f latex --standalone")
-    assert (source.count("\\toprule"), source.count("\\cmidrule"), source.count("$1/c_4$")) == (1, 3, 1)
+    assert (source.count("\\toprule"), source.count("\\cmidrule"), source.count("& $1/c_4$")) == (1, 3 + 5, 1)
+
+
+@needs("pdflatex")
+@pytest.mark.parametrize("size", [10, 12])
+def test_the_classic_table_fits_an_a4_page_in_one_piece(size, tmp_path):
+    source = output("factors --width 160 -f latex")
+    assert source.count("\\toprule") == 1
+    compiles_cleanly(
+        tmp_path, paper(source, size=size).replace("\\begin{document}", "\\textwidth=160mm\\begin{document}")
+    )
 
 
 def page_text(folder):

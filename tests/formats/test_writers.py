@@ -10,6 +10,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from spcfactors.catalogue.factors import SETS
 from spcfactors.formats import FORMATS
 from tests.support import invoke, output, parse
 
@@ -69,20 +70,7 @@ def test_markdown_rows_line_up_with_their_header(command):
 
 def test_the_listing_covers_every_set():
     sets = {name for row in parse(output("factors --list")) for name in row["set"].split()}
-    assert sets == {
-        "gauge-k",
-        "pooled",
-        "short-run",
-        "moving",
-        "classic",
-        "legacy",
-        "individuals",
-        "moments",
-        "false-alarm",
-        "gauge",
-        "median",
-        "chi-fit",
-    }
+    assert sets == set(SETS) > {"classic", "gauge-k", "xbar-r"}
 
 
 def test_html_is_a_semantic_table_and_user_text_is_escaped():
@@ -96,8 +84,8 @@ def test_html_is_a_semantic_table_and_user_text_is_escaped():
 def test_a_workbook_has_numbers_that_show_our_digits(tmp_path):
     output("factors -n 2,7 --caption =1+1 -o", tmp_path / "a.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
-    assert (sheet["A1"].value, sheet["A1"].data_type, sheet.freeze_panes) == ("=1+1", "s", "B4")
-    assert (sheet["C3"].value, sheet["C4"].value, sheet["C4"].number_format) == ("A2", 1.88, "0.000")
+    assert (sheet["A1"].value, sheet["A1"].data_type, sheet.freeze_panes) == ("=1+1", "s", "B5")
+    assert (sheet["C4"].value, sheet["C5"].value, sheet["C5"].number_format) == ("A2", 1.88, "0.000")
     assert "B2:D2" in sheet.merged_cells and sheet.cell(sheet.max_row, 1).value.startswith("spcfactors factors")
     assert {entry.date_time[0] for entry in zipfile.ZipFile(tmp_path / "a.xlsx").infolist()} == {1980}
     assert invoke("factors -n 2,7 --caption =1+1 -f xlsx").stdout_bytes == (tmp_path / "a.xlsx").read_bytes()
@@ -117,13 +105,17 @@ def test_people_get_words_and_a_constant_key_once():
     assert title and (constant, labels.split()) == ("theta = 0", ["m", *["k", "A2", "beta0"] * 2])
 
 
-@pytest.mark.parametrize("name", ["text", "markdown", "latex", "html"])
+@pytest.mark.parametrize("name", ["text", "latex", "html"])
 def test_people_get_limits_in_pairs_under_a_key_that_is_named_once(name):
     command = "intervals -n 5,10 --confidence 0.9,0.95"
     text = output(command, "-f", name).replace(command, "")
     header = text[: text.index("0.6493")].lower()
     assert re.findall("lower|upper", header) == ["lower", "upper"] * 2
     assert len(re.findall("confidence(?! limits)", header)) == 1
+
+
+def test_markdown_names_the_key_in_each_column_as_a_person_would():
+    assert "| beta0 (n = 2) | beta (n = 2) |" in re.sub(" +", " ", output("oc -f markdown"))
 
 
 def test_keys_line_up_for_people_alone():

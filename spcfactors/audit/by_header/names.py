@@ -104,8 +104,10 @@ class Vocabulary:
         self.axes = {axis.name: axis for axis in plan.axes}
         fields = [*plan.fields, *plan.checking.also]
         # The symbols that our own LaTeX, HTML and Excel show, where each names one field.
-        symbols = [
-            (squeezed(plain(as_cell(tex))), f) for f in fields for tex in {f.tex, f"{f.spanner} {f.tex}".strip()}
+        # A spanner is part of a name, as in "Range Mean", but a chart's headings are not.
+        symbols = [(squeezed(plain(as_cell(f.tex))), f) for f in fields]
+        symbols += [
+            (squeezed(plain(as_cell(f.spanner + f.tex))), f) for f in fields if f.spanner and not f.over_spanner
         ]
         uses = Counter(symbol for symbol, _ in symbols)
         self._exact = {symbol: field for symbol, field in symbols if uses[symbol] == 1}
