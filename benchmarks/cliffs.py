@@ -52,7 +52,7 @@ def _of_the_range():
     for option in (*(f"--parent {_with_a_parameter(parent)}" for parent in PARENTS), "--quasi 2", "--df 10"):
         yield from (f"{command} {option} -n 4:1000" for command in ("range-cdf", "percentiles"))
         if "--parent" in option:
-            yield f"factors {option} -n {_LONG}"
+            yield from (f"factors {option} {columns} -n {_LONG}" for columns in ("", "-c asymmetric"))
     yield "percentiles --df 1:50 -n 2:25 -p 0.95,0.99"
     for statistic in STATISTICS:
         if statistic.rows in (RowKeys.SIZES, RowKeys.DEGREES, RowKeys.TWO_DEGREES):

@@ -30,6 +30,8 @@ RELEASED_SETS = {
     "short-run": "A2_short D3_short D4_short",
     "moving": "c4_mssd E2_median",
     "chi-fit": "range_nu range_lambda range_log10c md_nu md_lambda md_log10c",
+    "asymmetric": "A2_below A2_above E2_below E2_above",
+    "usual-limits": "alpha_A2 alpha_D4 alpha_E2",
     "xbar-r": "A2 d2 D3 D4",
     "xbar-s": "A3 c4 B3 B4",
     "imr": "E2 d2 D3 D4",

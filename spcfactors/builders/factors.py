@@ -23,14 +23,14 @@ from spcfactors.catalogue.factors import (
     limit_size,
     select,
 )
-from spcfactors.catalogue.parents import NORMAL, ChosenParent
+from spcfactors.catalogue.parents import NORMAL, ChosenParent, distribution_of
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.numerics.charts.limits import Limits, RoundedLimits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Floats, Ints
+from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
 from spcfactors.tabulating.plan import (
     Checking,
@@ -80,6 +80,17 @@ def _chosen(
     for name, reason in objections.items():
         by_reason.setdefault(reason, []).append(name)
     return chosen, [f"Note: left out {', '.join(names)}: each {reason}." for reason, names in by_reason.items()]
+
+
+def _symmetry_note(chosen: Sequence[Factor], parent: ChosenParent) -> list[str]:
+    """A note if some columns give limits at one distance on each side, though the parent is skewed."""
+    names = [factor.name for factor in chosen if Trait.OF_MEANS in factor.traits]
+    if not names or parent == NORMAL or distribution_of(parent).symmetric:
+        return []
+    return [
+        f"Note: the limits from {' and '.join(names)} are symmetric, and skewed readings cross one far more often than "
+        "the other. `-c asymmetric` gives a factor for each side, and `-c usual-limits` the real false-alarm rates."
+    ]
 
 
 def _field(factor: Factor, is_classic: bool = False) -> Field:
@@ -138,13 +149,9 @@ class _Formulas(NamedTuple):
     parent: ChosenParent
     has_m: bool
 
-    def _statistics(self, sizes: Ints, moment: int) -> FastStatistics:
-        moments = partial(range_variant.moments, self.parent, order=moment)
-        return FastStatistics(sizes, range_variant.exact(self.parent), moments)
-
     @lru_cache(maxsize=1024)  # noqa: B019
     def _of_one_size(self, size: int) -> FastStatistics:
-        return self._statistics(np.array([size]), 2)
+        return range_variant.statistics(self.parent, np.array([size]), 2)
 
     def cost(self, rows: Rows, fields: Sequence[Field]) -> Floats:
         factors = [FACTORS[field.name] for field in fields]
@@ -157,13 +164,15 @@ class _Formulas(NamedTuple):
             seconds += 2.5e-3 if searches else 4e-4
         elif searches and any(factor.moment != 1 and factor.cost is not Cost.CLOSED_FORM for factor in factors):
             seconds += 1e-4
-        if any(Trait.ALPHA_ONLY in factor.traits for factor in factors):
-            return np.asarray(seconds / rows.sharing("n", "m") + 0.03 / rows.sharing("n"))
-        return np.asarray(seconds / rows.sharing("n"))
+        has_means = any(Trait.OF_PARENTS_MEAN in factor.traits for factor in factors)
+        of_means = range_variant.seconds_for_means(self.parent, rows) if has_means else 0
+        if any(Trait.ALPHA_ONLY | Trait.NEEDS_M in factor.traits for factor in factors):
+            return np.asarray(seconds / rows.sharing("n", "m") + 0.03 / rows.sharing("n") + of_means)
+        return np.asarray(seconds / rows.sharing("n") + of_means)
 
     def compute(self, rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         factors = [FACTORS[field.name] for field in fields]
-        statistics = self._statistics(rows.ints("n"), max(factor.moment for factor in factors))
+        statistics = range_variant.statistics(self.parent, rows.ints("n"), max(factor.moment for factor in factors))
         fast = Limits(statistics, self.sigmas, self.alpha, rows.approx("m") if self.has_m else 1)
 
         def precise(factor: Factor, row: int) -> Number:
@@ -213,6 +222,7 @@ def plan(
     parent: ChosenParent,
 ) -> Plan:
     chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
+    left_out += _symmetry_note(chosen, parent)
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
     formulas = _Formulas(sigmas, alpha, parent, m is not None)

@@ -5,12 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from spcfactors.builders import common
+import numpy as np
+
+from spcfactors.builders import common, range_variant
+from spcfactors.catalogue.parents import ChosenParent, distribution_of
 from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number, Operand
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
@@ -94,3 +98,36 @@ def ratio_plan(chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: D
         lambda limits, amount, signal: (limits.signal if signal else limits.no_signal)(chart, amount),
         0.1,
     )
+
+
+def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> Plan:
+    """The same table of the chart for means or for ranges, when the readings come from another parent."""
+    from spcfactors.numerics.charts.parent_statistics import ParentStatistics
+
+    is_for_means = plan.axes[1].name == "shift"
+    if alpha is not None:
+        common.limit_tail([alpha], "--alpha")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats | float:
+        return range_variant.seconds_for_means(parent, rows) if is_for_means else 1.2e-3 + 3e-3 / rows.sharing("n")
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        statistics = range_variant.statistics(parent, rows.ints("n"), 2)
+        assert isinstance(statistics, ParentStatistics)
+        if is_for_means:
+            inside, signal = statistics.mean_chart(rows.approx("shift"), sigmas, alpha)
+        else:
+            limits, ratio = Limits(statistics, sigmas, alpha), rows.approx("ratio")
+            inside, signal = Approx.of(limits.no_signal("r", ratio)), Approx.of(limits.signal("r", ratio))
+        can_signal = (signal.value != 0) | (signal.error != 0)
+        arl = (1 / signal).where(can_signal, Approx(np.array(np.inf), np.array(0.0)))
+        return [Quantity(inside if field.name == "beta" else arl) for field in fields]
+
+    beyond = "" if alpha is None else r", and leave $\alpha/2$ beyond each"
+    change = "A shift down differs from one up" if is_for_means else "The readings are scaled about their mean"
+    change = "" if is_for_means and distribution_of(parent).symmetric else f" {change}."
+    wording = plan.wording._replace(
+        definition=f"{plan.wording.definition} The limits come from this population{beyond}.{change}",
+        parameters={**plan.wording.parameters, **range_variant.parameters(parent)},
+    )
+    return plan._replace(wording=wording, computation=Computation(compute, cost=cost))

@@ -262,6 +262,33 @@ def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], 
     )
 
 
+def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, levels: Levels) -> Plan:
+    """The percentage points of the mean of n observations."""
+    if levels.sides == 2 and parent != NORMAL and not distribution_of(parent).symmetric:
+        raise InputError(f"--sides 2 needs a symmetric parent, not {parent}")
+
+    def cost(rows: Rows) -> float:
+        if parent != NORMAL:
+            common.limit_tail(rows.decimals("p"), "-p")
+        return range_variant.seconds_for_means(parent, rows)
+
+    def precise(rows: Rows, row: int) -> Number:
+        from spcfactors.numerics.distributions.precise_special import t_upper_point
+
+        point = t_upper_point(Decimal("inf"), levels.above(rows.decimal("p", row)), 0)
+        return point / point.of(rows.decimal("n", row)).sqrt()
+
+    def compute(rows: Rows, field: Field) -> Quantity:
+        wanted = levels.of_rows(rows)
+        if parent == NORMAL:
+            found = wanted.normal_point() / Approx.within(rows.ints("n")).sqrt()
+            return Quantity(found, common.precisely(partial(precise, rows)), 0.0002)
+        return Quantity(range_variant.means(parent).point(rows.ints("n"), wanted.tail, wanted.upper))
+
+    keys = [common.size_axis(n, domains.sample_size_from_one)]
+    return _plan(statistic.title, keys, levels, compute, cost, statistic.definition, {"parent": str(parent)})
+
+
 def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:
     """The percentage points of one observation. With `by_parent`, the parents go across the top."""
 

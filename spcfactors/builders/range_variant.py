@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from spcfactors.catalogue.parents import NORMAL, ChosenParent, distribution_of
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.distributions.distribution import Distribution, UndefinedError
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.ranges.normal_range import NormalRange
@@ -19,6 +21,7 @@ from spcfactors.numerics.tools.moments import Moments
 from spcfactors.tabulating.plan import Rows
 
 if TYPE_CHECKING:
+    from spcfactors.numerics.distributions.sample_mean import SampleMean
     from spcfactors.numerics.ranges.cadwell import Cadwell
 
 # Everything but the plain normal range needs SciPy, so it is imported where it is used.
@@ -59,6 +62,28 @@ def moments(parent: ChosenParent, n: Ints, order: int) -> Moments[Approx]:
     from spcfactors.numerics.ranges import parent_moments
 
     return parent_moments.moments(distribution_of(parent), n, order)
+
+
+@lru_cache(maxsize=4)
+def means(parent: ChosenParent) -> "SampleMean":
+    """The distributions of a parent's means. The parts of a long table share them."""
+    from spcfactors.numerics.distributions.sample_mean import SampleMean
+
+    return SampleMean(distribution_of(parent))
+
+
+def seconds_for_means(parent: ChosenParent, rows: Rows) -> float:
+    """Estimate the seconds that one row needs for the distribution of a parent's mean."""
+    return 0.0 if parent == NORMAL else 1e-4 + means(parent).seconds(rows.ints("n")) / len(rows)
+
+
+def statistics(parent: ChosenParent, sizes: Ints, moment: int) -> FastStatistics:
+    """The statistics of samples from a parent, with the moments of the range up to this order."""
+    if parent == NORMAL:
+        return FastStatistics(sizes)
+    from spcfactors.numerics.charts.parent_statistics import ParentStatistics
+
+    return ParentStatistics(sizes, means(parent), partial(moments, parent, order=moment))
 
 
 def parameters(parent: ChosenParent) -> dict[str, Level]:

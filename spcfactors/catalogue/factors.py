@@ -85,12 +85,29 @@ def _short_run_range(upper: bool) -> Callable[["Limits"], "Number"]:
     return lambda q: engine.short_run.for_ranges(q.counts, q.sizes, _alpha(q), upper)
 
 
+def _asymmetric(name: str, upper: bool) -> Factor:
+    """A2 or E2 on one side, with alpha/2 beyond it."""
+    single, side, sign = name == "E2", "above" if upper else "below", "+" if upper else "-"
+    tex, points = rf"{name[0]}_{{2,\mathrm{{{side}}}}}", "single readings" if single else "means"
+    return Factor(
+        f"{name}_{side}",
+        f"${tex}$",
+        f"how far {side} the mean the limit for {points} is, in mean ranges, with alpha/2 beyond it",
+        rf"The {'upper' if upper else 'lower'} limit for {points} is the grand mean ${sign} {tex}\,\bar{{R}}$.",
+        lambda q: q.statistics.mean_reach(_alpha(q) / 2, upper, single) / q.d2,
+        Cost.INTEGRAL,
+        Trait.ALPHA_ONLY | Trait.ANY_PARENT | (Trait.NONE if single else Trait.OF_PARENTS_MEAN),
+        moment=1,
+    )
+
+
 def _set(*factors: Factor) -> dict[str, Factor]:
     return {factor.name: factor for factor in factors}
 
 
 _UPPER, _LOWER, _MEANS = Trait.LIMIT, Trait.LIMIT | Trait.LOWER, Trait.LIMIT | Trait.OF_MEANS
 _ANY, _SHORT = Trait.ANY_PARENT, Trait.NEEDS_M | Trait.ALPHA_ONLY | Trait.SMOOTH
+_USUAL = Trait.LIMIT | Trait.OF_USUAL_LIMITS | Trait.ANY_PARENT
 _CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 
 # fmt: off
@@ -266,6 +283,19 @@ SETS = {
         Factor("E2_median", r"$E_{2,\tilde{R}}$", "k / d4: limits for individuals, from the median moving range of n",
                r"Limits for single readings are the mean $\pm E_{2,\tilde{R}}$ median moving ranges.",
                lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
+    ),
+    "asymmetric": _set(*(_asymmetric(name, upper) for name in ("A2", "E2") for upper in (False, True))),
+    "usual-limits": _set(
+        Factor("alpha_A2", r"$\alpha_{A2}$", "probability that a mean is outside the normal's A2 times the mean range",
+               r"$\alpha_{A2}$ is how often a mean in control is outside the normal's limits.",
+               lambda q: q.beyond_usual_limits(single=False),
+               _INTEGRAL, _USUAL | Trait.OF_PARENTS_MEAN, digits=4, moment=1),
+        Factor("alpha_D4", r"$\alpha_{D4}$", "probability that R is above the normal's D4 times the mean range",
+               r"$\alpha_{D4}$ is how often a range in control is above the normal's upper limit.",
+               lambda q: q.above_usual_range_limit, _INTEGRAL, _USUAL, digits=4, moment=2),
+        Factor("alpha_E2", r"$\alpha_{E2}$", "the same for a single reading and the normal's E2",
+               r"$\alpha_{E2}$ is how often a single reading in control is outside the normal's limits.",
+               lambda q: q.beyond_usual_limits(single=True), _INTEGRAL, _USUAL, digits=4, moment=1),
     ),
     "chi-fit": _set(*(
         Factor(f"{statistic}_{name}", f"${tex}_{letter}$",

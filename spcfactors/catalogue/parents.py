@@ -56,6 +56,8 @@ PARENTS = Registry(
         later(lambda: engine.skewed_parents.Lognormal),
         parameters={"SIGMA": Real("SIGMA", "0.01", "3")},
     ),
+    ParentEntry("half-normal", "Half-normal", later(lambda: engine.skewed_parents.HalfNormal)),
+    ParentEntry("rayleigh", "Rayleigh", later(lambda: engine.skewed_parents.Rayleigh)),
 )
 NORMAL = PARENTS.read("normal")
 

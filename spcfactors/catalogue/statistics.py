@@ -19,6 +19,7 @@ class RowKeys(Enum):
 
     RANGE = ("n", "df", "parent", "quasi", "mean", "method", "correction")
     SIZES = ("n",)
+    MEANS = ("n", "parent")
     DEGREES = ("df",)
     TWO_DEGREES = ("df1", "df")
     PARENTS = ("parent", "method")
@@ -77,6 +78,13 @@ STATISTICS = Registry(
         later(lambda: engine.deviates.extreme_deviate_points),
         seconds=0.008,
     ),
+    Statistic(
+        "mean",
+        "the mean",
+        RowKeys.MEANS,
+        r"The statistic is $(\bar{x} - \mu)/\sigma$ for $n$ observations, where $\sigma$ is that of one.",
+        has_sides=True,
+    ),
     Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(
         "t",
@@ -109,7 +117,6 @@ STATISTICS = Registry(
     ),
     hints={
         "mad": "For the mean absolute deviation, use mean-deviation. The median absolute deviation is not computed.",
-        "mean": "The mean of n readings is z over the root of n; use z.",
         "q": "For the studentized range, use range with --df.",
     },
 )

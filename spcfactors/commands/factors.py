@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         "-n 30 -c d2,d3,D4 -d 4",
         "-n 2:10 --alpha 0.002 -f markdown",
         "-n 2:5 -m 1:3 -c d2star",
+        "-c usual-limits,asymmetric --parent lognormal:0.5",
         "--check my-table.csv",
     ],
     readings=["--sigmas 2", "--alpha 0.002", "--alpha 0.05", "--sigmas 3.09"],

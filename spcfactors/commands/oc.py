@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from spcfactors.catalogue.count_charts import COUNT_CHARTS
+from spcfactors.catalogue.parents import NORMAL
 from spcfactors.commands import oc_tables, options
 from spcfactors.commands.declaring import table_command
 from spcfactors.commands.oc_tables import TABLES, OcOptions
@@ -47,10 +48,18 @@ if TYPE_CHECKING:
     help="By default xbar, the chart for means; or with --ratio, r. The chart i is xbar with -n 1.",
 )
 @options.numbers("--rate", domain=domains.rate, help="The fraction nonconforming, or the defects per unit, in control.")
+@options.parent
 def oc(shared: Shared, **values: Any) -> "Result":
     asked, parameters = OcOptions(**values), click.get_current_context().command.params
     options.sigmas_or_alpha(asked.alpha)
     flags = {p.name: options.flag_of(p) for p in parameters if p.name and p.name in values and options.given(p.name)}
+    if asked.parent == NORMAL:
+        flags.pop("parent", None)
+    elif asked.m is not None:
+        raise InputError(
+            "--parent: limits from m subgroups are computed for normal readings only, whose mean and range are "
+            "independent; leave -m out, for known limits"
+        )
     if asked.chart in ("xbar", "i"):
         options.refuse_with(f"with --chart {asked.chart}; it is for the charts r, s, p, np, c and u", "ratio")
         if asked.chart == "i" and asked.n not in (None, [1]):

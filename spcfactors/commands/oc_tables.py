@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.count_charts import COUNT_CHARTS, CountChart
+from spcfactors.catalogue.parents import NORMAL, ChosenParent
 from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.commands import options
 from spcfactors.commands.options import Numbers
@@ -33,6 +34,7 @@ class OcOptions(NamedTuple):
     ratio: Numbers | None
     chart: str
     rate: Numbers | None
+    parent: ChosenParent
 
 
 def _given_or(given: Numbers | None, default: str) -> Numbers:
@@ -61,17 +63,29 @@ def _king(asked: OcOptions) -> "Plan":
     )
 
 
+def _with_parent(plan: "Plan", asked: OcOptions) -> "Plan":
+    from spcfactors.builders.known_limits import for_parent
+
+    return plan if asked.parent == NORMAL else for_parent(plan, asked.parent, asked.sigmas, asked.alpha)
+
+
 def _known_mean(asked: OcOptions) -> "Plan":
     from spcfactors.builders.known_limits import shift_plan
 
-    return shift_plan(_given_or(asked.n, "2,5,10"), asked.shift or (), asked.sigmas, asked.alpha)
+    shift = asked.shift or (() if asked.parent == NORMAL else lists.parse("-2:2:0.25", domains.deviate))
+    return _with_parent(shift_plan(_given_or(asked.n, "2,5,10"), shift, asked.sigmas, asked.alpha), asked)
 
 
 def _known_spread(asked: OcOptions) -> "Plan":
     from spcfactors.builders.known_limits import ratio_plan
 
     ratio = asked.ratio or lists.parse("1:4:0.25", domains.ratio)
-    return ratio_plan(asked.chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha)
+    chart = "s" if asked.chart == "s" else "r"
+    if chart == "s" and asked.parent != NORMAL:
+        raise InputError("--parent: the distribution of the sd is computed for normal readings only; use --chart r")
+    return _with_parent(
+        ratio_plan(chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha), asked
+    )
 
 
 def _estimated(asked: OcOptions) -> "Plan":
@@ -143,10 +157,13 @@ TABLES = Registry(
             "-m 10,25,100 -n 5 --shift 0 --spread", ["m shift", "m spread"], "m n shift spread sigmas", _estimated),
     OcTable("mean", "the chart for means with known limits",
             "How soon does a chart with known limits see the mean shift?",
-            "--shift 0:3:0.5 -n 1,4,9", ["shift"], "n shift sigmas alpha", _known_mean),
+            "--shift 0:3:0.5 -n 1,4,9", ["shift"], "n shift sigmas alpha parent", _known_mean),
     OcTable("spread", "the R and S charts with known limits",
             "How soon does an R or S chart see sigma grow?",
-            "--chart r --ratio 1:3:0.5 -n 5", ["ratio", "chart"], "n ratio chart sigmas alpha", _known_spread),
+            "--chart r --ratio 1:3:0.5 -n 5", ["ratio", "chart"], "n ratio chart sigmas alpha parent", _known_spread),
+    OcTable("skewed", "a chart for skewed readings",
+            "How soon does a chart see a shift in skewed readings?",
+            "--parent lognormal:0.5 --shift -1:1:0.5", ["parent"], "n shift sigmas alpha parent", _known_mean),
     OcTable("individuals", "the individuals chart",
             "How many readings should the limits of an individuals (XmR, I-MR) chart come from?",
             "--chart i -m 12,20,30", ["n=1"], "m n spread sigmas", _individuals),

@@ -13,7 +13,7 @@ from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains, lists
-from spcfactors.messages.errors import InputError
+from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from spcfactors.builders.percentiles import Levels
@@ -72,11 +72,12 @@ def _range_plans(
         "-n 20:100:20 -p 0.5,0.9,0.99 --correction -d 1",
         "-n 2:6 --df 10,20,inf -p 0.95",
         "--statistic t --upper -p 0.05,0.025,0.01 -d 3",
+        "--statistic mean --parent exponential -n 1,5",
         "--statistic f --df1 4 --df 20 -p 0.95",
     ],
     readings=["--upper", "--sides 2", "--upper --sides 2"],
 )
-@options.sizes("2:25")
+@options.sizes("2:25", domains.sample_size_from_one)
 @options.numbers(
     "-p",
     domain=domains.probability,
@@ -84,7 +85,7 @@ def _range_plans(
     help="Cumulative probabilities.",
 )
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
-@options.sides(1, "For z and t, 2 makes p the central probability, or with --upper both tails together.")
+@options.sides(1, "For z, t and the mean, 2 makes p the central probability, or with --upper both tails together.")
 @click.option("--mean", is_flag=True, help="Add the mean range.")
 @options.entry(
     "--statistic", registry=STATISTICS, help="z is one observation from --parent; z, t, chi2 and f have no n."
@@ -139,7 +140,14 @@ def percentiles(
     levels = build.Levels(p, upper, sides)
     if method not in (["exact", *giving("point")] if statistic.rows is RowKeys.PARENTS else options.RANGE_METHODS):
         raise InputError(f"--method {method} has no meaning with --statistic {statistic}")
+    if len(parent) > 1 and statistic.rows is not RowKeys.PARENTS:
+        raise InputError("--parent takes several populations only with --statistic z")
+    if statistic.rows is not RowKeys.MEANS:
+        with blaming("-n"):
+            domains.sample_size(Decimal(min(n)))
     match statistic.rows:
+        case RowKeys.MEANS:
+            return [build.mean_plan(statistic, n, parent[0], levels)]
         case RowKeys.SIZES:
             return [build.sized_plan(statistic, n, levels)]
         case RowKeys.DEGREES:
@@ -160,8 +168,6 @@ def percentiles(
                 return [by_parent]
             return [build.observation_plan(statistic, parent, levels, by_parent=False), by_parent]
         case RowKeys.RANGE:
-            if len(parent) > 1:
-                raise InputError("--parent takes several populations only with --statistic z")
             if correction:
                 return [_corrections(n, levels, parent[0], method)]
             return _range_plans(n, df, levels, parent[0], quasi, method, mean)

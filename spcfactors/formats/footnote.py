@@ -1,18 +1,24 @@
 """The sentences under a table: its definition, and its settings in words."""
 
+import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.discrete import DISCRETE
-from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.parents import NORMAL, PARENTS, distribution_of
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Label, marked
+from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.sheet import Sheet
 
-_PEOPLE = ("Poisson", "Laplace", "Weibull")
+if TYPE_CHECKING:
+    from spcfactors.numerics.distributions.continuous_parents import Parent
+
+_PEOPLE = ("Poisson", "Laplace", "Weibull", "Rayleigh")
 _METHODS = {
     "exact": ("The values are exact.", ""),
     "cadwell1": ("The approximation has one term.", "one term"),
@@ -62,9 +68,26 @@ def _head_start(share: str) -> _SettingWords:
     return _SettingWords(f"The head start is {share} of $h$.", f"a head start of {share} $h$")
 
 
+def _three_figures(value: float) -> str:
+    if math.isinf(value):
+        return "infinite"
+    rounded = round_decimal(Decimal(f"{value:.12g}"), Precision(3, significant=True))
+    return show(Decimal(rounded).normalize())
+
+
+def _shape(parent: "Parent") -> str:
+    """A parent's skewness and kurtosis, by which a user can tell whether it is like their readings."""
+    skewness, kurtosis = _three_figures(parent.skewness), _three_figures(parent.kurtosis)
+    if parent.first_missing_moment <= 3:
+        return ", which is symmetric, with no finite skewness or kurtosis"
+    return f", with skewness {skewness} and kurtosis {kurtosis} (the normal has 0 and 3)"
+
+
 def _parent(name: str) -> _SettingWords:
-    title = _inside(PARENTS.title_of(name))
-    return _SettingWords(f"The population is {title}.", f"a population that is {title}")
+    parent = PARENTS.read(name)
+    title = _inside(parent.title)
+    shape = "" if parent == NORMAL else _shape(distribution_of(parent))
+    return _SettingWords(f"The population is {title}{shape}.", f"a population that is {title}")
 
 
 def _approximation(name: str) -> _SettingWords:

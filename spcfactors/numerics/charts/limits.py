@@ -118,6 +118,22 @@ class Limits:
     def false_alarm(self, chart: str) -> Number:
         return self.signal(chart) if self.alpha is None else self.n.of(self.alpha)
 
+    @cached_property
+    def usual(self) -> "Limits":
+        """The same limits for normal readings, whose constants are those of the printed tables."""
+        return Limits(self.statistics.of_normal, self.sigmas, self.alpha, self.m)
+
+    def beyond_usual_limits(self, single: bool) -> Number:
+        """The probability that a mean, or a single reading, is outside the normal's A2 or E2 times this mean range."""
+        reach = self.usual.k * self.d2 / self.usual.d2
+        reach = reach if single else reach / self.n.sqrt()
+        return self.statistics.mean_tail(reach, True, single) + self.statistics.mean_tail(-reach, False, single)
+
+    @property
+    def above_usual_range_limit(self) -> Number:
+        """The probability that a range is above the normal's D4 times this mean range."""
+        return self.statistics.range_tail(self.usual.range_limits.upper / self.usual.d2 * self.d2, True)
+
     def mean_chart(self, shift: Operand) -> tuple[Number, Number]:
         """The probabilities of no signal and of a signal after the mean moves by shift >= 0 sigmas."""
         centre, beyond = self.n.sqrt() * shift, self.statistics.normal_upper_tail

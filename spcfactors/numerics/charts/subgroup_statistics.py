@@ -53,6 +53,20 @@ class SubgroupStatistics(ABC):
     @abstractmethod
     def normal_upper_point(self, p: Fraction) -> Number: ...
 
+    @property
+    def of_normal(self) -> "SubgroupStatistics":
+        """The statistics of samples of the same size from the normal."""
+        return self
+
+    def mean_tail(self, z: Number, upper: bool, single: bool = False) -> Number:
+        """A tail of (mean - mu)/sigma, or with `single` that of one reading."""
+        scaled = z if single else z * self.n.sqrt()
+        return self.normal_upper_tail(scaled if upper else -scaled)
+
+    def mean_reach(self, p: Fraction, upper: bool, single: bool = False) -> Number:
+        """How far above mu, or below it, lies the point that has p beyond it. It is in sigmas of one reading."""
+        return self.normal_upper_point(p) if single else self.normal_upper_point(p) / self.n.sqrt()
+
 
 class FastStatistics(SubgroupStatistics):
     """The statistics of many sample sizes at once, in doubles. The range may come from a parent that is not normal."""

@@ -73,6 +73,9 @@ class Weibull(Skewed):
             self.sd = self.mean * math.sqrt(math.expm1(log_ratio))
         else:
             self.sd = math.sqrt(math.gamma(1 + 2 * z) - self.mean**2)
+        second, third, fourth = (math.gamma(1 + k * z) / self.mean**k for k in (2, 3, 4))
+        self.skewness = (third - 3 * second + 2) * (self.mean / self.sd) ** 3
+        self.kurtosis = (fourth - 4 * third + 6 * second - 3) * (self.mean / self.sd) ** 4
         # The power magnifies the rounding of x by the shape, and that of a tail by its inverse.
         self.noise, self.point_noise = EPS * (32 + 4 * shape), EPS * (32 + 16 * z)
 
@@ -93,11 +96,44 @@ class Weibull(Skewed):
         return Approx.within((-np.log(tail)) ** (1 / self.shape))
 
 
+class Rayleigh(Weibull):
+    """The distance from the centre, when both coordinates are normal."""
+
+    def __init__(self) -> None:
+        super().__init__(2.0)
+
+
+class HalfNormal(Skewed):
+    """The size of a normal deviation, without its sign."""
+
+    mean, sd = math.sqrt(2 / math.pi), math.sqrt(1 - 2 / math.pi)
+    skewness = math.sqrt(2) * (4 - math.pi) / (math.pi - 2) ** 1.5
+    kurtosis = 3 + 8 * (math.pi - 3) / (math.pi - 2) ** 2
+    end_power = 1.0
+
+    def pdf(self, x: Floats) -> Floats:
+        return 2 * normal.pdf(x)
+
+    def cdf(self, x: Floats) -> Floats:
+        return np.asarray(special.erf(x / math.sqrt(2)))
+
+    def sf(self, x: Floats) -> Floats:
+        return np.asarray(2 * special.ndtr(-x))
+
+    def ppf(self, tail: Floats) -> Approx:
+        return inverses.normal_size((1 - tail) / 2, tail)
+
+    def isf(self, tail: Floats) -> Approx:
+        return inverses.normal_size(tail / 2, 1 - tail)
+
+
 class Lognormal(Skewed):
     def __init__(self, sigma: Decimal | float) -> None:
         sigma = float(sigma)
         self.sigma, self.mean = sigma, math.exp(sigma * sigma / 2)
         self.sd = self.mean * math.sqrt(math.expm1(sigma * sigma))
+        w = math.exp(sigma * sigma)
+        self.skewness, self.kurtosis = (w + 2) * self.sd / self.mean, w**4 + 2 * w**3 + 3 * w**2 - 3
         # The logarithm magnifies the rounding of x by 1/sigma, and the exponential that of z by sigma.
         self.noise, self.point_noise = EPS * (24 + 4 / sigma), EPS * (16 + 16 * sigma * sigma)
 

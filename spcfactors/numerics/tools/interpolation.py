@@ -39,6 +39,7 @@ class Interpolant:
 
     A panel is halved until its last coefficients fall below `tolerance` times the larger of
     `scale` and the function's size there. The tolerance must exceed the function's own noise.
+    `slack` gives a further allowance, from the panel's greatest value.
     """
 
     def __init__(
@@ -47,6 +48,7 @@ class Interpolant:
         edges: ArrayLike,
         tolerance: float = 4e-15,
         scale: float = 1.0,
+        slack: Callable[[Floats], Floats] | None = None,
     ) -> None:
         nodes, transform = _nodes_and_transform()
         ends = np.asarray(edges, dtype=float)
@@ -58,7 +60,8 @@ class Interpolant:
             level = values.mean(1)
             series = (values - level[:, None]) @ transform
             series[:, 0] += level
-            settled = np.abs(series[:, -2:]).max(1) <= tolerance * np.maximum(scale, np.abs(values).max(1))
+            allowed = tolerance * np.maximum(scale, np.abs(values).max(1)) + (slack(values.max(1)) if slack else 0)
+            settled = np.abs(series[:, -2:]).max(1) <= allowed
             pieces.append(np.column_stack([low, high, series])[settled])
             low, middle, high = low[~settled], middle[~settled], high[~settled]
             low, high = np.concatenate([low, middle]), np.concatenate([middle, high])

@@ -1,0 +1,57 @@
+"""The statistics of a sample from a parent that is not normal, and its chart for means."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
+from spcfactors.numerics.distributions.continuous_parents import Uniform
+from spcfactors.numerics.distributions.probabilities import Probabilities
+from spcfactors.numerics.distributions.sample_mean import SampleMean
+from spcfactors.numerics.ranges.parent_range import QuasiRange
+from spcfactors.numerics.tools.approx import Approx
+from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.moments import Moments
+from spcfactors.numerics.tools.number import Number
+
+
+class ParentStatistics(FastStatistics):
+    """The range and the mean of many sample sizes at once, in doubles."""
+
+    def __init__(self, sizes: Ints, means: SampleMean, moments: Callable[[Ints], Moments[Approx]]) -> None:
+        super().__init__(sizes, QuasiRange(means.parent), moments)
+        self._means = means
+
+    @cached_property
+    def of_normal(self) -> FastStatistics:
+        return FastStatistics(self.sizes)
+
+    def mean_tail(self, z: Number, upper: bool, single: bool = False) -> Approx:
+        return self._means.tail(np.ones_like(self.sizes) if single else self.sizes, Approx.of(z), upper)
+
+    def mean_reach(self, p: Fraction, upper: bool, single: bool = False) -> Approx:
+        sizes, cell = np.unique(np.ones_like(self.sizes) if single else self.sizes, return_inverse=True)
+        level = Probabilities.of([p], upper)[np.zeros_like(sizes)]
+        point = self._means.point(sizes, level.tail, level.upper)[cell]
+        return point if upper else -point
+
+    def mean_chart(self, shift: Approx, sigmas: Decimal, alpha: Decimal | None) -> tuple[Approx, Approx]:
+        """The probabilities of no signal and of a signal, after the mean moves by a shift of either sign."""
+        if alpha is None:
+            below = above = Approx.of(sigmas) / self.n.sqrt()
+        else:
+            below, above = (self.mean_reach(Fraction(alpha) / 2, upper) for upper in (False, True))
+        low, high = -below - shift, above - shift
+        under, over = self.mean_tail(low, False), self.mean_tail(high, True)
+        inside, signal = (self.mean_tail(high, False) - under).sharper(self.mean_tail(low, True) - over), under + over
+        is_shifted = shift.value != 0
+        if alpha is not None:
+            return inside.where(is_shifted, 1 - Fraction(alpha)), signal.where(is_shifted, alpha)
+        if isinstance(self._means.parent, Uniform):
+            # Its ends are at sqrt(3) sigmas, and so are the limits if k^2 = 3 n. Doubles cannot see that tie.
+            can_signal = is_shifted | (3 * self.sizes > int(Fraction(sigmas) ** 2))
+            return inside.where(can_signal, 1), signal.where(can_signal, 0)
+        return inside, signal
