@@ -63,6 +63,26 @@ WORK = [
     ("The readings that give a test its power", "power --power 0.8,0.9", None, 8),
     ("Hotelling's limits", "critical-values --test t2:phase1", None, 8),
     *((f"The {chart} chart", f"oc --chart {chart}", None, 8) for chart in ("p", "np", "c", "u")),
+    *(
+        (f"`{command}`", command, None, 10)
+        for parent in ("exponential", "lognormal:0.5", "t:3")
+        for table in ("percentiles --statistic mean", "factors -c asymmetric", "factors -c usual-limits", "oc")
+        for command in [f"{table} --parent {parent}"]
+    ),
+    *(
+        (f"`{command}`", command, None, 3)
+        for command in (
+            "oc -n 52 --accept 2",
+            "oc -n 52 --accept 2 --p-accept 0.95,0.1",
+            "oc --aql 0.015 --rql 0.1",
+            "intervals --of proportion",
+            "tolerance --method distribution-free --failures 0:3",
+            "tolerance --method distribution-free -n 416",
+            "normal-cdf --ppm 3.4 --sides 2",
+            "normal-cdf --cpk 1.33",
+        )
+    ),
+    ("A plan of 234,045 parts", "oc --aql 0.001 --rql 0.0012", None, 8),
 ]
 # Requests that are ordinary but long, each with its target.
 LONG = [

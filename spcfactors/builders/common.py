@@ -1,19 +1,21 @@
 """The keys and the checks that several builders share."""
 
+import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.inputs.domains import Domain, Level
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Enclosure, Number
-from spcfactors.tabulating.plan import Axis, Field, Rows
+from spcfactors.tabulating.plan import Axis, Field, Rows, limit_cells
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.precise_statistics import PreciseStatistics
@@ -89,6 +91,23 @@ def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DO
     for level in levels:
         if min(level, EXACT.subtract(1, level)) < least:
             raise InputError(f"{option}: here it must be at least {least:e} away from 0 and 1, not {show(level)}")
+
+
+def rows_in_order(axes: Sequence[Axis], fit: Callable[[Any, Any], bool], misfit: Callable[[Level, Level], str]) -> Rows:
+    """The rows at which the first two keys fit together. The rest are left out with a note.
+
+    A level that fits none of the other key's is refused. `misfit` gives the message for a pair.
+    """
+    limit_cells(math.prod(len(axis.levels) for axis in axes))
+    first, second = axes[0].levels, axes[1].levels
+    fits = np.array([[fit(a, b) for b in second] for a in first])
+    if (lonely := np.argwhere(~fits.any(axis=0) | ~fits.any(axis=1, keepdims=True))).size:
+        raise InputError(misfit(first[lonely[0, 0]], second[lonely[0, 1]]))
+    if (unfit := np.argwhere(~fits)).size:
+        a, b = (f"{axis.name} = {show(axis.levels[code])}" for axis, code in zip(axes, unfit[0], strict=False))
+        notes.add(f"Note: rows that cannot be, such as {a} with {b}, are left out.")
+    rows = Rows.product(axes)
+    return rows.take(np.flatnonzero(fits[rows.codes[axes[0].name], rows.codes[axes[1].name]]))
 
 
 def seconds_for_laws(rows: Rows, has_tail: bool = False) -> Floats:

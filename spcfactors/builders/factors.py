@@ -148,6 +148,11 @@ class _Formulas(NamedTuple):
     alpha: Decimal | None
     parent: ChosenParent
     has_m: bool
+    study_variation: Decimal | None
+
+    def _value(self, factor: Factor, limits: Limits) -> Number:
+        found = factor.formula(limits)
+        return found * self.study_variation if self.study_variation and Trait.STUDY in factor.traits else found
 
     @lru_cache(maxsize=1024)  # noqa: B019
     def _of_one_size(self, size: int) -> FastStatistics:
@@ -177,12 +182,12 @@ class _Formulas(NamedTuple):
 
         def precise(factor: Factor, row: int) -> Number:
             subgroups = rows.decimal("m", row) if self.has_m else 1
-            return factor.formula(
-                Limits(common.precise_statistics(rows.at("n", row)), self.sigmas, self.alpha, subgroups)
+            return self._value(
+                factor, Limits(common.precise_statistics(rows.at("n", row)), self.sigmas, self.alpha, subgroups)
             )
 
         def quantity(factor: Factor) -> Quantity:
-            found = Approx.of(factor.formula(fast))
+            found = Approx.of(self._value(factor, fast))
             approx = Approx(*(np.broadcast_to(array, len(rows)) for array in (found.value, found.error)))
             if factor.cost is None or (self.parent != NORMAL and Trait.PARENT_FREE not in factor.traits):
                 return Quantity(approx)
@@ -209,7 +214,7 @@ class _Formulas(NamedTuple):
         results = []
         for inputs in (("d2", "d3", "c4", "c2"), ("d2",)):
             limits = RoundedLimits(true, {key: as_printed(key) for key in inputs if key != name})
-            results.append(Approx.of(FACTORS[name].formula(limits)).value.item())
+            results.append(Approx.of(self._value(FACTORS[name], limits)).value.item())
         return results
 
 
@@ -220,12 +225,13 @@ def plan(
     sigmas: Decimal,
     alpha: Decimal | None,
     parent: ChosenParent,
+    study_variation: Decimal | None = None,
 ) -> Plan:
     chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
     left_out += _symmetry_note(chosen, parent)
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
-    formulas = _Formulas(sigmas, alpha, parent, m is not None)
+    formulas = _Formulas(sigmas, alpha, parent, m is not None, study_variation)
     axes = [common.size_axis(n)] + ([] if m is None else [common.subgroups_axis(m, domains.subgroups_averaged)])
     usable = [factor for factor in FACTORS.values() if not _objection(factor, m is not None, parent, alpha)]
     as_points = Smooth(Reason.POINT, tuple(axis.name for axis in axes))
@@ -236,6 +242,8 @@ def plan(
         parameters |= common.limits_parameters(sigmas, alpha)
     if any(Trait.ALPHA_ONLY in factor.traits for factor in chosen):
         parameters["alpha"] = alpha or USUAL_ALPHA
+    if study_variation and any(Trait.STUDY in factor.traits for factor in chosen):
+        parameters["study_variation"] = study_variation
     return Plan(
         Wording(
             "Factors for constructing variables control charts",

@@ -6,9 +6,7 @@ from typing import TypeVar
 
 from spcfactors.builders import common
 from spcfactors.inputs import domains
-from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
-from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.tools.number import Number
 from spcfactors.tabulating.plan import (
@@ -66,36 +64,4 @@ def plan(z: Sequence[Level], function: str) -> Plan:
         Curves(x_axes=("z",)),
         WideLayout(folded=True),
         checking=Checking(also=tuple(fields.values())),
-    )
-
-
-def ppm_plan(z: Sequence[Level], shift: Sequence[Level], sides: int) -> Plan:
-    def parts(limit: N, moved: N, upper_tail: Callable[[N], N]) -> N:
-        near = upper_tail(limit - moved)
-        return (near if sides == 1 else near + upper_tail(limit + moved)) * 1_000_000
-
-    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        def precise(row: int) -> Number:
-            from spcfactors.numerics.distributions.precise_special import normal_upper_tail
-            from spcfactors.numerics.tools.precise_number import Precise
-
-            return parts(Precise.of(rows.decimal("z", row)), Precise.of(rows.decimal("shift", row)), normal_upper_tail)
-
-        if sides == 2 and (least := min(rows.decimals("z"))) < 0:
-            raise InputError(f"-z: with --sides 2 the limits are at -z and z, so z cannot be {show(least)}")
-        fast = parts(rows.approx("z"), rows.approx("shift"), normal.upper_tail)
-        return [Quantity(fast, common.precisely(precise), 0.0001)]
-
-    return Plan(
-        Wording(
-            "Parts per million beyond a limit",
-            r"The limit is $z\,\sigma$ from the target, and the mean of the normal process has moved $\delta\,\sigma$ "
-            "towards it. Six Sigma tables take a shift of 1.5, which is a convention.",
-            {"sides": sides},
-        ),
-        (Axis("z", "$z$", "Sigma level", z, domains.deviate, aliases=("sigma level",)), common.shift_axis(shift)),
-        (Field("ppm", "ppm", y_axis="Parts per million", log_scale=True, aliases=("dpmo",)),),
-        Computation(compute),
-        Curves(("z", "shift"), "shift"),
-        WideLayout("shift"),
     )

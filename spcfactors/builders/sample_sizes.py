@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.builders import common
+from spcfactors.builders import common, proportions
 from spcfactors.catalogue import engine
 from spcfactors.catalogue.intervals import INDEX, FromEstimate, Interval
 from spcfactors.catalogue.registry import later
@@ -17,14 +17,27 @@ from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import MAX_N, Level
 from spcfactors.messages.errors import InputError
+from spcfactors.numerics.charts.count_limits import lower_limit
+from spcfactors.numerics.charts.counts import Counts
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.inference import power, tolerance
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Ints
+from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.least_size import least_size
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.plan import (
+    NO_VALUE,
+    Axis,
+    Computation,
+    Curves,
+    Field,
+    Plan,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 # A closed form serves any n that a double counts exactly, but no sample is so large.
 MAX_DISTRIBUTION_FREE_N = 10**12
@@ -182,6 +195,16 @@ def capability_plan(
     return _plan(wording, axes, [_Question(_SIZE, margin, precise, 2)], check)
 
 
+def _coverage_axes(coverage: Sequence[Level], confidence: Sequence[Level]) -> tuple[Axis, Axis]:
+    share = Axis("coverage", "Coverage", "Coverage", coverage, domains.probability, aliases=("reliability",))
+    return share, common.confidence_axis(confidence)
+
+
+def _check_coverage(rows: Rows) -> None:
+    for name in ("coverage", "confidence"):
+        common.limit_tail(rows.decimals(name), f"--{name}")
+
+
 def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
     def margin(rows: Rows, n: Ints) -> Approx:
         return _missed(rows, "confidence") - tolerance.extremes_fall_short(
@@ -195,10 +218,6 @@ def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level
         raised = share ** (n - 1 if n <= _MOST_EXACT_POWER else Fraction(n - 1))
         return 1 - raised * (share if sides == 1 else share + n * (1 - share)) - rows.decimal("confidence", row)
 
-    def check(rows: Rows) -> None:
-        for name in ("coverage", "confidence"):
-            common.limit_tail(rows.decimals(name), f"--{name}")
-
     limits = (
         "the least and the largest of $n$ observations hold"
         if sides == 2
@@ -210,5 +229,78 @@ def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level
         "of any continuous population.",
         {"sides": sides},
     )
-    axes = Axis("coverage", "Coverage", "Coverage", coverage, domains.probability), common.confidence_axis(confidence)
-    return _plan(wording, axes, [_Question(_SIZE, margin, precise, sides, MAX_DISTRIBUTION_FREE_N)], check)
+    question = _Question(_SIZE, margin, precise, sides, MAX_DISTRIBUTION_FREE_N)
+    return _plan(wording, _coverage_axes(coverage, confidence), [question], _check_coverage)
+
+
+def _failing(rows: Rows, row: int, n: int) -> Counts:
+    """The count among n parts that lie outside the coverage."""
+    return Counts(n * (1 - Fraction(rows.decimal("coverage", row))), n)
+
+
+def _what_is_shown(sides: int) -> str:
+    if sides == 1:
+        return "a test of $n$ parts shows at least that reliability (coverage), with the given confidence."
+    return (
+        "the span of $n$ observations holds at least that share of any population, with the given confidence. "
+        "The failures are extreme observations that are left out of the span."
+    )
+
+
+def failures_plan(
+    failures: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int
+) -> Plan:
+    """The least n that shows a coverage though some parts fail."""
+
+    def margin(rows: Rows, n: Ints) -> Approx:
+        short = Approx.zeros(len(rows))
+        for row, (size, allowed) in enumerate(zip(n.tolist(), rows.ints("failures").tolist(), strict=True)):
+            short[row] = _failing(rows, row, size).between(0, allowed + sides - 1)
+        return _missed(rows, "confidence") - short
+
+    def precise(rows: Rows, row: int, n: int) -> Number:
+        from spcfactors.numerics.charts.precise_counts import between
+
+        short = between(_failing(rows, row, n), 0, int(rows.at("failures", row)) + sides - 1)
+        return 1 - short - rows.decimal("confidence", row)
+
+    wording = Wording(
+        "Sample sizes when some parts may fail",
+        f"With so many failures, the least $n$ at which {_what_is_shown(sides)}",
+        {"sides": sides},
+    )
+    axes = proportions.failures_axis(failures), *_coverage_axes(coverage, confidence)
+    plan = _plan(wording, axes, [_Question(_SIZE, margin, precise, 1, MAX_DISTRIBUTION_FREE_N)], _check_coverage)
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        _check_coverage(rows)
+        return np.asarray(2e-3 + 4e-5 * np.sqrt(rows.ints("failures")))
+
+    return plan._replace(computation=plan.computation._replace(cost=cost))
+
+
+def allowed_plan(n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
+    """The most failures among n that still show a coverage."""
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        _check_coverage(rows)
+        return np.asarray(2e-4 + 1e-6 * np.sqrt(rows.ints("n")))
+
+    def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
+        most = np.array(
+            [
+                lower_limit(_failing(rows, row, size), 1 - Fraction(rows.decimal("confidence", row))) - sides
+                for row, size in enumerate(rows.ints("n").tolist())
+            ]
+        )
+        return [Quantity(Approx(np.where(most < 0, NO_VALUE, most), np.zeros(len(rows))))]
+
+    definition = f"The most failures with which {_what_is_shown(sides)} A blank means that $n$ is too small."
+    return Plan(
+        Wording("Failures that a sample may have", definition, {"sides": sides}),
+        (common.size_axis(n, domains.sample_size_from_one), *_coverage_axes(coverage, confidence)),
+        (Field("failures", "Failures", 0, y_axis="Failures", fixed=True),),
+        Computation(compute, cost=cost),
+        Curves(("n", "coverage"), "coverage"),
+        WideLayout("coverage", ("confidence",)),
+    )

@@ -42,6 +42,8 @@ class Trait(Flag):
     OF_PARENTS_MEAN = auto()
     # It is a false-alarm rate of the normal's limits, and no limit itself.
     OF_USUAL_LIMITS = auto()
+    # It is multiplied by --study-variation.
+    STUDY = auto()
 
 
 class Cost(Enum):
@@ -256,13 +258,13 @@ SETS = {
     "gauge-k": _set(
         Factor("K1", "$K_1$", "1 / d2: repeatability, from the mean range of n trials",
                "$K_1$ times the mean range of $n$ trials is the gauge's repeatability.",
-               lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
+               lambda q: 1 / q.d2, _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=1),
         Factor("K2", "$K_2$", "1 / d2star at m = 1: reproducibility, from the range of n appraisers' means",
                "$K_2$ times the range of $n$ appraisers' means gives its reproducibility.",
-               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
+               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=2),
         Factor("K3", "$K_3$", "1 / d2star at m = 1: part variation, from the range of n parts' means",
                "$K_3$ times the range of $n$ parts' means is the part variation.",
-               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY, digits=4, moment=2),
+               lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=2),
     ),
     "short-run": _set(
         Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",

@@ -50,7 +50,8 @@ class Interval(Entry):
     """A quantity that `intervals` gives limits for."""
 
     definition: str
-    method: FromPoint | FromEstimate
+    # None for a proportion, whose limits come from a count of failures.
+    method: FromPoint | FromEstimate | None
     # The definition with -m, where it takes that.
     within_subgroups: str = ""
     # For pp and ppk: the index that they are, when sigma is from within subgroups.
@@ -188,5 +189,12 @@ INTERVALS = Registry(
         ),
         " They assume that the other specification limit is far off. For a process near the middle of two, the lower "
         "limit is cautious, and the upper one holds less often than stated.",
+    ),
+    Interval(
+        "proportion",
+        "Confidence limits for a proportion",
+        "Clopper and Pearson's exact limits for the fraction that fails, when so many of $n$ parts did. "
+        "They hold at least as often as stated.",
+        None,
     ),
 )

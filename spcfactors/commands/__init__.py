@@ -20,7 +20,7 @@ SECTIONS = {
         "factors": "Control-chart constants: A2, d2, c4, D4 and the rest.",
         "range-cdf": "The distribution of the range: cdf, upper tail or density.",
         "percentiles": "Percentage points of the range and of other statistics.",
-        "oc": "Operating characteristics of control charts.",
+        "oc": "Operating characteristics of control charts and sampling plans.",
         "discrete-range": "The exact range distribution of a discrete population.",
     },
     "Run lengths": {

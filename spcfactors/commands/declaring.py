@@ -115,10 +115,15 @@ class TableCommand(Command):
     readings: Sequence[str]
     # For `spcfactors.table`: the keys whose options go by other names, each with its flag.
     key_flags: Mapping[str, str]
+    # For --help: headings, each with the names of the options that it gathers.
+    option_groups: Mapping[str, str] = {}
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for title, shared in (("Options", False), ("Output and audit", True)):
-            chosen = [p for p in self.get_params(ctx) if (p.name in [*SHARED_NAMES, "help"]) == shared]
+        groups = {title: names.split() for title, names in self.option_groups.items()}
+        groups["Output and audit"] = [*SHARED_NAMES, "help"]
+        title_of = {name: title for title, names in groups.items() for name in names}
+        for title in ("Options", *groups):
+            chosen = [p for p in self.get_params(ctx) if title_of.get(p.name or "", "Options") == title]
             with formatter.section(title):
                 formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)
 

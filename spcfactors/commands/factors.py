@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spcfactors.catalogue.factors import SETS, Trait, select
+from spcfactors.catalogue.factors import OTHER_SPELLINGS, SETS, Trait, select
 from spcfactors.catalogue.parents import ChosenParent
 from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
@@ -22,13 +22,21 @@ if TYPE_CHECKING:
     "factors",
     [
         "",
+        "-n 5 -c xbar-r",
         "-n 30 -c d2,d3,D4 -d 4",
         "-n 2:10 --alpha 0.002 -f markdown",
         "-n 2:5 -m 1:3 -c d2star",
         "-c usual-limits,asymmetric --parent lognormal:0.5",
         "--check my-table.csv",
     ],
-    readings=["--sigmas 2", "--alpha 0.002", "--alpha 0.05", "--sigmas 3.09"],
+    readings=[
+        "--sigmas 2",
+        "--alpha 0.002",
+        "--alpha 0.05",
+        "--sigmas 3.09",
+        "--study-variation 5.15",
+        "--study-variation 6",
+    ],
 )
 @options.sizes("2:25")
 @options.names(
@@ -46,6 +54,12 @@ if TYPE_CHECKING:
     "-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge, pooled and short-run sets."
 )
 @options.parent
+@options.number(
+    "--study-variation",
+    domain=domains.sigmas,
+    metavar="W",
+    help="Why do K1 and K2 not match my gauge form? Older forms multiply them by W = 5.15, or 6.",
+)
 def factors(
     shared: Shared,
     n: Numbers,
@@ -55,6 +69,7 @@ def factors(
     alpha: Decimal | None,
     m: Numbers | None,
     parent: ChosenParent,
+    study_variation: Decimal | None,
 ) -> "Result":
     from spcfactors.builders.factors import listing, plan
 
@@ -62,15 +77,22 @@ def factors(
         options.refuse_with(
             "with --list", "n", "columns", "sigmas", "alpha", "m", "parent", "digits", "significant", "plot", "check"
         )
+        options.refuse_with("with --list", "study_variation")
         return listing()
     options.sigmas_or_alpha(alpha)
+    if study_variation and not shared.check:
+        columns = columns or ["gauge-k"]
+        if not any(Trait.STUDY in factor.traits for factor in select(columns)):
+            options.refuse_with("for these columns; it multiplies K1, K2 and K3, the set gauge-k", "study_variation")
+    if not options.given("n") and columns and {OTHER_SPELLINGS.get(name, name) for name in columns} == {"imr"}:
+        n = [2]  # a moving range is nearly always of two readings
     if shared.check and m is None:
         # The file may have an m of its own.
-        with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent)
+        with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent, study_variation)
         if any(Trait.NEEDS_M in factor.traits for factor in select(columns or [])):
             return [with_m]
-        return [plan(n, columns, None, sigmas, alpha, parent), with_m]
-    first = plan(n, columns, m, sigmas, alpha, parent)
+        return [plan(n, columns, None, sigmas, alpha, parent, study_variation), with_m]
+    first = plan(n, columns, m, sigmas, alpha, parent, study_variation)
     for name in ("sigmas", "alpha"):
         if options.given(name) and name not in first.wording.parameters:
             notes.add(f"Note: none of these columns depends on --{name}.")

@@ -28,11 +28,12 @@ class IntervalOptions(NamedTuple):
     estimator: str | None
     estimate: Numbers | None
     at_least: Numbers | None
+    failures: Numbers | None
 
 
 def _estimates(asked: IntervalOptions) -> Numbers:
     """The values of --estimate, or none where the limits are multipliers."""
-    if isinstance(method := asked.of.method, FromPoint):
+    if not isinstance(method := asked.of.method, FromEstimate):
         options.refuse_with(f"with --of {asked.of}", "estimate")
         return ()
     with blaming("--estimate"):
@@ -59,6 +60,7 @@ def _one_sample(asked: IntervalOptions) -> "Plan":
     if isinstance(method, FromPoint):
         statistic = STATISTICS[asked.estimator or method.statistics[0]]
         return point_plan(of, method, statistic, n, _confidences(asked), asked.sides)
+    assert method
     return estimate_plan(of, method, n, estimates, _confidences(asked), asked.sides)
 
 
@@ -93,6 +95,18 @@ def _size_to_show(asked: IntervalOptions) -> "Plan":
     return capability_plan(asked.of, _estimates(asked) if asked.estimate else usual, required, _confidences(asked))
 
 
+def _proportion(asked: IntervalOptions) -> "Plan":
+    from spcfactors.builders.proportions import plan
+
+    if asked.of.method:
+        options.refuse_with(f"with --of {asked.of}; it is for --of proportion", "failures")
+    options.refuse_with("with --of proportion", "m", "estimator", "estimate", "at_least")
+    n = asked.n or [size for size in (10, 20, 30, 50, 100, 300, 1000) if size >= max(asked.failures or [0])]
+    if not n:
+        raise InputError("-n: give the number of parts that were tried")
+    return plan(asked.of, n, asked.failures or range(min(3, int(min(n))) + 1), _confidences(asked), asked.sides)
+
+
 @dataclass(frozen=True, eq=False)
 class IntervalTable(Entry):
     """One table of `intervals`. Its title is the question that it answers."""
@@ -106,6 +120,8 @@ class IntervalTable(Entry):
 # The first that is chosen is the one printed.
 TABLES = Registry(
     "table",
+    IntervalTable("proportion", "So many of n parts failed: how large may the true rate be?",
+                  "--of proportion -n 52 --failures 0,2", "failures", _proportion),
     IntervalTable("size", "How many parts will show that Cpk is at least 1.33?",
                   "--of cpk --estimate 1.5,1.67 --at-least 1.33", "at_least", _size_to_show),
     IntervalTable("subgroups", "How low may a Cpk from subgroups, or from moving ranges, really be?",

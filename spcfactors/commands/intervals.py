@@ -44,8 +44,11 @@ if TYPE_CHECKING:
 )
 @options.numbers("--estimate", domain=domains.estimate, help="For cv, cp and cpk: the values found in the sample.")
 @options.numbers("--at-least", domain=INDEX, help="For cp and cpk: find the n whose lower limit reaches these values.")
+@options.numbers("--failures", domain=domains.count, help="For a proportion: how many of the n parts failed.")
 def intervals(shared: Shared, **values: Any) -> "Result":
     asked = IntervalOptions(**values)
+    if asked.of.method is None:
+        return [TABLES["proportion"].plan(asked)]
     return [next(table for table in TABLES if table.chosen_by is None or options.given(table.chosen_by)).plan(asked)]
 
 

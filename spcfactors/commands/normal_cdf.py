@@ -32,7 +32,6 @@ def _usual_z(method: Approximation) -> Numbers:
         "-z 3:8 --function sf --significant 6 --layout long",
         "--method polya -z 0:2:0.1",
         "--largest-error",
-        "--function ppm --shift 0,1.5",
     ],
     readings=["--function sf", "--function pdf", "--function from-zero"],
 )
@@ -52,15 +51,32 @@ def _usual_z(method: Approximation) -> Numbers:
     help=f"exact, or an approximation: {', '.join(giving('cdf', 'pdf'))}.",
 )
 @click.option("--largest-error", is_flag=True, help="Show each approximation's largest error beside the claimed one.")
+@options.numbers("--ppm", domain=domains.ppm, help="Find the sigma level and the Cpk at these parts per million.")
+@options.numbers("--cpk", domain=domains.estimate, help="Find the parts per million at these values of Cpk.")
 def normal_cdf(
-    shared: Shared, z: Numbers, function: str, shift: Numbers, sides: int, method: str, largest_error: bool
+    shared: Shared,
+    z: Numbers,
+    function: str,
+    shift: Numbers,
+    sides: int,
+    method: str,
+    largest_error: bool,
+    ppm: Numbers | None,
+    cpk: Numbers | None,
 ) -> "Result":
-    if function == "ppm":
-        from spcfactors.builders.normal_cdf import ppm_plan
+    if function == "ppm" or ppm or cpk:
+        from spcfactors.builders.ppm import cpk_plan, ppm_plan, sigma_level_plan
 
-        options.refuse_with("with --function ppm", "largest_error", *([] if method == "exact" else ["method"]))
+        chosen_by = "--ppm" if ppm else "--cpk" if cpk else "--function ppm"
+        options.refuse_with(f"with {chosen_by}", "largest_error", *([] if method == "exact" else ["method"]))
+        if ppm:
+            options.refuse_with("with --ppm, which finds z and Cpk", "z", "function", "cpk")
+            return [sigma_level_plan(ppm, shift, sides)]
+        if cpk:
+            options.refuse_with("with --cpk, which is measured from the mean as it is", "z", "function", "shift")
+            return [cpk_plan(cpk, sides)]
         return [ppm_plan(z if options.given("z") else lists.parse("1:6:0.5", domains.deviate), shift, sides)]
-    options.refuse_with("without --function ppm", "shift", "sides")
+    options.refuse_with("without --function ppm, --ppm or --cpk", "shift", "sides")
     function = function.replace("-", "_")
     if method == "exact" and not largest_error:
         from spcfactors.builders.normal_cdf import plan
@@ -78,3 +94,14 @@ def normal_cdf(
         )
     z = z if options.given("z") else _usual_z(chosen)
     return [function_plan(chosen, z, function if options.given("function") else chosen.gives)]
+
+
+normal_cdf.help = options.questions(
+    {
+        "What share of a normal population lies below z?": "-z 1.96",
+        "How many parts per million is a sigma level?": "--function ppm -z 6 --shift 0,1.5",
+        "What sigma level and Cpk are so many parts per million?": "--ppm 3.4 --shift 0,1.5",
+        "How many parts per million is a Cpk?": "--cpk 1.33,1.67 --sides 2",
+    },
+    "normal-cdf",
+)

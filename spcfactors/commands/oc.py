@@ -1,5 +1,6 @@
 """The `oc` command."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,6 +17,8 @@ from spcfactors.messages.errors import InputError
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
 
+_OF_PLANS = "accept p_accept aql rql beta lot"
+
 
 @table_command(
     "oc",
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     readings=["--sigmas 2", "--chart s"],
 )
 @options.numbers("-m", domain=domains.subgroups, help="Numbers of subgroups that the limits come from.")
-@options.numbers("-n", domain=domains.sample_size_from_one, help="Subgroup sizes; for the u chart, numbers of units.")
+@options.numbers("-n", domain=domains.sample_size_from_one, help="Subgroup or sample sizes; for the u chart, units.")
 @options.numbers(
     "--theta", domain=domains.theta, help="How far the process mean wanders among the m subgroups: its sd, in sigmas."
 )
@@ -47,7 +50,22 @@ if TYPE_CHECKING:
     default="r",
     help="By default xbar, the chart for means; or with --ratio, r. The chart i is xbar with -n 1.",
 )
-@options.numbers("--rate", domain=domains.rate, help="The fraction nonconforming, or the defects per unit, in control.")
+@options.numbers(
+    "--rate",
+    domain=replace(domains.rate, least="0"),
+    help="The fraction nonconforming, as 0.015 or 1.5%; or the defects per unit. For a chart, that in control.",
+)
+@options.numbers("--accept", domain=domains.count, help="Acceptance numbers: the most bad parts that pass.")
+@options.numbers("--p-accept", domain=domains.probability, help="Find the rate that is accepted this often.")
+@options.numbers("--aql", domain=domains.fraction, help="Find the least plan that accepts this rate,")
+@options.numbers("--rql", domain=domains.fraction, help="and refuses this one, which is also called LTPD or LQ.")
+@options.number(
+    "--beta",
+    domain=domains.probability,
+    metavar="P",
+    help="The most risk of accepting the RQL; by default 0.10. That of refusing the AQL is --alpha, by default 0.05.",
+)
+@options.number("--lot", domain=domains.lot, metavar="N", help="Draw from a lot of N parts, and not from a process.")
 @options.parent
 def oc(shared: Shared, **values: Any) -> "Result":
     asked, parameters = OcOptions(**values), click.get_current_context().command.params
@@ -62,14 +80,22 @@ def oc(shared: Shared, **values: Any) -> "Result":
         )
     if asked.chart in ("xbar", "i"):
         options.refuse_with(f"with --chart {asked.chart}; it is for the charts r, s, p, np, c and u", "ratio")
+        options.refuse_with(f"with --chart {asked.chart}; it is for sampling plans", *_OF_PLANS.split())
         if asked.chart == "i" and asked.n not in (None, [1]):
             raise InputError("--chart i is for single readings; leave -n out, or use --chart xbar")
+        if asked.chart == "i":
+            options.refuse_with("with --chart i, whose n is 1; --power finds the n of a chart for means", "power")
+            asked = asked._replace(n=[1])
         del flags["chart"]
-        asked = asked._replace(chart="r", n=[1] if asked.chart == "i" else asked.n)
-    table = oc_tables.chosen(asked, flags)
-    if shared.check and table.name in ("king", "individuals") and asked.n == [1] and "m" not in flags:
+    if shared.check and asked.n == [1] and flags.keys() <= {"n", "sigmas", "alpha", "spread"}:
         return [TABLES["mean"].plan(asked), *([] if asked.alpha else [TABLES["individuals"].plan(asked)])]
+    table = oc_tables.chosen(asked, flags)
     return [table.plan(asked), *(oc_tables.others_in_a_file(asked) if table.name == "king" else ())]
 
 
+oc.option_groups = {
+    "How many subgroups the limits need": "m theta bounds spread arl0 confidence",
+    "How soon a chart sees a change": "chart shift power ratio parent",
+    "What a sampling plan accepts, and which plan will do": _OF_PLANS,
+}
 oc.help = options.questions({table.question: table.example for table in reversed(list(TABLES))}, "oc")

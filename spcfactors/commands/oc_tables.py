@@ -1,6 +1,6 @@
 """The tables of `oc`. Each answers one question, and is chosen by the options that are given."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,7 +11,7 @@ from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.commands import options
 from spcfactors.commands.options import Numbers
 from spcfactors.inputs import domains, lists
-from spcfactors.messages.errors import InputError
+from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from spcfactors.tabulating.plan import Plan
@@ -34,6 +34,12 @@ class OcOptions(NamedTuple):
     ratio: Numbers | None
     chart: str
     rate: Numbers | None
+    accept: Numbers | None
+    p_accept: Numbers | None
+    aql: Numbers | None
+    rql: Numbers | None
+    beta: Decimal | None
+    lot: int | None
     parent: ChosenParent
 
 
@@ -122,13 +128,45 @@ def _counts(asked: OcOptions) -> "Plan":
     return plan(chart, n, _given_or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
 
 
+def _sampling_plans(asked: OcOptions) -> tuple[Numbers, Numbers]:
+    """The sizes and the acceptance numbers. The default ones are those that go with what was given."""
+    accept = asked.accept or [count for count in range(4) if count < max(asked.n or [4])]
+    usual = [size for size in (20, 50, 125) if max(accept) < size <= (asked.lot or size)]
+    if not (n := asked.n or usual):
+        raise InputError("-n: give the plan's sample size")
+    return n, accept
+
+
+def _plan_curve(asked: OcOptions) -> "Plan":
+    from spcfactors.builders.sampling_plans import curve_plan, spanning_rates
+
+    n, accept = _sampling_plans(asked)
+    with blaming("--rate"):
+        rates = [domains.fraction(Decimal(level)) for level in asked.rate or spanning_rates(n, accept, asked.lot)]
+    return curve_plan(n, accept, rates, asked.lot)
+
+
+def _plan_rate(asked: OcOptions) -> "Plan":
+    from spcfactors.builders.sampling_plans import rate_plan
+
+    return rate_plan(*_sampling_plans(asked), asked.p_accept or ())
+
+
+def _least_plan(asked: OcOptions) -> "Plan":
+    from spcfactors.builders.sampling_plans import design_plan
+
+    if asked.aql is None or asked.rql is None:
+        raise InputError("a plan needs both a good rate and a bad one, as in `oc --aql 1.5% --rql 10%`")
+    return design_plan(asked.aql, asked.rql, asked.alpha or Decimal("0.05"), asked.beta or Decimal("0.10"), asked.lot)
+
+
 @dataclass(frozen=True, eq=False)
 class OcTable(Entry):
     """One table of `oc`, with the question that it answers and the options that it takes."""
 
     question: str
     example: str
-    # Any one of these groups of options chooses it. So do the value of --chart, and -n 1 without King's own options.
+    # Any one of these groups of options chooses it. So do the value of --chart, and -n 1.
     chosen_by: Sequence[str]
     takes: str
     plan: Callable[[OcOptions], "Plan"]
@@ -145,6 +183,15 @@ def _of_counts(chart: CountChart) -> OcTable:
 # The first that is chosen is the one printed.
 TABLES = Registry(
     "table",
+    OcTable("design", "the least sampling plan",
+            "Which sampling plan tells an AQL from an RQL (LTPD)?",
+            "--aql 1.5% --rql 10%", ["aql", "rql", "beta"], "aql rql alpha beta lot", _least_plan),
+    OcTable("accepted", "the rate that a sampling plan accepts",
+            "What rate does a sampling plan accept 95% of the time, or 10%?",
+            "-n 52 --accept 2 --p-accept 0.95,0.1", ["p_accept"], "n accept p_accept", _plan_rate),
+    OcTable("plan", "the OC curve of a sampling plan",
+            "What is the OC curve of my sampling plan?",
+            "-n 52 --accept 2", ["accept", "lot"], "n accept rate lot", _plan_curve),
     *map(_of_counts, COUNT_CHARTS),
     OcTable("guarded", "limits that guard a run length",
             "How wide must limits from m subgroups be, to keep false alarms rare?",
@@ -181,12 +228,8 @@ def _share_a_distribution(table: OcTable, other: OcTable) -> bool:
 
 def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
     """The table that the options choose. `flags` has the name and the flag of each option that was given."""
-    given: Collection[str] = {
-        *flags,
-        f"chart={asked.chart}",
-        "n=1" if asked.n == [1] and not flags.keys() & {"theta", "bounds", "alpha"} else "",
-    }
-    table = next(table for table in TABLES if any(set(group.split()) <= set(given) for group in table.chosen_by))
+    given = {*flags, f"chart={asked.chart}", "n=1" if asked.n == [1] else ""}
+    table = next(table for table in TABLES if any(set(group.split()) <= given for group in table.chosen_by))
     if stray := next((name for name in flags if name not in table.takes.split()), None):
         takers = [other for other in TABLES if stray in other.takes.split()]
         # The one that takes most of what was given, and then the one most like this.
@@ -203,4 +246,6 @@ def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
 def others_in_a_file(asked: OcOptions) -> list["Plan"]:
     """The plans of the other tables that a file under --check may hold. Such a file states its own keys."""
     plans = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
+    unstated = asked._replace(n=asked.n or [domains.MAX_N], aql=(), rql=())
+    plans += [_plan_curve(unstated), _plan_rate(unstated), _least_plan(unstated)] if options.given("check") else []
     return plans if asked.alpha else [*plans, _estimated(asked._replace(shift=()))]

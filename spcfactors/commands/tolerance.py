@@ -1,5 +1,6 @@
 """The `tolerance` command."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from spcfactors.commands import options
@@ -7,9 +8,12 @@ from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
 from spcfactors.commands.shared import Shared
 from spcfactors.inputs import domains
+from spcfactors.messages.errors import blaming
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
+
+_PASS_OR_FAIL = "--method distribution-free --sides 1"
 
 
 @table_command(
@@ -22,9 +26,12 @@ if TYPE_CHECKING:
     ],
     readings=["--round up", "--sides 1", "--sides 1 --round up", "--method wald-wolfowitz"],
 )
-@options.sizes("2:10,15:30:5,50,100")
+@options.sizes("2:10,15:30:5,50,100", domains.sample_size_from_one)
 @options.numbers(
-    "--coverage", domain=domains.probability, default="0.9,0.95,0.99", help="Proportions of the population to cover."
+    "--coverage",
+    domain=domains.probability,
+    default="0.9,0.95,0.99",
+    help="Proportions to cover; for parts that pass or fail, the reliability.",
 )
 @options.numbers(
     "--confidence", domain=domains.probability, default="0.9,0.95,0.99", help="Probabilities of covering them."
@@ -36,14 +43,45 @@ if TYPE_CHECKING:
     help="The exact factor, its two-sided approximation, or the n at which the extreme readings will do as limits.",
 )
 @options.choice("--round", "rounding", choices=("nearest", "up"), help="Up errs on the safe side, as ISO 16269-6 does.")
+@options.numbers("--failures", domain=domains.count, help="With distribution-free: how many parts may fail.")
 def tolerance(
-    shared: Shared, n: Numbers, coverage: Numbers, confidence: Numbers, sides: int, method: str, rounding: str
+    shared: Shared,
+    n: Numbers,
+    coverage: Numbers,
+    confidence: Numbers,
+    sides: int,
+    method: str,
+    rounding: str,
+    failures: Numbers | None,
 ) -> "Result":
     if method == "distribution-free":
-        from spcfactors.builders.sample_sizes import distribution_free_plan
+        from spcfactors.builders.sample_sizes import allowed_plan, distribution_free_plan, failures_plan
 
-        options.refuse_with("with --method distribution-free, which finds n", "n", "rounding")
-        return [distribution_free_plan(coverage, confidence, sides)]
+        options.refuse_with("with --method distribution-free, whose answers are whole numbers", "rounding")
+        if failures is not None:
+            options.refuse_with("with --failures, which finds n; leave one of them out", "n")
+            return [failures_plan(failures, coverage, confidence, sides)]
+        allowed = allowed_plan(n, coverage, confidence, sides)
+        if options.given("n"):
+            return [allowed]
+        return [
+            distribution_free_plan(coverage, confidence, sides),
+            failures_plan((), coverage, confidence, sides),
+            allowed,
+        ]
+    options.refuse_with("without --method distribution-free", "failures")
+    with blaming("-n"):
+        domains.sample_size(Decimal(min(n)))
     from spcfactors.builders.tolerance import plan
 
     return [plan(n, coverage, confidence, sides, method, rounding == "up")]
+
+
+tolerance.help = options.questions(
+    {
+        "What multiple of s covers a share of a normal population?": "-n 30 --coverage 0.99 --confidence 0.95",
+        "How many parts must I test, if each passes or fails (success run, c=0)?": _PASS_OR_FAIL + " --failures 0:3",
+        "How many of my n parts may fail?": _PASS_OR_FAIL + " -n 416",
+    },
+    "tolerance",
+)

@@ -103,6 +103,16 @@ def _one_of(choices: Mapping[str, tuple[str, str]]) -> Callable[[str], _SettingW
 _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "sigmas": lambda k: _SettingWords(rf"The limits are at ${k}\,\sigma$.", rf"limits at ${k}\,\sigma$"),
     "alpha": lambda alpha: _SettingWords(rf"Here $\alpha$ is {alpha}.", rf"$\alpha$ = {alpha}"),
+    "producer_risk": lambda risk: _SettingWords(
+        f"The producer's risk is at most {risk}.", f"a producer's risk of {risk}"
+    ),
+    "consumer_risk": lambda risk: _SettingWords(
+        f"The consumer's risk is at most {risk}.", f"a consumer's risk of {risk}"
+    ),
+    "lot": lambda size: _SettingWords(f"The lot has {size} parts.", f"a lot of {size}"),
+    "study_variation": lambda width: _SettingWords(
+        rf"Each $K$ gives a spread of ${width}\,\sigma$, as older forms have it.", rf"a spread of ${width}\,\sigma$"
+    ),
     "parent": _parent,
     "quasi": lambda rank: _SettingWords(f"Here $J$ is {rank}.", f"$J$ = {rank}"),
     "method": _one_of(_METHODS),

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spcfactors.formats import footnote
-from spcfactors.formats.plot_panel import LegendEntry, draw_panel, level_text
+from spcfactors.formats.plot_panel import DASHES, LegendEntry, draw_panel, level_text
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import ComputedTable, Field, Label
@@ -94,6 +94,8 @@ def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
     if x_axis is None:
         raise InputError(f"--plot: a curve needs more than one value of {' or '.join(plan.curves.x_axes)}")
     series = varying.pop(plan.curves.series or "", None)
+    fit = (name for name in plan.curves.dashed if name in varying and len(rows.levels[name]) <= len(DASHES))
+    dashed = varying.pop(next(fit, ""), None)
     facets = list(product(*(range(len(rows.levels[name])) for name in varying)))
     count, curves = len(facets) * len(groups), len(rows.levels[series.name]) if series else 1
     if count > _MOST_PANELS or curves > _MOST_CURVES:
@@ -121,7 +123,7 @@ def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
             # Panels of one quantity share a scale, so that they can be compared by eye.
             like = figure.axes[(place - 1) % len(groups)] if place > len(groups) else None
             axes = figure.add_subplot(down, across, place, sharey=like)
-            legends.append(draw_panel(axes, table, x_axis, series, fields, here))
+            legends.append(draw_panel(axes, table, x_axis, (series, dashed), fields, here))
             titles = (level_text(axis, table, code) for axis, code in zip(varying.values(), codes, strict=True))
             axes.set_title(", ".join(titles), fontsize=10)
         _add_legends(figure, legends)

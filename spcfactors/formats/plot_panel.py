@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_DASHES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
+DASHES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _MOST_MARKED = 16
 
 
@@ -80,29 +80,38 @@ def _dress(axes: "Axes", table: ComputedTable, x_axis: Axis, field: Field) -> No
 
 
 def draw_panel(
-    axes: "Axes", table: ComputedTable, x_axis: Axis, series: Axis | None, fields: list[Field], here: Bools
+    axes: "Axes",
+    table: ComputedTable,
+    x_axis: Axis,
+    styled: tuple[Axis | None, Axis | None],
+    fields: list[Field],
+    here: Bools,
 ) -> list[LegendEntry]:
-    """Draw the curves of the rows marked `here`, and return the legend that tells them apart."""
-    rows, x = table.rows, table.rows.floats(x_axis.name)
+    """Draw the curves of the rows marked `here`, and return the legend that tells them apart.
+
+    `styled` has the key whose levels get colours, and the one whose levels get dashes. Otherwise the fields get them.
+    """
+    rows, x, (series, dashed) = table.rows, table.rows.floats(x_axis.name), styled
     count = len(rows.levels[series.name]) if series else 1
     colours = _colours(count if series else len(fields))
     by_level: dict[int, LegendEntry] = {}
-    by_field: dict[str, LegendEntry] = {}
-    for position, field in enumerate(fields):
+    by_dashes: dict[int, LegendEntry] = {}
+    for position, field in enumerate(fields * len(rows.levels[dashed.name]) if dashed else fields):
         column = table.columns[table.fields.index(field)]
         assert isinstance(column, Quantity)
         # A run length too long for a double has digits in the table, but no place in the figure.
         y = column.approx.value
         known = np.isfinite(x) & np.isfinite(y) & (column.approx.error < 1e-3 * np.maximum(1, np.abs(y)))
-        dashes = _DASHES[position % len(_DASHES)]
+        known &= rows.codes[dashed.name] == position if dashed else True
+        dashes, label = DASHES[position % len(DASHES)], level_text(dashed, table, position) if dashed else field.tex
         for code in range(count):
             shown = here & known & (rows.codes[series.name] == code if series else True)
             if not (cells := np.flatnonzero(shown)[np.argsort(x[shown])]).size:
                 continue
-            colour = colours[code if series else position]
+            colour = colours[code if series else position % len(fields)]
             _curve(axes, field, x[cells], y[cells], colour, dashes, 0.6 * (code - (count - 1) / 2) / count)
-            by_field[field.name] = LegendEntry(field.tex, "0.3" if series else colour, dashes)
+            by_dashes[position] = LegendEntry(label, "0.3" if series else colour, dashes)
             if series:
                 by_level[code] = LegendEntry(level_text(series, table, code), colour)
     _dress(axes, table, x_axis, fields[0])
-    return [*(by_level[code] for code in sorted(by_level)), *(by_field.values() if len(fields) > 1 else [])]
+    return [*(by_level[code] for code in sorted(by_level)), *(by_dashes.values() if fields[1:] or dashed else [])]

@@ -45,7 +45,9 @@ class Real:
 
     def __call__(self, value: Decimal) -> Decimal:
         if not Decimal(self.least) <= value <= Decimal(self.most):
-            raise InputError(f"{self.what} must be from {self.least} to {self.most}, not {show(value)}")
+            is_percent = self.is_share and self.most == "1" and 1 < value <= 100
+            hint = f". For {show(value)}%, write {show(value)}% or {show(value.scaleb(-2).normalize())}" * is_percent
+            raise InputError(f"{self.what} must be from {self.least} to {self.most}, not {show(value)}{hint}")
         return value
 
 
@@ -85,6 +87,11 @@ deviate = Real("a number of sigmas", "-1e6", "1e6")
 theta = Real("theta", "0", "1e100")
 ratio = Real("a ratio", "0.001", "1e6")
 rate = Real("a rate", "1e-12", "1e7", is_share=True)
+fraction = Real("a fraction nonconforming", "0", "1", is_share=True)
+count = Whole("a count of parts", 0, MAX_N)
+# Up to this, the products in a lot's probabilities are exact in doubles.
+lot = Whole("the size of the lot", 1, 1_000_000_000)
+ppm = Real("the parts per million", "1e-200", "999999.999")
 sigmas = Real("the multiple of sigma", "0.001", "1000")
 arl0 = Real("the run length in control", "1.01", "1e12")
 reference = Real("the reference value", "0", "10")

@@ -26,6 +26,8 @@ from spcfactors.numerics.tools.number import Enclosure
 from spcfactors.tabulating.shortcut import Interpolated, Smooth, stretches
 
 _PART_SECONDS = 0.5
+# With no error, this marks a cell that has no value, as the greatest of no numbers has none. It is left blank.
+NO_VALUE = -math.inf
 
 
 class Label(NamedTuple):
@@ -294,6 +296,8 @@ class Curves(NamedTuple):
 
     x_axes: tuple[str, ...]
     series: str | None = None
+    # One of these keys may share the panel too, with a style of line to each level.
+    dashed: tuple[str, ...] = ()
 
 
 class WideLayout(NamedTuple):

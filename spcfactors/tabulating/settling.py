@@ -18,7 +18,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.plan import ComputedTable, Field, Quantity, Rows
+from spcfactors.tabulating.plan import NO_VALUE, ComputedTable, Field, Quantity, Rows
 from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, round_decimal
 
 # The most digits of a quantity that is computed in doubles alone.
@@ -28,6 +28,8 @@ _MARGIN = 40
 # So many cells in doubt are computed first, to see whether their digits can be known at all.
 _TRIED_FIRST = 4
 _MOST_BITS = 1 << 16
+# The text of a cell that has no value, until a table shows it as a blank.
+NONE = "none"
 
 
 class RoundingJob(NamedTuple):
@@ -133,8 +135,8 @@ def _from_doubles(job: RoundingJob, settled: Bools) -> list[str]:
         texts = [form % value for value in shown.tolist()]
     hopeless = approx.error > _last_place(np.abs(approx.value), precision)
     for position in np.flatnonzero(~settled).tolist():
-        if approx.value[position] == np.inf and approx.error[position] == 0:
-            texts[position] = "inf"
+        if np.isinf(approx.value[position]) and approx.error[position] == 0:
+            texts[position] = NONE if approx.value[position] == NO_VALUE else "inf"
         elif hopeless[position]:
             texts[position] = ""
         else:
@@ -299,5 +301,5 @@ def round_table(table: ComputedTable, precision: Precision | None) -> list[list[
         notes.add(f"Note: a cell shows fewer digits where no more are known; this table has {rounded.shortened:,}.")
     if rounded.blank:
         notes.add(f"Note: a cell is blank where no digit is known; this table has {rounded.blank:,}.")
-    numbers = iter(rounded.texts)
+    numbers = (["" if text == NONE else text for text in texts] if NONE in texts else texts for texts in rounded.texts)
     return [next(numbers) if isinstance(c, Quantity) else c for c in table.columns]

@@ -131,7 +131,7 @@ def test_a_near_tie_is_decided_beyond_doubles(command, name, n, achieved):
         ("oc --shift 0 --power 0.9", "nothing to see"),
         ("oc --shift 0.0001 --power 0.9", "no n up to the limit"),
         ("power --shift -1 --power 0.9 --sides 1", "only for a rise"),
-        ("tolerance --method distribution-free -n 10", "finds n"),
+        ("tolerance --method distribution-free -n 10 --failures 1", "finds n"),
     ],
 )
 def test_where_no_n_will_do(command, says):

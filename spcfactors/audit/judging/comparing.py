@@ -20,7 +20,7 @@ from spcfactors.messages.errors import InputError, TooMuchError
 from spcfactors.numerics.tools.arrays import EPS, Ints
 from spcfactors.tabulating.plan import ComputedTable, Field, Plan, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision, round_decimal
-from spcfactors.tabulating.settling import RoundingJob, agreed_in_doubles, digits_in_doubles, known_digits, settle
+from spcfactors.tabulating.settling import NONE, RoundingJob, agreed_in_doubles, digits_in_doubles, known_digits, settle
 
 _MOST_OUTSIDE = 200
 
@@ -126,7 +126,7 @@ def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is
     """The finding for one cell, or None if it is right. `is_cut` says that it has more digits than are known."""
     if cell.text == correct and not cell.percent:
         return None
-    if "inf" in (cell.value, correct):
+    if "inf" in (cell.value, correct) or correct == NONE:
         return None if cell.value == correct else Finding(claim, cell, correct, None, precision)
     value = round_decimal(to_decimal(cell.value), precision) if isinstance(cell.value, Fraction) else cell.value
     units = _units(Decimal(value), Decimal(correct), precision)

@@ -13,6 +13,7 @@ from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.typos import is_typo
 from spcfactors.tabulating.plan import Rows
 from spcfactors.tabulating.rounding import round_decimal
+from spcfactors.tabulating.settling import NONE
 
 PLAINLY_WRONG, ROUNDED_INPUTS, LAST_DIGIT = "plainly wrong", "rounded inputs", "last digit"
 
@@ -22,7 +23,7 @@ Inputs = dict[tuple[object, str], Decimal]
 def is_gross(finding: Finding) -> bool:
     """Whether a value is too far off to be a slip or a rounding of the right one."""
     value = finding.cell.value
-    if not isinstance(value, Decimal):
+    if not isinstance(value, Decimal) or finding.correct == NONE:
         return False
     return abs(float(value) - float(finding.correct)) > thresholds.GROSS_SHARE * abs(float(value))
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from spcfactors.numerics.charts.counts import Counts, Inside
 
 
-def _is_at_most(counts: Counts, low: int, high: int | None, tail: Fraction) -> bool:
+def is_at_most(counts: Counts, low: int, high: int | None, tail: Fraction) -> bool:
     """Whether P(low <= X <= high) is at most `tail`.
 
     The two may be equal, so a close call is made at high precision.
@@ -16,15 +16,34 @@ def _is_at_most(counts: Counts, low: int, high: int | None, tail: Fraction) -> b
     from spcfactors.numerics.charts.precise_counts import between
     from spcfactors.numerics.tools.precise_number import enclose
 
-    excess = enclose(lambda: between(counts, low, high) - tail, 1500)
-    if isinstance(excess, Fraction):
-        return excess <= 0
-    if excess[0] <= 0 <= excess[1]:
-        raise ArithmeticError("a tail cannot be told from alpha/2")
-    return excess[1] < 0
+    for bits in (100, 1500):
+        excess = enclose(lambda: between(counts, low, high) - tail, bits)
+        if isinstance(excess, Fraction):
+            return excess <= 0
+        if not excess[0] <= 0 <= excess[1]:
+            return excess[1] < 0
+    raise ArithmeticError("a probability cannot be told from its bound")
+
+
+def lower_limit(counts: Counts, tail: Fraction) -> int:
+    """The greatest count that leaves at most `tail` below it."""
+    low = counts.rough_points(float(tail)).low
+    while not is_at_most(counts, 0, low - 1, tail):
+        low -= 1
+    while is_at_most(counts, 0, low, tail):
+        low += 1
+    return low
+
+
+def upper_limit(counts: Counts, tail: Fraction) -> int:
+    """The least count that leaves at most `tail` above it."""
+    high = counts.rough_points(float(tail)).high
+    while not is_at_most(counts, high + 1, None, tail):
+        high += 1
+    while is_at_most(counts, high, None, tail):
+        high -= 1
+    return high
 
 
 def within_tails(counts: Counts, tail: Fraction) -> Inside:
-    low, high = counts.rough_points(float(tail))
-    low = next(k for k in (low + 1, low, low - 1) if _is_at_most(counts, 0, k - 1, tail))
-    return Inside(low, next(k for k in (high - 1, high, high + 1) if _is_at_most(counts, k + 1, None, tail)))
+    return Inside(lower_limit(counts, tail), upper_limit(counts, tail))

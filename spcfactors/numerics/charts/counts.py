@@ -1,4 +1,4 @@
-"""Charts of binomial and Poisson counts: which counts are within the limits, and how likely they are."""
+"""Binomial, Poisson and hypergeometric counts: how likely they are, and which are within a chart's limits."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats
+from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints
 
 
 class Inside(NamedTuple):
@@ -27,11 +27,11 @@ class Counts:
     # None for the Poisson.
     trials: int | None
 
-    @property
+    @cached_property
     def variance(self) -> Fraction:
         return self.mean if self.trials is None else self.mean * (1 - self.mean / self.trials)
 
-    @property
+    @cached_property
     def mode(self) -> int:
         return (
             math.floor(self.mean)
@@ -39,23 +39,30 @@ class Counts:
             else min(self.trials, math.floor(self.mean + self.mean / self.trials))
         )
 
+    @property
+    def support(self) -> tuple[int, int | None]:
+        """The least and the greatest count that the family allows."""
+        return 0, self.trials
+
     def can_signal(self, inside: Inside) -> bool:
         if self.trials is None:
             return True
         return inside.high < self.trials or (inside.low > 0 and self.mean < self.trials) or inside.low > self.trials
 
+    def _ratios(self, counts: Ints) -> Floats:
+        """The probability of each count, over that of one less."""
+        if self.trials is None:
+            return float(self.mean) / counts
+        return float(self.mean / (self.trials - self.mean)) * (self.trials + 1 - counts) / counts
+
     @cached_property
     def _terms(self) -> tuple[int, Floats]:
         """The first count that is likelier than underflow, and the probabilities from there on."""
-        mode, reach = self.mode, math.ceil(38 * math.sqrt(self.variance)) + 300
+        mode, reach, (least, most) = self.mode, math.ceil(38 * math.sqrt(self.variance)) + 300, self.support
         if not self.variance:
             return mode, np.ones(1)
-        first, last = max(0, mode - reach), mode + reach if self.trials is None else min(self.trials, mode + reach)
-        counts = np.arange(first + 1, last + 1)
-        if self.trials is None:
-            ratios = float(self.mean) / counts
-        else:
-            ratios = float(self.mean / (self.trials - self.mean)) * (self.trials + 1 - counts) / counts
+        first, last = max(least, mode - reach), mode + reach if most is None else min(most, mode + reach)
+        ratios = self._ratios(np.arange(first + 1, last + 1))
         terms = np.r_[np.cumprod(1 / ratios[: mode - first][::-1])[::-1], 1, np.cumprod(ratios[mode - first :])]
         return first, terms / terms.sum()
 
@@ -73,6 +80,35 @@ class Counts:
         first, terms = self._terms
         below, above = (int(np.searchsorted(np.cumsum(side), tail, side="right")) for side in (terms, terms[::-1]))
         return Inside(first + below, first + terms.size - 1 - above)
+
+
+@dataclass(frozen=True)
+class LotCounts(Counts):
+    """The hypergeometric count of bad parts in a sample from a lot."""
+
+    trials: int
+    lot: int
+    bad: int
+
+    @classmethod
+    def of(cls, trials: int, lot: int, bad: int) -> "LotCounts":
+        return cls(Fraction(trials * bad, lot), trials, lot, bad)
+
+    @cached_property
+    def variance(self) -> Fraction:
+        return self.mean * Fraction((self.lot - self.bad) * (self.lot - self.trials), self.lot * max(1, self.lot - 1))
+
+    @cached_property
+    def mode(self) -> int:
+        return (self.trials + 1) * (self.bad + 1) // (self.lot + 2)
+
+    @property
+    def support(self) -> tuple[int, int]:
+        return max(0, self.trials + self.bad - self.lot), min(self.trials, self.bad)
+
+    def _ratios(self, counts: Ints) -> Floats:
+        spare = self.lot - self.bad - self.trials
+        return (self.bad + 1 - counts) * (self.trials + 1 - counts) / (counts * (spare + counts))
 
 
 def _floor_of_sum(offset: Fraction, square: Fraction) -> int:

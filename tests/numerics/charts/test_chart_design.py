@@ -76,7 +76,7 @@ def test_probability_limits_by_enumeration(n, percent, ratio, alpha):
     ("command", "words"),
     [
         ("oc --chart c -n 5", "--chart u"),
-        ("oc --rate 0.1", "oc --chart p -n 50"),
+        ("oc --rate 0.1", "oc -n 52 --accept 2"),
         ("oc --shift 0 --spread", "oc -m 10,25,100"),
         ("oc -m 25 --arl0 370 -k 3", "--sigmas has no meaning"),
         ("oc --chart p --rate 20", "write 0.2"),

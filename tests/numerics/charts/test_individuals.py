@@ -62,7 +62,7 @@ def test_the_default_table_leads_with_the_percentiles():
 @pytest.mark.parametrize(
     ("command", "says"),
     [
-        ("oc -m 20 -n 1 --theta 0", "at least 2"),
+        ("oc -m 20 -n 1 --theta 0", "--theta has no meaning for the individuals chart"),
         ("oc --chart i -n 5", "--chart xbar"),
         ("oc --chart i -m 10001", "10,000"),
         ("oc --chart i --ratio 2", "--ratio"),

@@ -1,0 +1,66 @@
+"""Single sampling plans: take n parts, and accept the lot if at most c of them are bad."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from spcfactors.numerics.charts.count_limits import is_at_most, upper_limit
+from spcfactors.numerics.charts.counts import Counts, LotCounts
+
+# From a sample size to the count of bad parts in such a sample.
+Source = Callable[[int], Counts]
+
+
+class SamplingPlan(NamedTuple):
+    n: int
+    accept: int
+
+
+def source(rate: Fraction, lot: int | None, rounding: Callable[[Fraction], int] | None = None) -> Source:
+    """A process with this rate, or a lot. Its bad parts are rounded half up, unless `rounding` says otherwise."""
+    if lot is None:
+        return lambda n: Counts(n * rate, n)
+    bad = rounding(rate * lot) if rounding else math.floor(rate * lot + Fraction(1, 2))
+    return lambda n: LotCounts.of(n, lot, bad)
+
+
+def _first(holds: Callable[[int], bool], least: int, most: int) -> int:
+    """The least n from `least` at which a condition holds, or most + 1. From there on, it must hold at every n."""
+    short, stride = least - 1, 1
+    while (ample := min(short + stride, most + 1)) <= most and not holds(ample):
+        short, stride = ample, 4 * stride
+    while ample - short > 1:
+        middle = (short + ample) // 2
+        short, ample = (short, middle) if holds(middle) else (middle, ample)
+    return ample
+
+
+def _may_do(good: Counts, bad: Counts, alpha: Fraction, beta: Fraction) -> bool:
+    """False only if no test on this many parts has both risks, not even one that tosses a coin at one count.
+
+    By Neyman and Pearson's lemma that test is the best, and with more parts it is no worse.
+    """
+    edge = good.rough_points(float(alpha)).high
+    accepted_at_edge = (good.between(edge, None) - alpha) / good.between(edge, edge)
+    least_risk = bad.between(0, edge - 1) + accepted_at_edge * bad.between(edge, edge)
+    return not least_risk.value - 2 * least_risk.error > float(beta)
+
+
+def least_plan(good: Source, bad: Source, alpha: Fraction, beta: Fraction, most: int) -> SamplingPlan | None:
+    """The plan with the least n up to `most`, and then the least c, that has both risks. None if there is none.
+
+    It refuses `good` at most alpha of the time, and accepts `bad` at most beta. A plan at n does not imply one at
+    n + 1, so n and c take turns: each rises to the least that the other allows, and so neither passes the answer.
+    """
+    n = _first(lambda size: _may_do(good(size), bad(size), alpha, beta), 1, most)
+    while n <= most:
+        accept = upper_limit(good(n), alpha)
+
+        def is_strict(size: int, accept: int = accept) -> bool:
+            return is_at_most(bad(size), 0, accept, beta)
+
+        if (enough := _first(is_strict, n, most)) == n:
+            return SamplingPlan(n, accept)
+        n = enough
+    return None
