@@ -20,6 +20,8 @@ from spcfactors.writing import streams
 _AUDIT_SUMMARY = "Find and mend wrong constants in any file or repository."
 _SECTIONS = commands.SECTIONS | {"Audit": {"audit": _AUDIT_SUMMARY}}
 _COMMANDS = [name for section in _SECTIONS.values() for name in section]
+# Where a context keeps the command and the words after it.
+_WORDS = "spcfactors.words"
 
 
 class _Refusal(click.ClickException):
@@ -51,7 +53,18 @@ def _run_table(**_: object) -> int:
     from spcfactors.cli.run import run
     from spcfactors.commands.request import Request
 
-    return run(Request(click.get_current_context()))
+    ctx = click.get_current_context()
+    if columns := ctx.params.get("columns"):
+        from spcfactors.cli.shorthand import note_small_letters
+
+        note_small_letters(columns)
+    return run(Request(ctx))
+
+
+def _meant(command: str | None, words: list[str]) -> str:
+    from spcfactors.cli.hints import meant
+
+    return meant(command, words)
 
 
 @cache
@@ -82,24 +95,38 @@ class _Program(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in _COMMANDS and not ctx.resilient_parsing:
-            from spcfactors.cli.hints import meant
+        if ctx.resilient_parsing:
+            return super().resolve_command(ctx, args)
+        if args[0] not in _COMMANDS:
+            from spcfactors.cli.shorthand import expanded
 
-            hint = meant(None, args) or suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
-            raise InputError(f"there is no command {args[0]!r}.{hint}")
+            if not (long_form := expanded(args)):
+                hint = _meant(None, args) or suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
+                raise InputError(f"there is no command {args[0]!r}.{hint}")
+            args = long_form
         name, command, rest = super().resolve_command(ctx, args)
-        if command and rest and name != "audit" and not rest[0].startswith("-") and not ctx.resilient_parsing:
-            from spcfactors.cli.hints import meant
-
-            hint = meant(name, rest) or f" `spcfactors {name} --help` lists them."
+        if rest and name != "audit" and not rest[0].startswith("-"):
+            hint = _meant(name, rest) or f" `spcfactors {name} --help` lists them."
             raise InputError(f"{name} takes only options, and {shortened(rest[0])} is not one.{hint}")
+        ctx.meta[_WORDS] = name, list(rest)
         return name, command, rest
+
+    def _invoke_with_hints(self, ctx: click.Context) -> object:
+        """Run the command. If an option is unknown, or a word belongs to none, suggest a command that runs."""
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:
+            name, words = ctx.meta.get(_WORDS, ("audit", []))
+            is_unknown = isinstance(error, click.NoSuchOption)
+            if name != "audit" and (is_unknown or type(error) is click.UsageError) and (hint := _meant(name, words)):
+                raise InputError(error.message.rstrip(".") + f".{hint}") from None
+            raise
 
     def invoke(self, ctx: click.Context) -> None:
         """Run the command, print its notes, and exit with the status that it returns."""
         with _one_plain_message():
             with notes.collecting(on_a_terminal=sys.stdout.isatty() or sys.stderr.isatty()) as collected:
-                status = super().invoke(ctx)
+                status = self._invoke_with_hints(ctx)
             for note in collected:
                 click.echo(note, err=True)
         if status:
@@ -118,8 +145,10 @@ class _Program(click.Group):
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="""\b
 Examples:
+  spcfactors xbar-r 5
+  spcfactors imr
+  spcfactors d2,d3,D4 30
   spcfactors factors
-  spcfactors factors -n 30 -c d2,d3,D4
   spcfactors factors --check my-table.csv
   spcfactors audit .
   spcfactors oc --help""",

@@ -43,7 +43,7 @@ from tests.support import invoke, refusal
         ("factors -f yaml", "--format"),
         ("factors --plot a.gif", ".png"),
         ("factors --bogus", "--bogus"),
-        ("factor", "Did you mean factors?"),
+        ("factor", "Did you mean `spcfactors factors`?"),
         ("percentiles -p 0", "strictly between 0 and 1"),
         ("percentiles -p 95", "write 0.95"),
         ("percentiles -p 1e-280", "1e-250"),
@@ -105,9 +105,8 @@ def test_one_message_and_the_old_output_untouched(command, says, tmp_path):
 @pytest.mark.parametrize(
     ("typed", "meant"),
     [
-        ("d2 5", "factors -c d2 -n 5"),
         ("factors d2 5", "factors -c d2 -n 5"),
-        ("a2 D4 n=5 7 -d 6", "factors -c A2,D4 -n 5,7 -d 6"),
+        ("factors a2 D4 n=5 7 -d 6", "factors -c A2,D4 -n 5,7 -d 6"),
         ("tolerance 10", "tolerance -n 10"),
         ("grubbs 12", "critical-values --test grubbs -n 12"),
         ("t 9", "percentiles --statistic t --df 9"),
