@@ -2,8 +2,13 @@
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache, reduce
+from importlib import import_module
+from pathlib import Path
 
 import numpy as np
+
+ROOT = Path(__file__).parents[2]
 
 
 def _split(edges, parts):
@@ -13,47 +18,89 @@ def _split(edges, parts):
     return np.concatenate([inner.reshape(*edges.shape[:-1], -1), edges[..., -1:]], axis=-1)
 
 
-def _use_finer_grids():
-    """Refine every rule of the engine. It must run in a fresh process, before the rules are imported by name."""
-    from spcfactors.numerics.tools import interpolation, quadrature, roots
+def _more_nodes(composite):
+    return lambda edges, order=None: composite(edges, (order := order or _module("quadrature").ORDER) + 4 + order // 3)
 
-    composite, integrate, fit = quadrature.composite, quadrature.integrate, interpolation.Interpolant.__init__
-    quadrature.composite = lambda edges, order=quadrature.ORDER: composite(edges, order + 4 + order // 3)
-    quadrature.integrate = lambda integrand, edges, **more: integrate(integrand, _split(edges, 3), **more)
-    interpolation.Interpolant.__init__ = lambda self, f, edges, *a, **k: fit(self, f, _split(edges, 2), *a, **k)
-    roots._CLOSE /= 1000
 
-    from spcfactors.numerics.ranges import range_grid
+# Each refinement: a module of the engine, a command that it must change, and for each name how to refine its old value.
+# fmt: off
+REFINEMENTS = [
+    ("quadrature", "order-stats -n 7 --covariance", {"composite": _more_nodes}),
+    ("quadrature", "range-cdf --parent logistic -n 5 -w 1:4", {
+        "integrate": lambda old: lambda integrand, edges, **more: old(integrand, _split(edges, 3), **more)}),
+    ("interpolation", "percentiles -n 5 --df 10", {
+        "Interpolant.__init__": lambda old: lambda self, f, edges, *a, **k: old(self, f, _split(edges, 2), *a, **k)}),
+    ("roots", "percentiles --parent logistic -n 2:9", {"_CLOSE": lambda old: old / 1000}),
+    ("range_grid", "factors -c d2,d3", {"DOUBLE_DEPTH": lambda old: old + 10}),
+    ("moving_ranges", "runs-rules --rules mr", {"_MORE_NODES": lambda _: (10, 13)}),
+    ("moving_ranges", "runs-rules --rules mr@4 -k 20", {"_PAST_THE_JUMP": lambda old: old + 2}),
+    ("tilting", "oc -m 5,10 -n 2,5 --shift 0", {"_TILTS_APART": lambda _: 2.5}),
+    ("tilting", "oc -m 5,10 -n 2,5 --shift 0", {"_PERIOD": lambda _: 16.0}),
+    ("tilting", "oc -m 5,10 -n 1,2,5 --shift 0", {"TAPER_AT": lambda _: 25.0}),
+    ("moving_range", "oc -m 3,5,8 -n 1 -k 1.5 --spread", {"_ZIGZAG_TILT": lambda _: 5.0}),
+    ("mean_range", "oc -m 5,10 -n 2,5 --shift 0", {"_WIDEST_PANEL": lambda _: 4.0}),
+    ("moving_range_transform", "oc -m 10,20 -n 1 --shift 0", {
+        "_REACH": lambda _: 10, "_FINE_ORDER": lambda _: 48, "_TERMS": lambda _: 56}),
+    ("sums", "oc -m 2,5,10 -n 2,5", {"_SERIES_TERMS": lambda _: (64,)}),
+    ("sums", "oc -m 2,5,10 -n 2,5", {"MOST_TURN": lambda _: 16.0}),
+    ("order_stats", "order-stats -n 26 --covariance", {"_INTEGRATED_EVERY": lambda _: 1}),
+    ("order_stats", "order-stats -n 7 --covariance", {"_lattice": lambda old: lambda n: 1.05 * _split(old(n), 2)}),
+    ("deviates", "percentiles --statistic mean-deviation -n 5", {
+        "_STEP": lambda old: old / 2, "_NODES": lambda old: 2 * old + 10}),
+    ("tolerance", "tolerance -n 2:9", {
+        "_STEP": lambda old: old / 2, "_MEANS": lambda old: (np.arange(540) + 0.5) * old[0]}),
+    ("successive_differences", "factors -c c4_mssd", {
+        "_STEP": lambda _: 0.1, "_T": lambda _: np.exp(0.1 * np.arange(-900, 901))}),
+    ("largest_share", "critical-values --test cochran -m 20,40", {
+        "_parabola": lambda old: lambda width, decay, fine: old(2 * width + 20, 0.8 * decay, fine)}),
+    ("parent_moments", "factors --parent logistic -c d2,d3", {
+        "_tanh_sinh": lambda old: lambda step, least: old(0.7 * step, least)}),
+    ("convolution", "percentiles --statistic mean --parent lognormal:1 -n 5", {
+        "_ROUGH_COEFFICIENT": lambda old: old / 1000}),
+    ("stepping", "runs-rules --rules 7run+7trend --spread", {"_WATCHED": lambda old: 2 * old}),
+    ("trends", "runs-rules --rules 6trend", {"_MORE_DEGREES": lambda old: old + 6}),
+]
+# fmt: on
 
-    range_grid.DOUBLE_DEPTH += 10
 
-    from spcfactors.numerics.charts import successive_differences
-    from spcfactors.numerics.inference import largest_share, tolerance
-    from spcfactors.numerics.order_statistics import deviates, order_stats
-    from spcfactors.numerics.ranges import (
-        mean_range,
-        moving_range,
-        moving_range_transform,
-        parent_moments,
-        sums,
-        tilting,
-    )
-    from spcfactors.numerics.run_lengths import moving_ranges, stepping, trends
+def _module(name):
+    (path,) = ROOT.glob(f"spcfactors/numerics/*/{name}.py")
+    return import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
 
-    moving_ranges._MORE_NODES, moving_ranges._PAST_THE_JUMP = (10, 13), moving_ranges._PAST_THE_JUMP + 2
-    tilting._TILTS_APART, tilting._PERIOD, tilting.TAPER_AT = 2.5, 16.0, 25.0
-    moving_range._ZIGZAG_TILT, mean_range._WIDEST_PANEL = 5.0, 4.0
-    moving_range_transform.composite = composite  # it shapes its arrays by the order
-    moving_range_transform._REACH, moving_range_transform._FINE_ORDER, moving_range_transform._TERMS = 10, 48, 56
-    sums._SERIES_TERMS, sums.MOST_TURN, order_stats._INTEGRATED_EVERY = (64,), 16.0, 1
-    deviates._STEP, deviates._NODES = deviates._STEP / 2, deviates._NODES * 2 + 10
-    tolerance._STEP, tolerance._MEANS = tolerance._STEP / 2, (np.arange(540) + 0.5) * tolerance._STEP / 2
-    successive_differences._STEP, successive_differences._T = 0.1, np.exp(0.1 * np.arange(-900, 901))
-    lattice, parabola, tanh_sinh = order_stats._lattice, largest_share._parabola, parent_moments._tanh_sinh
-    order_stats._lattice = lambda n: 1.05 * _split(lattice(n), 2)
-    largest_share._parabola = lambda width, decay, fine: parabola(2 * width + 20, 0.8 * decay, fine)
-    parent_moments._tanh_sinh = lambda step, least: tanh_sinh(0.7 * step, least)
-    stepping._WATCHED, trends._MORE_DEGREES = 2 * stepping._WATCHED, trends._MORE_DEGREES + 6
+
+def use_finer_grids(refinements=None):
+    """Refine the engine's rules: all, or those at these positions. A name that the engine lacks raises AttributeError.
+
+    It must run in a fresh process, before other modules import the rules by name.
+    """
+    usual_rule = _module("quadrature").composite
+    for position in range(len(REFINEMENTS)) if refinements is None else refinements:
+        module, _, changes = REFINEMENTS[position]
+        for path, refined in changes.items():
+            *owners, name = path.split(".")
+            owner = reduce(getattr, owners, _module(module))
+            setattr(owner, name, refined(getattr(owner, name)))
+    assert hasattr(_module("moving_range_transform"), "composite")
+    _module("moving_range_transform").composite = usual_rule  # it shapes its arrays by the order
+
+
+def _bits(command):
+    """Every bit of a command's values and errors."""
+    from tests.support import quantities
+
+    return [np.array([c.approx.value, c.approx.error]).tobytes() for c in quantities(command).values()]
+
+
+@cache
+def _bits_in_a_fresh_process(command, refinements):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), use_finer_grids, (refinements,)) as pool:
+        return pool.submit(_bits, command).result()
+
+
+def takes_effect(position):
+    """Whether one refinement, on its own, changes some bit of its command's table."""
+    command = REFINEMENTS[position][1]
+    return _bits_in_a_fresh_process(command, (position,)) != _bits_in_a_fresh_process(command, ())
 
 
 def _cells(command):
@@ -77,7 +124,7 @@ def _computed(commands, initializer, workers):
 def compared(commands, workers=2):
     """The number of cells compared, the commands that are refused, and a line for each column that differs."""
     count, refused, faults = 0, [], []
-    usual, finer = _computed(commands, None, workers), _computed(commands, _use_finer_grids, workers)
+    usual, finer = _computed(commands, None, workers), _computed(commands, use_finer_grids, workers)
     for command, released, fine in zip(commands, usual, finer, strict=True):
         if isinstance(released, str):
             refused.append(f"{command}: {released}")
