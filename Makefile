@@ -183,8 +183,12 @@ gap-sweep: $(DEVELOPING) ## Put each kind of gap at each place of each kind of f
 	$(VENV)/bin/python -m tests.reading.gap_sweep
 	$(VENV)/bin/python -m tests.reading.sheets
 
-accuracy: $(DEVELOPING) ## Sweep the fast path against its references, into docs/accuracy.md
+accuracy: export OPENBLAS_NUM_THREADS = 1
+accuracy: $(DEVELOPING) $(OLDEST)/installed ## Run every sweep of the engine, and write docs/accuracy.md
 	$(VENV)/bin/python -m benchmarks.accuracy docs/accuracy.md
+	$(VENV)/bin/python -m tests.corners interpolating
+	$(VENV)/bin/python -m tests.corners differencing
+	$(OLDEST)/bin/python -m tests.corners differencing
 
 bench: $(INSTALLED) ## Measure speed and memory beside the peers
 	$(PYTHON) -m venv build/bench

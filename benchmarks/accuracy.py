@@ -15,8 +15,6 @@ from pathlib import Path
 import numpy as np
 
 from spcfactors.inputs.decimals import to_decimal
-from spcfactors.inputs.domains import MAX_DIGITS
-from spcfactors.tabulating.settling import DOUBLE_DIGITS
 from tests.corners import boxes
 from tests.corners.comparing import compared
 from tests.support import independent, quantities
@@ -127,6 +125,20 @@ def swept(seed=2026):
             ]
             + [f"oc --chart c --rate {spread(r, 12, -4, 6, True)} --ratio 0.9,1,1.1 -k {k}" for k in (2, 3)],
         ),
+        "Sampling plans, proportions": (
+            "n to 1e6, lots to 1e9",
+            [
+                f"oc -n {sizes(r, 6)} --accept 0,1 --rate {spread(r, 6, -7, -0.4, True)} {lot}"
+                for lot in ("", "--lot 1000000", "--lot 1000000000")
+            ]
+            + [f"oc -n 31,{sizes(r, 6)} --accept 0,1,30 --p-accept 1e-15,0.1,0.95"]
+            + [f"intervals --of proportion -n 31,{sizes(r, 6)} --failures 0,2,31 --confidence 0.5,0.999999"],
+        ),
+        "ppm, sigma levels, Cpk": (
+            "ppm from 1e-200",
+            [f"normal-cdf --ppm 1e-200,{spread(r, 20, -9, 5.9, True)} --shift 0,1.5,9 --sides {k}" for k in (1, 2)]
+            + [f"normal-cdf --cpk {spread(r, 30, 0, 10)}"],
+        ),
         "`discrete-range`, finite": (
             "n 2 to 1e6, weights to 1e-30",
             [f"discrete-range --weights {weights()} -n 2,5,{sizes(r, 3)} {more}" for more in ("", "--summary") * 10]
@@ -135,12 +147,17 @@ def swept(seed=2026):
     }
 
 
-# The groups of tests/data/independent*.csv that have no high-precision path, with what the references cover.
+# The groups of the independent references that have no high-precision path, with what the references cover.
 IN_DOUBLES = {
     "king": ("King's beta0, beta and bounds", "m 2 to 10,000, n 2 to 1e6"),
     "parents": ("Other parents and quasi-ranges", "16 parents, n 2 to 1e6, J to 100"),
     "parent moments": ("Factors of other parents", "21 parents, n 2 to 1e6"),
     "parent points": ("`--statistic z`, other parents", "20 parents, either tail to 1e-15"),
+    "mean": ("The mean of other parents", "22 parents, n 1 to 1e6, either tail to 1e-15"),
+    "asymmetric": ("`asymmetric`", "7 parents, n 2 to 7"),
+    "usual-limits": ("`usual-limits`", "The same"),
+    "skewed-shift": ("`oc --shift --parent`", "7 parents, n 1 to 6"),
+    "skewed-ratio": ("`oc --ratio --parent`", "The exponential, n 2 to 1e6"),
     "studentized": ("Studentized range", "n and df to 1e6"),
     "cadwell": ("Cadwell's approximations", "n 2 to 1e6"),
     "deviates": ("Extreme deviate, mean deviation", "n 2 to 1e6; n 2 to 10"),
@@ -201,12 +218,12 @@ def against_references():
     return found
 
 
-def line(name, domain, cells, digits):
+def line(name, domain, cells):
     true, error, estimate = np.array(cells).T
     share = np.max(np.divide(error, estimate, out=np.where(error > 0, np.inf, 0), where=estimate > 0))
     scaled = np.max(error / np.maximum(1, np.abs(true)))
     relative = np.max((error / np.maximum(np.abs(true), 1e-300))[np.abs(true) > 1e-50])
-    return f"| {name} | {domain} | {len(cells):,} | {scaled:.0e} | {relative:.0e} | {share:.2f} | {digits} |", share
+    return f"| {name} | {domain} | {len(cells):,} | {scaled:.0e} | {relative:.0e} | {share:.2f} |", share
 
 
 def main(path):
@@ -214,11 +231,11 @@ def main(path):
     with Pool() as pool:
         for name, (domain, commands) in swept().items():
             cells = [cell for part in pool.map(against_precise, commands, chunksize=1) for cell in part]
-            lines["SWEPT"].append(line(name, domain, cells, MAX_DIGITS))
+            lines["SWEPT"].append(line(name, domain, cells))
             print(lines["SWEPT"][-1][0], flush=True)
     found = against_references()
     for group, (name, domain) in IN_DOUBLES.items():
-        lines["REFERENCED"].append(line(name, domain, found[group], DOUBLE_DIGITS))
+        lines["REFERENCED"].append(line(name, domain, found[group]))
         print(lines["REFERENCED"][-1][0], flush=True)
     if broken := [text for part in lines.values() for text, share in part if not share <= 1]:
         sys.exit("An error exceeds its estimate:\n" + "\n".join(broken))

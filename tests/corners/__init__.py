@@ -1,4 +1,6 @@
-"""Every corner of each table's domain, and seeded points between, against the same engine on much finer grids.
+"""Sweeps over the whole domain of each table, which reach what no independent reference can.
 
-This reaches the corners that no independent reference can. `python -m tests.corners [WORD]` runs all of it.
+`boxes` has the domains. `comparing` takes their corners on finer grids, `differencing` takes every value of each whole
+input, and `interpolating` checks each long table against its cells. `python -m tests.corners SWEEP [WORD...]` runs one
+of them whole, or only on the commands that have these words.
 """

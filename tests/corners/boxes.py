@@ -1,4 +1,4 @@
-"""The box of inputs that each quantity in doubles allows, with ends taken from the catalogue and the domains."""
+"""The box of inputs that each quantity allows, with ends taken from the catalogue and the domains."""
 
 import math
 import random
@@ -52,7 +52,7 @@ def tails(power):
 
 N, M, DF, P = side(domains.sample_size), side(domains.subgroups), whole(1, MAX_N), tails(15)
 K, SHIFT, ARL0 = side(domains.sigmas, 1, 5), Side(("0", "1e6"), (0.001, 3)), side(domains.arl0, 2, 1e5)
-WIDTH = Side(("1e-9", "1e6"), (0.5, 12))
+WIDTH, ALPHA = Side(("1e-9", "1e6"), (0.5, 12)), Side(("1e-9", "0.99"), (1e-4, 0.9))
 
 
 def _with_parameters(entry):
@@ -81,7 +81,7 @@ def _of_the_range():
 
 def _from_the_catalogue():
     for name, factor in FACTORS.items():
-        if Trait.ALPHA_ONLY in factor.traits:
+        if Trait.ALPHA_ONLY | Trait.NEEDS_M in factor.traits:
             yield f"factors -c {name} -n {{}} -m {{}} --alpha {{}}", N, whole(1, domains.MAX_SUBGROUPS), tails(9)
         elif factor.cost is None and Trait.NEEDS_M in factor.traits:
             yield f"factors -c {name} -n {{}} -m {{}}", N, side(domains.subgroups_averaged)
@@ -92,7 +92,7 @@ def _from_the_catalogue():
             yield f"percentiles --statistic {statistic} -n {{}} -p {{}}", whole(2, statistic.most_n), P
     for test in TESTS:
         sizes = " ".join(f"{'-' * min(len(name), 2)}{name} {{}}" for name in test.sizes)
-        sides = [*(side(size.domain) for size in test.sizes.values()), Side(("1e-9", "0.99"), (1e-4, 0.9))]
+        sides = [*(side(size.domain) for size in test.sizes.values()), ALPHA]
         for count in (1,) if test.splits is None else (1, 2):
             yield f"critical-values --test {test} --sides {count} {sizes} --alpha {{}}", *sides
     for interval in INTERVALS:
@@ -156,9 +156,110 @@ def _of_samples():
     yield "discrete-range --summary --dist normal --resolution {} -n {}", Side(("0.02", "10"), (0.05, 3)), N
 
 
+def _of_other_paths():
+    """The quantities that Arb can refine, and the quick methods. Doubles settle nearly all their cells."""
+    yield "factors -c classic,legacy,individuals,moments,false-alarm,median -n {} -k {}", N, K
+    yield "factors -c classic -n {} --alpha {}", N, P
+    yield "factors -c gauge,pooled -n {} -m {}", N, side(domains.subgroups_averaged)
+    for function in ("cdf", "pdf"):
+        yield f"range-cdf --function {function} -n {{}} -w {{}}", N, WIDTH
+    for statistic in (statistic for statistic in STATISTICS if statistic.precise):
+        keys = {RowKeys.DEGREES: ["--df"], RowKeys.TWO_DEGREES: ["--df1", "--df"]}.get(statistic.rows, ["-n"])
+        sizes = [N if key == "-n" else DF for key in keys]
+        yield f"percentiles --statistic {statistic} {' '.join(key + ' {}' for key in keys)} -p {{}}", *sizes, P
+    for of in ("sigma", "mean", "next"):
+        yield f"intervals --of {of} -n {{}} --confidence {{}}", N, P
+    for test in (test for test in TESTS if test.bonferroni):
+        keys = " ".join(f"-{name} {{}}" for name in test.sizes)
+        sizes = [side(test.domain(name, "bonferroni")) for name in test.sizes]
+        yield f"critical-values --test {test} --method bonferroni {keys} --alpha {{}}", *sizes, ALPHA
+    yield "tolerance --method wald-wolfowitz -n {} --coverage {} --confidence {}", whole(2, MAX_TOLERANCE_N), P, P
+    yield "oc -n {} -k {} --shift {}", N, K, SHIFT
+    for chart in ("r", "s"):
+        yield f"oc --chart {chart} -n {{}} -k {{}} --ratio {{}}", N, K, side(domains.ratio, 0.7, 1.5)
+
+
+def _of_skewed_readings():
+    sizes = whole(1, MAX_N)
+    for parent in (name for entry in PARENTS for name in _with_parameters(entry)):
+        yield f"percentiles --statistic mean --parent {parent} -n {{}} -p {{}}", sizes, P
+        yield f"factors --parent {parent} -c asymmetric,usual-limits -n {{}} --alpha {{}}", N, P
+        if parent != "normal":
+            yield f"oc --parent {parent} -n {{}} -k {{}} --shift {{}}", sizes, K, Side(("-1e6", "0"), (-0.1, 0.1))
+            yield f"oc --parent {parent} -n {{}} -k {{}} --ratio {{}}", N, K, side(domains.ratio, 0.7, 1.5)
+
+
+def _of_pass_or_fail():
+    sizes, count, rate = whole(100, MAX_N), whole(0, 99), side(domains.fraction, 1e-4, 0.5)
+    yield "oc -n {} --accept {} --rate {}", sizes, count, rate
+    yield "oc -n {} --accept {} --rate {} --lot 1000000", sizes, count, rate
+    yield "oc -n {} --accept {} --p-accept {}", sizes, count, P
+    yield "oc -n 5000 --accept {} --p-accept {}", whole(0, 4999), P
+    yield (
+        "oc --aql {} --rql {} --alpha {} --beta {}",
+        Side(("0", "0.01"), (1e-4, 0.01)),
+        Side(("0.02", "1"), (0.02, 0.5)),
+        P,
+        P,
+    )
+    yield "intervals --of proportion -n {} --failures {} --confidence {}", sizes, count, P
+    free = "tolerance --method distribution-free --coverage {} --confidence {}"
+    yield free + " --failures {}", tails(5), P, side(domains.count)
+    yield free + " -n {}", P, P, whole(1, MAX_N)
+    for sides in (1, 2):
+        yield f"normal-cdf --sides {sides} --ppm {{}} --shift {{}}", side(domains.ppm, 1e-3, 1e5), SHIFT
+        yield f"normal-cdf --sides {sides} --cpk {{}}", Side(("0", "100"), (0.1, 3))
+
+
+def _of_shapes():
+    """The options that change the shape of a column, at values between their ends."""
+    rank, sizes = side(domains.quasi_rank), whole(2 * domains.quasi_rank.most, MAX_N)
+    for options in ("--function cdf", "--function sf", "--function pdf"):
+        yield f"range-cdf {options} --quasi {{}} -n {{}} -w {{}}", rank, sizes, WIDTH
+        yield f"range-cdf {options} --quasi {{}} -n {{}} --df {{}} -w {{}}", rank, sizes, DF, WIDTH
+    yield "percentiles --quasi {} -n {} -p {}", rank, sizes, P
+    yield "percentiles --quasi {} -n {} --df {} -p {}", rank, sizes, DF, P
+    for entry in (entry for entry in PARENTS if entry.parameters):
+        (domain,) = entry.parameters.values()
+        shape = Side(("2.001", str(MAX_N)), (2.1, 200)) if entry.name == "t" else side(domain)
+        yield f"percentiles --parent {entry.name}:{{}} -n {{}} -p {{}}", shape, N, P
+        yield f"range-cdf --parent {entry.name}:{{}} -n {{}} -w {{}}", shape, N, WIDTH
+        yield f"percentiles --statistic mean --parent {entry.name}:{{}} -n {{}} -p {{}}", shape, whole(1, MAX_N), P
+    yield "oc -m {} -n {} -k {} --theta {}", M, N, K, side(domains.theta, 0.001, 1)
+    yield "oc -m {} -n {} --alpha {} --theta {}", M, N, tails(9), side(domains.theta, 0.001, 1)
+
+
+def boxes():
+    """Each box: a command with a {} for each input, and then the side of each."""
+    kinds = _of_the_range, _from_the_catalogue, _of_charts, _of_samples, _of_other_paths, _of_shapes, _of_pass_or_fail
+    return [box for kind in (*kinds, _of_skewed_readings) for box in kind()]
+
+
 def commands(points_between=6):
     """A command for each corner of each box, and for so many seeded points inside it."""
-    for template, *sides in (*_of_the_range(), *_from_the_catalogue(), *_of_charts(), *_of_samples()):
+    for template, *sides in boxes():
         draw = random.Random(template)
         yield from (template.format(*corner) for corner in product(*(side.ends for side in sides)))
         yield from (template.format(*(side.between(draw) for side in sides)) for _ in range(points_between))
+
+
+class Line(NamedTuple):
+    """A box with one whole input left free, and the others set."""
+
+    template: str
+    flag: str
+    least: int
+    most: int
+
+    def command(self, sizes):
+        return self.template.format(sizes)
+
+
+def lines(settings, share_at_ends=0.0):
+    """Each whole input of each box, at so many seeded settings of the others, which are at an end this often."""
+    for template, *sides in boxes():
+        draw, flags = random.Random(template), re.findall(r"(\S+) \S*\{\}", template)
+        for free, _ in product((k for k, side in enumerate(sides) if side.is_whole), range(settings)):
+            values = [draw.choice(side.ends) if draw.random() < share_at_ends else side.between(draw) for side in sides]
+            values[free] = "{}"
+            yield Line(template.format(*values), flags[free], *map(int, sides[free].ends))

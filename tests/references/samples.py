@@ -105,7 +105,7 @@ def _sd_below(df, s):
 
 def tolerance(n):
     mp.mp.dps = 40
-    root, beyond = np.sqrt(Long(n)), _noncentral_tail(n - 1, 0.01)
+    root, beyond = np.sqrt(Long(n)), _noncentral_tail(n - 1, min(0.01, 0.05 / n**0.5))
     mean = (np.arange(150) + Long(0.5)) / 14
     for coverage, miss in product(("0.6", "0.95", "0.999999999"), ("0.6", "0.05", "0.000001")):
         command = f"tolerance -n {n} --coverage {coverage} --confidence {1 - mpf(miss)}"
