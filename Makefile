@@ -16,7 +16,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
 
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
-.PHONY: tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
+.PHONY: always tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
 .PHONY: gap-sweep accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk
@@ -36,18 +36,9 @@ $(DEVELOPING): $(VENV)/installed
 
 # --- Tables ---------------------------------------------------------------------------------------
 
-TABLE_FILES := $(foreach name,$(TABLES),$(OUT)/$(name).csv $(OUT)/$(name).md $(OUT)/$(name).tex)
+TABLE_FILES := $(foreach name,$(TABLES),$(OUT)/$(name).csv $(OUT)/$(name).md $(OUT)/$(name).tex) $(CSV_ONLY:%=$(OUT)/%.csv)
 
-tables: $(TABLE_FILES) $(CSV_ONLY:%=$(OUT)/%.csv) $(OUT)/README.md $(OUT)/spcfactors.xlsx errata ## Write everything in tables/
-
-$(OUT)/%.csv $(OUT)/%.md $(OUT)/%.tex: $(INPUTS)
-	$(SPCFACTORS) $(table.$*) -o $(OUT)/$*.csv -o $(OUT)/$*.md -o $(OUT)/$*.tex
-
-# These are sources, though their names match the rule above.
-$(wildcard tables/*/*): ;
-
-$(CSV_ONLY:%=$(OUT)/%.csv): $(OUT)/%.csv: $(INPUTS)
-	$(SPCFACTORS) $(table.$*) -o $@
+tables: $(OUT)/spcfactors.xlsx $(OUT)/README.md errata ## Write everything in tables/
 
 quoted = '$(subst ','\'',$(1))'
 listed = printf '| [%s](%s) | %s | `spcfactors %s` |\n' $(1) $(1).$(2) $(call quoted,$(source.$(1))) $(call quoted,$(table.$(1)));
@@ -56,12 +47,15 @@ $(OUT)/README.md: tables/templates/README.md Makefile tables/tables.mk
 	@{ cat $<; $(foreach name,$(TABLES),$(call listed,$(name),md)) \
 	  $(foreach name,$(CSV_ONLY),$(call listed,$(name),csv)) } > $@
 
-in_workbook = printf '%s\t%s\t%s\n' '$(part.$(1))' $(2) $(call quoted,$(table.$(2)));
+to_build = printf '%s\t%s\t%s\t%s\n' $(1) '$(2)' '$(3)' $(call quoted,$(table.$(1)));
+MISSING := $(filter-out $(wildcard $(TABLE_FILES)),$(TABLE_FILES))
 
-$(OUT)/spcfactors.xlsx: tables/workbook.py $(INPUTS)
+# One program writes every table with the workbook, since starting Python for each took most of the time.
+$(OUT)/spcfactors.xlsx: $(wildcard tables/*.py) $(INPUTS) $(if $(MISSING),always)
 	@mkdir -p $(WORK)
-	@{ $(foreach part,$(PARTS),$(foreach name,$($(part)),$(call in_workbook,$(part),$(name)))) } > $(WORK)/workbook.tsv
-	$(BIN)/python $< $(WORK)/workbook.tsv $@
+	@{ $(foreach part,$(PARTS),$(foreach name,$($(part)),$(call to_build,$(name),csv md tex,$(part.$(part))))) \
+	  $(foreach name,$(CSV_ONLY),$(call to_build,$(name),csv,)) } > $(WORK)/tables.tsv
+	$(BIN)/python -m tables.build $(WORK)/tables.tsv $(OUT)
 
 INDEX := spcfactors/audit/index.tsv
 
@@ -98,7 +92,7 @@ check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh 
 	rm -rf build/check
 	mkdir -p build/check/tables
 	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
-	diff -r -x printed -x templates -x tables.mk -x workbook.py tables build/check/tables
+	diff -r -x printed -x templates -x tables.mk -x '*.py' -x __pycache__ tables build/check/tables
 	@echo "Every table matches."
 
 check-index: $(INSTALLED) ## The same for the audit's index

@@ -1,22 +1,25 @@
 # Every table is one spcfactors command. The Makefile writes it as .csv, .md and .tex, lists it in
 # README.md with its source, and puts it in the handbook under the part that names it here.
 
-CHARTS := classic factors-100 legacy d2star median moments probability-limits gauge-k short-run moving
+CHARTS := classic factors-100 others-100 legacy d2star median moments probability-limits gauge-k gauge-k-older short-run moving
 RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
 DESIGN := oc-subgroups oc-estimated oc-guarded
 INDIVIDUALS := individuals individuals-guarded moving-range-test
+SKEWED := skewed-half-normal skewed-rayleigh skewed-exponential skewed-lognormal skewed-mean skewed-shift skewed-ratio
 COUNTS := oc-p oc-np oc-c oc-u
 RUNS := runs-rules nelson cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
 	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
 	interval-sigma interval-sigma-range interval-mean interval-next interval-cv
-CAPABILITY := interval-cp interval-cpk cpk-subgroups cpk-moving-range sigma-subgroups c4-pooled ppm
+CAPABILITY := interval-cp interval-cpk cpk-subgroups cpk-moving-range sigma-subgroups c4-pooled \
+	ppm sigma-level cpk-ppm
 SIZES := size-cpk size-subgroup size-test size-distribution-free
+PLANS := plan-curves plan-lot plan-rates plan-designs proportion size-failures failures-allowed
 TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom t2-phase1 t2-phase2
 GENERAL := normal-cdf normal-from-zero normal-errors jkb-13-1 jkb-13-2 t-critical chi2 f
-PARTS := CHARTS RANGE OC DESIGN INDIVIDUALS COUNTS RUNS ESTIMATION CAPABILITY SIZES TESTS GENERAL
+PARTS := CHARTS RANGE OC DESIGN INDIVIDUALS SKEWED COUNTS RUNS ESTIMATION CAPABILITY SIZES PLANS TESTS GENERAL
 TABLES := $(foreach part,$(PARTS),$($(part)))
 CSV_ONLY := factors-20-decimals
 
@@ -25,11 +28,13 @@ part.RANGE = The distribution of the range
 part.OC = Operating characteristics and power
 part.DESIGN = Limits from a few subgroups
 part.INDIVIDUALS = The individuals chart
+part.SKEWED = Skewed readings
 part.COUNTS = Charts for counts
 part.RUNS = Run lengths and designs
 part.ESTIMATION = Estimates and intervals
 part.CAPABILITY = Capability
 part.SIZES = Sample sizes
+part.PLANS = Pass or fail
 part.TESTS = Critical values
 part.GENERAL = The normal, t, chi-squared and F distributions
 
@@ -39,6 +44,8 @@ figures.DESIGN = oc-subgroups oc-guarded
 figures.INDIVIDUALS = individuals individuals-guarded moving-range-test
 figures.CAPABILITY = cpk-moving-range ppm
 figures.SIZES = size-cpk size-subgroup
+figures.PLANS = plan-curves
+figures.SKEWED = skewness
 figures.COUNTS = oc-p oc-c
 figures.RUNS = runs-rules nelson cusum ewma-designs
 caption.king-complete = The chart for means, with limits from its own data
@@ -57,6 +64,8 @@ caption.cpk-moving-range = Limits for a Cpk from moving ranges
 caption.ppm = Parts per million beyond a limit
 caption.size-cpk = The parts that show a Cpk
 caption.size-subgroup = The subgroup size that sees a shift
+caption.plan-curves = Operating characteristics of sampling plans
+caption.skewness = False alarms of the usual limits, against the skewness of gamma readings
 caption.oc-p = The p chart
 caption.oc-c = The c chart
 caption.cusum = Run lengths of the CUSUM
@@ -67,6 +76,9 @@ source.classic = The factor notes' table
 table.factors-100 = factors -n 2:100 --caption "Control chart factors to n = 100"
 handbook.factors-100 = factors -n 26:100 --caption "Control chart factors for n from 26 to 100"
 source.factors-100 = The same, extended
+table.others-100 = factors -n 2:100 -c legacy,individuals,median,gauge-k,moving --caption "The other factors to n = 100"
+handbook.others-100 = factors -n 26:100 -c individuals,median,moving --caption "Factors for individuals and medians, for n from 26 to 100"
+source.others-100 = The tables below, extended
 table.factors-20-decimals = factors -n 2:100 -d 20
 source.factors-20-decimals = The control chart factors, for software
 table.legacy = factors -c legacy,individuals --caption "Factors for the sd with divisor n, and for individuals"
@@ -81,6 +93,8 @@ table.probability-limits = factors --alpha 0.002 --caption "Factors for probabil
 source.probability-limits = The classic table, with exact tail probabilities
 table.gauge-k = factors -n 2:10 -c gauge-k --caption "The gauge-study factors K1, K2 and K3"
 source.gauge-k = Gauge studies
+table.gauge-k-older = factors -n 2:10 --study-variation 5.15 --caption "K1, K2 and K3 for a study variation of 5.15 sigma"
+source.gauge-k-older = Older gauge forms
 table.short-run = factors -n 2:6,8,10 -m 1:3,5,10,25 -c short-run --caption "Exact factors for short runs"
 source.short-run = The limits that Hillier approximated
 table.moving = factors -c moving --caption "Factors for successive differences and median moving ranges"
@@ -155,6 +169,22 @@ table.moving-range-test = runs-rules --rules none,mr,7run+7trend,7run+7trend+mr,
 	--caption "Average run lengths of the individuals chart with its moving ranges"
 source.moving-range-test = What the moving-range chart costs in false alarms
 figure.moving-range-test = runs-rules --rules none,mr,7run+7trend,7run+7trend+mr --shift 0:3:0.1
+table.skewed-half-normal = factors -n 2:10 -c usual-limits,asymmetric --parent half-normal --caption "Limits for half-normal readings, such as flatness"
+source.skewed-half-normal = Burr's question, answered exactly
+table.skewed-rayleigh = factors -n 2:10 -c usual-limits,asymmetric --parent rayleigh --caption "Limits for Rayleigh readings, such as runout"
+source.skewed-rayleigh = The same
+table.skewed-exponential = factors -n 2:10 -c usual-limits,asymmetric --parent exponential --caption "Limits for exponential readings, such as waits"
+source.skewed-exponential = The same
+table.skewed-lognormal = factors -n 2:10 -c usual-limits,asymmetric --parent lognormal:0.5 --caption "Limits for lognormal readings, such as impurities"
+source.skewed-lognormal = The same
+table.skewed-mean = percentiles --statistic mean --parent lognormal:0.5 -n 1:10,15:25:5
+source.skewed-mean = The points behind those limits
+table.skewed-shift = oc --parent lognormal:0.5 -n 1,5,10 --shift -2:2:0.25 --alpha 0.0027
+source.skewed-shift = How soon they see a shift
+table.skewed-ratio = oc --parent lognormal:0.5 -n 2,5,10 --ratio 1:4:0.25 --alpha 0.0027
+source.skewed-ratio = And a growth of sigma
+# tables/skewness.py runs this one at each shape.
+figure.skewness = factors -n 2,5 -c usual-limits --parent gamma:SHAPE
 table.oc-p = oc --chart p -n 50,200 --rate 0.02,0.1 --ratio 0.5,1,1.5,2,3
 source.oc-p = The binomial, exactly
 figure.oc-p = oc --chart p -n 50,100,200,500 --rate 0.1 --ratio 0.05:3:0.05
@@ -235,6 +265,10 @@ table.c4-pooled = factors -c c4_pooled -n 2:10 -m 5:30:5,50,100 --caption "The f
 source.c4-pooled = c4, at the pooled degrees of freedom
 table.ppm = normal-cdf --function ppm --shift 0,1.5
 source.ppm = The sigma levels of Six Sigma, with and without its shift
+table.sigma-level = normal-cdf --ppm 0.001,0.01,0.1,1,3.4,10,100,233,1000,1350,6210,10000,66807,100000 --shift 0,1.5
+source.sigma-level = The same, solved for the sigma level
+table.cpk-ppm = normal-cdf --cpk 0.5:1.3:0.1,1.33,1.4:1.6:0.1,1.67,1.8,2 --sides 2
+source.cpk-ppm = A centred process
 table.size-cpk = intervals --of cpk --estimate 1.4:2:0.1,2.5 --at-least 1,1.25,1.33 --confidence 0.9,0.95
 source.size-cpk = The limits for Cpk, solved for n
 table.size-subgroup = oc --shift 0.25:2:0.25,2.5,3 --power 0.5,0.8,0.9,0.95,0.99
@@ -243,6 +277,23 @@ table.size-test = power --shift 0.1,0.25:2:0.25 --power 0.8,0.9,0.95,0.99
 source.size-test = The power of the tests, solved for n
 table.size-distribution-free = tolerance --method distribution-free --coverage 0.5,0.75,0.9,0.95,0.99,0.999
 source.size-distribution-free = The coverage of the least and the largest reading
+
+table.plan-curves = oc -n 20,50,125 --accept 0:3,5 --rate 0.001,0.0025,0.005,0.01,0.015,0.025,0.04,0.065,0.1,0.15,0.25
+source.plan-curves = The binomial, exactly
+figure.plan-curves = oc -n 50,125 --accept 0,2,5 --rate 0:0.2:0.002
+table.plan-lot = oc -n 20,50,125 --accept 0:3,5 --rate 0.004,0.008,0.02,0.04,0.06,0.1,0.2 --lot 250 \
+	--caption "Operating characteristic of sampling plans for a lot of 250"
+source.plan-lot = The hypergeometric, exactly
+table.plan-rates = oc -n 13,20,32,50,80,125,200,315 --accept 0:3,5 --p-accept 0.99,0.95,0.5,0.1,0.05
+source.plan-rates = The same curves, solved for the rate
+table.plan-designs = oc --aql 0.001,0.004,0.01,0.015,0.025 --rql 0.05,0.065,0.08,0.1,0.15
+source.plan-designs = The least plan for an AQL and an RQL
+table.proportion = intervals --of proportion -n 5:30:5,40,50,75,100,200,300,500,1000 --failures 0:3,5
+source.proportion = Clopper and Pearson (1934)
+table.size-failures = tolerance --method distribution-free --sides 1 --failures 0:10 --coverage 0.8,0.9,0.95,0.99,0.999
+source.size-failures = The success run, and its sequel
+table.failures-allowed = tolerance --method distribution-free --sides 1 -n 30,60,100,200,300,500,1000 --coverage 0.8,0.9,0.95,0.99
+source.failures-allowed = The same, solved for the failures
 
 table.grubbs = critical-values --test grubbs -n 3:25,30,40,50,100,200,500,1000
 source.grubbs = Outlier tests

@@ -1,49 +1,38 @@
-"""Writes every table into one Excel workbook, behind a sheet of contents.
-
-python tables/workbook.py LIST OUT
-
-Each line of LIST has a part's title, a table's name and its command, parted by tabs.
-"""
+"""One Excel workbook of every table, behind the sheets that work out limits and a sheet of contents."""
 
 import io
-import shlex
-import sys
+import re
 import zipfile
+from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 from typing import Any, NamedTuple
-from xml.etree import ElementTree
 
-import numpy as np
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.hyperlink import Hyperlink
 
-from spcfactors.commands.request import Request
-from spcfactors.formats import xlsx
-from spcfactors.producing.product import Product
+from spcfactors.formats import Page, xlsx
 from spcfactors.tabulating.sheet import Sheet
+from tables import calculators
+from tables.calculators import CONTENTS, Writer, excel_name
 
-# The tables whose columns get names. All start at n = 2, so one list of sizes serves them.
-NAMED = ("factors-100", "legacy", "median", "gauge-k", "moving")
+# The tables whose columns get names. They have the same sizes, so one list of those serves them.
+NAMED = ("factors-100", "others-100")
 EXAMPLE_N = 5
+# The table that is drawn beside its numbers.
+FIGURE = "skewness"
 FORMULA = "=INDEX(big_A2, MATCH(B4, little_n, 0))"
-_LEFT = Alignment(horizontal="left")
+COMMON = "A3 E2 d2 d3 c4 D3 D4 B3 B4".split()
 
 
 class Listed(NamedTuple):
+    """A table, laid out for a workbook."""
+
     part: str
     name: str
-    product: Product
-
-
-def excel_name(column: str) -> str:
-    """The defined name of a column. Excel's names ignore case, and may not look like a cell, as A2 and d2 do."""
-    symbol = column.removeprefix("1/")
-    return f"{'one_over_' * (symbol != column)}{'big' if symbol[0].isupper() else 'little'}_{symbol}"
+    sheet: Sheet
+    page: Page
 
 
 def _define_names(book: Workbook, title: str, sheet: Sheet, first_row: int) -> None:
@@ -56,78 +45,77 @@ def _define_names(book: Workbook, title: str, sheet: Sheet, first_row: int) -> N
             )
 
 
-def _link(worksheet: Any, name: str, row: int) -> Any:
-    cell = xlsx.new_cell(worksheet, name)
-    cell.font = Font(name="Calibri", size=11, color="0563C1", underline="single")
-    cell.hyperlink = Hyperlink(f"A{row}", location=f"'{name}'!A1")
-    return cell
+def _draw(worksheet: Any, sheet: Sheet, first_row: int) -> None:
+    chart, last_row = ScatterChart(scatterStyle="lineMarker"), first_row + len(sheet.columns[0]) - 1
+    x = Reference(worksheet, 1, first_row, 1, last_row)
+    for column, colour in enumerate(("0072B2", "D55E00", "009E73"), 2):
+        series = Series(Reference(worksheet, column, first_row - 1, column, last_row), x, title_from_data=True)
+        series.marker.symbol, series.smooth, series.graphicalProperties.line.solidFill = "none", False, colour
+        chart.series.append(series)
+    chart.x_axis.title, chart.y_axis.title = "Skewness of the readings", "False-alarm probability"
+    chart.x_axis.delete = chart.y_axis.delete = chart.x_axis.title.overlay = chart.y_axis.title.overlay = False
+    chart.x_axis.scaling.max, chart.height = float(sheet.columns[0][-1]), 9
+    worksheet.add_chart(chart, f"A{last_row + 7}")
 
 
-def _write_contents(worksheet: Any, tables: list[Listed], names: list[str]) -> None:
-    def heading(text: str) -> list[Any]:
-        return [xlsx.header_cell(worksheet, text, _LEFT, rule=False)]
-
-    size, result = WriteOnlyCell(worksheet, EXAMPLE_N), WriteOnlyCell(worksheet, FORMULA)
-    size.fill, size.alignment, result.alignment = PatternFill("solid", fgColor="FFF2CC"), _LEFT, _LEFT
-    result.number_format = "0.000"
+def _write_contents(writer: Writer, tables: Sequence[Listed], names: list[str], sizes: range) -> None:
+    worksheet = writer.worksheet
     rows = [
-        heading("Statistical process control tables, from spcfactors"),
+        [writer.heading("Statistical process control tables, from spcfactors")],
         [],
-        heading("Look up a factor"),
-        ["Type n here", size],
-        ["A2 at that n", result],
-        ["Its formula", xlsx.new_cell(worksheet, FORMULA)],
+        [writer.heading("Look up the factors")],
+        ["Type n here", writer.typed(EXAMPLE_N)],
+        ["A2 at that n", writer.factor("A2", EXAMPLE_N, calculators.size_wanted(sizes))],
+        ["To use it elsewhere", xlsx.new_cell(worksheet, FORMULA)],
+        *([name, writer.factor(name, EXAMPLE_N)] for name in COMMON),
         [
             "The names",
             "A factor with a capital starts with big_, and one without with little_. Any can replace big_A2:",
         ],
         *([None, ", ".join(names[k : k + 6])] for k in range(0, len(names), 6)),
     ]
-    for part, members in groupby(tables, lambda table: table.part):
-        rows += [[], heading(part)]
-        for table in members:
-            rows.append(
-                [_link(worksheet, table.name, len(rows) + 1), xlsx.words_of(table.product.sheet("xlsx").caption)]
-            )
+    entries = [("Work out control limits", name, charts.title) for name, charts in calculators.PAIRS.items()]
+    entries += [(table.part, table.name, xlsx.words_of(table.sheet.caption)) for table in tables]
+    for part, members in groupby(entries, lambda entry: entry[0]):
+        rows += [[], [writer.heading(part)]]
+        for _, name, caption in members:
+            rows.append([xlsx.link(worksheet, name, name, f"A{len(rows) + 1}"), caption])
     worksheet.column_dimensions["A"].width, worksheet.column_dimensions["B"].width = 22, 100
     worksheet.freeze_panes = "A2"
-    worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0
     for row in rows:
         worksheet.append(row)
 
 
-def _same_everywhere(data: bytes, example: str) -> bytes:
-    """The workbook in canonical XML and uncompressed, so that no library's version shows in its bytes.
-
-    The formula also gets its result, which Excel shows before editing is enabled.
-    """
+def _with_results(data: bytes, writers: Sequence[Writer]) -> bytes:
+    """The workbook with the result of each formula in its first sheets, which openpyxl cannot store."""
     out = io.BytesIO()
+    results = {f"xl/worksheets/sheet{k}.xml": list(writer.results) for k, writer in enumerate(writers, 1)}
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(out, "w") as archive:
         for entry in source.infolist():
-            text = ElementTree.canonicalize(source.read(entry).decode())
-            entry.compress_type = zipfile.ZIP_STORED
-            archive.writestr(entry, text.replace("</f><v></v>", f"</f><v>{example}</v>"))
+            first, *cells = re.split(r"(?=<c [^<>]*><f>)", source.read(entry).decode())
+            for k, result in enumerate(results.get(entry.filename, [])):
+                kind, text = (' t="str"', result) if isinstance(result, str) else ("", f"{result:.12g}")
+                cells[k] = cells[k].replace("><f>", f"{kind}><f>", 1).replace("<v></v>", f"<v>{text}</v>", 1)
+            archive.writestr(entry, "".join([first, *cells]))
     return out.getvalue()
 
 
-@np.errstate(all="ignore")
-def main(listing: str, out: str) -> None:
-    tables = []
-    for line in Path(listing).read_text(encoding="utf-8").splitlines():
-        part, name, command = line.split("\t")
-        request = Request.of(*shlex.split(command))
-        tables.append(Listed(part, name, Product(request, request.built())))
+def made_of(tables: Sequence[Listed]) -> bytes:
+    """The workbook's bytes."""
+    named = [table.sheet for table in tables if table.name in NAMED]
+    columns = {h.key: cells for sheet in named for h, cells in zip(sheet.headings, sheet.columns, strict=True)}
+    sizes = range(int(columns["n"][0]), int(columns["n"][-1]) + 1)
+
+    def factor(name: str, n: int) -> float:
+        return float(columns[name][sizes.index(n)])
+
     book = Workbook(write_only=True)
-    contents = book.create_sheet("Contents")
-    for _, name, product in tables:
-        first_row = xlsx.add_worksheet(book, name, product.sheet("xlsx"), product.page("xlsx"))
+    writers = [*calculators.add(book, factor, sizes).values(), Writer(book.create_sheet(CONTENTS), factor)]
+    for _, name, sheet, page in tables:
+        first_row = xlsx.add_worksheet(book, name, sheet, page, CONTENTS)
+        if name == FIGURE:
+            _draw(book[name], sheet, first_row)
         if name in NAMED:
-            _define_names(book, name, product.data, first_row)
-    _write_contents(contents, tables, list(book.defined_names)[1:])
-    factors = next(table.product.data for table in tables if table.name == NAMED[0])
-    columns = {heading.key: cells for heading, cells in zip(factors.headings, factors.columns, strict=True)}
-    Path(out).write_bytes(_same_everywhere(xlsx.saved(book), columns["A2"][columns["n"].index(str(EXAMPLE_N))]))
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+            _define_names(book, name, sheet, first_row)
+    _write_contents(writers[-1], tables, list(book.defined_names)[1:], sizes)
+    return _with_results(xlsx.saved(book), writers)

@@ -1,39 +1,101 @@
 """The committed workbook of every table."""
 
-import csv
 import subprocess
 
 import openpyxl
+import pytest
 
-from tests.support import ROOT, needs, records
+import spcfactors
+from tests.support import DATA, ROOT, needs, records
 
 TABLES = ROOT / "tables"
 WORKBOOK = TABLES / "spcfactors.xlsx"
+CHARTS = {"Xbar-R": "A2 D3 D4 d2", "Xbar-S": "A3 B3 B4 c4", "I-MR": "E2 D3 D4 d2"}
 
 
-def test_the_contents_link_to_every_table_and_headers_are_frozen():
-    book = openpyxl.load_workbook(WORKBOOK)
-    links = [cell.hyperlink.location for cell in book.active["A"] if cell.hyperlink]
-    assert book.active.title == "Contents" and links == [f"'{name}'!A1" for name in book.sheetnames[1:]]
-    assert set(book.sheetnames[1:]) == {path.stem for path in TABLES.glob("*.tex")}
-    assert all(sheet.freeze_panes for sheet in book)
+@pytest.fixture(scope="module")
+def book():
+    return openpyxl.load_workbook(WORKBOOK, data_only=True)
+
+
+def values_of(book, name):
+    ((sheet, cells),) = book.defined_names[name].destinations
+    return [cell.value for (cell,) in book[sheet][cells]]
+
+
+def test_the_contents_link_to_every_sheet_and_each_links_back(book):
+    others = [name for name in book.sheetnames if name != "Contents"]
+    assert book.sheetnames[:4] == [*CHARTS, "Contents"]
+    assert [cell.hyperlink.location for cell in book["Contents"]["A"] if cell.hyperlink] == [
+        f"'{n}'!A1" for n in others
+    ]
+    assert set(others[3:]) == {path.stem for path in TABLES.glob("*.tex")} | {"skewness"}
+    assert all(book[name]["A1"].hyperlink.location == "'Contents'!A1" for name in others)
+
+
+def test_tables_print_well(book):
+    assert all(sheet.freeze_panes and sheet.print_title_rows for sheet in book.worksheets[4:])
+    assert [book[name].page_setup.orientation for name in ("classic", "gauge-k")] == ["landscape", "portrait"]
+    merged = [cell for area in book["classic"].merged_cells for row in book["classic"][area.coord] for cell in row]
+    assert len(merged) == 32 and all(cell.border.bottom.style for cell in merged)
+
+
+def test_every_name_covers_every_size(book):
     assert len({name.lower() for name in book.defined_names}) == len(book.defined_names) > 30
+    assert {len(values_of(book, name)) for name in book.defined_names} == {99}
+
+
+def test_each_name_of_version_4_keeps_its_values(book):
+    released = records(DATA / "version-4" / "workbook" / "names.csv")
+    assert len(released) > 30
+    for row in released:
+        values = list(map(float, row["values"].split()))
+        assert values_of(book, row["name"])[: len(values)] == values
+
+
+def calculated(folder, typed):
+    """The workbook's first sheets as LibreOffice calculates them, with these figures typed into each."""
+    book = openpyxl.load_workbook(WORKBOOK)
+    for name in book.sheetnames[8:]:
+        del book[name]
+    for sheet in book.worksheets[:4]:
+        for row, value in enumerate(typed if sheet.title in CHARTS else typed[:1], 4):
+            sheet.cell(row, 2).value = value
+    book["Contents"]["C1"] = book["Contents"]["B6"].value.replace("big_A2", "big_K3")
+    book.save(folder / "a.xlsx")
+    command = ["soffice", f"-env:UserInstallation={folder.as_uri()}", "--headless", "--convert-to", "xlsx"]
+    subprocess.run([*command, "--outdir", "out", "a.xlsx"], cwd=folder, capture_output=True, check=True)
+    return openpyxl.load_workbook(folder / "out" / "a.xlsx", data_only=True)
+
+
+def limits(sheet):
+    return [sheet[cell].value for cell in "B9 C9 D9 B10 C10 D10 B12".split()]
 
 
 @needs("soffice")
-def test_libreoffice_looks_factors_up_by_the_formula_shown(tmp_path):
-    book = openpyxl.load_workbook(WORKBOOK)
-    contents, names = (
-        book["Contents"],
-        {"big_A2": "A2", "little_d2": "d2", "big_D2": "D2", "one_over_little_c4": "1/c4"},
-    )
-    contents["B4"] = 30
-    for row, name in enumerate(names, 1):
-        contents.cell(row, 3, contents["B6"].value.replace("big_A2", name))
-    book.save(tmp_path / "a.xlsx")
-    command = ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}", "--headless", "--convert-to", "csv", "a.xlsx"]
-    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
-    with (tmp_path / "a.csv").open(errors="replace") as file:
-        shown = list(csv.reader(file))
-    true = records(TABLES / "factors-100.csv")[28]
-    assert [row[2] for row in shown[:4]] == [true[column] for column in names.values()] and shown[4][1] == true["A2"]
+def test_libreoffice_works_out_the_limits(tmp_path):
+    book = calculated(tmp_path, (30, 100, 2))
+    for name, factors in CHARTS.items():
+        across, lower, upper, unbiasing = (spcfactors.factor(factor, 30) for factor in factors.split())
+        wanted = [100 - 2 * across, 100, 100 + 2 * across, 2 * lower, 2, 2 * upper, 2 / unbiasing]
+        assert limits(book[name]) == pytest.approx(wanted, abs=0.001)
+    looked_up = {label.value: cell.value for label, cell in book["Contents"]["A7:B15"]}
+    assert looked_up == pytest.approx({name: spcfactors.factor(name, 30) for name in looked_up}, abs=0.0005)
+    assert book["Contents"]["C1"].value == round(spcfactors.factor("K3", 30), 4)
+
+
+@needs("soffice")
+def test_the_stored_results_are_those_that_libreoffice_gets(book, tmp_path):
+    again = calculated(tmp_path, ())
+    for name in CHARTS:
+        assert limits(book[name]) == pytest.approx(limits(again[name]), abs=1e-9)
+    assert book["Contents"]["B5"].value == again["Contents"]["B5"].value == 0.577
+
+
+@needs("soffice")
+@pytest.mark.parametrize(("typed", "says"), [((101, 1, 1), "2 to 100"), ((5, "x", 1), "Type a number")])
+def test_a_bad_figure_gets_words(typed, says, tmp_path):
+    book = calculated(tmp_path, typed)
+    assert all(says in book[name]["B7"].value and not any(limits(book[name])) for name in CHARTS)
+    cells = [cell.value for sheet in book.worksheets[:4] for row in sheet["A1:B20"] for cell in row]
+    assert not any(str(value).startswith("#") for value in cells)

@@ -10,14 +10,19 @@ from pathlib import Path
 import numpy as np
 
 from spcfactors.commands.request import Request
-from spcfactors.formats import writer
+from spcfactors.formats import plot, writer
 from spcfactors.producing.product import Product
+from tables import skewness
 
 TEXT_WIDTH_MM = 174
 
 
 @np.errstate(all="ignore")
 def write(kind: str, stem: str, *words: str) -> None:
+    if " ".join(words) == skewness.COMMAND:
+        for suffix in (".pdf", ".svg"):
+            Path(stem + suffix).write_bytes(plot.draw(skewness.table(), None, suffix))
+        return
     request = Request.of(*words)
     product = Product(request, request.built())
     if kind == "figure":

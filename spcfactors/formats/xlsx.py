@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.writer.excel import ExcelWriter
 
 from spcfactors.formats import Page
@@ -74,7 +75,7 @@ def new_cell(worksheet: Any, text: str, numeric: bool = False) -> Any:
 def header_cell(worksheet: Any, text: str, alignment: Alignment, rule: bool = True) -> Any:
     cell = new_cell(worksheet, text, numeric=True)
     cell.font, cell.alignment = _BOLD, alignment
-    if rule and text:
+    if rule:
         cell.border = _RULE
     return cell
 
@@ -112,34 +113,53 @@ def saved(book: Workbook, is_large: bool = False) -> bytes:
     return out.getvalue()
 
 
-def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page) -> int:
-    """Add the table to a write-only workbook, and return the number of its first row of values."""
+def link(worksheet: Any, text: str, sheet_name: str, place: str) -> Any:
+    """A cell, to be put at `place`, that leads to another sheet."""
+    cell = new_cell(worksheet, text)
+    cell.font = Font(name="Calibri", size=11, color="0563C1", underline="single")
+    cell.hyperlink = Hyperlink(place, location=f"'{sheet_name}'!A1")
+    return cell
+
+
+def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page, contents: str = "") -> int:
+    """Add the table to a write-only workbook, and return the number of its first row of values.
+
+    It links to the sheet that `contents` names, if any.
+    """
     if len(sheet.columns[0]) > _MOST_ROWS or len(sheet.columns) > _MOST_COLUMNS:
         raise InputError(
             f"a worksheet holds {_MOST_ROWS:,} rows of {_MOST_COLUMNS:,} columns; shorten a list, or write CSV"
         )
     worksheet: Any = book.create_sheet(name)
-    for k, width in enumerate(_widths(sheet), 1):
+    widths = _widths(sheet)
+    for k, width in enumerate(widths, 1):
         worksheet.column_dimensions[get_column_letter(k)].width = width
-    top = [[header_cell(worksheet, words_of(sheet.caption), _LEFT, rule=False)]]
+    top = [[link(worksheet, contents, contents, "A1")]] if contents else []
+    top.append([header_cell(worksheet, words_of(sheet.caption), _LEFT, rule=False)])
     for tier in tiers(sheet, range(len(sheet.headings))):
         top.append([])
         for title, run in tier:
-            top[-1] += [header_cell(worksheet, words_of(title) if title else "", _CENTRE), *(None for _ in run[1:])]
+            # A merged heading has a border only where each of its cells has one.
+            texts = [words_of(title) if title else "", *("" for _ in run[1:])]
+            top[-1] += [header_cell(worksheet, text, _CENTRE, rule=bool(title)) for text in texts]
             if title and len(run) > 1:
                 first, last = get_column_letter(run[0] + 1), get_column_letter(run[-1] + 1)
                 worksheet.merged_cells.add(f"{first}{len(top)}:{last}{len(top)}")
     top.append([header_cell(worksheet, words_of(h.label), _RIGHT if h.numeric else _LEFT) for h in sheet.headings])
     worksheet.freeze_panes = f"{get_column_letter(sheet.stubs + 1)}{len(top) + 1}"
     worksheet.sheet_properties.pageSetUpPr.fitToPage, worksheet.page_setup.fitToHeight = True, 0
+    worksheet.print_title_rows = f"{1 + bool(contents)}:{len(top)}"
+    worksheet.page_setup.orientation = "landscape" if total(widths) > _WIDEST_UPRIGHT else "portrait"
     for cells in top:
         worksheet.append(cells)
     for row in zip(*sheet.columns, strict=True):
         worksheet.append([new_cell(worksheet, text, h.numeric) for text, h in zip(row, sheet.headings, strict=True)])
     worksheet.append([])
     footnote = " ".join(map(words_of, sentences(sheet)))
-    for text in (*textwrap.wrap(footnote, 90), page.command):
-        worksheet.append([new_cell(worksheet, text)])
+    # A number stays with the word before it, since a line that starts with one would be read back as a row.
+    lines = textwrap.wrap(re.sub(r" (?=[-+]?\d)", "\0", footnote), 90)
+    for text in (*lines, page.command):
+        worksheet.append([new_cell(worksheet, text.replace("\0", " "))])
     return len(top) + 1
 
 
