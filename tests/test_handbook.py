@@ -18,10 +18,11 @@ BROWSER = "google-chrome" if shutil.which("google-chrome") else "chromium"
 PROBE = """<!DOCTYPE html><meta charset="utf-8"><iframe src="handbook.html" width="380" height="700"></iframe>
 <iframe src="handbook.html" width="1200" height="500"></iframe>
 <iframe src="handbook.html" width="380" height="700" sandbox="allow-same-origin"></iframe><pre id="seen"></pre><script>
-function look(frame) {
+async function look(frame) {
   const {document, performance} = frame, all = selector => [...document.querySelectorAll(selector)];
   const shown = selector => all(selector).filter(element => element.checkVisibility());
-  const type = (id, value) => Object.assign(document.getElementById(id), {value}).dispatchEvent(new Event("input"));
+  const type = (id, value) => Object.assign(document.getElementById(id), {value})
+    .dispatchEvent(new Event("input", {bubbles: true}));
   const seen = {
     sideways: document.documentElement.scrollWidth > document.documentElement.clientWidth,
     links: all("nav a").length,
@@ -41,13 +42,34 @@ function look(frame) {
   type("size", "5");
   seen.rows = shown("#table-classic tbody th").map(cell => cell.textContent);
   seen.column = shown("#table-king td.chosen").map(cell => cell.textContent);
-  type("size", "77");
-  seen.absent = shown(".absent").length;
-  type("search", "A₂");
-  seen.found = shown("article").map(article => article.id);
+  const articles = () => shown("article").map(article => article.id), status = () => all("#status")[0].value;
+  seen.sizes = Object.fromEntries(["30", "77", "five"].map(n => (type("size", n), [n, [articles(), status()]])));
+  type("size", "");
+  const wide = all("#table-f [tabindex]")[0], inView = element => {
+    const [inner, outer] = [element, wide].map(it => it.getBoundingClientRect());
+    return inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.top >= outer.top - 1;
+  };
+  wide.scrollTo(400, 200);
+  seen.pinned = ["caption span", ".corner", "[scope=colgroup] span", "tbody tr:last-child th"]
+    .map(selector => wide.querySelector(selector)).map(element => element && inView(element));
+  const words = ["A₂", "I-MR", "XmR", "2.66", "X-bar", "gauge R&R", "outlier", "constants"];
+  seen.found = Object.fromEntries(words.map(word => (type("search", word), [word, articles()])));
+  seen.linked = all(".tools a[href^='#']").map(link => link.hash.slice(1) === link.closest("article").id);
+  if (!seen.controls) return seen;
+  const moved = change => new Promise(done => { frame.addEventListener("popstate", done, {once: true}); change(); });
+  type("search", "outlier");
+  await moved(() => frame.location.hash = "table-classic");
+  seen.followed = articles().includes("table-classic");
+  await moved(() => frame.history.back());
+  seen.back = [articles()];
+  await moved(() => frame.history.back());
+  seen.back.push(articles().length);
+  frame.print = () => seen.printed = all(".printed").map(article => article.id);
+  all("#table-king button")[0].click();
   return seen;
 }
-onload = () => seen.textContent = JSON.stringify([frames[0], frames[1], frames[2]].map(look));
+onload = async () =>
+  seen.textContent = JSON.stringify([await look(frames[0]), await look(frames[1]), await look(frames[2])]);
 </script>"""
 
 
@@ -74,6 +96,14 @@ def test_the_worked_example():
 def test_the_web_page_in_a_browser(tmp_path):
     fragments.write("table", f"{tmp_path}/table-classic", "factors")
     fragments.write("table", f"{tmp_path}/table-king", *"oc -m 4 -n 2,5 --theta 1.5".split())
+    others = {
+        "f": "percentiles --statistic f --upper",
+        "imr": "factors -c imr -n 2,30",
+        "gauge": "factors -c gauge-k -n 2:5",
+        "grubbs": "critical-values --test grubbs -n 3:6",
+    }
+    for name, command in others.items():
+        fragments.write("table", f"{tmp_path}/table-{name}", *command.split())
     fragments.write("figure", f"{tmp_path}/figure-oc", *"oc --shift 0:2:0.5".split())
     invoke(
         "factors --check", PRINTED / "factors.csv", *(f"-o{tmp_path}/errata-factors.{end}" for end in ("html", "csv"))
@@ -84,6 +114,7 @@ def test_the_web_page_in_a_browser(tmp_path):
         ("figure", "oc", "Curves", "oc --shift 0:2:0.5"),
         ("table", "table-classic"),
         ("table", "table-king"),
+        *(("table", f"table-{name}") for name in others),
         ("prose", "errata", ROOT / "tables" / "templates" / "errata.md"),
         ("table", "errata-factors"),
     ]
@@ -91,17 +122,25 @@ def test_the_web_page_in_a_browser(tmp_path):
     assemble(tmp_path)
     (tmp_path / "probe.html").write_text(PROBE)
     flags = "--headless --disable-gpu --disable-background-networking --allow-file-access-from-files"
+    flags += " --virtual-time-budget=20000"
     flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
     command = [BROWSER, *flags.split(), f"--user-data-dir={tmp_path}/b", "--dump-dom", f"file://{tmp_path}/probe.html"]
     page = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
     phone, desk, plain = json.loads(unescape(re.search('<pre id="seen">(.*?)</pre>', page, re.DOTALL)[1]))
-    whole = {"sideways": False, "links": 6, "dead": 0, "drawn": [True], "fetched": 0, "csv": output("factors")}
+    whole = {"sideways": False, "links": 10, "dead": 0, "drawn": [True], "fetched": 0, "csv": output("factors")}
     for seen in (phone, desk, plain):
         assert {key: seen[key] for key in whole} == whole and seen["headerMoved"] == 0
         assert "3.267" in seen["text"] and "31 of 384" in seen["text"] and "spcfactors factors\n" in seen["text"]
         assert "\\" not in seen["text"] and "$" not in seen["text"]
     for seen in (phone, desk):
-        assert (seen["rows"], seen["column"], seen["absent"]) == (["5"], ["0.2815", "0.2873"], 3)
+        assert (seen["rows"], seen["column"]) == (["5"], ["0.2815", "0.2873"])
+        assert seen["sizes"]["30"][0] == ["table-imr"] and "No table here has n = 77" in seen["sizes"]["77"][1]
+        assert "whole number" in seen["sizes"]["five"][1] and seen["pinned"] == [True] * 4
+        assert seen["linked"] == [True] * 8 and seen["followed"] and seen["back"] == [["table-grubbs"], 10]
+        assert seen["printed"] == ["table-king"]
         assert (seen["controls"], seen["navigationMoved"]) == (2, 0)
-        assert "table-classic" in seen["found"] and "table-king" not in seen["found"]
+        answers = dict.fromkeys(("I-MR", "XmR", "2.66"), "imr") | {"gauge R&R": "gauge", "outlier": "grubbs"}
+        for word, found in seen["found"].items():
+            assert f"table-{answers.get(word, 'classic')}" in found and "table-king" not in found
+        assert "text-formulas" in seen["found"]["2.66"]
     assert (plain["controls"], len(plain["rows"])) == (0, 24)

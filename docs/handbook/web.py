@@ -1,18 +1,21 @@
 """The handbook as one web page, which fetches nothing and is whole without its script."""
 
 import re
+from collections.abc import Collection
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
 from docs.handbook.prose import Prose
+from spcfactors.catalogue.factors import select
+from spcfactors.catalogue.topics import TOPICS
 from spcfactors.formats import html
 
 TITLE = "Statistical process control tables"
 _HERE = Path(__file__).parent
 _CONTROLS = """\
 <form role="search" hidden>
-<label>Search <input id="search" type="search" placeholder="d2, Grubbs" autocomplete="off"></label>
+<label>Search <input id="search" type="search" placeholder="I-MR, d2, outlier" autocomplete="off"></label>
 <label><span>Size <i>n</i></span> <input id="size" inputmode="numeric" autocomplete="off"></label>
 <output id="status" aria-live="polite"></output>
 </form>"""
@@ -22,8 +25,30 @@ def _data(kind: str, text: str) -> str:
     return f"data:{kind}," + quote(text, safe=" ,/:=;()'+@*<>")
 
 
+def _tools(anchor: str) -> str:
+    return f'<a href="#{anchor}">Link</a> <button type="button" hidden>Print</button>'
+
+
+def _users_words(command: str, columns: Collection[str]) -> list[str]:
+    """The words of each topic whose command prints this table, or whose columns are all in it."""
+    _, name, *options = command.split()
+    found = []
+    for topic in TOPICS:
+        its_name, *its_options = topic.command.split()
+        named = {word for word in its_options if not word[0].isdigit()}
+        if its_options[:1] == ["-c"]:
+            fits = {factor.name for factor in select(its_options[1].split(","))} <= set(columns)
+        else:
+            fits = named <= set(options)
+        found += [topic.words] if its_name == name and fits else []
+    return found
+
+
 def _lean_table(fragment: str) -> str:
     """HTML lets the end tags of cells and rows go, and they are a third of a table."""
+    # A caption, or a heading over many columns, gets a box of its own, which can stay in view.
+    fragment = re.sub(r'(<th scope="colgroup"[^<>]*>)(.*?)</th>', r"\1<span>\2</span></th>", fragment)
+    fragment = re.sub("<caption>(.*?)</caption>", r"<caption><span>\1</span></caption>", fragment)
     return re.sub(r"</t[dr]>\n?", "", fragment).replace('<th scope="row">', "<th scope=row>")
 
 
@@ -64,13 +89,15 @@ class WebPage:
         link = f'<a download="{name.removeprefix("table-")}.csv" href="{_data("text/csv", csv)}">CSV</a>'
         symbols = dict.fromkeys(re.findall(r"(?<![=\w.])[\w/]*[A-Za-z][\w/]*", csv.partition("\n")[0]))
         caption = re.findall("<figcaption>(.*)</figcaption>", figure)[0]
-        body = f'{_lean_table(figure)}<p class="tools">{link} <code>{escape(command)}</code></p>'
-        self._entry(name, caption, body, " ".join(symbols))
+        body = f'{_lean_table(figure)}<p class="tools">{_tools(name)} {link} <code>{escape(command)}</code></p>'
+        self._entry(name, caption, body, " ".join([*symbols, *_users_words(command, symbols)]))
 
     def figure(self, name: str, caption: str, arguments: str) -> None:
         drawing = _lean_drawing((self._folder / f"figure-{name}.svg").read_text(encoding="utf-8"))
         image = f'<img alt="{escape(caption)}" src="{_data("image/svg+xml", drawing)}">'
-        tools = f'<p class="tools"><code>spcfactors {escape(arguments)} --plot {name}.svg</code></p>'
+        # A figure across many parents has a command for each of its points, and none that draws it.
+        command = f"spcfactors {arguments}" + ("" if "SHAPE" in arguments else f" --plot {name}.svg")
+        tools = f'<p class="tools">{_tools(f"figure-{name}")} <code>{escape(command)}</code></p>'
         title = f"Figure: {escape(caption)}"
         self._entry(f"figure-{name}", title, f"<figure><figcaption>{title}</figcaption>\n{image}</figure>\n{tools}")
 
