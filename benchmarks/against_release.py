@@ -1,4 +1,4 @@
-"""Runs each command of tables/tables.mk on this checkout and on a past release, in turn, for its bytes and its time.
+"""Runs each command of tables/tables.mk on this checkout and on the last release, in turn, for its bytes and its time.
 
 python -m benchmarks.against_release [COMMIT]
 
@@ -14,7 +14,7 @@ import sys
 import tempfile
 import time
 
-from benchmarks.checkouts import ROOT, release_folder
+from benchmarks.checkouts import LAST_RELEASES, ROOT, release_folder
 
 _REPEATS, _SHOWN = 3, 5
 
@@ -36,7 +36,7 @@ def _run(command, source):
     return time.perf_counter() - start, None if run.returncode else run.stdout
 
 
-def main(commit="534e875"):
+def main(commit=LAST_RELEASES[-1]):
     sources, commands = (ROOT, release_folder(commit)), list(_commands())
     subprocess.run([sys.executable, "-m", "compileall", "-q", *(each / "spcfactors" for each in sources)], check=True)
     ratios, changed = {}, []

@@ -6,6 +6,8 @@ import tarfile
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+# The baselines: the release before the last, and the last.
+LAST_RELEASES = ("534e875", "0ee6bba")
 
 
 def release_folder(commit):

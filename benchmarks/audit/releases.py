@@ -14,7 +14,6 @@ from pathlib import Path
 
 from benchmarks.checkouts import ROOT, release_folder
 
-LAST_RELEASES = ("5df0e93", "534e875")
 FOUND = ("mended", "found")
 _FILES_TO_A_RUN = 2000
 

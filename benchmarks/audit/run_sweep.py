@@ -9,8 +9,9 @@ list without sizes that skips, where a slip may be the right value for some othe
 import sys
 from collections import Counter, defaultdict
 
-from benchmarks.audit.releases import FOUND, LAST_RELEASES, outcomes
+from benchmarks.audit.releases import FOUND, outcomes
 from benchmarks.audit.sweep import slips, slips_after_a_skip
+from benchmarks.checkouts import LAST_RELEASES
 
 _SHOWN = 5
 

@@ -238,12 +238,17 @@ def test_several_files(tmp_path):
     assert invoke("factors --check", good, "--check", tmp_path / "missing.csv").exit_code == 2
 
 
-@pytest.mark.parametrize("version", ["version-1", "version-2", "version-3"])
+@pytest.mark.parametrize("version", ["version-1", "version-2", "version-3", "version-4"])
 def test_what_a_released_version_wrote_still_passes(version):
     for path in sorted((DATA / version).glob("*.*")):
         command = re.match(r"<!-- spcfactors (.*) -f markdown -->", path.with_suffix(".md").read_text())[1]
         result = invoke(command, "--check", path)
         assert (result.exit_code, "Skipped" in result.stderr) == (0, False), (path.name, result.output)
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "version-4" / "populations").glob("*.csv")), ids=lambda path: path.stem)
+def test_a_population_reads_as_version_4_read_it(path):
+    assert output("discrete-range -n 3 --exact --population", path) == path.with_suffix(".expected").read_text()
 
 
 def test_long_values_that_are_plainly_off_are_reported_to_the_digits_of_doubles():
