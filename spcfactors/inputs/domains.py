@@ -61,7 +61,7 @@ def probability(value: Decimal) -> Decimal:
 
 
 def degrees_of_freedom(value: Decimal) -> Decimal:
-    if not (1 <= value <= MAX_N or value.is_infinite()):
+    if not (1 <= value <= MAX_N or value == Decimal("Infinity")):
         raise InputError(f"degrees of freedom must be from 1 to {MAX_N:,}, or inf, not {show(value)}")
     return value
 
