@@ -14,6 +14,8 @@ from spcfactors.inputs.domains import Level
 from spcfactors.tabulating.plan import Field, Plan
 from spcfactors.tabulating.rounding import Precision
 
+COMMA = "a comma for the point"
+
 
 class Place(NamedTuple):
     """The position of a cell in its file. Lines and columns count from 1."""
@@ -40,8 +42,9 @@ class Cell(NamedTuple):
     precision: Precision | None = None
     # The index's value. It may clear the cell, but only the engine can call a cell wrong.
     indexed: float = math.nan
-    # What went wrong here, if the recogniser saw it, and why the cell should not be changed.
+    # What went wrong here, if the recogniser saw it. Any fault but COMMA is one of the whole list.
     fault: str = ""
+    # Why its keys are not certain.
     doubt: str = ""
     # Whether another cell's finding speaks for it.
     is_excused: bool = False

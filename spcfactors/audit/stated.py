@@ -8,7 +8,7 @@ import math
 import re
 import shlex
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import repeat
 
@@ -52,18 +52,17 @@ def _values(text: str) -> Iterator[tuple[str, float, bool]]:
 def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
     """The findings that no command stated in the text explains."""
     values: dict[str, list[tuple[float, bool]]] = defaultdict(list)
-    for key, value, is_up in _values(text) if findings else ():
+    for key, value, is_up in _values(text):
         values[key].append((abs(value), is_up))
 
+    def is_stated(number: Decimal, keys: Iterable[str]) -> bool:
+        half = max(0.5 * 10.0 ** int(number.as_tuple().exponent), 1e-11 * float(number))
+        return any(abs(float(number) - half * is_up - value) <= half for key in keys for value, is_up in values[key])
+
     def is_explained(finding: Finding) -> bool:
-        printed = finding.cell.value
-        if not isinstance(printed, Decimal) or not printed:
+        if not isinstance(printed := finding.cell.value, Decimal) or not printed or finding.units is None:
             return False
-        half = max(0.5 * 10.0 ** int(printed.as_tuple().exponent), 1e-11 * float(printed))
-        # Its size may have been misread, if it was taken for a shift or a guess.
-        keys = values if finding.doubt else [finding.size]
-        return any(
-            abs(float(printed) - half * is_up - value) <= half for key in list(keys) for value, is_up in values[key]
-        )
+        # If the stated tables lack what was expected at this size, then the size or the quantity was misread.
+        return is_stated(printed, [finding.size] if is_stated(Decimal(finding.correct), [finding.size]) else values)
 
     return [finding for finding in findings if not is_explained(finding)]

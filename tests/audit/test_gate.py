@@ -15,7 +15,7 @@ from spcfactors.audit.index import every_series
 from spcfactors.audit.typos import is_typo
 from tests.audit.support import audited, found, mended
 from tests.audit.test_finding import correct
-from tests.support import DATA, column, invoke
+from tests.support import DATA, column, invoke, output
 
 SAMPLES = DATA / "samples"
 NUMBER = r"\d*\.?\d+"
@@ -184,3 +184,19 @@ def test_nothing_unread_is_called_clean(tmp_path):
     assert alone.exit_code == 0 and "Word files are not read" in alone.stderr and "git" not in alone.stderr
     (tmp_path / "a.py").write_text("x = 1\n")
     assert invoke("audit", tmp_path).stderr.endswith("No table of constants in 1 file. 3 files could not be read.\n")
+
+
+@pytest.mark.parametrize("table", ["t -p 0.975 --df", "f -p 0.95 --df1 3 --df", "range -p 0.95 -n 3 --df"])
+def test_a_slip_beside_the_row_for_infinity_does_no_harm(table):
+    cells = column(f"percentiles --statistic {table} 1:20,inf -d 3 --layout long", "value")
+    for k, digit in product((-3, -2, -1), "09"):
+        spoilt = [*cells]
+        spoilt[k] = cells[k][:-2] + digit + cells[k][-1]
+        right, text = (f"k = [{', '.join(version)}]" for version in (cells, spoilt))
+        assert mended(text) in (right, text)
+
+
+@pytest.mark.parametrize("language", ["c", "python", "r"])
+def test_a_stated_command_does_not_excuse_a_value_from_its_next_row(language):
+    text = output(f"factors -n 2:12 -c d2 -d 3 -f {language}")
+    assert found(text) == [] and found(text.replace("2.704", "2.847")) == [("d2", 7, "2.704")]

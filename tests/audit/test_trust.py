@@ -46,7 +46,7 @@ def test_a_curve_that_merges_into_the_normal_table_is_left(shifts, order):
 def test_a_shifted_list_is_one_finding_and_is_left(edit):
     text = listed(edit(column("factors -c d2", "d2")))
     (finding,) = audited(text).findings
-    assert finding.is_error and finding.doubt and mended(text) == text
+    assert finding.is_error and mended(text) == text
 
 
 @pytest.mark.parametrize("edit", [lambda v: v[:21] + v[22:], lambda v: v[:22] + v[21:]], ids=["dropped", "doubled"])

@@ -127,7 +127,7 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
             yield cell._replace(place=place, text=spelling.replace(claim.mark, "."))
         else:
             place = Place(*literals.position(found[0])) if found else cell.place
-            yield cell._replace(place=place, text=str(value), doubt="its place in the line is not certain")
+            yield cell._replace(place=place, text=str(value))
 
 
 def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:

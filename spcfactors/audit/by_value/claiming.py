@@ -9,7 +9,7 @@ from spcfactors.audit.by_value.names import is_another_name_for
 from spcfactors.audit.by_value.obliging import named_runs
 from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.runs import DROPPED, Item, Match, Run, compared
-from spcfactors.audit.claims import Cell, Claim, Place
+from spcfactors.audit.claims import COMMA, Cell, Claim, Place
 from spcfactors.audit.subjects import plans_of
 from spcfactors.audit.thresholds import HALF_A_UNIT
 from spcfactors.inputs.domains import Level
@@ -18,7 +18,6 @@ from spcfactors.reading.literals import Literals
 from spcfactors.tabulating.plan import Plan
 from spcfactors.tabulating.rounding import Precision
 
-COMMA = "a comma for the point"
 # Columns that are nearly the same, as K1 and 1/d2 are, go by either name.
 _ANOTHER_CONSTANT_UNITS = 9
 
@@ -90,7 +89,6 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
         finest < 5
         and sum(item.last_place > 2 * 10.0**-finest and not _lost_zeros(literals, item, finest) for item in right) > 1
     )
-    shifted = "the list is shifted" if any(item.shift for item in run.items) else ""
     for k in range(len(run.items)):
         item = _as_meant(literals, run, k)
         value, text, fault = literals.values[item.at], literals.spelling(item.at), item.shift
@@ -111,7 +109,7 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
             number = Decimal(text) if value or literals.places[item.at] > 1 else Decimal(0)
         place = Place(*literals.position(item.at), span=literals.span(item.at))
         precision = None if fault else _precision(literals, run, item, is_mixed)
-        cell = Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt or shifted)
+        cell = Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt)
         yield cell._replace(is_named=any(is_another_name_for(name, field.name) for name in run.names))
 
 
@@ -121,7 +119,7 @@ def _places(literals: Literals, places: list[int]) -> list[Place]:
 
 def _as_one_finding(claim: Claim, fault: str) -> Claim:
     """Make a claim report one fault for its whole list, at its first cell, and excuse the other cells."""
-    first = [cell._replace(fault=fault, doubt="the name may be what is wrong") for cell in claim.cells[:1]]
+    first = [cell._replace(fault=fault) for cell in claim.cells[:1]]
     claim.cells = [*first, *(cell._replace(is_excused=True) for cell in claim.cells[1:])]
     return claim
 

@@ -1,7 +1,6 @@
 """Growing a seed into a run: following its list or column both ways, and deciding where that ends."""
 
 import math
-from itertools import takewhile
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_value.counting import CountingSizer
@@ -10,9 +9,6 @@ from spcfactors.audit.by_value.runs import Item, Match, Run, compared, is_lost_l
 from spcfactors.audit.by_value.seeding import Seed
 from spcfactors.audit.by_value.sizing import KeyedSizer, key_choices
 from spcfactors.reading.literals import Literals
-
-# In units of the last place. Nearer than this, the engine cannot call wrong what the index calls right.
-_SURELY_RIGHT = 1 - thresholds.HALF_A_UNIT
 
 
 def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
@@ -99,29 +95,6 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
     return items[:kept]
 
 
-def _in_doubt(literals: Literals, run: Run, inwards: list[Item]) -> list[Item]:
-    """The wrong items at one end of a run that no right value beyond them holds in place. `inwards` starts there."""
-    unanchored = list(takewhile(lambda item: item.match is not Match.EXACT, inwards))
-    wrong = [item for item in unanchored if item.match is not Match.UNKNOWN]
-    if len(wrong) >= thresholds.STRETCH:  # another curve, which meets this one further on
-        return inwards
-    is_a_lone_slip = len(wrong) == 1 and (wrong[0].match <= Match.TYPO or is_lost_limit(literals, run, wrong[0]))
-    return [] if is_a_lone_slip else wrong
-
-
-def doubt_the_ends(literals: Literals, run: Run) -> None:
-    """Mark as doubtful the wrong values at each end of a run, unless there is only one and it is a typing error."""
-    if run.key_offset is not None and run.series.family.subject.has_one_meaning:
-        return
-    # A blank may be padding, so it tells nothing of where the list starts.
-    items = [item for item in run.items if not math.isnan(literals.values[item.at])]
-    doubted = {item.at for end in (items, items[::-1]) for item in _in_doubt(literals, run, end)}
-    doubt = "that end of the list may be shifted, or be no part of the table"
-    for k, item in enumerate(run.items):
-        if item.at in doubted and item.units_off > _SURELY_RIGHT and not item.doubt:
-            run.items[k] = item._replace(doubt=doubt)
-
-
 def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
     """Grow a seed into a run. `key` is the offset of its keys and what to add to them, or None to count."""
     literals = lane.literals
@@ -143,7 +116,6 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
     before = [*reversed(sides[0]), middle]
     shifts = ["", *(item.shift for item in before)]
     run.items = [item._replace(shift=shift) for item, shift in zip(before, shifts, strict=False)] + sides[1]
-    doubt_the_ends(literals, run)
     return run
 
 

@@ -74,12 +74,6 @@ def _without_parts(runs: Sequence[Run]) -> list[Run]:
     return kept
 
 
-def _beside_rival(item: Item, rival: Item) -> Item:
-    """Mark a wrong item as doubtful if another run over the same literal expects a different value."""
-    differs = abs(item.true - rival.true) > item.last_place
-    return item._replace(doubt="it fits another table as well") if differs and not item.agrees else item
-
-
 def _shared_out(runs: Sequence[Run]) -> list[Run]:
     """Give each literal to the strongest run that has it, unless it is wrong there and right in another."""
     owners: dict[int, tuple[Run, Item]] = {}
@@ -91,11 +85,10 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
             accepted.append(run)
         for item in run.items:
             owner, own = owners.get(item.at, (run, item))
-            if is_new and (owner is run or (item.match is Match.EXACT and item.is_evidence and not own.agrees)):
+            is_a_twin = owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT
+            is_better = (is_new and item.is_evidence and not own.agrees) or (is_a_twin and own.match is Match.CLOSE)
+            if (is_new and owner is run) or (is_better and item.match is Match.EXACT):
                 owners[item.at] = run, item
-            elif owner is not run and owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT:
-                is_right_there = item.match is Match.EXACT and own.match is Match.CLOSE
-                owners[item.at] = (run, item) if is_right_there else (owner, _beside_rival(own, item))
     for run in accepted:
         run.items = [owners[item.at][1] for item in run.items if owners[item.at][0] is run]
     return sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from itertools import product
 
 from spcfactors.audit import index
-from spcfactors.audit.by_value.following import doubt_the_ends, trimmed
+from spcfactors.audit.by_value.following import trimmed
 from spcfactors.audit.by_value.lanes import Lane
 from spcfactors.audit.by_value.lower_limits import lower_limits
 from spcfactors.audit.by_value.runs import Match, Run, compared
@@ -35,7 +35,6 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
     items = [compared(literals, run, item.at + offset, item.size)._replace(doubt=item.doubt) for item in rows]
     run.items = trimmed(literals, run, items, True)
     run.beyond = [item.at for item in items[len(run.items) :]]
-    doubt_the_ends(literals, run)
     filled = [item for item in items if literals.values[item.at] > 0]
     has_its_zeros = sum(item.agrees and not item.true for item in items) > len(filled)
     if (

@@ -76,7 +76,7 @@ def _is_stretch(errors: Sequence[Finding]) -> bool:
     return len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not typos)
 
 
-def _is_a_slip(finding: Finding) -> bool:
+def is_a_slip(finding: Finding) -> bool:
     return is_typo(finding.cell.text, finding.correct)
 
 
@@ -88,7 +88,7 @@ def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[lis
     for is_wrong, group in groupby(cells, lambda cell: id(cell) in wrong):
         found = [wrong[id(cell)] for cell in group] if is_wrong else []
         errors = [k for k, finding in enumerate(found) if finding.is_error or is_a_count(finding.cell)]
-        if len(errors) > thresholds.STRETCH and _is_a_slip(found[errors[0]]) and not _is_a_slip(found[errors[1]]):
+        if len(errors) > thresholds.STRETCH and is_a_slip(found[errors[0]]) and not is_a_slip(found[errors[1]]):
             errors = errors[1:]
         if _is_stretch([found[k] for k in errors]):
             yield found[errors[0] :]
@@ -101,7 +101,7 @@ def _as_another_table(cells: Sequence[Cell], findings: Sequence[Finding], stretc
         return None
     units = [finding.units for finding in misses if finding.units]
     crossings, far = sum(a * b < 0 for a, b in pairwise(units)), sum(abs(u) > thresholds.SLIP_UNITS for u in units)
-    worst = max(misses, key=lambda found: (found.is_error, _is_a_slip(found), found.share))
+    worst = max(misses, key=lambda found: (found.is_error, is_a_slip(found), found.share))
     if crossings > max(thresholds.STRETCH, len(misses) / 4) and far > 1:
         cause = f"one of {len(misses)} that scatter to both sides; estimates?"
         return worst._replace(cause=cause, doubt="the values may be the results of a simulation")
@@ -125,8 +125,7 @@ def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding])
         cause = f"the first of {len(stretched)} that differ; another definition?"
         yield stretched[0]._replace(cause=cause, doubt="a stretch of values may follow another definition")
     folded = {id(found.cell) for found in stretched}
-    doubt = "too few values agree to be sure of the table" if claim.evidence < thresholds.TO_MEND else ""
-    yield from (found._replace(doubt=found.cell.doubt or doubt) for found in findings if id(found.cell) not in folded)
+    yield from (found for found in findings if id(found.cell) not in folded)
 
 
 def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]:

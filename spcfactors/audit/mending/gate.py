@@ -12,9 +12,10 @@ from decimal import Decimal
 from itertools import takewhile
 
 from spcfactors.audit.auditing import Audited
-from spcfactors.audit.claims import Cell, Claim, Finding, is_a_count
+from spcfactors.audit.claims import COMMA, Cell, Claim, Finding, is_a_count
 from spcfactors.audit.judging.comparing import compare
-from spcfactors.audit.judging.judge import ROUNDED_INPUTS
+from spcfactors.audit.judging.judge import ROUNDED_INPUTS, is_a_slip
+from spcfactors.audit.thresholds import STRETCH, TO_MEND
 from spcfactors.messages.errors import InputError
 
 # An operator with something on its far side. A comment's mark, Markdown's stars and a rule's dashes are none.
@@ -47,8 +48,10 @@ def _is_an_operand(cell: Cell, text: str) -> bool:
 
 def _doubt_of_its_spelling(finding: Finding, text: str) -> str:
     cell, places = finding.cell, len(finding.cell.text.partition(".")[2])
-    if finding.units is None or not cell.text or not cell.place.span:
+    if finding.units is None or not cell.text:
         return "it is not written as a number"
+    if not cell.place.span:
+        return "its place in the line is not certain"
     if "e" in (cell.text + finding.correct).lower():
         return "it has an exponent"
     if finding.precision.digits < places and not (finding.precision.significant or cell.precision or finding.is_error):
@@ -99,14 +102,30 @@ def _may_be_displaced(finding: Finding, run: Sequence[Cell], at: int) -> bool:
     return is_after_a_loss or (at + 1 < len(run) and _are_right_one_size_further(finding, to_the_start, run[at + 1]))
 
 
-def _doubt_of_its_neighbours(finding: Finding, run: Sequence[Cell], wrong: dict[object, Finding]) -> str:
+def _doubt_of_its_size(finding: Finding, run: Sequence[Cell], at: int) -> str:
+    """Why it is not certain which value the cell stands for, or an empty string."""
+    if finding.claim.evidence < TO_MEND:
+        return "too few values agree to be sure of the table"
+    if any(cell.fault not in ("", COMMA) for cell in run):
+        return "its list is shifted, or is under the wrong name"
+    if finding.cell.doubt or finding.claim.has_sizes:
+        return finding.cell.doubt
+    return "it may be the next value, after one that was left out" if _may_be_displaced(finding, run, at) else ""
+
+
+def _doubt_of_its_neighbours(finding: Finding, run: Sequence[Cell], at: int, wrong: dict[object, Finding]) -> str:
     """Why the cell's neighbours do not vouch for it, or an empty string."""
-    claim, at = finding.claim, [cell.place for cell in run].index(finding.cell.place)
-    if not claim.has_sizes and _may_be_displaced(finding, run, at):
-        return "it may be the next value, after one that was left out"
+    claim = finding.claim
     if finding.cause == ROUNDED_INPUTS or claim.is_pinned or (claim.has_sizes and finding.cell.is_named):
         return ""
     off = [found if (found := wrong.get(cell.place)) and found.cause != ROUNDED_INPUTS else None for cell in run]
+    # No right value beyond them holds the wrong values at an end in their places, so only a lone slip is mended there.
+    is_a_lone_slip = (
+        is_a_slip(finding) or not finding.is_error or (finding.cell.field.clamped and not finding.cell.value)
+    )
+    for end in (list(takewhile(bool, side)) for side in (off, off[::-1])):
+        if len(end) >= STRETCH or (off[at] in end and (len(end) > 1 or not is_a_lone_slip)):
+            return "an end of its list may be shifted, or be no part of the table"
     leans = [found for found in off if found and not found.is_error and (found.units or 0) * (finding.units or 0) > 0]
     if len(leans) > 1 and not (finding.is_error or finding.cell.is_named):
         return "several last digits lean one way, so it may be a neighbouring table"
@@ -122,12 +141,15 @@ def gated(text: str, audited: Audited) -> list[Finding]:
     for cell in (cell for claim in audited.claims for cell in claim.cells):
         runs[cell.run].append(cell)
     wrong: dict[object, Finding] = {finding.cell.place: finding for finding in audited.differences}
-    return [
-        finding._replace(
-            doubt=finding.doubt
-            or _doubt_of_its_spelling(finding, text)
-            or _doubt_of_its_place(finding.cell, runs[finding.cell.run], text, calls)
-            or _doubt_of_its_neighbours(finding, runs[finding.cell.run], wrong)
+
+    def doubt(finding: Finding) -> str:
+        run = runs[finding.cell.run]
+        at = [cell.place for cell in run].index(finding.cell.place)
+        return (
+            _doubt_of_its_spelling(finding, text)
+            or _doubt_of_its_place(finding.cell, run, text, calls)
+            or _doubt_of_its_size(finding, run, at)
+            or _doubt_of_its_neighbours(finding, run, at, wrong)
         )
-        for finding in audited.findings
-    ]
+
+    return [finding._replace(doubt=finding.doubt or doubt(finding)) for finding in audited.findings]
