@@ -1,17 +1,17 @@
 """The audit of one text: recognise, judge, and leave out what is silenced."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from spcfactors.audit import silencing
 from spcfactors.audit.by_header import claiming as by_header
 from spcfactors.audit.by_value import claiming as by_value
-from spcfactors.audit.claims import Claim, Finding, is_a_count
+from spcfactors.audit.claims import Cell, Claim, Finding, grouped, is_a_count
 from spcfactors.audit.judging.digits import as_doubles
-from spcfactors.audit.judging.judge import judge
+from spcfactors.audit.judging.judge import judge, to_report
 
 
 class Standard(NamedTuple):
@@ -33,19 +33,10 @@ class Audited:
     silenced: int = 0
     passed: int = 0
 
-
-def _judged(audited: Audited, within: Decimal) -> list[Finding]:
-    """The findings of all the claims. Those that share a plan and a precision share one call of the engine."""
-    groups = defaultdict(list)
-    for claim in audited.claims:
-        groups[id(claim.plan), claim.precision].append(claim)
-    findings = []
-    for (_, precision), group in groups.items():
-        # The last figure that a double holds may still be one out.
-        _, wrong, its = judge(group, max(within, Decimal(1)) if precision else within)
-        audited.differences += wrong
-        findings += its
-    return findings
+    @cached_property
+    def runs(self) -> dict[object, list[Cell]]:
+        """The cells of each list or column."""
+        return grouped((cell for claim in self.claims for cell in claim.cells), lambda cell: cell.run)
 
 
 def _is_a_repeat_count(finding: Finding, text: str) -> bool:
@@ -59,12 +50,16 @@ def audit_text(text: str, name: str, standard: Standard) -> Audited:
     claims = by_value.claims(text, name)
     claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])
-    findings = [found for found in _judged(audited, standard.within) if not _is_a_repeat_count(found, text)]
+    # Claims that share a plan and a precision share one call of the engine.
+    for (_, as_double), group in grouped(audited.claims, lambda claim: (id(claim.plan), claim.precision)).items():
+        # The last figure that a double holds may still be one out.
+        audited.differences += judge(group, max(standard.within, Decimal(1)) if as_double else standard.within)[1]
+    findings = [found for found in to_report(audited.runs, audited.differences) if not _is_a_repeat_count(found, text)]
     if findings and "spcfactors " in text:
         from spcfactors.audit.stated import unexplained
 
         findings = unexplained(text, findings)
-    quiet = silencing.silenced(text, audited.claims) if findings else set()
+    quiet = silencing.silenced(text, audited.runs.values()) if findings else set()
     for finding in sorted(findings, key=lambda finding: finding.cell.place[:2]):
         if finding.cell.place in quiet:
             audited.silenced += 1

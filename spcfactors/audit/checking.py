@@ -113,7 +113,7 @@ def check(source: Source, settings: Settings) -> Outcome:
             continue
         claim = Claim(plan, cells, precision=settings.precision)
         with blaming(source.name):
-            judged, _, wrong = judge([claim], settings.within)
+            judged, wrong = judge([claim], settings.within)
             misreadings.refuse_lost_case(tables[0].words, claim, judged.differences)
         results.append(judged)
         outcome.plans.append(plan)

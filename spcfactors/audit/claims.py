@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from spcfactors.catalogue.auditables import Auditable
 from spcfactors.inputs.decimals import show
@@ -15,6 +15,8 @@ from spcfactors.tabulating.plan import Field, Plan
 from spcfactors.tabulating.rounding import Precision
 
 COMMA = "a comma for the point"
+Item = TypeVar("Item")
+Key = TypeVar("Key")
 
 
 class Place(NamedTuple):
@@ -55,6 +57,14 @@ class Cell(NamedTuple):
 def is_a_count(cell: Cell) -> bool:
     """Whether a cell is a small whole number where a decimal is due. That may be a repeat count or a placeholder."""
     return cell.text.isdecimal() and 0 < int(cell.text[:9]) < 100 and not cell.field.fixed
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """The items that have each key, in their order."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 def words_of(text: str) -> str:

@@ -164,7 +164,7 @@ class _RowReader:
             return
         if meaning.percent and isinstance(value, Decimal) and not text.endswith("%"):
             value = value.scaleb(-2, EXACT)
-        run = id(self.grid), layout.cells[k] if layout.names is None else "", value_field.name
+        run = self, layout.cells[k] if layout.names is None else "", value_field.name
         percent, key = meaning.percent or text.endswith("%"), _key(self.words, levels, value_field, layout)
         self.found.cells.append(
             Cell(Place(line.line_of(k), sheet=self.grid.sheet), key, value_field, run, text, value, percent)

@@ -28,7 +28,7 @@ def _has_exponent(cell: Cell) -> bool:
     return "e" in cell.text.lower() and not bare(cell.text).endswith("e0")
 
 
-def _usual(places: Sequence[int], otherwise: int) -> int:
+def commonest(places: Sequence[int], otherwise: int) -> int:
     """The commonest number of decimals, leaving out whole numbers."""
     counts = Counter(count for count in places if count > 0)
     return max(counts, key=lambda count: (counts[count], count), default=otherwise)
@@ -41,8 +41,8 @@ def _shared_figures(values: Sequence[Decimal]) -> int | None:
     no rounding, but a row of ones or the like.
     """
     figures, places = [_figures(value) for value in values], [_places(value) for value in values]
-    usual, decades = _usual(figures, 0), {value.adjusted() for value in values}
-    enough = min(len(values), max(0.7 * len(values), places.count(_usual(places, 0)) + 3))
+    usual, decades = commonest(figures, 0), {value.adjusted() for value in values}
+    enough = min(len(values), max(0.7 * len(values), places.count(commonest(places, 0)) + 3))
     return usual if usual > 1 and len(decades) > 1 and figures.count(usual) >= enough else None
 
 
@@ -64,8 +64,8 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
     for run, places in zero_places.items():
         if min(places) >= max(plain_places[run], default=0):
             plain_places[run] += places
-    in_file = _usual([count for places in plain_places.values() for count in places], -1)
-    usual = {run: _usual(places, 0) for run, places in plain_places.items()}
+    in_file = commonest([count for places in plain_places.values() for count in places], -1)
+    usual = {run: commonest(places, 0) for run, places in plain_places.items()}
     by_figures = {run: count for run, values in runs.items() if (count := _shared_figures(values))}
 
     def precision(cell: Cell) -> Precision:

@@ -1,14 +1,13 @@
-"""The one judge: which cells of some claims are wrong, why, how badly, and whether they may be mended."""
+"""The one judge: which cells of some claims are wrong, why, and how badly."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby, pairwise
 from math import isfinite
 
 from spcfactors.audit import thresholds
-from spcfactors.audit.claims import Cell, Claim, Finding, is_a_count
+from spcfactors.audit.claims import Cell, Claim, Finding, grouped, is_a_count
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.typos import is_typo
 from spcfactors.tabulating.plan import Rows
@@ -71,11 +70,6 @@ def _is_error(finding: Finding) -> bool:
     return abs(finding.units) > thresholds.SLIP_UNITS and is_large and not _is_only_short(finding)
 
 
-def _is_stretch(errors: Sequence[Finding]) -> bool:
-    typos = sum(bool(found.cell.fault) or is_typo(found.cell.text, found.correct) for found in errors)
-    return len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not typos)
-
-
 def is_a_slip(finding: Finding) -> bool:
     return is_typo(finding.cell.text, finding.correct)
 
@@ -90,7 +84,8 @@ def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[lis
         errors = [k for k, finding in enumerate(found) if finding.is_error or is_a_count(finding.cell)]
         if len(errors) > thresholds.STRETCH and is_a_slip(found[errors[0]]) and not is_a_slip(found[errors[1]]):
             errors = errors[1:]
-        if _is_stretch([found[k] for k in errors]):
+        has_a_slip = any(found[k].cell.fault or is_a_slip(found[k]) for k in errors)
+        if len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not has_a_slip):
             yield found[errors[0] :]
 
 
@@ -113,12 +108,12 @@ def _as_another_table(cells: Sequence[Cell], findings: Sequence[Finding], stretc
     return worst._replace(cause=cause, doubt="its list often disagrees, and has no name")
 
 
-def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
-    """The findings of one list or column, each with any reason to leave it, and with a stretch as one finding."""
+def _in_column(cells: Sequence[Cell], findings: Sequence[Finding]) -> Iterator[Finding]:
+    """The findings to report for one list or column. A stretch is one finding, and so is another table."""
     # With its sizes beside it a factor can be nothing else, but a row of ones is still one event.
-    may_be_another = (found for found in findings if not claim.is_pinned or (claim.subject and is_a_count(found.cell)))
+    may_be_another = (found for found in findings if not found.claim.is_pinned or is_a_count(found.cell))
     stretched = [found for part in _stretches(cells, {id(f.cell): f for f in may_be_another}) for found in part]
-    if claim.subject and (only := _as_another_table(cells, findings, len(stretched))):
+    if only := _as_another_table(cells, findings, len(stretched)):
         yield only
         return
     if stretched:
@@ -128,31 +123,18 @@ def _in_column(claim: Claim, cells: Sequence[Cell], findings: Sequence[Finding])
     yield from (found for found in findings if id(found.cell) not in folded)
 
 
-def _with_doubts(claim: Claim, findings: Sequence[Finding]) -> Iterator[Finding]:
-    """Yield a claim's findings, column by column, each with any reason not to mend it."""
-    cells, wrong = defaultdict(list), defaultdict(list)
-    for cell in claim.cells:
-        cells[cell.run].append(cell)
-    for found in findings:
-        wrong[found.cell.run].append(found)
-    for run, its in wrong.items():
-        yield from _in_column(claim, cells[run], its)
+def to_report(runs: Mapping[object, Sequence[Cell]], wrong: Sequence[Finding]) -> list[Finding]:
+    """The findings that an audit reports for its wrong cells. `runs` has all the cells of each list or column."""
+    by_run = grouped(wrong, lambda found: found.cell.run)
+    return [found for run, its in by_run.items() for found in _in_column(runs[run], its)]
 
 
-def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding], list[Finding]]:
-    """Compare claims that share a plan and a precision.
-
-    Return the comparison, the cells that are more than `within` units off, and the findings that report those.
-    """
+def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding]]:
+    """Compare claims that share a plan and a precision, and find the cells that are more than `within` units off."""
     owners = {id(cell): claim for claim in claims for cell in claim.cells}
     together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
     compared = compare(together)
     wrong = [found for found in compared.differences if found.units is None or abs(found.units) > within]
     inputs = _sound_inputs(together.cells, compared.differences) if wrong else {}
     wrong = [f._replace(claim=owners[id(f.cell)], cause=_cause(f, inputs), is_error=_is_error(f)) for f in wrong]
-    by_claim = defaultdict(list)
-    for found in wrong:
-        by_claim[found.claim].append(found)
-    findings = [found for claim, its in by_claim.items() for found in _with_doubts(claim, its)]
-    order = {place: k for k, place in enumerate(owners)}
-    return compared, wrong, sorted(findings, key=lambda found: order[id(found.cell)])
+    return compared, wrong

@@ -6,7 +6,7 @@ So a wrong guess about a list can cost a false finding, and never a user's file.
 import math
 import re
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import takewhile
@@ -137,13 +137,11 @@ def _doubt_of_its_neighbours(finding: Finding, run: Sequence[Cell], at: int, wro
 
 def gated(text: str, audited: Audited) -> list[Finding]:
     """The findings of a text, each with the reason to leave it if there is one."""
-    runs, calls = defaultdict(list), _Calls(text)
-    for cell in (cell for claim in audited.claims for cell in claim.cells):
-        runs[cell.run].append(cell)
+    calls = _Calls(text)
     wrong: dict[object, Finding] = {finding.cell.place: finding for finding in audited.differences}
 
     def doubt(finding: Finding) -> str:
-        run = runs[finding.cell.run]
+        run = audited.runs[finding.cell.run]
         at = [cell.place for cell in run].index(finding.cell.place)
         return (
             _doubt_of_its_spelling(finding, text)

@@ -1,11 +1,11 @@
 """Replace the wrong literals of a text, in the way that the text writes its right ones."""
 
-from collections import Counter, defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
 from spcfactors.audit.auditing import Audited, Standard, audit_text
-from spcfactors.audit.claims import Cell, Finding
+from spcfactors.audit.claims import Cell, Finding, grouped
+from spcfactors.audit.judging.digits import commonest
 from spcfactors.audit.mending.gate import gated
 
 # How many further mendings are looked ahead to.
@@ -33,10 +33,8 @@ class _Style:
         right = [cell for claim in audited.claims for cell in claim.cells if cell.place not in wrong and cell.text]
         self.zeros = {cell.run: cell.text for cell in reversed(right) if cell.value == 0}
         plain = [cell for cell in right if isinstance(cell.value, Decimal) and 0 < cell.value < 10]
-        shown: dict[object, Counter[int]] = defaultdict(Counter)
-        for cell in plain:
-            shown[cell.run][_places(cell.text)] += 1
-        self.places = {run: max(counts, key=lambda k: (counts[k], k)) for run, counts in shown.items()}
+        runs = grouped(plain, lambda cell: cell.run)
+        self.places = {run: commonest([_places(cell.text) for cell in cells], 0) for run, cells in runs.items()}
         padded = any(cell.text.endswith("0") and len(cell.text) > 3 for cell in plain)
         self.drops_zeros = not padded and any(map(self.is_short, plain))
         self.drops_leading_zero = any(cell.text.startswith(".") for cell in plain)
