@@ -14,6 +14,7 @@ from spcfactors.messages import notes
 _LOCATING = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX")
 # A repository's own settings can name a program for git to run as it lists files, or a place to fetch from.
 _SAFELY = ("-c", "core.fsmonitor=", "-c", "protocol.allow=never", "--no-optional-locks")
+_LIST = ("ls-files", "-z", "--cached", "--others", "--exclude-standard")
 # A .gitignore that is a named pipe would keep git waiting for ever.
 _MOST_SECONDS = 30
 
@@ -24,16 +25,7 @@ def from_git(folder: Path) -> list[str] | None:
 
     if not (git := shutil.which("git")) or not os.path.isabs(git):
         return None
-    command = [
-        git,
-        *_SAFELY,
-        "--work-tree",
-        str(repository.around(folder).top),
-        "ls-files",
-        "-z",
-        "-co",
-        "--exclude-standard",
-    ]
+    command = [git, *_SAFELY, "--work-tree", str(repository.around(folder).top), *_LIST]
     environment = {name: value for name, value in os.environ.items() if name not in _LOCATING}
     environment |= {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
     try:
@@ -88,16 +80,13 @@ def _walked(start: Path, place: Repository, inherited: list[Rules]) -> Iterator[
 
 
 def names_in(folder: Path) -> set[str]:
-    """The paths, from a real folder, of the files in it that git does not ignore.
-
-    A repository inside it is one name.
-    """
+    """The paths, from a real folder, of the files that git does not ignore. A repository inside it is one name."""
     place = repository.around(folder)
     inherited = _inherited(folder, place)
-    if inherited is not None and place.own and (listed := from_git(folder)) is not None:
+    listed = from_git(folder) if place.own else None
+    if listed is not None and inherited is not None:
         return set(listed)
-    if place.own and inherited is not None:
+    if place.own and listed is None:
         notes.add("Note: git could not be run, so any tracked files that the ignore files match were not read.")
     # A folder that is named is wanted, even if git ignores it. Git may then still know of files in it.
-    tracked = from_git(folder) if place.own and inherited is None else None
-    return {*(tracked or ()), *_walked(folder, place, inherited or [])}
+    return {*(listed or ()), *_walked(folder, place, inherited or [])}

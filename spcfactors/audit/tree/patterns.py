@@ -67,17 +67,6 @@ def _name(glob: bytes, ignore_case: bool) -> re.Pattern[bytes]:
     return re.compile(first + middle + (b".*" + rest[-1] if rest else b""), re.DOTALL | re.IGNORECASE * ignore_case)
 
 
-def _between_slashes(glob: bytes) -> list[bytes]:
-    """Split a glob at its slashes, but for those inside brackets."""
-    parts = [b""]
-    for piece in _PIECE.finditer(glob):
-        if piece[0] in (b"/", b"\\/"):
-            parts.append(b"")
-        else:
-            parts[-1] += piece[0]
-    return parts
-
-
 def parse(data: bytes, ignore_case: bool) -> list[Pattern]:
     found = []
     for written in re.split(rb"\r?\n", data.removeprefix(b"\xef\xbb\xbf")):
@@ -88,7 +77,9 @@ def parse(data: bytes, ignore_case: bool) -> list[Pattern]:
         if not glob or line.startswith(b"#"):
             continue
         if b"/" in glob:
-            parts = _between_slashes(glob.removeprefix(b"/"))
+            # A slash inside brackets parts no names, and no line holds a newline.
+            pieces = (piece[0] for piece in _PIECE.finditer(glob.removeprefix(b"/")))
+            parts = b"".join(b"\n" if piece in (b"/", b"\\/") else piece for piece in pieces).split(b"\n")
             names = [None if re.fullmatch(rb"\*\*+", part) else _name(part, ignore_case) for part in parts]
             names += [_name(b"*", False)] if names[-1] is None else []
         else:

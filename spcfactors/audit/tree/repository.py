@@ -68,12 +68,8 @@ def around(folder: Path) -> Repository:
     top = next((above for above in (folder, *folder.parents) if os.path.exists(above / ".git")), None)
     own = top and (top / ".git" if (top / ".git").is_dir() else _pointed_to(top, ".git"))
     common = own and _pointed_to(own, "commondir")
-    files = (
-        [] if os.environ.get("GIT_CONFIG_NOSYSTEM") else [Path(os.environ.get("GIT_CONFIG_SYSTEM", "/etc/gitconfig"))]
-    )
-    if "GIT_CONFIG_GLOBAL" in os.environ:
-        files.append(Path(os.environ["GIT_CONFIG_GLOBAL"]))
-    else:
-        files += [_user_folder() / "config", Path(os.path.expanduser("~/.gitconfig"))]
-    files += [common / "config"] if common else []
+    system = [] if os.environ.get("GIT_CONFIG_NOSYSTEM") else [os.environ.get("GIT_CONFIG_SYSTEM", "/etc/gitconfig")]
+    usual = [str(_user_folder() / "config"), os.path.expanduser("~/.gitconfig")]
+    users = [os.environ["GIT_CONFIG_GLOBAL"]] if "GIT_CONFIG_GLOBAL" in os.environ else usual
+    files = [*map(Path, system + users), *([common / "config"] if common else [])]
     return Repository(top or folder, own, common, {k: v for file in files for k, v in _settings(file).items()})
