@@ -133,6 +133,10 @@ class Finding(NamedTuple):
         ]
         return ", ".join(filter(None, [words.format_map(levels), *rest]))
 
+    def exceeds(self, units: Decimal | int) -> bool:
+        """Whether it is off by more than so many units, or is no number."""
+        return self.units is None or abs(self.units) > units
+
     @property
     def share(self) -> float:
         """The cell's error as a share of the correct value."""

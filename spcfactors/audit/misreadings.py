@@ -5,13 +5,14 @@ When most cells fail, it is more likely misread than wrong.
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
 
 from spcfactors.audit.by_header.matching import match
 from spcfactors.audit.by_header.names import Vocabulary
-from spcfactors.audit.claims import Cell, Claim, Finding
+from spcfactors.audit.claims import Cell, Claim, Finding, grouped
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.judging.judge import is_gross
 from spcfactors.audit.thresholds import COMPUTED_SHARE, MISREAD_SHARE, SLIP_UNITS
@@ -38,7 +39,7 @@ def share_failing(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, s
         judged = compare(Claim(plan, cells, precision=chosen))
     except (InputError, ArithmeticError):
         return 1
-    failed = sum(finding.units is None or abs(finding.units) > slack for finding in judged.differences)
+    failed = sum(finding.exceeds(slack) for finding in judged.differences)
     return (failed + len(cells) - judged.checked) / len(cells)
 
 
@@ -66,31 +67,20 @@ def _alternatives(
                 tables = match(tops, build()).tables
         except InputError:
             continue
-        for other in {id(found.words.plan): found.words.plan for found in tables}.values():
-            read = (cell for found in tables if found.words.plan is other for cell in found.cells)
-            if theirs := [cell for cell in read if (cell.place, cell.text) in written]:
-                yield f"with {options}", other, some(theirs)
+        for alike in grouped(tables, lambda found: id(found.words.plan)).values():
+            if theirs := [cell for found in alike for cell in found.cells if (cell.place, cell.text) in written]:
+                yield f"with {options}", alike[0].words.plan, some(theirs)
     for a, b in combinations(range(len(plan.axes)), 2):
-        try:
-            yield (
-                f"if {plan.axes[a].name} and {plan.axes[b].name} are swapped",
-                plan,
-                _swapped(plan, some(cells), a, b),
-            )
-        except InputError:
-            continue
+        with suppress(InputError):
+            yield f"if {plan.axes[a].name} and {plan.axes[b].name} are swapped", plan, _swapped(plan, some(cells), a, b)
 
 
 def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
     """The field whose values a column holds, if that is not its own."""
     sample, own = some([cell for cell in cells if cell.value], 8), cells[0].field
-    for other in (*plan.fields, *plan.checking.also) if len(sample) > 1 else ():
-        renamed = [cell._replace(field=other) for cell in sample]
-        if (
-            other.name != own.name
-            and not other.words
-            and share_failing(plan, renamed, chosen, SLIP_UNITS) < MISREAD_SHARE
-        ):
+    others = [other for other in (*plan.fields, *plan.checking.also) if other.name != own.name and not other.words]
+    for other in others if len(sample) > 1 else ():
+        if share_failing(plan, [cell._replace(field=other) for cell in sample], chosen, SLIP_UNITS) < MISREAD_SHARE:
             return other
     return None
 
@@ -101,9 +91,7 @@ def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> 
     if all(finding.share < COMPUTED_SHARE for finding in judged.differences):
         return ""
     share = len(judged.differences) / max(1, judged.checked)
-    gross = Counter(
-        finding.cell.field for finding in judged.differences if finding.units is None or abs(finding.units) > SLIP_UNITS
-    )
+    gross = Counter(finding.cell.field for finding in judged.differences if finding.exceeds(SLIP_UNITS))
     if share > MISREAD_SHARE:
         # A table that is far out is allowed its own last digits.
         slack = SLIP_UNITS if 2 * gross.total() > judged.checked else 0

@@ -1,13 +1,13 @@
 """What the headers of a document's tables claim, where the values under them bear it out."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_header import gate
-from spcfactors.audit.claims import Cell, Claim, Place
+from spcfactors.audit.claims import Cell, Claim, Place, grouped
 from spcfactors.audit.judging.comparing import compare, is_quick
 from spcfactors.audit.subjects import plans_of
 from spcfactors.catalogue.auditables import Auditable
@@ -24,13 +24,8 @@ _HEADER_LINES = 4
 
 
 def _is_worth_reading(text: str, name: str) -> bool:
-    if name.lower().endswith(_DOCUMENTS):
-        return len(text) <= thresholds.LARGEST_DOCUMENT and gate.may_hold_a_header(text)
-    return (
-        name.lower().endswith(_DATA_FILES)
-        and len(text) <= thresholds.LARGEST_DATA_FILE
-        and gate.may_hold_a_header(text)
-    )
+    most = thresholds.LARGEST_DOCUMENT if name.lower().endswith(_DOCUMENTS) else thresholds.LARGEST_DATA_FILE
+    return name.lower().endswith(_DOCUMENTS + _DATA_FILES) and len(text) <= most and gate.may_hold_a_header(text)
 
 
 def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
@@ -40,9 +35,8 @@ def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
     # A column that mostly repeats itself is of keys, or of zeros.
     varied = (column for column in columns if len(column) < 8 or 4 * len(set(column)) > len(column))
     decimals = sum(is_number(cell) and not cell.isalnum() for column in varied for cell in column)
-    return (
-        sum(taken[number] for number in {line.line_of(k) for line in rows for k in range(len(line.cells))}) >= decimals
-    )
+    lines = {line.line_of(k) for line in rows for k in range(len(line.cells))}
+    return sum(taken[number] for number in lines) >= decimals
 
 
 def _digits(cell: Cell) -> int:
@@ -53,23 +47,21 @@ def _digits(cell: Cell) -> int:
     return min(4, len(figures.lstrip("9") if cell.value.adjusted() == -1 else figures) - 1)
 
 
-def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[list[Cell], float]:
-    """The cells of the columns that agree in at least half of their values, and the evidence that they give."""
+def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[set[object], float]:
+    """The columns that agree in at least half of their values, and the evidence that they give."""
     telling = [cell for cell in cells if isinstance(cell.value, Decimal) and _digits(cell) > 0]
     for tried in (telling[:: 1 + len(telling) // thresholds.SAMPLED_CELLS], telling):
         if not tried or not is_quick(plan, tried):
-            return [], 0
+            return set(), 0
         compared = compare(Claim(plan, tried))
-        far = {id(found.cell) for found in compared.differences if found.units is None or abs(found.units) > 1}
+        far = {id(found.cell) for found in compared.differences if found.exceeds(1)}
         if 2 * (len(far) + len(tried) - compared.checked) > len(tried):
-            return [], 0
+            return set(), 0
     balance: Counter[object] = Counter()
     for cell in telling:
         balance[cell.run] += -1 if id(cell) in far else 1
-    kept = [cell for cell in cells if cell.run in balance and balance[cell.run] >= 0]
-    credits = [
-        -thresholds.COST_OF_A_SLIP if id(cell) in far else _digits(cell) for cell in telling if balance[cell.run] >= 0
-    ]
+    kept = {run for run, agreeing in balance.items() if agreeing >= 0}
+    credits = (-thresholds.COST_OF_A_SLIP if id(cell) in far else _digits(cell) for cell in telling if cell.run in kept)
     return kept, sum(credits) - thresholds.COST_OF_A_READING
 
 
@@ -81,11 +73,10 @@ def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
     try:
         for table in match(Source(name, [grid], None), plans_of(subject)).tables:
             plan = table.words.plan
-            cells, evidence = _borne_out(plan, [] if table.is_guess else table.cells)
-            if cells:
-                counts = [len({cell.key[k] for cell in cells}) for k in range(len(plan.axes))]
+            kept, evidence = _borne_out(plan, [] if table.is_guess else table.cells)
+            if kept:
+                counts = [len({cell.key[k] for cell in table.cells if cell.run in kept}) for k in range(len(plan.axes))]
                 down = max(zip(plan.axes, counts, strict=True), key=lambda p: (p[0].name != plan.wide.across, p[1]))
-                kept = {cell.run for cell in cells}
                 cells = [cell._replace(is_excused=cell.run not in kept) for cell in table.cells]
                 return Claim(plan, cells, evidence, subject.has_one_meaning, subject=subject, along=down[0].name)
     except (InputError, ArithmeticError):
@@ -112,14 +103,12 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
     """
     claim.mark = "," if any("," in cell.text for cell in claim.cells) else "."
     literals = Literals(text, claim.mark)
-    written: dict[tuple[int, float], list[int]] = defaultdict(list)
-    for at, number in enumerate(literals.values):
-        written[literals.line_of(at), number].append(at)
+    written = grouped(range(len(literals)), lambda at: (literals.line_of(at), literals.values[at]))
     seen: Counter[tuple[int, object]] = Counter()
     wanted = Counter((cell.place.line, cell.value) for cell in claim.cells)
     for cell in claim.cells:
         line, value = identity = cell.place.line, cell.value
-        found = written[line, float(value)] if isinstance(value, Decimal) and not cell.percent else []
+        found = written.get((line, float(value)), []) if isinstance(value, Decimal) and not cell.percent else []
         if len(found) == wanted[identity]:
             at = found[seen[identity]]
             seen[identity] += 1

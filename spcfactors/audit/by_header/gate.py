@@ -18,9 +18,8 @@ def _words(header: str) -> set[str]:
     text = _MARKUP.sub("", header if header.isascii() else unicodedata.normalize("NFKC", header)).lower()
     if not text.isascii():
         text = "".join(GREEK_NAMES.get(character, character) for character in text)
-    return set(re.findall(r"[a-z0-9]+", text)) | set(
-        re.findall(r"[a-z0-9]+", re.sub(r"[./]", "", text).replace("*", "star"))
-    )
+    joined = re.sub(r"[./]", "", text).replace("*", "star")
+    return set(re.findall(r"[a-z0-9]+", f"{text} {joined}"))
 
 
 def subjects(header: str, has_levels: bool, document: str) -> list[Auditable]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from spcfactors.audit.by_header.names import Meaning, Vocabulary, fits, plain, read_level
+from spcfactors.audit.by_header.names import Meaning, Vocabulary, plain, read_level
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number, mostly_numbers
 from spcfactors.reading.population.patterns import counts_up, rough
@@ -33,6 +33,10 @@ class HeaderLayout:
     # Set by its first row, which is when what the header leaves open is settled.
     has_rows: bool = False
 
+    def skip(self, k: int) -> None:
+        self.skipped.append(plain(self.cells[k]))
+        del self.values[k]
+
 
 def _rejoined(line: Line, words: Vocabulary, width: int) -> list[str]:
     """The cells of a pasted header, where spaces also part the words of one cell, and "A 2" from its subscript."""
@@ -40,10 +44,7 @@ def _rejoined(line: Line, words: Vocabulary, width: int) -> list[str]:
         return wide
     cells: list[str] = []
     for cell in line.cells:
-        joins = cells and (
-            (cell.isdigit() and words.field(cells[-1] + cell)) or ("=" in cell and words.field(cells[-1]))
-        )
-        if joins:
+        if cells and ((cell.isdigit() and words.field(cells[-1] + cell)) or ("=" in cell and words.field(cells[-1]))):
             cells[-1] += " " + cell
         else:
             cells.append(cell)
@@ -96,9 +97,9 @@ def _under_spanners(meaning: Meaning, spanners: Sequence[str], words: Vocabulary
     """Add to a column's meaning what the cells above its header say."""
     for text in spanners:
         outer, axis = words.meaning(text), words.axis(text)
-        if axis and meaning.number and not meaning.axis and fits(axis, meaning.number, words.notation):
+        if axis and meaning.number and not meaning.axis and words.fits(axis, meaning.number):
             meaning = meaning._replace(axis=axis.name)
-        elif axis and not meaning.number and meaning.outer_number and fits(axis, meaning.outer_number, words.notation):
+        elif axis and not meaning.number and meaning.outer_number and words.fits(axis, meaning.outer_number):
             level = read_level(axis, meaning.outer_number, words.notation)
             meaning = meaning._replace(levels={**meaning.levels, axis.name: level}, outer_number=None)
         elif outer and outer.number:
@@ -122,8 +123,7 @@ def _drop_lookalikes(layout: HeaderLayout, words: Vocabulary) -> None:
     for k, meaning in list(layout.values.items()):
         is_alone = not (meaning.levels or layout.repeated_keys[k])
         if meaning.field and meaning.field in exact and is_alone and not words.is_exact(layout.cells[k]):
-            layout.skipped.append(plain(layout.cells[k]))
-            del layout.values[k]
+            layout.skip(k)
 
 
 def _name_from_corner(layout: HeaderLayout, words: Vocabulary) -> None:
@@ -131,7 +131,7 @@ def _name_from_corner(layout: HeaderLayout, words: Vocabulary) -> None:
     corner = layout.cells[min(layout.values) - 1] if layout.values and min(layout.values) else ""
     if " \\ " in corner and (axis := words.axis(corner.rpartition(" \\ ")[2])) and axis.name not in layout.keys:
         for k, meaning in layout.values.items():
-            if meaning.number and not meaning.axis and fits(axis, meaning.number, words.notation):
+            if meaning.number and not meaning.axis and words.fits(axis, meaning.number):
                 layout.values[k] = meaning._replace(axis=axis.name)
 
 

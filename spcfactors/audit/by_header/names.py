@@ -88,14 +88,6 @@ def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
         raise OutsideError(str(error)) from None
 
 
-def fits(axis: Axis, cell: str, notation: Notation) -> bool:
-    try:
-        read_level(axis, cell, notation)
-    except InputError:
-        return False
-    return True
-
-
 class Vocabulary:
     """The names by which a plan's keys and fields may appear in a user's header."""
 
@@ -172,18 +164,22 @@ class Vocabulary:
             return self._with_levels(text)
         for axis in self.axes.values():  # as in "multiplier (Mean deviation)"
             parts = re.fullmatch(r"(.+?) \((.+)\)", text) if axis.read_name else None
-            if parts and (field := self.field(parts[1])) and (level := self._level(axis, parts[2])) is not None:
+            if parts and (field := self.field(parts[1])) and (level := self.level(axis, parts[2])) is not None:
                 return Meaning(field, {axis.name: level})
         if field := self.field(cell):
             return Meaning(field)
         if _PERCENT.search(text) and (field := self.field(_PERCENT.sub("", text))):
             return Meaning(field, percent=True)
         for axis in self.axes.values():
-            if axis.read_name and (level := self._level(axis, text)) is not None:
+            if axis.read_name and (level := self.level(axis, text)) is not None:
                 return Meaning(levels={axis.name: level})
         return None
 
-    def _level(self, axis: Axis, text: str) -> Level | None:
+    def fits(self, axis: Axis, text: str) -> bool:
+        return self.level(axis, text) is not None
+
+    def level(self, axis: Axis, text: str) -> Level | None:
+        """The level of a key that a cell gives, or None if it is no level of that key."""
         try:
             return read_level(axis, text, self.notation)
         except InputError:
@@ -192,14 +188,14 @@ class Vocabulary:
     def settings(self, text: str) -> dict[str, Level]:
         """The keys that a title sets, as in "Factors for n = 5"."""
         pairs = ((self.axis(name), written) for name, written in _SETTING.findall(plain(text)))
-        levels = {axis.name: self._level(axis, written) for axis, written in pairs if axis}
+        levels = {axis.name: self.level(axis, written) for axis, written in pairs if axis}
         return {name: level for name, level in levels.items() if level is not None}
 
     def _with_levels(self, text: str) -> Meaning | None:
         """Read a header that sets keys, such as "n=2" or "beta0 n=2"."""
         levels = {}
         for name, written in _SETTING.findall(text):
-            if not (axis := self.axis(name)) or (level := self._level(axis, written)) is None:
+            if not (axis := self.axis(name)) or (level := self.level(axis, written)) is None:
                 return None
             levels[axis.name] = level
         rest = _SETTING.sub("", text).strip(" (),;")

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from spcfactors.audit.by_header.header import HeaderLayout
-from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, fits, plain, read_level
+from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, plain, read_level
 from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Axis
@@ -31,7 +31,7 @@ def _as_percent(axis: Axis, numbers: list[str], words: Vocabulary) -> list[str]:
 
 
 def _misfits(axis: Axis, cells: list[str], words: Vocabulary) -> bool:
-    return 2 * sum(fits(axis, cell, words.notation) for cell in cells) <= len(cells)
+    return 2 * sum(words.fits(axis, cell) for cell in cells) <= len(cells)
 
 
 def _left_over(taken: set[str], cells: list[str], words: Vocabulary, across: bool) -> Axis | None:
@@ -69,11 +69,6 @@ def _resolve_stub(layout: HeaderLayout, words: Vocabulary) -> str | None:
     return corner
 
 
-def _skip(layout: HeaderLayout, k: int) -> None:
-    layout.skipped.append(layout.cells[k])
-    del layout.values[k]
-
-
 def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int, str], named: str | None) -> None:
     """Make levels of one row of bare numbers."""
     if not numbers:
@@ -87,14 +82,14 @@ def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int,
     if axis is None:
         for k in numbers:
             if not layout.values[k].levels:
-                _skip(layout, k)
+                layout.skip(k)
         return
     for k, text in zip(numbers, _as_percent(axis, list(numbers.values()), words), strict=True):
         try:
             levels = {**layout.values[k].levels, axis.name: read_level(axis, text, words.notation)}
             layout.values[k] = layout.values[k]._replace(levels=levels)
         except OutsideError:
-            _skip(layout, k)
+            layout.skip(k)
 
 
 def _with_field(meaning: Meaning, cell: str, words: Vocabulary) -> Meaning:

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from spcfactors.audit.by_header import header
 from spcfactors.audit.by_header.header import HeaderLayout
-from spcfactors.audit.by_header.names import Vocabulary, fits
+from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.progress import track
 from spcfactors.reading.grid import Grid, Line
@@ -14,14 +13,8 @@ from spcfactors.reading.numbers import is_absent, is_comment, is_error, is_numbe
 
 _LINES_AROUND = 4
 _HEADER_WITHIN = 60
-
-
-class Row(NamedTuple):
-    """A line of a table, with the header that it stands under."""
-
-    line: Line
-    # None for a line with numbers that stands among the rows, but is not one.
-    layout: HeaderLayout | None
+# A line with the header that it stands under. That is None if it has numbers and stands among the rows, but is not one.
+Row = tuple[Line, HeaderLayout | None]
 
 
 def _header_at(lines: Sequence[Line], index: int, since: int, words: Vocabulary) -> HeaderLayout | None:
@@ -93,7 +86,7 @@ def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout |
     if not across:
         return bool(layout.keys) and any(meaning.field for meaning in layout.values.values())
     axis = words.axes.get(across[0] or "")
-    return layout.has_rows and not (axis and all(fits(axis, number, words.notation) for number in numbers))
+    return layout.has_rows and not (axis and all(words.fits(axis, number) for number in numbers))
 
 
 def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict[str, Level]) -> Iterator[Row]:
@@ -105,7 +98,7 @@ def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict
     since = 0
     for index, line in enumerate(track(grid.lines, "Reading")):
         if layout and _starts_with_a_key(line, layout, words):
-            yield Row(line, layout)
+            yield line, layout
             since = index + 1
         elif levels := _panel_title(line, words):
             panel |= levels
@@ -113,6 +106,6 @@ def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict
         elif (new := _header_at(grid.lines, index, since, words)) and not _is_mistyped_row(line, new, layout, words):
             layout = new
         elif layout and _has_values(line, layout):
-            yield Row(line, layout)
+            yield line, layout
         elif layout and layout.has_rows and line.has_numbers and not _is_sentence(line):
-            yield Row(line, None)
+            yield line, None

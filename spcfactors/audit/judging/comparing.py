@@ -138,12 +138,7 @@ def _difference(claim: Claim, cell: Cell, correct: str, precision: Precision, is
 def _is_a_tie(finding: Finding, quantity: Quantity, row: int) -> bool:
     """Whether the true value lies exactly between the printed one and ours, so that either rounding is right."""
     printed = finding.cell.value
-    if (
-        finding.units is None
-        or abs(finding.units) != 1
-        or not isinstance(printed, Decimal)
-        or finding.cell.field.round_up
-    ):
+    if finding.units not in (1, -1) or not isinstance(printed, Decimal) or finding.cell.field.round_up:
         return False
     middle, approx = (Fraction(printed) + Fraction(finding.correct)) / 2, quantity.approx
     if abs(float(middle) - approx.value[row]) > approx.error[row] + 2 * EPS * abs(approx.value[row]):

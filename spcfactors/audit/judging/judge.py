@@ -32,7 +32,7 @@ def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inpu
 
     A wrong input explains nothing by its rounding.
     """
-    spoilt = {id(found.cell) for found in differences if found.units is None or abs(found.units) > 1}
+    spoilt = {id(found.cell) for found in differences if found.exceeds(1)}
     return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
 
 
@@ -134,7 +134,7 @@ def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Find
     owners = {id(cell): claim for claim in claims for cell in claim.cells}
     together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
     compared = compare(together)
-    wrong = [found for found in compared.differences if found.units is None or abs(found.units) > within]
+    wrong = [found for found in compared.differences if found.exceeds(within)]
     inputs = _sound_inputs(together.cells, compared.differences) if wrong else {}
     wrong = [f._replace(claim=owners[id(f.cell)], cause=_cause(f, inputs), is_error=_is_error(f)) for f in wrong]
     return compared, wrong
