@@ -2,9 +2,9 @@
 
 import pytest
 
-from benchmarks.audit.run import false_tables
+from benchmarks.audit.noise import noise
 from tests.audit.support import audited, found, mended
-from tests.support import rows
+from tests.support import output, rows
 
 
 @pytest.mark.parametrize(
@@ -66,5 +66,16 @@ def test_a_value_that_is_right_in_a_near_twin_of_the_table_is_not_called_wrong()
     assert [size for _, size, _ in found(text)] == [30]
 
 
-def test_every_second_value_of_a_curve_is_no_table():
-    assert false_tables(6377789, 2000)[1] == []
+def test_a_curve_that_is_taken_for_a_table_costs_one_finding_and_no_mend():
+    name, text = noise(6377789, 2000)
+    assert len(found(text, name)) <= 1 and mended(text, name) == text
+
+
+def test_a_normal_table_that_goes_by_fives_is_judged_whole():
+    text = output("normal-cdf -z -3:3:0.05 -f c")
+    assert sum(len(claim.cells) for claim in audited(text, "a.h").claims) == 121
+
+
+def test_values_that_are_right_only_at_other_sizes_than_their_own_are_not_called_right():
+    text = "n,A2\n3,1.880\n4,1.023\n5,0.729\n6,0.577\n7,0.483\n8,0.419\n"
+    assert audited(text, "a.csv").claims == []

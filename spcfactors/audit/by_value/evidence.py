@@ -25,16 +25,11 @@ def _surprise(trues: Sequence[float]) -> float:
 
 def _credit(item: Item, surprise: float, count: int) -> float:
     """The evidence that one item adds to its run, in which it is the `count`th value."""
-    digits = (
-        math.log10(max(surprise, 1e-12) / (item.last_place * max(1, 2 * item.units_off)))
-        if item.units_off < math.inf
-        else -9
-    )
+    distance = item.last_place * max(1, 2 * item.units_off)
+    digits = math.log10(max(surprise, 1e-12) / distance) if distance < math.inf else -math.inf
     if item.match is Match.EXACT:
-        is_round = item.true == round(item.true, 1)
-        return max(
-            min(digits, thresholds.MOST_FOR_A_ROUND_VALUE) if is_round else digits, thresholds.CREDIT_FOR_LENGTH / count
-        )
+        most = thresholds.MOST_FOR_A_ROUND_VALUE if item.true == round(item.true, 1) else math.inf
+        return max(min(digits, most), thresholds.CREDIT_FOR_LENGTH / count)
     if item.units_off <= thresholds.MOST_SLIPPED:
         return max(digits - thresholds.COST_OF_A_SLIP, 0)
     # Few of the numbers that chance would give are a typing error away from the right one, so such a one is free.
@@ -92,9 +87,8 @@ def is_plausible(run: Run) -> bool:
         return True  # a lower limit, which may have lost all its values
     if run.names and not subject.title and not any(is_another_name_for(name, column) for name in run.names):
         # Only the values themselves can show that a name is wrong.
-        return (
-            sum(item.match is not Match.EXACT for item in first) <= (1 - thresholds.LEAST_SHARE_RIGHT) * len(first) / 2
-        )
+        inexact = sum(item.match is not Match.EXACT for item in first)
+        return inexact <= (1 - thresholds.LEAST_SHARE_RIGHT) * len(first) / 2
     best = Match.TYPO if run.has_sizes or _is_named(run) else Match.CLOSE
     return sum(item.match <= best for item in first) >= thresholds.LEAST_SHARE_RIGHT * len(first)
 
@@ -131,13 +125,6 @@ def _is_a_common_curve(run: Run) -> bool:
     return run.places < 4 or 2 * sum(item.match is Match.EXACT for item in run.items) < len(run.items)
 
 
-def _thins_a_curve(literals: Literals, run: Run) -> bool:
-    """Whether a run is only every few values of one longer curve. In a real table, other columns lie between."""
-    first, last = run.items[0].at, run.items[-1].at
-    steps = [b - a for a, b in pairwise(literals.values[first : min(last, first + 4 * run.stride) + 1])]
-    return run.stride > 1 and (all(step > 0 for step in steps) or all(step < 0 for step in steps))
-
-
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
     """The evidence for a run, in digits. `decimals` is how many decimal numbers the file has."""
     # Whole numbers after a pair may as well be the sizes of the values that follow them.
@@ -147,5 +134,4 @@ def weigh(literals: Literals, run: Run, decimals: int) -> float:
     is_labelled = str(literals.whole(run.items[0].at - 1)) in run.series.fixed.values() and run.stride == 1
     credits = thresholds.CREDIT_FOR_A_NAME * _is_named(run) + thresholds.CREDIT_FOR_KEYS * is_labelled
     credits -= thresholds.COST_OF_A_COMMON_SHAPE * (is_a_bare_pair + _is_a_common_curve(run))
-    credits -= thresholds.COST_OF_A_CUT * (not run.has_sizes and _thins_a_curve(literals, run))
     return _of_values(literals, run) + credits - _cost_of_search(run, decimals)
