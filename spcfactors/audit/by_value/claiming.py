@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from spcfactors.audit import index
@@ -117,13 +118,6 @@ def _places(literals: Literals, places: list[int]) -> list[Place]:
     return [Place(*literals.position(at), span=literals.span(at)) for at in places if literals.values[at] > 0]
 
 
-def _as_one_finding(claim: Claim, fault: str) -> Claim:
-    """Make a claim report one fault for its whole list, at its first cell, and excuse the other cells."""
-    first = [cell._replace(fault=fault) for cell in claim.cells[:1]]
-    claim.cells = [*first, *(cell._replace(is_excused=True) for cell in claim.cells[1:])]
-    return claim
-
-
 def _claim(literals: Literals, run: Run) -> Claim:
     family, plan = run.series.family, _plan(literals, run)
     is_pinned = family.subject.has_one_meaning and (run.has_sizes or run.key_offset is not None)
@@ -135,6 +129,19 @@ def _claim(literals: Literals, run: Run) -> Claim:
     return Claim(plan, cells, run.evidence, is_pinned, None, *about, unjudged, run.key_offset is not None)
 
 
+def _by_name(literals: Literals, run: Run, fault: str, slack: float) -> Claim | None:
+    """The claim for a list that is mostly not the factor that it is named for, or None if it mostly is.
+
+    A value is wrong if it is more than `slack` units off. The first of those is the one finding.
+    """
+    wrong = [item for item in run.items if not item.agrees and item.units_off > slack]
+    if 2 * len(wrong) <= sum(literals.values[item.at] > 0 or item.true > 0 for item in run.items):
+        return None
+    claim = _claim(literals, replace(run, items=wrong))
+    claim.cells = [cell._replace(is_excused=k > 0, fault=fault) for k, cell in enumerate(claim.cells)]
+    return claim
+
+
 def _misnamed(literals: Literals, run: Run) -> Claim | None:
     """The claim for a list that bears one constant's name and holds another's values, or None if it does not."""
     held = run.series.column
@@ -144,20 +151,8 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
     if series is None or run.series.family.along != "n":
         return None
     named = Run(series, run.stride, run.places, evidence=run.evidence)
-    items = [compared(literals, named, item.at, item.size) for item in run.items if literals.values[item.at] >= 0]
-    named.items = [item for item in items if item.units_off > _ANOTHER_CONSTANT_UNITS]
-    if not named.items or 2 * len(named.items) < sum(literals.values[item.at] > 0 for item in items):
-        return None
-    return _as_one_finding(_claim(literals, named), f"holds the values of {held}")
-
-
-def _by_name(literals: Literals, run: Run) -> Claim:
-    """The claim that a run is the factor that it is named for. If most of it is not, that is one finding."""
-    wrong = [item for item in run.items if not item.agrees and item.match is not Match.UNKNOWN]
-    if 2 * len(wrong) <= sum(literals.values[item.at] > 0 or item.true > 0 for item in run.items):
-        return _claim(literals, run)
-    run.items = wrong
-    return _as_one_finding(_claim(literals, run), f"most of the list is not {run.series.column}")
+    named.items = [compared(literals, named, item.at, item.size) for item in run.items if literals.values[item.at] >= 0]
+    return _by_name(literals, named, f"holds the values of {held}", _ANOTHER_CONSTANT_UNITS)
 
 
 def claims(text: str, file_name: str) -> list[Claim]:
@@ -166,7 +161,9 @@ def claims(text: str, file_name: str) -> list[Claim]:
     for literals, runs in find(text, file_name):
         found += [_misnamed(literals, run) or _claim(literals, run) for run in runs]
         for run, places in named_runs(literals, runs):
-            found += [_by_name(literals, run)] if run else []
+            if run:
+                fault = f"most of the list is not {run.series.column}"
+                found.append(_by_name(literals, run, fault, 0) or _claim(literals, run))
             owner = next((claim for claim in found if claim.cells), found[0])
             owner.unjudged = [*owner.unjudged, *_places(literals, places)]
     return [claim for claim in found if claim.cells]
