@@ -46,10 +46,9 @@ def _is_binary(head: bytes) -> bool:
 def _decoded(data: bytes) -> Text:
     empty = Text("", encoding_of(data))
     try:
-        text = data.decode(empty.encoding, empty.errors)
+        return empty._replace(text=data.decode(empty.encoding, empty.errors))
     except UnicodeDecodeError:
         raise SkippedError("binary file") from None
-    return empty._replace(text=text)
 
 
 def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
@@ -77,9 +76,8 @@ def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
         for finding in found.findings:
             row, column, *_ = finding.cell.place
             place = Place(numbers[row - 1], texts[row - 1].count("\t", 0, column - 1) + 1, sheet)
-            total.findings.append(
-                finding._replace(cell=finding.cell._replace(place=place), doubt="it is in a workbook")
-            )
+            cell = finding.cell._replace(place=place)
+            total.findings.append(finding._replace(cell=cell, doubt="it is in a workbook"))
     return total
 
 

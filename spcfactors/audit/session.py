@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from spcfactors.audit.auditing import Standard
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.files import SkippedError, Text, audit_file
-from spcfactors.audit.mending.replacing import Mended, mend
+from spcfactors.audit.mending.replacing import mend
 from spcfactors.audit.tree.selecting import Tree
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -24,23 +24,18 @@ class File:
     tables: list[str]
     values: int
     findings: list[Finding]
-    # If mending was asked for: the text as it is, and what would be made of it.
+    # The findings that mending leaves, and those that it changes.
+    remaining: list[Finding]
+    fixed: Sequence[Finding] = ()
+    # If it changes any: the text as it is, and as it would be.
     source: Text | None = None
-    mended: Mended | None = None
-
-    @property
-    def fixed(self) -> list[Finding]:
-        return self.mended.fixed if self.mended else []
-
-    @property
-    def remaining(self) -> list[Finding]:
-        return self.mended.remaining if self.mended else self.findings
+    mended: str = ""
 
     def leave(self, reason: str) -> None:
         """Give up mending this file, for a reason that each finding then states."""
         left = {finding.cell.place[:2]: finding.doubt for finding in self.remaining}
-        self.findings = [found._replace(doubt=left.get(found.cell.place[:2], reason)) for found in self.findings]
-        self.mended = None
+        self.remaining = [found._replace(doubt=left.get(found.cell.place[:2], reason)) for found in self.findings]
+        self.fixed = ()
 
 
 @dataclass
@@ -72,9 +67,10 @@ def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
             f"for want of a size that fits, at line {notes.listed(sorted({place.line for place in unjudged}))}."
         )
     names = {cell.run: claim.name_of(cell) for claim in audited.claims for cell in claim.cells}
-    file = File(path, list(names.values()), sum(len(claim.cells) for claim in audited.claims), audited.findings)
+    file = File(path, list(names.values()), sum(map(len, audited.runs.values())), audited.findings, audited.findings)
     if mending and source and audited.findings:
-        file.source, file.mended = source, mend(source.text, path, audited, standard)
+        file.source = source
+        file.mended, file.fixed, file.remaining = mend(source.text, path, audited, standard)
     report.files.append(file)
 
 

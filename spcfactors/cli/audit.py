@@ -23,10 +23,10 @@ def _write(report: "Report") -> None:
     from spcfactors.writing import destinations
 
     for file in report.files:
-        if file.source and file.mended and file.fixed:
+        if file.source and file.fixed:
             try:
                 destinations.check_writable(file.path, "--fix", ())
-                destinations.write_all({file.path: file.source.encoded(file.mended.text)}, must_keep_all=True)
+                destinations.write_all({file.path: file.source.encoded(file.mended)}, must_keep_all=True)
             except InputError as error:
                 file.leave(str(error))
 
@@ -37,11 +37,11 @@ def _patch(report: "Report") -> str:
 
     patches = []
     for file in report.files:
-        if file.source and file.mended and file.fixed:
+        if file.source and file.fixed:
             try:
                 if file.source.encoding != "utf-8":
                     raise InputError(f"a patch cannot carry {file.source.encoding.upper()}; --fix can mend it")
-                patches.append(patch(name_in_patch(file.path), file.source.text, file.mended.text))
+                patches.append(patch(name_in_patch(file.path), file.source.text, file.mended))
             except InputError as error:
                 file.leave(str(error))
     return "".join(patches)

@@ -70,9 +70,8 @@ def _skips(family: Family, size: int, is_first: bool) -> list[_Step]:
     steps = []
     for later in sorted(_OF_A_SIZE.keys() & family.sizes):
         if size + 1 < later <= 10 * size or size < later == INFINITY:
-            cost = (
-                _OF_THE_FIRST_SKIP * is_first + _OF_A_SIZE[later] + math.log10(3 if later == INFINITY else later / size)
-            )
+            ratio = 3 if later == INFINITY else later / size
+            cost = _OF_THE_FIRST_SKIP * is_first + _OF_A_SIZE[later] + math.log10(ratio)
             worst = Match.EXACT if _OF_A_SIZE[later] == _OF_AN_ODD_SIZE else Match.TYPO
             steps.append(_Step(cost, later, has_skipped=True, worst=worst))
     return steps

@@ -20,9 +20,7 @@ def _lists(literals: Literals) -> Iterator[Named]:
             is_a_map = literals.whole(first) and literals.whole(first + 2) == literals.values[first] + 1
             start, stride = (first + 1, 2) if is_a_map else (first, 1)
             places = [start]
-            if start + stride < len(literals) and not any(
-                " " in gap or "w" in gap for gap in literals.shape(start, stride)
-            ):
+            if start + stride < len(literals) and {" ", "w"}.isdisjoint("".join(literals.shape(start, stride))):
                 lane = Lane(literals, start, stride)
                 while (at := lane.next(places[-1], 1)) is not None:
                     places.append(at)
@@ -43,9 +41,8 @@ def _columns(literals: Literals, leader: Run, taken: set[int]) -> Iterator[Named
 def named_runs(literals: Literals, runs: Sequence[Run]) -> Iterator[tuple[Run | None, list[int]]]:
     """Yield the literals under each factor's name that no run has, with a new run if they can be compared."""
     taken = {item.at for run in runs for item in run.items}
-    leaders = {
-        run.items[0].at // run.stride: run for run in runs if run.stride > 1 and not run.series.family.subject.title
-    }
+    in_tables = (run for run in runs if run.stride > 1 and not run.series.family.subject.title)
+    leaders = {run.items[0].at // run.stride: run for run in in_tables}
     # Limits at another alpha, or for another parent, have the same names. A right factor of the same kind rules that
     # out: a capital for limits, and a small letter for moments.
     vouched = {run.series.column[0].isupper() for run in runs if run.series is index.factor(run.series.column)}

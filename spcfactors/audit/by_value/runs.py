@@ -111,12 +111,9 @@ def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
         return is_typo(f"{value:.{own}f}"[: known + 1], f"{true:.9f}"[: known + 1])
     tries = ((own, own), (own, usual), (usual, usual)) if own <= usual else ((own, own), (own, usual))
     # At so few places that the true value is zero, any one digit would be a typing error for it.
-    pairs = (
-        (mine, its)
-        for mine, its in tries
-        if (mine > 1 or value >= 10 or usual == 1) and (round(true, its) or its == usual)
-    )
-    return any(is_typo(f"{value:.{mine}f}", f"{true:.{its}f}") for mine, its in pairs)
+    pairs = ((mine, its) for mine, its in tries if round(true, its) or its == usual)
+    is_long = value >= 10 or usual == 1
+    return any(is_typo(f"{value:.{mine}f}", f"{true:.{its}f}") for mine, its in pairs if mine > 1 or is_long)
 
 
 def is_lost_limit(literals: Literals, run: Run, item: Item) -> bool:

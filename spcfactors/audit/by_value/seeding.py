@@ -58,8 +58,7 @@ class _Entries(NamedTuple):
 
 def _keys(values: Floats) -> Ints:
     """Values in whole thousandths, by which they are looked up. One of 1,000 or more gets 0, which is no key."""
-    keys = np.floor(np.where(values < 1000, values, 0) * 1000 + 0.500001)
-    return np.asarray(keys.astype(np.int64))
+    return np.asarray(np.floor(np.where(values < 1000, values, 0) * 1000 + 0.500001), dtype=np.int64)
 
 
 @cache
@@ -101,10 +100,8 @@ def _sorted_by(keys: Ints, count: int, *columns: Ints) -> list[Ints]:
 def _singles() -> tuple[Ints, Ints, Ints]:
     """The table for looking up one value: the sorted keys, the entry of each, and how many entries have each key."""
     entries = _entries()
-    count = entries.values.size
-    keys, which = _sorted_by(
-        np.concatenate(entries.roundings), count, np.tile(np.arange(count), len(entries.roundings))
-    )
+    every, count = np.concatenate(entries.roundings), entries.values.size
+    keys, which = _sorted_by(every, count, np.arange(every.size) % count)
     return keys, which, np.bincount(keys, minlength=2**_KEY_BITS)
 
 
@@ -215,6 +212,4 @@ def seeds(values: Floats, places: Ints) -> list[Seed]:
     order = np.lexsort((step, stride, at, entry, -scores[kept].round(6)))
     entries, series = _entries(), every_series()
     columns = (column[order].tolist() for column in (entries.series[entry], entries.position[entry], step, at, stride))
-    return [
-        Seed(series[k], series[k].family.least + position, *rest) for k, position, *rest in zip(*columns, strict=True)
-    ]
+    return [Seed(series[k], series[k].family.least + place, *rest) for k, place, *rest in zip(*columns, strict=True)]

@@ -37,10 +37,8 @@ def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int
     run.beyond = [item.at for item in items[len(run.items) :]]
     filled = [item for item in items if literals.values[item.at] > 0]
     has_its_zeros = sum(item.agrees and not item.true for item in items) > len(filled)
-    if (
-        sum(2 * item.is_evidence + (item.match is Match.TYPO) for item in filled) + has_its_zeros > len(filled)
-        and run.items[1:]
-    ):
+    score = sum(2 * item.is_evidence + (item.match is Match.TYPO) for item in filled) + has_its_zeros
+    if score > len(filled) and len(run.items) > 1:
         yield run
 
 

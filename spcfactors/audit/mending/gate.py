@@ -75,19 +75,14 @@ def _doubt_of_its_place(cell: Cell, run: Sequence[Cell], text: str, calls: _Call
 
 def _are_right_one_size_further(finding: Finding, outwards: Sequence[Cell], inner: Cell) -> bool:
     """Whether the cells from a finding to an end of its list are right if each moves one size away from `inner`."""
-    plan, steps = finding.claim.plan, list(zip(finding.cell.key, inner.key, strict=True))
-
-    def moved(cell: Cell) -> Cell:
-        levels = zip(plan.axes, cell.key, steps, strict=True)
-        key = (
-            a.domain(Decimal(k) + Decimal(to) - Decimal(by)) if a.domain and to != by else k
-            for a, k, (to, by) in levels
-        )
-        return cell._replace(key=tuple(key), indexed=math.nan)
-
+    plan, k = finding.claim.plan, [axis.name for axis in finding.claim.plan.axes].index(finding.claim.along)
+    step, domain = Decimal(finding.cell.key[k]) - Decimal(inner.key[k]), plan.axes[k].domain or Decimal
     try:
-        claims = (Claim(plan, list(map(moved, some)), precision=finding.precision) for some in (outwards[:1], outwards))
-        return not any(compare(claim).differences for claim in claims)
+        keys = ((*cell.key[:k], domain(Decimal(cell.key[k]) + step), *cell.key[k + 1 :]) for cell in outwards)
+        moved = [cell._replace(key=key, indexed=math.nan) for cell, key in zip(outwards, keys, strict=True)]
+        return not any(
+            compare(Claim(plan, some, precision=finding.precision)).differences for some in (moved[:1], moved)
+        )
     except InputError:  # there is no such size
         return False
     except ArithmeticError:  # the engine cannot say, so the doubt stands
