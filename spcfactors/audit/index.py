@@ -1,4 +1,4 @@
-"""What the recognisers search for: the first values of each known column, and the words of each header.
+"""The subjects that `audit` knows: the first values of each column, the words of each header, and their plans.
 
 `indexing.py` writes the file from the engine, since computing them all takes a minute.
 """
@@ -13,7 +13,10 @@ from pathlib import Path
 import numpy as np
 
 from spcfactors.catalogue.auditables import AUDITABLES, Auditable
+from spcfactors.commands.request import Request
+from spcfactors.messages import notes
 from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.tabulating.plan import Plan
 
 PATH = Path(__file__).with_name("index.tsv")
 # Sizes are whole numbers, so infinity needs one too.
@@ -89,3 +92,10 @@ def header_words() -> list[tuple[Auditable, list[set[str]]]]:
     """List each subject with its groups of words. A header of that subject has a word of every group."""
     headers = [cells for kind, *cells in _lines() if kind == "header"]
     return [(AUDITABLES[name], [set(group.split()) for group in groups]) for name, *groups in headers]
+
+
+@cache
+def plans_of(subject: Auditable, more: str = "") -> Sequence[Plan]:
+    """The plans that compute a subject in full. They are built when a file first needs them."""
+    with notes.collecting():  # they would speak of default lists that nobody asked for
+        return Request.of(*subject.command.split(), *more.split()).plans()

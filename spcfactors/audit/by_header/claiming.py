@@ -8,8 +8,8 @@ from decimal import Decimal
 from spcfactors.audit import thresholds
 from spcfactors.audit.by_header import gate
 from spcfactors.audit.claims import Cell, Claim, Place, grouped
+from spcfactors.audit.index import plans_of
 from spcfactors.audit.judging.comparing import compare, is_quick
-from spcfactors.audit.subjects import plans_of
 from spcfactors.catalogue.auditables import Auditable
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError

@@ -11,7 +11,6 @@ from spcfactors.audit.by_value.obliging import named_runs
 from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.runs import DROPPED, Item, Match, Run, compared
 from spcfactors.audit.claims import COMMA, Cell, Claim, Place
-from spcfactors.audit.subjects import plans_of
 from spcfactors.audit.thresholds import HALF_A_UNIT
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
@@ -23,17 +22,13 @@ from spcfactors.tabulating.rounding import Precision
 _ANOTHER_CONSTANT_UNITS = 9
 
 
-def _are_rounded_up(errors: list[float]) -> bool:
-    """Whether no value is below its true one, and several are too far above it for rounding to nearest."""
-    return min(errors) > 0.5 - HALF_A_UNIT and sum(error > HALF_A_UNIT for error in errors) > 1
-
-
 def _plan(literals: Literals, run: Run) -> Plan:
     """The plan that computes a run's series, rounded up if its values are."""
     subject = run.series.family.subject
     errors = [(literals.values[item.at] - item.true) / item.last_place for item in run.items if item.is_evidence]
-    is_rounded_up = bool(subject.rounded_up) and _are_rounded_up(errors)
-    return plans_of(subject, subject.rounded_up if is_rounded_up else "")[0]
+    # Several values are then too far above their true ones for rounding to nearest, and none is below.
+    is_rounded_up = sum(error > HALF_A_UNIT for error in errors) > 1 and min(errors) > 0.5 - HALF_A_UNIT
+    return index.plans_of(subject, subject.rounded_up if is_rounded_up else "")[0]
 
 
 def _key(plan: Plan, series: index.Series, size: int) -> tuple[Level, ...] | None:
@@ -59,11 +54,6 @@ def _as_meant(literals: Literals, run: Run, k: int) -> Item:
     return compared(literals, run, item.at, size)._replace(shift=item.shift)
 
 
-def _lost_zeros(literals: Literals, item: Item, places: int) -> bool:
-    """Whether a short literal is also right to these places, as 1.88 is to three."""
-    return round(item.true, places) == literals.values[item.at]
-
-
 def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Precision | None:
     """The decimals at which to judge a literal in a list whose decimals vary, or None to use the usual rule."""
     own = literals.places[item.at]
@@ -86,10 +76,9 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
     # Some tables give their larger values fewer decimals. Each literal is then judged at its own.
     right = [item for item in run.items if item.match is Match.EXACT and item.is_evidence]
     finest = max((literals.places[item.at] for item in right), default=0)
-    is_mixed = (
-        finest < 5
-        and sum(item.last_place > 2 * 10.0**-finest and not _lost_zeros(literals, item, finest) for item in right) > 1
-    )
+    # A short literal that has only lost its zeros, as 1.88 has for 1.880, is no sign of that.
+    short = (item for item in right if item.last_place > 2 * 10.0**-finest)
+    is_mixed = finest < 5 and sum(round(item.true, finest) != literals.values[item.at] for item in short) > 1
     for k in range(len(run.items)):
         item = _as_meant(literals, run, k)
         value, text, fault = literals.values[item.at], literals.spelling(item.at), item.shift

@@ -31,9 +31,8 @@ _NAME = re.compile(r"([BDbd])(?:[\\_{}$*]|<sub>)*([1-9₁-₉])(?![0-9])")
 @cache
 def lower_limits() -> list[Series]:
     """The series that start with zeros."""
-    return [
-        series for series in every_series()[0].family.series if series.first_nonzero >= series.family.least + _ZEROS
-    ]
+    factors = every_series()[0].family
+    return [series for series in factors.series if series.first_nonzero >= factors.least + _ZEROS]
 
 
 def _is_borne_out(series: Series, size: Ints, values: Floats, has_size: Bools) -> Bools:
@@ -45,9 +44,8 @@ def _is_borne_out(series: Series, size: Ints, values: Floats, has_size: Bools) -
 
 def _named_at(text: str, series: Series) -> list[int]:
     """The places in a text at which a lower limit may be named."""
-    return [
-        name.start() for name in _NAME.finditer(text) if normalize("NFKC", name[1] + name[2]).upper() == series.column
-    ]
+    names = _NAME.finditer(text)
+    return [name.start() for name in names if normalize("NFKC", name[1] + name[2]).upper() == series.column]
 
 
 def may_be_in(block: bytes) -> bool:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -51,11 +51,6 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
     if max(abs(printed.adjusted() - last) if printed else 0, abs(correct.adjusted() - last) if correct else 0) > 1000:
         return Decimal("1e1000").copy_sign(printed.compare(correct))
     return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
-
-
-def _same_words(printed: str, correct: str) -> bool:
-    """Whether a cell of words is right. A list of numbers may have letters among them, as in W1 + W2 + W4."""
-    return correct in (printed, " ".join(re.findall(r"\d+", printed)))
 
 
 def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints, found: dict[int, str]) -> None:
@@ -147,14 +142,13 @@ def _is_a_tie(finding: Finding, quantity: Quantity, row: int) -> bool:
     return middle == (quantity.refine(row, 64) if exact is None and quantity.refine else exact)
 
 
-def _sharpen(quantities: Mapping[str, Quantity], asked: Sequence[_CellToJudge]) -> None:
-    """Compute in full each interpolated cell that would otherwise be checked to fewer digits."""
-    for name, quantity in quantities.items():
-        if quantity.sharpen:
-            known = {significant: known_digits(quantity, significant) for significant in (False, True)}
-            own = (entry for entry in asked if entry.cell.field.name == name)
-            rows = [row for _, (digits, significant), row in own if digits > known[significant][row]]
-            quantity.sharpen(np.array(rows, dtype=np.int64))
+def _known(quantity: Quantity, asked: Iterable[_CellToJudge]) -> list[list[int]]:
+    """The decimals and the figures known in each row. Interpolated cells that lack some are first computed in full."""
+    if quantity.sharpen:
+        known = [known_digits(quantity, significant) for significant in (False, True)]
+        rows = [row for _, (digits, significant), row in asked if digits > known[significant][row]]
+        quantity.sharpen(np.array(rows, dtype=np.int64))
+    return [known_digits(quantity, significant).tolist() for significant in (False, True)]
 
 
 def _far_off_in_doubles(
@@ -194,13 +188,8 @@ def _with_the_table(claim: Claim, table: ComputedTable, asked: Sequence[_CellToJ
     fields = {field.name: field for field in table.fields}
     columns = dict(zip(fields, table.columns, strict=True))
     quantities = {name: column for name, column in columns.items() if isinstance(column, Quantity)}
-    _sharpen(quantities, asked)
+    known = {name: _known(q, (e for e in asked if e.cell.field.name == name)) for name, q in quantities.items()}
     far_off = _far_off_in_doubles(claim, quantities, asked)
-    known = {
-        (name, significant): known_digits(quantity, significant).tolist()
-        for name, quantity in quantities.items()
-        for significant in (False, True)
-    }
     differences, shortened, unknown = list(far_off.values()), 0, 0
     batches: dict[tuple[str, Precision, bool], list[_CellToJudge]] = defaultdict(list)
     for entry in asked:
@@ -208,10 +197,11 @@ def _with_the_table(claim: Claim, table: ComputedTable, asked: Sequence[_CellToJ
         if id(cell) in far_off:
             continue
         if not isinstance(column := columns[cell.field.name], Quantity):
-            if not _same_words(str(cell.value), words_of(column[row])):
+            # A list of numbers may have letters among them, as in W1 + W2 + W4.
+            if words_of(column[row]) not in (cell.value, " ".join(re.findall(r"\d+", str(cell.value)))):
                 differences.append(Finding(claim, cell, column[row], None, precision))
             continue
-        most = min(MAX_DIGITS, known[cell.field.name, precision.significant][row])
+        most = min(MAX_DIGITS, known[cell.field.name][precision.significant][row])
         if most < precision.significant:
             unknown += 1
             continue

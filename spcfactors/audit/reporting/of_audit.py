@@ -3,14 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.session import Report
 from spcfactors.messages.notes import counted, one_line
-
-if TYPE_CHECKING:
-    from spcfactors.tabulating.sheet import Sheet
+from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.sheet import Sheet
 
 # Each finding with the path of its file.
 Located = Sequence[tuple[str, Finding]]
@@ -21,17 +19,10 @@ def _where(path: str, finding: Finding) -> str:
     return f"{one_line(path)}:{finding.cell.place.line}:{finding.cell.place.column}:"
 
 
-def _title(finding: Finding) -> str:
-    return f"{finding.name} ({finding.setting})" if finding.setting else finding.name
-
-
 def _statement(finding: Finding) -> str:
-    place = finding.cell.place
-    sheet = f" on sheet {one_line(place.sheet)!r}" if place.sheet else ""
-    return (
-        f"{_title(finding)} at {finding.claim.along}={finding.size}{sheet} "
-        f"is {finding.cell.text or 0}, should be {finding.correct}"
-    )
+    cell, title = finding.cell, f"{finding.name} ({finding.setting})" if finding.setting else finding.name
+    sheet = f" on sheet {one_line(cell.place.sheet)!r}" if cell.place.sheet else ""
+    return f"{title} at {finding.claim.along}={finding.size}{sheet} is {cell.text or 0}, should be {finding.correct}"
 
 
 def line(path: str, finding: Finding) -> str:
@@ -64,14 +55,11 @@ def for_a_person(found: Located) -> list[str]:
     return lines
 
 
-def sheet(found: Located) -> "Sheet":
+def sheet(found: Located) -> Sheet:
     from spcfactors.audit.reporting.of_check import heading, shown_units
-    from spcfactors.tabulating.plan import Label
-    from spcfactors.tabulating.sheet import Sheet
 
     def row(path: str, finding: Finding) -> tuple[str, ...]:
-        cell = finding.cell
-        printed = str(cell.value)
+        cell, printed = finding.cell, str(finding.cell.value)
         if isinstance(cell.value, Decimal):
             printed = format(cell.value if cell.fault else Decimal(cell.text or 0), "f")
         return (

@@ -83,10 +83,10 @@ def names_in(folder: Path) -> set[str]:
     """The paths, from a real folder, of the files that git does not ignore. A repository inside it is one name."""
     place = repository.around(folder)
     inherited = _inherited(folder, place)
-    listed = from_git(folder) if place.own else None
+    listed = from_git(folder) if place.exists else None
     if listed is not None and inherited is not None:
         return set(listed)
-    if place.own and listed is None:
+    if place.exists and listed is None:
         notes.add("Note: git could not be run, so any tracked files that the ignore files match were not read.")
     # A folder that is named is wanted, even if git ignores it. Git may then still know of files in it.
     return {*(listed or ()), *_walked(folder, place, inherited or [])}

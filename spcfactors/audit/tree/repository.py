@@ -38,25 +38,10 @@ class Repository(NamedTuple):
     """The git repository that a folder lies in. Outside any, the folder is taken to be the top of a new one."""
 
     top: Path
-    # Its own git folder, and the one that all its worktrees share.
-    own: Path | None
-    common: Path | None
-    settings: dict[str, str]
-
-    @property
-    def ignores_case(self) -> bool:
-        return self.settings.get("core.ignorecase", "").lower() in ("true", "yes", "on", "1")
-
-    @property
-    def exclude_files(self) -> list[Path]:
-        """The files of ignore patterns that are outside the tree, the weakest first."""
-        usual = str(_user_folder() / "ignore")
-        users = self.top / os.path.expanduser(self.settings.get("core.excludesfile", usual))
-        return [users, *([self.common / "info" / "exclude"] if self.common else [])]
-
-
-def _user_folder() -> Path:
-    return Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")) / "git"
+    exists: bool
+    ignores_case: bool
+    # The files of ignore patterns that are outside the tree, the weakest first.
+    exclude_files: list[Path]
 
 
 def _pointed_to(folder: Path, pointer: str) -> Path:
@@ -67,9 +52,15 @@ def around(folder: Path) -> Repository:
     """Find the repository that holds a folder, and read its settings."""
     top = next((above for above in (folder, *folder.parents) if os.path.exists(above / ".git")), None)
     own = top and (top / ".git" if (top / ".git").is_dir() else _pointed_to(top, ".git"))
-    common = own and _pointed_to(own, "commondir")
+    common = [_pointed_to(own, "commondir")] if own else []  # the git folder that all its worktrees share
+    home = Path(os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")) / "git"
     system = [] if os.environ.get("GIT_CONFIG_NOSYSTEM") else [os.environ.get("GIT_CONFIG_SYSTEM", "/etc/gitconfig")]
-    usual = [str(_user_folder() / "config"), os.path.expanduser("~/.gitconfig")]
+    usual = [str(home / "config"), os.path.expanduser("~/.gitconfig")]
     users = [os.environ["GIT_CONFIG_GLOBAL"]] if "GIT_CONFIG_GLOBAL" in os.environ else usual
-    files = [*map(Path, system + users), *([common / "config"] if common else [])]
-    return Repository(top or folder, own, common, {k: v for file in files for k, v in _settings(file).items()})
+    files = [*map(Path, system + users), *(shared / "config" for shared in common)]
+    settings = {key: value for file in files for key, value in _settings(file).items()}
+    ignores_case = settings.get("core.ignorecase", "").lower() in ("true", "yes", "on", "1")
+    excludes = (top or folder) / os.path.expanduser(settings.get("core.excludesfile", str(home / "ignore")))
+    return Repository(
+        top or folder, bool(top), ignores_case, [excludes, *(shared / "info/exclude" for shared in common)]
+    )
