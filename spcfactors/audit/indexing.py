@@ -22,8 +22,7 @@ from spcfactors.audit.thresholds import INDEX_FIGURES
 from spcfactors.catalogue.auditables import AUDITABLES, Auditable
 from spcfactors.inputs import lists
 from spcfactors.inputs.decimals import show
-from spcfactors.inputs.domains import Level
-from spcfactors.tabulating.plan import Axis, Plan, Quantity, Rows
+from spcfactors.tabulating.plan import Plan, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision
 from spcfactors.tabulating.settling import RoundingJob, settle
 
@@ -39,20 +38,12 @@ def _header_words(plan: Plan) -> list[str]:
     return [" ".join(group) for group in words]
 
 
-def _levels(axis: Axis, text: str) -> list[Level]:
-    assert axis.domain
-    return list(lists.parse(text, axis.domain))
-
-
 def _value_lines(subject: Auditable, along: str) -> Iterator[list[str]]:
-    plan = plans_of(subject)[0]
+    plan, asked = plans_of(subject)[0], {**subject.levels, along: subject.along[along]}
+    levels = {axis.name: lists.parse(asked[axis.name], axis.domain) for axis in plan.axes if axis.domain}
+    sizes = sorted(levels.pop(along))
+    settings = [dict(zip(levels, setting, strict=True)) for setting in product(*levels.values())]
     names = [axis.name for axis in plan.axes]
-    others = [axis for axis in plan.axes if axis.name != along]
-    sizes = sorted(set(_levels(plan.axes[names.index(along)], subject.along[along])))
-    settings = [
-        dict(zip((axis.name for axis in others), levels, strict=True))
-        for levels in product(*(_levels(axis, subject.levels[axis.name]) for axis in others))
-    ]
     keys = [tuple((setting | {along: size})[name] for name in names) for setting in settings for size in sizes]
     table = plan.table_of(Rows.listed(names, keys), plan.fields)
     yield ["sizes", subject.name, along, " ".join(map(show, sizes))]

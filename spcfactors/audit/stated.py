@@ -8,9 +8,8 @@ import math
 import re
 import shlex
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import repeat
 
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.thresholds import MOST_SECONDS
@@ -38,22 +37,21 @@ def _table(words: str) -> ComputedTable | None:
         return None
 
 
-def _values(text: str) -> Iterator[tuple[str, float, bool]]:
-    """Yield each value of the tables that a text states, once for each of its keys, and whether it is rounded up."""
+def _values(text: str) -> dict[str, list[tuple[float, bool]]]:
+    """The values of the tables that a text states, under each of their keys, and whether each is rounded up."""
+    values = defaultdict(list)
     for table in filter(None, map(_table, list(dict.fromkeys(_COMMAND.findall(text)))[:_MOST_COMMANDS])):
         for name, levels in table.rows.levels.items():
-            shown = [show(level).lstrip("-") for level in levels]
-            keys = [shown[code] for code in table.rows.codes[name].tolist()]
+            keys = [show(levels[code]).lstrip("-") for code in table.rows.codes[name].tolist()]
             for field, column in zip(table.fields, table.columns, strict=True):
-                if isinstance(column, Quantity):
-                    yield from zip(keys, column.approx.value.tolist(), repeat(field.round_up))
+                for key, value in zip(keys, column.approx.value, strict=True) if isinstance(column, Quantity) else ():
+                    values[key].append((abs(value), field.round_up))
+    return values
 
 
 def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
     """The findings that no command stated in the text explains."""
-    values: dict[str, list[tuple[float, bool]]] = defaultdict(list)
-    for key, value, is_up in _values(text):
-        values[key].append((abs(value), is_up))
+    values = _values(text)
 
     def is_stated(number: Decimal, keys: Iterable[str]) -> bool:
         half = max(0.5 * 10.0 ** int(number.as_tuple().exponent), 1e-11 * float(number))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from spcfactors.audit.by_header import header
 from spcfactors.audit.by_header.header import HeaderLayout
@@ -73,7 +73,8 @@ class _RowReader:
 
     def __init__(self, source: Source, found: Found, panel: dict[str, Level]) -> None:
         words = found.words
-        self.source, self.grid, self.words, self.found, self.panel = source, found.grid, words, found, panel
+        self.grid, self.words, self.found, self.panel = found.grid, words, found, panel
+        self.where = partial(source.where, found.grid)
         # From the caption, and then from the options that have one value.
         self.fixed = words.settings(found.grid.title)
         self.fixed |= {a.name: a.levels[0] for a in words.plan.axes if len(a.levels) == 1 and a.name not in self.fixed}
@@ -83,7 +84,7 @@ class _RowReader:
         self.named_rows: set[object] = set()
 
     def _resolve(self, layout: HeaderLayout) -> None:
-        with blaming(self.source.where(self.grid, layout.line.number)):
+        with blaming(self.where(layout.line.number)):
             resolve(layout, self.words)
         layout.has_rows, self.named_rows = True, set()
         self.found.skipped |= dict.fromkeys(layout.skipped)
@@ -100,9 +101,6 @@ class _RowReader:
                     self.previous[name] = self.level(name, line.cell(k))
             levels[name] = self.previous[name]
         return levels
-
-    def _unreadable(self, number: int, error: InputError) -> None:
-        self.found.unreadable.append(f"{self.source.where(self.grid, number)}: {error}")
 
     def take(self, line: Line, layout: HeaderLayout) -> None:
         """Read each cell of one row, or record why it cannot be read."""
@@ -126,22 +124,22 @@ class _RowReader:
             self.found.outside.append(f"{keys} (line {line.number})")
             levels = None
         except InputError as error:
-            self._unreadable(line.number, error)
+            self.found.unreadable.append(f"{self.where(line.number)}: {error}")
             return
         if named and levels is not None:
             if (identity := (named, *levels.values())) in self.named_rows:
-                with blaming(self.source.where(self.grid, line.number)):
+                with blaming(self.where(line.number)):
                     raise repeated(named.name, line.cell(layout.names or 0), self.words)
             self.named_rows.add(identity)
         for k, meaning in layout.values.items():
             try:
                 self._take_cell(line, k, layout, meaning._replace(field=named) if named else meaning, levels)
             except MisfitError as error:
-                raise MisfitError(f"{self.source.where(self.grid, line.number)}: {error}") from None
+                raise MisfitError(f"{self.where(line.number)}: {error}") from None
             except OutsideError as error:
                 self.found.outside.append(f"line {line.number} ({error})")
             except InputError as error:
-                self._unreadable(line.line_of(k), error)
+                self.found.unreadable.append(f"{self.where(line.line_of(k))}: {error}")
 
     def _take_cell(
         self, line: Line, k: int, layout: HeaderLayout, meaning: Meaning, row: dict[str, Level] | None
@@ -166,9 +164,8 @@ class _RowReader:
             value = value.scaleb(-2, EXACT)
         run = self, layout.cells[k] if layout.names is None else "", value_field.name
         percent, key = meaning.percent or text.endswith("%"), _key(self.words, levels, value_field, layout)
-        self.found.cells.append(
-            Cell(Place(line.line_of(k), sheet=self.grid.sheet), key, value_field, run, text, value, percent)
-        )
+        place = Place(line.line_of(k), sheet=self.grid.sheet)
+        self.found.cells.append(Cell(place, key, value_field, run, text, value, percent))
 
 
 def read_cells(source: Source, grid: Grid, words: Vocabulary, panel: dict[str, Level]) -> Found:

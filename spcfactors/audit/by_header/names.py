@@ -98,9 +98,8 @@ class Vocabulary:
         # The symbols that our own LaTeX, HTML and Excel show, where each names one field.
         # A spanner is part of a name, as in "Range Mean", but a chart's headings are not.
         symbols = [(squeezed(plain(as_cell(f.tex))), f) for f in fields]
-        symbols += [
-            (squeezed(plain(as_cell(f.spanner + f.tex))), f) for f in fields if f.spanner and not f.over_spanner
-        ]
+        spanned = [field for field in fields if field.spanner and not field.over_spanner]
+        symbols += [(squeezed(plain(as_cell(f.spanner + f.tex))), f) for f in spanned]
         uses = Counter(symbol for symbol, _ in symbols)
         self._exact = {symbol: field for symbol, field in symbols if uses[symbol] == 1}
         self._exact |= {squeezed(name): field for field in fields for name in (*field.aliases, field.name)}
@@ -125,10 +124,8 @@ class Vocabulary:
 
     def field(self, cell: str) -> Field | None:
         text = plain(cell)
-        for attempt in (text, re.sub(r"\s[(\[].*[)\]]$", "", text), _FILLER.sub("", text)):
-            if found := self._named(attempt):
-                return found
-        return None
+        attempts = text, re.sub(r"\s[(\[].*[)\]]$", "", text), _FILLER.sub("", text)
+        return next(filter(None, map(self._named, attempts)), None)
 
     def axis(self, cell: str) -> Axis | None:
         # In a corner such as "n \ p", the first name is the column's own.
@@ -192,15 +189,13 @@ class Vocabulary:
         return {name: level for name, level in levels.items() if level is not None}
 
     def _with_levels(self, text: str) -> Meaning | None:
-        """Read a header that sets keys, such as "n=2" or "beta0 n=2"."""
-        levels = {}
-        for name, written in _SETTING.findall(text):
-            if not (axis := self.axis(name)) or (level := self.level(axis, written)) is None:
-                return None
-            levels[axis.name] = level
+        """Read a header that sets keys, such as "n=2" or "beta0 n=2". Each of its settings must be understood."""
+        levels = self.settings(text)
         rest = _SETTING.sub("", text).strip(" (),;")
         field = self.field(rest) if rest else None
-        return Meaning(field, levels) if levels and (field or not rest) else None
+        return (
+            Meaning(field, levels) if 0 < len(levels) == len(_SETTING.findall(text)) and (field or not rest) else None
+        )
 
 
 def fold(stub: str, second_decimal: Level, notation: Notation) -> Decimal:

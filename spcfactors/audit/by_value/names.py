@@ -44,9 +44,10 @@ def _declaration(literals: Literals, run: Run) -> str:
     return ""
 
 
-def _with_plain_cells(literals: Literals, start: int, stop: int) -> str:
-    """A part of the text with HTML's header cells made plain ones, since any row may mix the two."""
-    return literals.code[start:stop].replace("</th>", "</td>")
+def _plain_line(literals: Literals, line: int, stop: int | None = None) -> str:
+    """A line, as far as `stop`, with HTML's header cells made plain ones, since any row may mix the two."""
+    end = literals.start_of_line(line + 1) if stop is None else stop
+    return literals.code[literals.start_of_line(line) : end].replace("</th>", "</td>")
 
 
 def _header(literals: Literals, run: Run) -> str:
@@ -59,18 +60,14 @@ def _header(literals: Literals, run: Run) -> str:
     # The run may start some rows down. The dashes of a rule are placeholders, and no row.
     while (up := lane.next(first, -1)) is not None and literals.line_of(up) == line - 1 and literals.values[up] >= 0:
         first, line = up, line - 1
-    start = literals.start_of_line(line)
-    if literals.starts[first] - start > 1000:
+    if literals.starts[first] - literals.start_of_line(line) > 1000:
         return ""
-    row = _with_plain_cells(literals, start, literals.starts[first])
     for above in range(line - 1, max(0, line - 5), -1):
-        text = _with_plain_cells(literals, literals.start_of_line(above), literals.start_of_line(above + 1))[:1000]
+        text = _plain_line(literals, above)[:1000]
         if _names_in(text, most=1000) and (end := next((end for end in _CELL_ENDS if end in text), None)):
-            cells, place = text.split(end), row.count(end)
-            if end == "</td>":
-                whole_row = _with_plain_cells(literals, start, literals.start_of_line(line + 1))
-                if text.count(end) != whole_row.count(end):
-                    return ""  # a cell spans rows or columns, so counting does not find the column
+            if end == "</td>" and text.count(end) != _plain_line(literals, line).count(end):
+                return ""  # a cell spans rows or columns, so counting does not find the column
+            cells, place = text.split(end), _plain_line(literals, line, literals.starts[first]).count(end)
             return cells[place] if run.stride <= len(cells) <= run.stride + 3 and place < len(cells) else ""
     return ""
 

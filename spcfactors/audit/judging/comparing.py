@@ -3,9 +3,10 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -53,19 +54,17 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
     return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
 
 
-def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints, found: dict[int, str]) -> None:
-    """Find by halving the rows that the command refuses."""
+def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints) -> Iterator[tuple[int, InputError]]:
+    """Yield each row that the command refuses, with its reason. They are found by halving."""
     try:
         plan.table_of(rows.take(some), fields)
     except TooMuchError:
         raise
     except InputError as error:
-        if len(found) > _MOST_OUTSIDE or len(rows) == 1:
-            raise
         if some.size == 1:
-            found[int(some[0])] = str(error)
+            yield int(some[0]), error
         for half in np.array_split(some, 2) if some.size > 1 else ():
-            _refusals(plan, rows, fields, half, found)
+            yield from _refusals(plan, rows, fields, half)
 
 
 def _rows(plan: Plan, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Field]]:
@@ -107,9 +106,8 @@ def _with_the_engine(claim: Claim, pairs: Sequence[tuple[Cell, Precision]]) -> C
     try:
         table = claim.plan.table_of(rows, fields)
     except InputError:
-        refused: dict[int, str] = {}
-        _refusals(claim.plan, rows, fields, np.arange(len(rows)), refused)
-        if not 0 < len(refused) < len(rows):
+        refused = dict(islice(_refusals(claim.plan, rows, fields, np.arange(len(rows))), _MOST_OUTSIDE + 1))
+        if not 0 < len(refused) < min(len(rows), _MOST_OUTSIDE + 1):
             raise
         reasons = {f"line {cell.place.line} ({refused[row]})": None for cell, _, row in asked if row in refused}
         rest = _with_the_engine(claim, [(cell, precision) for cell, precision, row in asked if row not in refused])

@@ -43,12 +43,12 @@ def from_git(folder: Path) -> list[str] | None:
 def _rules_in(folder: Path, place: Repository) -> Rules:
     path = folder / ".gitignore"
     data = b"" if os.path.islink(path) else contents(path)
-    return Rules(len(folder.relative_to(place.top).parts), patterns.parse(data, place.ignores_case))
+    return len(folder.relative_to(place.top).parts), patterns.parse(data, place.ignores_case)
 
 
 def _inherited(folder: Path, place: Repository) -> list[Rules] | None:
     """The rules from above the folder, or None if they ignore the folder itself."""
-    rules = [Rules(0, patterns.parse(contents(path), place.ignores_case)) for path in place.exclude_files]
+    rules = [(0, patterns.parse(contents(path), place.ignores_case)) for path in place.exclude_files]
     names = folder.relative_to(place.top).parts
     for depth in range(len(names)):
         rules.append(_rules_in(place.top.joinpath(*names[:depth]), place))

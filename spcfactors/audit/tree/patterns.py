@@ -39,6 +39,10 @@ class Pattern(NamedTuple):
         return len(path) in reached
 
 
+# The patterns of one file, after the number of folders by which that file stands below the top.
+Rules = tuple[int, list[Pattern]]
+
+
 def _one_of(negation: bytes, members: bytes) -> bytes:
     """Translate a bracket expression of a glob into a regular expression."""
     written = b""
@@ -86,14 +90,6 @@ def parse(data: bytes, ignore_case: bool) -> list[Pattern]:
             names = [None, _name(glob, ignore_case)]
         found.append(Pattern(tuple(names), line.startswith(b"!"), line.endswith(b"/")))
     return found
-
-
-class Rules(NamedTuple):
-    """The patterns of one file."""
-
-    # How many folders below the top its file stands.
-    depth: int
-    patterns: list[Pattern]
 
 
 def is_ignored(names: Sequence[str], is_folder: bool, rules: Sequence[Rules]) -> bool:

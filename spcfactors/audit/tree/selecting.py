@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from spcfactors.audit.tree import patterns
-from spcfactors.audit.tree.patterns import Rules, is_ignored
+from spcfactors.audit.tree.patterns import is_ignored
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
@@ -26,7 +26,7 @@ class Tree:
 
     def __init__(self, exclude: Sequence[str]) -> None:
         lines = os.fsencode("\n".join(map(_with_slashes, exclude)))
-        self._rules = [Rules(0, patterns.parse(lines, ignore_case=os.name == "nt"))] if exclude else []
+        self._rules = [(0, patterns.parse(lines, ignore_case=os.name == "nt"))] if exclude else []
         self._has_absolute = any(map(os.path.isabs, exclude))
         self.skipped: Counter[str] = Counter()
         self.unread = 0
@@ -38,9 +38,8 @@ class Tree:
 
     def _is_excluded(self, shown: str, inside: str) -> bool:
         """Whether a file is left out by its path as shown, from the folder that was named, or from the root."""
-        if not self._rules:
-            return False
-        return any(map(self._matches, (shown, inside, *([os.path.abspath(shown)] if self._has_absolute else []))))
+        paths = [shown, inside, os.path.abspath(shown)] if self._has_absolute else [shown, inside]
+        return bool(self._rules) and any(map(self._matches, paths))
 
     def _under(self, top: str, start: str = "") -> Iterator[str]:
         """Yield the files under a folder that was named. `start` leads from it to a repository inside it."""
