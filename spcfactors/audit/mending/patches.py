@@ -2,10 +2,11 @@
 
 import os
 import re
-from difflib import unified_diff
+from itertools import groupby
 
 from spcfactors.messages.errors import InputError
 
+_CONTEXT = 3
 _UNUSUAL = re.compile(r'[\0-\x1f"\\\x7f]')
 
 
@@ -27,7 +28,12 @@ def _quoted(name: str) -> str:
 
 
 def patch(name: str, old: str, new: str) -> str:
-    """The unified diff from one text to another."""
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-    lines = unified_diff(before, after, _quoted(f"a/{name}"), _quoted(f"b/{name}"))
+    """The unified diff from a text to its mended one. Their lines pair off, so difflib's slow search is needless."""
+    pairs = list(zip(*(re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new)), strict=True))
+    shown = {k + step for k, (was, now) in enumerate(pairs) if was != now for step in range(-_CONTEXT, _CONTEXT + 1)}
+    lines = [f"--- {_quoted(f'a/{name}')}\n", f"+++ {_quoted(f'b/{name}')}\n"]
+    for hunk in (list(group) for is_shown, group in groupby(range(len(pairs)), shown.__contains__) if is_shown):
+        lines.append(f"@@ -{hunk[0] + 1},{len(hunk)} +{hunk[0] + 1},{len(hunk)} @@\n")
+        for was, now in pairs[hunk[0] : hunk[-1] + 1]:
+            lines += [f" {was}"] if was == now else [f"-{was}", f"+{now}"]
     return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
