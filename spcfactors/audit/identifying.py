@@ -29,9 +29,7 @@ def _mostly_agrees(found: Found) -> bool:
 
 
 def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
-    """Shift an unnamed first column that counts rows, if the values then agree. pandas counts from 0 and R from 1, and
-    a table of factors starts at n = 2.
-    """
+    """Shift an unnamed first column that counts rows from 0 or 1, as pandas and R do, if the values then agree."""
     rows = [line for line in found.grid.lines if line.cells[0].isdecimal()]
     first = int(rows[0].cells[0]) if rows else None
     if first not in (0, 1) or [line.cells[0] for line in rows] != [str(first + k) for k in range(len(rows))]:

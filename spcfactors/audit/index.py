@@ -21,6 +21,8 @@ from spcfactors.tabulating.plan import Plan
 PATH = Path(__file__).with_name("index.tsv")
 # Sizes are whole numbers, so infinity needs one too.
 INFINITY = 10**9
+# Among a header's words, this stands for a row of levels, such as 0.05 and 0.01, in the place of a column's name.
+ANY_LEVELS = "#"
 
 
 class Family:

@@ -15,9 +15,8 @@ from itertools import product
 
 import numpy as np
 
-from spcfactors.audit.by_header.gate import ANY_LEVELS
 from spcfactors.audit.by_header.names import squeezed
-from spcfactors.audit.index import plans_of
+from spcfactors.audit.index import ANY_LEVELS, plans_of
 from spcfactors.audit.thresholds import INDEX_FIGURES
 from spcfactors.catalogue.auditables import AUDITABLES, Auditable
 from spcfactors.inputs import lists

@@ -1,14 +1,14 @@
 """What the headers of a document's tables claim, where the values under them bear it out."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from spcfactors.audit import thresholds
-from spcfactors.audit.by_header import gate
+from spcfactors.audit import index, thresholds
 from spcfactors.audit.claims import Cell, Claim, Place, grouped
-from spcfactors.audit.index import plans_of
 from spcfactors.audit.judging.comparing import compare, is_quick
 from spcfactors.catalogue.auditables import Auditable
 from spcfactors.messages import notes
@@ -17,15 +17,40 @@ from spcfactors.reading.grid import Grid
 from spcfactors.reading.literals import Literals
 from spcfactors.reading.numbers import is_number
 from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.symbols import GREEK_NAMES
 
 _DOCUMENTS = (".md", ".markdown", ".rmd", ".qmd", ".mdx", ".tex", ".ltx", ".html", ".htm")
 _DATA_FILES = (".csv", ".tsv", ".tab", ".txt", ".text", ".rst", ".json", "-")
 _HEADER_LINES = 4
+_DECIMALS = re.compile(r"[.,]\d\d(?:.{0,200}?[.,]\d\d)+", re.DOTALL)
+_MARKUP = re.compile(r"</?su[bp]>|[_{}$\\^]|mathrm")
+
+
+def _words(header: str) -> set[str]:
+    text = _MARKUP.sub("", header if header.isascii() else unicodedata.normalize("NFKC", header)).lower()
+    if not text.isascii():
+        text = "".join(GREEK_NAMES.get(character, character) for character in text)
+    joined = re.sub(r"[./]", "", text).replace("*", "star")
+    return set(re.findall(r"[a-z0-9]+", f"{text} {joined}"))
+
+
+def _subjects(header: str, has_levels: bool, document: str) -> list[Auditable]:
+    """The subjects that a header could be of, by its words alone. `document` is the whole text, in lower case."""
+    words = _words(header) | ({index.ANY_LEVELS} if has_levels else set())
+    fitting = (subject for subject, groups in index.header_words() if all(group & words for group in groups))
+    return [subject for subject in dict.fromkeys(fitting) if subject.mention in document]
+
+
+def _may_hold_a_header(text: str) -> bool:
+    """Whether the words just before any cluster of decimals could head a known table."""
+    document = text.lower()
+    clusters = (found.start() for found in _DECIMALS.finditer(text))
+    return any(_subjects(text[max(0, start - thresholds.HEADER_WITHIN) : start], True, document) for start in clusters)
 
 
 def _is_worth_reading(text: str, name: str) -> bool:
     most = thresholds.LARGEST_DOCUMENT if name.lower().endswith(_DOCUMENTS) else thresholds.LARGEST_DATA_FILE
-    return name.lower().endswith(_DOCUMENTS + _DATA_FILES) and len(text) <= most and gate.may_hold_a_header(text)
+    return name.lower().endswith(_DOCUMENTS + _DATA_FILES) and len(text) <= most and _may_hold_a_header(text)
 
 
 def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
@@ -71,7 +96,7 @@ def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
     from spcfactors.reading.source import Source
 
     try:
-        for table in match(Source(name, [grid], None), plans_of(subject)).tables:
+        for table in match(Source(name, [grid], None), index.plans_of(subject)).tables:
             plan = table.words.plan
             kept, evidence = _borne_out(plan, [] if table.is_guess else table.cells)
             if kept:
@@ -136,7 +161,7 @@ def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
             head = [line for line in grid.lines[:_HEADER_LINES] if not is_number(line.cells[0])]
             words = [cell for line in head for cell in line.cells] + [line.cells[0] for line in grid.lines]
             has_levels = any("=" in cell or is_number(cell) for line in head for cell in line.cells[1:])
-            if claim := _best_claim(name, grid, gate.subjects(" ".join([grid.title, *words]), has_levels, document)):
+            if claim := _best_claim(name, grid, _subjects(" ".join([grid.title, *words]), has_levels, document)):
                 new = [cell for cell in _located(text, claim) if _is_new(cell, places, values, by_line)]
                 claim.cells = [cell for cell in new if not cell.is_excused]
                 claim.unjudged = [cell.place for cell in new if cell.is_excused and cell.value]

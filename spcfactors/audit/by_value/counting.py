@@ -17,14 +17,7 @@ from spcfactors.reading.literals import Literals
 
 # Each cost is a rough guess at how rare the event is, in powers of ten. `make audit-benchmark` tests them together.
 # Their order is what matters: a lone typing error explains a value better than a skip, and a skip better than a loss.
-_OF_A_MATCH = {
-    Match.EXACT: 0.0,
-    Match.CLOSE: 1.0,
-    Match.TYPO: 2.0,
-    Match.DRIFT: 3.0,
-    Match.MISS: 3.0,
-    Match.UNKNOWN: 0.0,
-}
+_OF_A_MATCH = {Match.EXACT: 0, Match.CLOSE: 1, Match.TYPO: 2, Match.DRIFT: 3, Match.MISS: 3, Match.UNKNOWN: 0}
 _OF_A_SHIFT = {DROPPED: 2.5, DOUBLED: 3.5}
 _OF_THE_FIRST_SKIP = 2.0
 # For a list to skip to an odd size, or to end at one that is not round.

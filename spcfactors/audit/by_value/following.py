@@ -10,8 +10,10 @@ from spcfactors.audit.by_value.seeding import Seed
 from spcfactors.audit.by_value.sizing import KeyedSizer, key_choices
 from spcfactors.reading.literals import Literals
 
+Sizer = KeyedSizer | CountingSizer
 
-def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, item: Item) -> bool:
+
+def _carries_on(lane: Lane, run: Run, sizer: Sizer, last: Item, item: Item) -> bool:
     """Whether a run goes on past a change of punctuation, as the next key or the next values may show."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
     if has_key and (abs(item.size - last.size) == 1 or lane.step_between(last.at, item.at) in lane.crossed):
@@ -25,9 +27,7 @@ def _carries_on(lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: I
     return after is not None and after.match is Match.EXACT and after.is_evidence
 
 
-def _next_item(
-    lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
-) -> tuple[Item | None, bool]:
+def _next_item(lane: Lane, run: Run, sizer: Sizer, last: Item, direction: int) -> tuple[Item | None, bool]:
     """The next item of a run. If there is none, the flag says whether the list itself ends there."""
     if (at := lane.next(last.at, direction)) is not None:
         item = sizer.next(last, at)
@@ -48,9 +48,7 @@ def _next_item(
     return (None if at is None else sizer.next(last, at)), True
 
 
-def _extended(
-    lane: Lane, run: Run, sizer: KeyedSizer | CountingSizer, last: Item, direction: int
-) -> tuple[list[Item], bool]:
+def _extended(lane: Lane, run: Run, sizer: Sizer, last: Item, direction: int) -> tuple[list[Item], bool]:
     """Collect a run's items in one direction. The flag is false if they ended only because too many were wrong."""
     items: list[Item] = []
     misses = 0

@@ -98,10 +98,7 @@ def contradicts_the_sizes(literals: Literals, run: Run) -> bool:
 
 
 def fits(name: str, held: str) -> bool:
-    """Whether a name in the file is that of the column `held`.
-
-    Case is ignored, as constants are often written in capitals, and d2 will do for d2star.
-    """
+    """Whether a name in the file is that of the column `held`. It may be in capitals, and d2 will do for d2star."""
     return name.lower() in held.lower()
 
 

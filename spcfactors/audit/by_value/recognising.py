@@ -115,10 +115,9 @@ def _runs(literals: Literals, decimals: int) -> list[Run]:
     taken = {item.at for run in runs if run.evidence >= thresholds.TO_MEND for item in run.items}
     # One column of each table is enough to find the rest from.
     leaders = {(run.stride, run.items[0].at // run.stride): run for run in runs if run.evidence >= thresholds.TO_MEND}
-    others = [
-        _weighed(literals, run, decimals) for leader in leaders.values() for run in siblings(literals, leader, taken)
-    ]
-    return _shared_out([*runs, *(run for run in others if run.evidence >= thresholds.TO_REPORT)])
+    others = (run for leader in leaders.values() for run in siblings(literals, leader, taken))
+    strong = (run for run in others if _weighed(literals, run, decimals).evidence >= thresholds.TO_REPORT)
+    return _shared_out([*runs, *strong])
 
 
 def find(text: str, file_name: str) -> Iterator[tuple[Literals, list[Run]]]:

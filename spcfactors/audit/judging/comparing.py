@@ -187,17 +187,14 @@ def _with_the_table(claim: Claim, table: ComputedTable, asked: Sequence[_CellToJ
     columns = dict(zip(fields, table.columns, strict=True))
     quantities = {name: column for name, column in columns.items() if isinstance(column, Quantity)}
     known = {name: _known(q, (e for e in asked if e.cell.field.name == name)) for name, q in quantities.items()}
-    far_off = _far_off_in_doubles(claim, quantities, asked)
-    differences, shortened, unknown = list(far_off.values()), 0, 0
+    differences, shortened, unknown = _far_off_in_doubles(claim, quantities, asked), 0, 0
     batches: dict[tuple[str, Precision, bool], list[_CellToJudge]] = defaultdict(list)
-    for entry in asked:
+    for entry in (entry for entry in asked if id(entry.cell) not in differences):
         cell, precision, row = entry
-        if id(cell) in far_off:
-            continue
         if not isinstance(column := columns[cell.field.name], Quantity):
             # A list of numbers may have letters among them, as in W1 + W2 + W4.
             if words_of(column[row]) not in (cell.value, " ".join(re.findall(r"\d+", str(cell.value)))):
-                differences.append(Finding(claim, cell, column[row], None, precision))
+                differences[id(cell)] = Finding(claim, cell, column[row], None, precision)
             continue
         most = min(MAX_DIGITS, known[cell.field.name][precision.significant][row])
         if most < precision.significant:
@@ -215,7 +212,6 @@ def _with_the_table(claim: Claim, table: ComputedTable, asked: Sequence[_CellToJ
         for (cell, _, row), text in zip(batch, texts, strict=True):
             finding = _difference(claim, cell, text, precision, is_cut)
             if finding and not _is_a_tie(finding, quantities[cell.field.name], row):
-                differences.append(finding)
-    position = {id(entry.cell): index for index, entry in enumerate(asked)} if differences else {}
-    differences.sort(key=lambda finding: position[id(finding.cell)])
-    return Compared(differences, len(asked) - unknown, shortened, unknown)
+                differences[id(cell)] = finding
+    in_order = [differences[id(cell)] for cell, _, _ in asked if id(cell) in differences]
+    return Compared(in_order, len(asked) - unknown, shortened, unknown)

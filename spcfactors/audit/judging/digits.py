@@ -1,12 +1,12 @@
 """At how many digits each cell is judged."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from spcfactors.audit.claims import Cell, Claim
+from spcfactors.audit.claims import Cell, Claim, grouped
 from spcfactors.audit.thresholds import DOUBLE_FIGURES
 from spcfactors.reading.numbers import bare, without_float_noise
 from spcfactors.tabulating.rounding import Precision, round_decimal
@@ -51,22 +51,18 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
 
     It is the column's usual decimals, since spreadsheets drop trailing zeros, or the cell's own if it has more.
     """
-    runs: dict[object, list[Decimal]] = defaultdict(list)
-    plain_places: dict[object, list[int]] = defaultdict(list)
-    zero_places: dict[object, list[int]] = defaultdict(list)
-    for cell in cells:
-        if isinstance(cell.value, Decimal) and cell.value:
-            runs[cell.run].append(cell.value)
-            plain_places[cell.run] += [] if _has_exponent(cell) else [_places(cell.value)]
-        elif isinstance(cell.value, Decimal) and _places(cell.value) > 1:
-            zero_places[cell.run].append(_places(cell.value))
-    # A zero is often written 0.0, so zeros count only where they have more decimals than the rest.
-    for run, places in zero_places.items():
-        if min(places) >= max(plain_places[run], default=0):
-            plain_places[run] += places
-    in_file = commonest([count for places in plain_places.values() for count in places], -1)
-    usual = {run: commonest(places, 0) for run, places in plain_places.items()}
-    by_figures = {run: count for run, values in runs.items() if (count := _shared_figures(values))}
+    shown, by_figures = {}, {}
+    numbers = ((cell, cell.value) for cell in cells if isinstance(cell.value, Decimal))
+    for run, its in grouped(numbers, lambda number: number[0].run).items():
+        plain = [_places(value) for cell, value in its if value and not _has_exponent(cell)]
+        # A zero is often written 0.0, so zeros count only where they have more decimals than the rest.
+        zeros = [_places(value) for _, value in its if not value and _places(value) > 1]
+        if (values := [value for _, value in its if value]) or zeros:
+            shown[run] = plain + zeros if min(zeros, default=0) >= max(plain, default=0) else plain
+        if figures := _shared_figures(values):
+            by_figures[run] = figures
+    in_file = commonest([count for places in shown.values() for count in places], -1)
+    usual = {run: commonest(places, 0) for run, places in shown.items()}
 
     def precision(cell: Cell) -> Precision:
         value = cell.value
@@ -76,9 +72,9 @@ def precisions(cells: Sequence[Cell], chosen: Precision | None) -> list[Precisio
             return _FRACTION_PRECISION
         if cell.run in by_figures and value and not (chosen or _has_exponent(cell) or cell.field.fixed):
             size = value if math.isnan(cell.indexed) or not cell.indexed else Decimal(cell.indexed)
-            if (shown := by_figures[cell.run] - 1 - size.adjusted()) >= 0:
-                is_near = abs(value - size) < Decimal(1).scaleb(-shown)
-                return Precision(max(shown, _places(value) if is_near else 0))
+            if (due := by_figures[cell.run] - 1 - size.adjusted()) >= 0:
+                is_near = abs(value - size) < Decimal(1).scaleb(-due)
+                return Precision(max(due, _places(value) if is_near else 0))
         if cell.precision and not chosen and not _has_exponent(cell):
             return cell.precision
         if cell.field.fixed:

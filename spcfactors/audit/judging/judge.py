@@ -28,10 +28,7 @@ def is_gross(finding: Finding) -> bool:
 
 
 def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inputs:
-    """The values of the cells that are right or nearly so, by key and field.
-
-    A wrong input explains nothing by its rounding.
-    """
+    """The values that are right or nearly so, by key and field. A wrong input explains nothing by its rounding."""
     spoilt = {id(found.cell) for found in differences if found.exceeds(1)}
     return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
 
