@@ -200,3 +200,19 @@ def test_a_slip_beside_the_row_for_infinity_does_no_harm(table):
 def test_a_stated_command_does_not_excuse_a_value_from_its_next_row(language):
     text = output(f"factors -n 2:12 -c d2 -d 3 -f {language}")
     assert found(text) == [] and found(text.replace("2.704", "2.847")) == [("d2", 7, "2.704")]
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        pytest.param(lambda cells: [*cells[:-1], "2.317"], id="a last value that is no slip of the hand"),
+        pytest.param(lambda cells: [*cells[:-2], "2.046", "2.600"], id="two slips with no right value beyond"),
+        pytest.param(
+            lambda cells: ["12.709", "4.305", "3.184", *cells[3:12], "2.610", *cells[13:]],
+            id="a list that starts as another curve",
+        ),
+    ],
+)
+def test_wrong_values_at_an_end_of_a_bare_list_are_reported_and_left(spoil):
+    text = f"k = [{', '.join(spoil(T))}]"
+    assert found(text) and mended(text) == text
