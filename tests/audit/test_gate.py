@@ -94,7 +94,7 @@ def test_a_first_value_that_looks_like_a_slip_for_a_lost_second_is_not_mended(pa
     assert tried > 10
 
 
-@pytest.mark.parametrize("seed", [7701521, 7707686, 8808911, 9900863])
+@pytest.mark.parametrize("seed", [7701521, 7707686, 8808911, 9900863, 31407632])
 def test_planted_losses_that_look_like_one_slip(seed):
     case = planted(seed)
     assert mended(case.spoilt) == case.spoilt

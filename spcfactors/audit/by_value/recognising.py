@@ -89,6 +89,8 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
             is_better = (is_new and item.is_evidence and not own.agrees) or (is_a_twin and own.match is Match.CLOSE)
             if (is_new and owner is run) or (is_better and item.match is Match.EXACT):
                 owners[item.at] = run, item
+            elif is_a_twin and not own.agrees and abs(own.true - item.true) > own.last_place:
+                owners[item.at] = owner, own._replace(doubt="it fits another table as well")
     for run in accepted:
         run.items = [owners[item.at][1] for item in run.items if owners[item.at][0] is run]
     return sorted((run for run in accepted if len(run.items) > 1), key=lambda run: run.items[0].at)

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from spcfactors.audit.auditing import Audited
 from spcfactors.audit.claims import COMMA, Cell, Claim, Finding, Place, grouped, is_a_count
@@ -64,9 +64,14 @@ def _doubt_of_its_spelling(finding: Finding, text: str) -> str:
     return "it is a whole number, which may be no value of the table" if is_a_count(cell) else ""
 
 
+def _along(finding: Finding) -> int:
+    """The position of the size among the keys of a finding's cell."""
+    return [axis.name for axis in finding.claim.plan.axes].index(finding.claim.along)
+
+
 def _are_right_one_size_further(finding: Finding, outwards: Iterable[Cell], inner: Cell) -> bool:
     """Whether a finding's cell and those beyond it are right if each moves one size away from `inner`."""
-    plan, k = finding.claim.plan, [axis.name for axis in finding.claim.plan.axes].index(finding.claim.along)
+    plan, k = finding.claim.plan, _along(finding)
     step, domain = Decimal(finding.cell.key[k]) - Decimal(inner.key[k]), plan.axes[k].domain or Decimal
 
     def moved(cell: Cell) -> Cell:
@@ -96,6 +101,9 @@ def _doubt_of_its_size(finding: Finding, run: Sequence[Cell], at: int) -> str:
     """Why the cell's size is not certain, as when a value that was left out would explain it too."""
     if finding.cell.doubt or finding.claim.has_sizes:
         return finding.cell.doubt
+    sizes = [Decimal(cell.key[_along(finding)]) for cell in run[max(0, at - 1) : at + 2]]
+    if len({later - size for size, later in pairwise(sizes)}) > 1:
+        return "the sizes skip beside it, so its own is a guess"
     # Zeros at the start may be padding, unless they are a lower limit's.
     before = (cell for cell in run[:at] if cell.value or cell.field.clamped)
     is_after_a_loss = at > 0 and _are_right_one_size_further(finding, run[at + 1 :], run[at - 1])
