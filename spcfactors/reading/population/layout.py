@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
+from operator import not_
 
 from spcfactors.inputs.decimals import shortened
 from spcfactors.messages.errors import InputError
@@ -164,13 +166,19 @@ def _footer(body: Sequence[Line]) -> list[Line]:
     return footer
 
 
+def _without_margin(lines: list[Line]) -> list[Line]:
+    """The lines without the blank columns to the left of them all, as where a sheet's table starts at B2."""
+    margin = min(len(list(takewhile(not_, line.cells[:-1]))) for line in lines)
+    return [line._replace(cells=line.cells[margin:]) for line in lines] if margin else lines
+
+
 def locate(grid: Grid, names: Sequence[str], mark: str | None) -> PopulationLayout:
     """Find the header and the rows. `names` are the values of --column, and `mark` that of --decimal."""
     lines, sentences = grid.lines, _Sentences(grid.lines)
     numeric = [k for k, line in enumerate(lines) if line.has_numbers and not line.is_comment and line not in sentences]
     if not numeric:
         raise InputError("it holds no numbers")
-    at = population_header.find(lines, numeric, names)
+    at = population_header.find(_without_margin(lines), numeric, names)
     header, start = (None, 0) if at is None else (lines[at], at + 1)
     start += start < len(lines) and not lines[start].has_numbers and population_header.is_units(lines[start])
     layout = PopulationLayout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
