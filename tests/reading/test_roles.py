@@ -212,3 +212,20 @@ def test_a_mean_with_the_readings_decimals_is_no_reading_in_a_long_table_either(
     rows = "".join(f"P{k},{x:.2f}\n" for k, x in enumerate(readings))
     said = invoke(f"{SUMMARY} -", stdin=f"part,length\n{rows}{label},{sum(readings) / count:.2f}\n").stderr
     assert f"Read {count:,} readings" in said or "may be a reading" in said
+
+
+@pytest.mark.parametrize("margin", ["", ",", ",,"])
+def test_blank_columns_to_the_left_do_not_move_the_header(margin):
+    def shifted(text):
+        return "".join(margin + line for line in text.splitlines(keepends=True))
+
+    assert "'about 10.01' is not a number" in refusal(
+        f"{SUMMARY} -", stdin=shifted(PARTS.replace("10.01", "about 10.01"))
+    )
+    assert read(shifted("x,p\nGauge was recalibrated,\n11,0.5\n12,0.3\n13,0.2\n"))[0] == "11.7000"
+
+
+@pytest.mark.parametrize("label", ["Wastani (4)", "Batez bestekoa 1-4", "Lot 7 overall"])
+def test_a_mean_whose_label_holds_a_number_is_never_read_as_a_part(label):
+    result = invoke(f"{SUMMARY} -", stdin=f"{PARTS}{label},10.005\nStd Dev,0.021\nRange,0.05\n")
+    assert "`--lines 2:5` leaves that out" in result.stderr or "Read 4 readings" in result.stderr

@@ -239,7 +239,7 @@ def _verdict(row: Line, label: _Label, outer: Sequence[Line], readings: _Reading
 def _at_the_foot(rows: Sequence[Line], labels: Sequence[_Label], read: Sequence[int], unseen: Unseen) -> RowRoles:
     """Find the summaries at the foot of some rows, from the longest run that could be one to the shortest."""
     run = len(list(takewhile(lambda label: label is not _Label.REGULAR, reversed(labels))))
-    longest = min(max(run, 1), len(rows) - 1, max(_LONGEST_UNMARKED, _marked_ends(rows, labels)[1]))
+    longest = min(run + 1, len(rows) - 1, max(_LONGEST_UNMARKED, _marked_ends(rows, labels)[1]))
     doubted_from = len(rows)
     for start in range(len(rows) - longest, len(rows)):
         row, outer, readings = rows[start], rows[start + 1 :], _Readings(rows[:start], read, unseen)
