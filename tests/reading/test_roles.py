@@ -229,3 +229,17 @@ def test_blank_columns_to_the_left_do_not_move_the_header(margin):
 def test_a_mean_whose_label_holds_a_number_is_never_read_as_a_part(label):
     result = invoke(f"{SUMMARY} -", stdin=f"{PARTS}{label},10.005\nStd Dev,0.021\nRange,0.05\n")
     assert "`--lines 2:5` leaves that out" in result.stderr or "Read 4 readings" in result.stderr
+
+
+_SCORES = [41, 47, 41, 52, 87, 61, 74, 75, 89, 72, 69, 78]
+_SORTED = [*range(60, 68), 70, 75, 76, 90]
+_NO_WITNESS = {
+    "a table sorted by its last readings": [f"{x}\t{y}" for x, y in zip(_SCORES, _SORTED, strict=True)],
+    "years in blocks": ["SD,Jaar", *(f"{x * 30},{(1981, 1985, 1986)[k // 4]}" for k, x in enumerate(_SCORES))],
+    "a copy of the index": ["Part,Kopie", *(f"{k % 6 + 1},{k % 6 + 1 if k % 5 else ''}" for k in range(12))],
+}
+
+
+@pytest.mark.parametrize("kind", _NO_WITNESS)
+def test_a_column_is_not_read_only_because_the_others_were_ruled_out(kind):
+    assert "Say how to read it" in refusal(f"{SUMMARY} -", stdin="\n".join(_NO_WITNESS[kind]))

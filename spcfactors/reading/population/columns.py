@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from spcfactors.inputs.decimals import shortened
@@ -164,8 +165,17 @@ def _is_a_label(column: _Column, table: _Table) -> bool:
     if not any(other.cells for other in (*table.numeric, *table.others) if other.position < column.position):
         return True
     # Readings such as 56, 56, 57, 58 have the pattern by chance, and seldom start at 1.
-    starts_as_labels_do = min(column.numbers) in (0, 1) or not column.are_whole
-    return len(column.numbers) >= _FEWEST_FOR_A_PATTERN * (1 if starts_as_labels_do else 2)
+    if min(column.numbers) in (0, 1) or not column.are_whole:
+        return len(column.numbers) >= _FEWEST_FOR_A_PATTERN
+    # A table that was sorted by its last column of readings has it too.
+    before = (c.numbers for c in table.numeric if c.position < column.position and not c.has_the_pattern_of_a_label)
+    is_like_another = any(min(numbers) <= median(column.numbers) <= max(numbers) for numbers in before)
+    return len(column.numbers) >= 2 * _FEWEST_FOR_A_PATTERN and not is_like_another
+
+
+def _copies(column: _Column, other: _Column) -> bool:
+    """Whether a column has the other's number in every row that it fills."""
+    return all(own == its for own, its in zip(column.by_row, other.by_row, strict=True) if own)
 
 
 def _is_derived(column: _Column, readings: Sequence[_Column]) -> bool:
@@ -322,7 +332,8 @@ def _pooled(table: _Table, likely: Sequence[_Column]) -> list[_Column]:
 
 def _readings(table: _Table) -> list[_Column]:
     """The columns of readings in a table that has no weights."""
-    unlabelled = [column for column in table.numeric if not _is_a_label(column, table)]
+    labels = [column for column in table.numeric if _is_a_label(column, table)]
+    unlabelled = [column for column in table.numeric if not any(_copies(column, label) for label in labels)]
     if len(table.numeric) == 1:
         (only,) = table.numeric
         is_first_of_several = len(only.numbers) > 2 and any(
@@ -339,11 +350,14 @@ def _readings(table: _Table) -> list[_Column]:
     if members := _pooled(table, likely):
         return members
     if not unlabelled:  # readings may have been sorted, and then rise as labels do
-        likely = [c for c in table.numeric[1:] if not c.is_named_a_label and c.numbers[0] not in (0, 1)]
+        likely = [c for c in labels[1:] if not c.is_named_a_label and c.numbers[0] not in (0, 1)]
     if len(likely) > 1:  # a lone x may be one of x, y and z
         named = [c for c in likely if c.role is Role.VALUE and len(c.header) > 1]
         likely = [c for c in named if not (c.has_the_pattern_of_a_label and min(c.numbers) == 1)] or likely
     if len(likely) == 1 and likely[0].role is Role.SUMMARY and len(set(likely[0].numbers)) == 1:
+        likely = []
+    # To be the only column left is no witness, if its own numbers look like a label's.
+    if len(likely) == 1 and likely[0].role is not Role.VALUE and patterns.are_in_blocks(likely[0].numbers):
         likely = []
     if len(likely) != 1:
         raise table.question("its headers do not tell which column holds the readings", likely)

@@ -15,6 +15,8 @@ _FEWEST_WITH_A_GAP = 4
 # The parts of a gauge study pass the first test, but seldom differ by a fifth.
 _FAR_GAP, _FAR_RATIO = 5, 1.2
 _LARGEST_SUBGROUP = 26
+# Sorted readings often come in equal twos or threes, and seldom all in equal fours.
+_SHORTEST_BLOCK = 4
 # One hump rises and falls once. Sampled counts wobble, and may travel this many times as far.
 _WOBBLE = 1.5
 
@@ -85,6 +87,13 @@ def labels_subgroups(numbers: Sequence[float]) -> bool:
     # Any column of two values alternates, so it must do so in blocks of one length.
     lengths = [len(list(run)) for _, run in groupby(numbers)][:-1]
     return max(lengths) - min(lengths) <= (max(lengths) > 2)
+
+
+def are_in_blocks(numbers: Sequence[float]) -> bool:
+    """Whether whole numbers each fill one block of rows, and all blocks have one length, as years or lots may."""
+    lengths = [len(list(run)) for _, run in groupby(numbers)]
+    is_regular = len(lengths) == len(set(numbers)) > 1 and min(lengths) == max(lengths) >= _SHORTEST_BLOCK
+    return is_regular and are_whole(numbers)
 
 
 def recurs(numbers: Sequence[float]) -> bool:
