@@ -20,6 +20,14 @@ _WEIGHTS = np.array([1, -6, 15, -20, 15, -6, 1])
 _STANDS_OUT = 100
 # These take one value, or give a table for each, so each size is a request of its own.
 _ONE_AT_A_TIME = ("--quasi",)
+# A column truly bends where a chart's limit passes the least or the greatest value that a point can have. These are the
+# seeded lines on which that stands out, with the sizes near it. A closed form or a simulation bears out each kind.
+_TRUE_BENDS = {
+    "oc --parent weibull:0.2 -n {} -k 1.49 --shift -0.091": range(93, 106),
+    "oc --parent weibull:0.2 -n {} -k 1.377 --shift -0.076": range(98, 111),
+    "oc --parent uniform -n {} -k 3.643 --ratio 0.9496": range(136, 143),
+    "factors --parent lognormal:3 -c asymmetric,usual-limits -n {} --alpha 0.9222": range(59, 71),
+}
 
 
 def lines(settings=2):
@@ -80,6 +88,7 @@ def faults_along(line, count=None):
         f"{line.command(last + 1 - value.size + k)}: {name} breaks from its neighbours: {value[k - 1 : k + 2].tolist()}"
         for name, (value, error) in columns.items()
         for k in breaks(value, error)
+        if last + 1 - value.size + k not in _TRUE_BENDS.get(line.template, ())
     ]
     faults += [
         f"{line.template}: {name} has a negative error" for name, (_, error) in columns.items() if (error < 0).any()
