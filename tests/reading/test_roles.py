@@ -243,3 +243,21 @@ _NO_WITNESS = {
 @pytest.mark.parametrize("kind", _NO_WITNESS)
 def test_a_column_is_not_read_only_because_the_others_were_ruled_out(kind):
     assert "Say how to read it" in refusal(f"{SUMMARY} -", stdin="\n".join(_NO_WITNESS[kind]))
+
+
+@pytest.mark.parametrize("blocks", [6, 900])
+@pytest.mark.parametrize("label", ["Total", "Jumla"])
+@pytest.mark.parametrize(
+    ("header", "start", "total"),
+    [("", "", ""), (",", ",", ","), ("Date,", "2026-03-02,", ","), ("Date,", "2026-03-02,", "2026-03-02,")],
+)
+def test_the_total_of_each_block_is_left_out_wherever_its_label_stands(blocks, label, header, start, total):
+    lines = [f"{header}Part,Bore"]
+    for block in range(blocks):
+        readings = [10 + (7 * block + 3 * k) % 11 / 100 for k in range(5)]
+        lines += [f"{start}P{5 * block + k},{reading:.2f}" for k, reading in enumerate(readings)]
+        lines.append(f"{total}{label},{sum(readings):.2f}")
+    result = invoke(f"{SUMMARY} -", stdin="\n".join(lines))
+    # Only the ends of a long table are compared, so there a label that is no known word is asked about.
+    expected = "Say how to read it" if (label, blocks) == ("Jumla", 900) else f"Read {5 * blocks:,} readings"
+    assert expected in result.stderr

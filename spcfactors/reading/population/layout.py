@@ -75,9 +75,10 @@ class PopulationLayout:
     rejoined: bool = False
     # Where each column starts and ends, if only spaces part them and they line up.
     spans: list[tuple[int, int]] = field(default_factory=list)
-    # Only the ends of a long table are judged row by row. Between them, a summary is known by its label.
+    # Only the ends of a long table are judged row by row. Between them, a summary is known by its label:
+    # a word such as Total at the start of its row, or a label that only the summaries at the ends have in its column.
     is_long: bool = False
-    summary_labels: set[str] = field(default_factory=set)
+    summary_labels: set[tuple[int, str]] = field(default_factory=set)
 
     def is_header(self, line: Line) -> bool:
         return self.header is not None and line.cells == self.header.cells
@@ -86,8 +87,12 @@ class PopulationLayout:
         """The line with a cell for each column, or None if it is a title, header, comment, sentence or summary."""
         if id(line) in self.outside or line.is_comment or self.is_header(line) or line in self.sentences:
             return None
-        if (label := line.cells[0]) in self.summary_labels or (
-            self.is_long and label.isalpha() and names_a_summary(label)
+        if self.summary_labels and not self.summary_labels.isdisjoint(enumerate(line.cells)):
+            return None
+        if (
+            self.is_long
+            and (label := line.cells[0] or next(filter(None, line.cells), "")).isalpha()
+            and names_a_summary(label)
         ):
             return None
         if self.rejoined:

@@ -130,7 +130,9 @@ def _set_rows_aside(
     summaries = set(map(id, roles.summaries))
     layout.outside |= {key for key, row in ends.items() if id(row) in summaries}
     if layout.is_long:
-        layout.summary_labels = {row.cells[0] for row in roles.summaries if row.cells[0] == rows.label_of(row) != ""}
+        of_readings = {pair for row in every if id(row) not in summaries for pair in enumerate(row.cells)}
+        of_summaries = {pair for row in roles.summaries for pair in enumerate(row.cells)} - of_readings
+        layout.summary_labels = {(k, cell) for k, cell in of_summaries if cell[:1].isalpha()}
 
 
 def _roles(grid: Grid, choices: Choices, mark: str | None) -> tuple[PopulationLayout, Columns, list[Line]]:

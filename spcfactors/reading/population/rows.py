@@ -99,10 +99,10 @@ def _labels(rows: Sequence[Line], read: Sequence[int]) -> list[_Label]:
             found.append(labels)
 
     def combined(labels: Sequence[_Label]) -> _Label:
-        # A word in a later column is a remark, unless the first is a bare index or is blank.
+        # A word in a later column is a remark, unless the first is blank, or tells no row from the rest.
         return labels[0] if labels[0] is _Label.BREAKS else max(labels) if labels[0] is _Label.NEW else labels[0]
 
-    if len(found) > 1 and is_number(rows[0].cell(filled[0])) and set(found[0]) == {_Label.REGULAR}:
+    if len(found) > 1 and set(found[0]) == {_Label.REGULAR}:
         found = found[1:] if _Label.BREAKS in found[1] else found
     return list(map(combined, zip(*found, strict=True))) if found else [_Label.SILENT] * len(rows)
 
