@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_absent, is_error, is_number
-from spcfactors.reading.population.patterns import are_near, counts_up, rough
+from spcfactors.reading.population.patterns import are_near, counts_up, form_of, rough
 from spcfactors.reading.population.words import LABELS, families, mentioned
 
 # After a comma in a header, these are the unit of the first word and not a second name.
@@ -15,11 +15,6 @@ UNIT = re.compile(r"[a-zµμ°%Ω/²³]{1,3}\.?|°?[A-Z]|inch(es)?|grams?|[kMG]?
 # More lines than this, each a word with a number like the readings, are rows and no title block.
 _LONGEST_TITLE_BLOCK = 8
 _YEARS = range(1900, 2100)
-
-
-def _label_form(line: Line) -> str:
-    """The first cell with each word as `a` and each run of digits as `9`, so that P01 and P12 are both a9."""
-    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", line.cells[0]))
 
 
 class _Body:
@@ -31,11 +26,12 @@ class _Body:
         self.number_columns = sorted(k for k, count in filled.items() if 2 * count >= max(filled.values()))
         self.width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
         self._labels = {row.cells[0] for row in rows if not is_number(row.cells[0])}
-        self._forms = {_label_form(row) for row in rows if not is_number(row.cells[0])}
+        self._forms = {form_of(row.cells[0]) for row in rows if not is_number(row.cells[0])}
 
     def labels_alike(self, line: Line) -> bool:
         """Whether the line starts as these rows do: with one of their labels, or a date or code of the same form."""
-        return line.cells[0] in self._labels - {""} or ("9" in _label_form(line) and _label_form(line) in self._forms)
+        form = form_of(line.cells[0])
+        return line.cells[0] in self._labels - {""} or ("9" in form and form in self._forms)
 
     def numbers_alike(self, lines: Sequence[Line]) -> bool:
         """Whether the numbers of these lines could be further readings of the same things."""

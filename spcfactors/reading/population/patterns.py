@@ -42,6 +42,11 @@ def figure(cell: str) -> Figure | None:
     return Figure(max(-1e150, min(float(digits), 1e150)) / scale, max(1e-150, min(unit, 1e150)) / scale)
 
 
+def form_of(label: str) -> str:
+    """A label with each word as `a` and each run of digits as `9`, so that P01 and Q12 are both a9."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", label))
+
+
 def rough(cells: Iterable[str]) -> list[float]:
     """The numbers among the cells, as doubles."""
     return [found.value for found in map(figure, cells) if found]

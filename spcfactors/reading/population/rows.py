@@ -16,7 +16,7 @@ from typing import NamedTuple
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_absent, is_number
 from spcfactors.reading.population import statistics
-from spcfactors.reading.population.patterns import Figure, figure
+from spcfactors.reading.population.patterns import Figure, figure, form_of
 from spcfactors.reading.population.words import names_a_summary
 
 # The most rows at one end that are compared with the statistics of the rest, if no label marks them.
@@ -58,14 +58,9 @@ def is_named_a_summary(row: Line, may_be_short: bool = False) -> bool:
     return any(not is_number(cell) and names_a_summary(cell, may_be_short) for cell in row.cells)
 
 
-def _form(cell: str) -> str:
-    """A label with each word as `a` and each number as `9`, so that P01 and Q12 are both a9."""
-    return "9" if is_number(cell) else re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", cell))
-
-
 def _labels_of_column(cells: Sequence[str]) -> list[_Label] | None:
     """How each cell of a column compares with the rest, or None if they have no pattern."""
-    forms = list(map(_form, cells))
+    forms = ["9" if is_number(cell) else form_of(cell) for cell in cells]
     usual = Counter(form for form in forms if "9" in form).most_common(1)
     is_coded = [
         "9" in form and (form == usual[0][0] or not names_a_summary(cell, True))
