@@ -191,8 +191,7 @@ def _scheme(name: Level) -> Scheme:
     tests = [test for test in every if isinstance(test, rules.Test)]
     widths = [None if t.width is None else float(t.width) for t in every if isinstance(t, rules.MovingRange)]
     with blaming(f"--rules {name}"):
-        of_zones = (test for test in tests if not test.kind.is_of_moves)
-        counted = (test.kind.counts(test.least, test.window, float(test.zone)) for test in of_zones if test.kind.counts)
+        counted = (test.kind.counts(test.least, test.window, float(test.zone)) for test in tests if test.kind.counts)
         counts = [count for its in counted for count in its]
         moves = [test.kind.moves(test.least) for test in tests if test.kind.moves]
         if widths:
