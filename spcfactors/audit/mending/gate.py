@@ -36,7 +36,7 @@ def _calls(text: str) -> Callable[[int], str]:
 
 
 def _in_code(run: Sequence[Cell], text: str, call_around: Callable[[int], str]) -> dict[Place, str]:
-    """For each cell of a run, why it is not an item that stands alone, or an empty string."""
+    """Find the cells of a run that are operands or arguments. Each place gets the reason, or an empty string."""
     spans = {cell.place: cell.place.span or (0, 0) for cell in run}
     ((usual, _),) = Counter(call_around(start) for start, _ in spans.values()).most_common(1)
 

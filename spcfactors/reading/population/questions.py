@@ -9,7 +9,7 @@ _MOST_ANSWERS = 12
 
 
 def question(doubt: str, answers: Sequence[tuple[str, str]]) -> InputError:
-    """Each answer is some options, and what they read."""
+    """The error that asks how to read a file. Each answer is some options, with words for what they read."""
     listed = [f"`{options}` {meaning}".strip() for options, meaning in answers[:_MOST_ANSWERS]]
     return InputError(f"{doubt}. Say how to read it: {'; '.join(listed)}{'; and so on' * (len(answers) > len(listed))}")
 

@@ -15,7 +15,7 @@ NAMES = CENTRAL | {"sum", "range", "sd", "rms deviation", "variance", "count"}
 
 
 def of(numbers: Sequence[float]) -> dict[str, float]:
-    """Each statistic of two or more numbers, by its name."""
+    """Work out the sum, mean, range and other statistics of two or more numbers, and return them by name."""
     ordered, count, total = sorted(numbers), len(numbers), math.fsum(numbers)
     squares = math.fsum((number - total / count) ** 2 for number in numbers)
     return {
