@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import scipy
-from timing import PROGRAM, against_floor, table
+from timing import PROGRAM, against_floor, process, table
 
 import spcfactors
 
@@ -62,10 +62,30 @@ def _small_files(folder: Path) -> None:
     table("`audit` of one small file with one error", "File | Seconds | Times the floor", rows)
 
 
+def _beside_a_plain_read(folder: Path) -> None:
+    """Sorted input, --lines and --cells should each take at most 1.2 times the time and memory of a plain read."""
+    rows = []
+    for count, header in ((10**7, "Bore"), (10**6, "Part,Bore")):
+        values = np.random.default_rng(1).normal(25, 1, count).round(2)
+        for name, numbers in (("plain", values), ("sorted", np.sort(values))):
+            texts = (f"P{k},{x}" if "," in header else str(x) for k, x in enumerate(numbers.tolist(), 1))
+            (folder / f"{name}.csv").write_text("\n".join([header, *texts]) + "\n")
+        column = "B:B" if "," in header else "A:A"
+        cases = ["plain.csv", "sorted.csv", "plain.csv --lines 2:41", f"plain.csv --lines 2:{count + 1}"]
+        cases += [f"plain.csv --lines {count - 40}:{count}", f"plain.csv --cells {column}"]
+        commands = [[PROGRAM, "discrete-range", "--population", *f"{folder}/{case}".split()] for case in cases]
+        runs = np.min([[process(command) for command in commands] for _ in range(3)], axis=0)
+        for case, (seconds, peak) in zip(cases, runs, strict=True):
+            ratios = f"{seconds / runs[0, 0]:.2f} | {peak / runs[0, 1]:.2f}"
+            rows.append(f"{count:,} rows of {header} | `{case}` | {seconds:.1f} | {peak:.0f} | {ratios}")
+    table("Beside a plain read", "File | Read as | Seconds | Peak MB | Time ratio | Memory ratio", rows)
+
+
 def reading() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         _small_files(folder)
+        _beside_a_plain_read(folder)
         _source_tree(folder / "source")
         for copy in range(10):
             shutil.copytree(folder / "source", folder / "tenfold" / str(copy))

@@ -49,11 +49,16 @@ def floats(command, name):
     return np.array(column(command, name, "-d", 10), dtype=float)
 
 
+def is_one_message(text):
+    """Whether a refusal is one line, or else one question with its answers."""
+    return text.count("\n") == 1 or (text.count("Error: ") == 1 and "Say how to read it:\n" in text)
+
+
 def refusal(command, *more, stdin=None):
     """The one message of a command that must be refused."""
     result = invoke(command, *more, stdin=stdin)
     assert (result.exit_code, result.stdout) == (2, ""), result.output
-    assert result.stderr.startswith("Error: ") and result.stderr.count("\n") == 1, result.stderr
+    assert result.stderr.startswith("Error: ") and is_one_message(result.stderr), result.stderr
     return result.stderr
 
 

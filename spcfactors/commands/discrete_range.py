@@ -21,7 +21,8 @@ from spcfactors.messages.notes import one_line
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population.readings import Choices
+    from spcfactors.reading.population.cells import Area
+    from spcfactors.reading.population.questions import Choices
 
 
 def _weights(text: str) -> list[Fraction]:
@@ -39,9 +40,15 @@ def _values(text: str) -> list[Decimal]:
     return [Decimal(value) for item in text.split(",") for value in lists.parse(item, domains.value)]
 
 
+def _cells(text: str) -> list["Area"]:
+    from spcfactors.reading.population import cells
+
+    return cells.parse(text)
+
+
 def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Population":
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population.readings import note_normalising
+    from spcfactors.reading.population.converting import note_normalising
 
     values = values or [Decimal(k) for k in range(len(weights))]
     if len(values) != len(weights):
@@ -58,7 +65,7 @@ def _from_file(shared: Shared, path: str, choices: "Choices", will_merge: bool) 
     from spcfactors.reading.population.tally import MAX_DISTINCT
     from spcfactors.reading.source import read
 
-    source = read(path, shared.decimal, shared.sheet, for_readings=True, by_line=bool(choices.lines))
+    source = read(path, shared.decimal, shared.sheet, for_readings=True, lines=choices.wanted_lines)
     readings = read_population(source, choices, MAX_DISTINCT if will_merge else MAX_SUPPORT)
     return Population.of(readings.pairs), one_line(readings.account)
 
@@ -99,6 +106,13 @@ def _from_file(shared: Shared, path: str, choices: "Choices", will_merge: bool) 
     help="Read only these lines of --population, as in 2:41. A header above them still names the columns.",
 )
 @options.read_option(
+    "--cells",
+    read=_cells,
+    metavar="RANGE",
+    joins=True,
+    help="Read exactly these cells of --population, as in B2:F26, C:C or 3:3. Every number there is a reading.",
+)
+@options.read_option(
     "--weights",
     read=_weights,
     metavar="LIST",
@@ -128,6 +142,7 @@ def discrete_range(
     column: tuple[str, ...],
     weight_column: str | None,
     lines: list[range] | None,
+    cells: "list[Area] | None",
     weights: list[Fraction] | None,
     values: list[Decimal] | None,
     dist: Chosen[DiscreteEntry] | None,
@@ -145,7 +160,9 @@ def discrete_range(
     if weights is None:
         options.refuse_with("without --weights", "values")
     if population is None:
-        options.refuse_with("without --population", "column", "weight_column", "lines")
+        options.refuse_with("without --population", "column", "weight_column", "lines", "cells")
+    if cells:
+        options.refuse_with("with --cells, which names the readings exactly", "column", "weight_column", "lines")
     if weight_column is not None and len(column) > 1:
         raise InputError("--weight-column goes with one --column")
     if exact:
@@ -157,9 +174,9 @@ def discrete_range(
     if dist is not None:
         found, name = discrete_source.named(dist, resolution), str(dist)
     elif population is not None:
-        from spcfactors.reading.population.readings import Choices
+        from spcfactors.reading.population.questions import Choices
 
-        choices = Choices(column, weight_column, lines or ())
+        choices = Choices(column, weight_column, lines or (), cells or ())
         found, account["readings"] = _from_file(shared, population, choices, resolution is not None)
         found = discrete_source.gauged(found, resolution)
         name = "standard input" if population == "-" else one_line(Path(population).name)

@@ -22,6 +22,14 @@ def stored(value: float) -> Decimal:
     return Decimal(f"{value:.15g}")
 
 
+def is_a_duration(number_format: str) -> bool:
+    """Whether a format of times shows elapsed time, as [h]:mm and mm:ss do, and not a date or the time of day."""
+    codes = _LITERAL.sub("", number_format).lower()
+    if re.search(r"\[(h+|m+|s+)\]", codes):
+        return True
+    return "s" in (codes := _TAG.sub("", codes)) and not re.search("[hdy]", codes)
+
+
 def _section(number: Decimal, number_format: str) -> str:
     sections = _LITERAL.sub("", number_format).split(";")[:3]
     if _CONDITION.search(number_format):

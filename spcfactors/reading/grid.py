@@ -51,8 +51,12 @@ class Grid:
     title: str = ""
     sheet: str = ""
     hidden_lines: frozenset[int] = frozenset()
-    # Of a large file, `lines` has only the two ends; this reads what lies between.
-    middle: Callable[[], Iterator[Line]] | None = None
+    hidden_columns: frozenset[int] = frozenset()
+    # The columns of a workbook in which durations were converted to seconds.
+    duration_columns: frozenset[int] = frozenset()
+    # Of a large file, `lines` has only the two ends. This reads what lies between, or only a range of it. Equal lines
+    # come once, with their repeats counted, unless the function that it is given keeps them apart.
+    middle: Callable[[Callable[[Line], bool] | None, range | None], Iterator[Line]] | None = None
     # A quick test of how many different ones lie there.
     has_more_lines_than: Callable[[int], bool] | None = None
 

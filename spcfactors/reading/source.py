@@ -43,10 +43,12 @@ class Source(NamedTuple):
     def is_code(self) -> bool:
         return self.name.lower().endswith(_CODE_SUFFIXES)
 
+    def line_in(self, grid: Grid, line: int) -> str:
+        has_sheets = len({other.sheet for other in self.tables}) > 1
+        return f"sheet {grid.sheet!r}, line {line}" if has_sheets else f"line {line}"
+
     def where(self, grid: Grid, line: int) -> str:
-        if len({other.sheet for other in self.tables}) > 1:
-            return f"{self.name}, sheet {grid.sheet!r}, line {line}"
-        return f"{self.name}, line {line}"
+        return f"{self.name}, {self.line_in(grid, line)}"
 
 
 def _declared(data: bytes) -> str | None:
@@ -96,21 +98,22 @@ def _text_tables(text: str, first: int = 1) -> list[Grid]:
     return plain_text.tables(text, first)
 
 
-def _tables(text: str, name: str, tally: bool) -> list[Grid]:
+def _tables(text: str, name: str, wanted: Sequence[range] | None) -> list[Grid]:
     is_page = "<" in text and re.match(r"\s*<(!doctype|html|\?xml)", text, re.IGNORECASE)
     if not is_page and (name.lower().endswith(_MARKDOWN_SUFFIXES) or _looks_like_markdown(text)):
         from spcfactors.reading import markdown
 
         if found := markdown.tables(text, _text_tables):
             return found
-    if tally and not re.match(r"\s*[\[{<%\\/]", text) and (large := plain_text.large_table(text)):
-        return [large]
+    if wanted is not None and not re.match(r"\s*[\[{<%\\/]", text) and (large := plain_text.large_tables(text, wanted)):
+        return large
     return _text_tables(text)
 
 
-def tables_in(text: str, name: str, tally: bool = False) -> list[Grid]:
+def tables_in(text: str, name: str, wanted: Sequence[range] | None = None) -> list[Grid]:
+    """Read the tables of a text. If only some lines are `wanted`, or () for all, a large file is not held whole."""
     try:
-        return _tables(text, name, tally)
+        return _tables(text, name, wanted)
     except RecursionError:
         raise InputError("its brackets are nested too deeply to read") from None
 
@@ -133,10 +136,10 @@ def _stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
 
 
 def read(
-    path: str, decimal: str | None, sheet: str | None, for_readings: bool = False, by_line: bool = False
+    path: str, decimal: str | None, sheet: str | None, for_readings: bool = False, lines: Sequence[range] = ()
 ) -> Source:
     """Read a file's tables. `for_readings` takes a workbook's numbers whole and not as displayed, and tallies a large
-    file's lines, unless they are wanted `by_line`.
+    file's lines: all of them, or the `lines` that are named.
     """
     name = "standard input" if path == "-" else path
     stray_lines: list[int] = []
@@ -154,8 +157,8 @@ def read(
         else:
             text = decode(data)
             del data
-            found = tables_in(text, name, tally=for_readings and not by_line)
-            stray_lines = _stray_lines(text, found) if for_readings else []
+            found = tables_in(text, name, lines if for_readings else None)
+            stray_lines = _stray_lines(text, found) if for_readings and not lines else []
             if sheet is not None:
                 notes.add("Note: --sheet applies only to workbooks.")
         for grid in found if for_readings else ():

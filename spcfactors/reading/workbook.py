@@ -4,15 +4,18 @@ import io
 import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 from typing import Any
 
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.cell_range import CellRange
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.reading.cell_formats import displayed, stored
+from spcfactors.reading.cell_formats import displayed, is_a_duration, stored
 from spcfactors.reading.grid import Grid, Line, separate
 from spcfactors.reading.numbers import UNSAVED_FORMULA, unambiguous
 from spcfactors.reading.workbook_parts import Package, prepared
@@ -28,8 +31,18 @@ def _piece(piece: str | TextBlock) -> str:
     return str(piece)
 
 
+def _seconds(cell: Any) -> float | None:
+    """Return a duration in seconds, or None for any other cell. openpyxl keeps whole milliseconds."""
+    if not isinstance(cell.value, time | timedelta | datetime) or not is_a_duration(cell.number_format or ""):
+        return None
+    days: float = to_excel(cell.value, cell.parent.parent.epoch)  # type: ignore[no-untyped-call]
+    return round(days * 86400.0, 3)
+
+
 def _text(cell: Any, as_displayed: bool) -> str:
     value = cell.value
+    if not as_displayed and (seconds := _seconds(cell)) is not None:
+        value = seconds
     if isinstance(value, CellRichText):
         return "".join(map(_piece, value)).strip()
     if isinstance(value, bool) or not isinstance(value, int | float):
@@ -38,11 +51,16 @@ def _text(cell: Any, as_displayed: bool) -> str:
     return unambiguous(text)
 
 
-def _lines(values: Any, formulas: Any, as_displayed: bool, awaits_calculation: bool) -> dict[int, Line]:
-    lines, zeros, has_results = {}, [], False
+def _lines(
+    values: Any, formulas: Any, as_displayed: bool, awaits_calculation: bool
+) -> tuple[dict[int, Line], set[int]]:
+    """Return a sheet's lines by their numbers, and the columns that hold durations."""
+    lines, zeros, has_results, durations = {}, [], False, set()
     for number, (row, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=False), 1):
         cells = [_text(cell, as_displayed) for cell in row]
         for k, (cell, source) in enumerate(zip(row, written, strict=False)):
+            if cell.data_type == "d" and _seconds(cell) is not None:
+                durations.add(k)
             if source.data_type != "f":
                 continue
             if cell.value is None and cell.data_type == "n":
@@ -61,7 +79,7 @@ def _lines(values: Any, formulas: Any, as_displayed: bool, awaits_calculation: b
         for number, k in zeros:
             if number in lines:
                 lines[number].cells[k] = UNSAVED_FORMULA
-    return lines
+    return lines, durations
 
 
 def _repeat_merged(lines: dict[int, Line], merged: Sequence[str]) -> None:
@@ -80,10 +98,13 @@ def _grids(values: Any, formulas: Any, package: Package, as_displayed: bool) -> 
     if values.parent.read_only:
         values.reset_dimensions()
         formulas.reset_dimensions()
-    lines = _lines(values, formulas, as_displayed, package.awaits_calculation)
-    merged, hidden = package.sheets[values.title]
+    lines, durations = _lines(values, formulas, as_displayed, package.awaits_calculation)
+    merged, hidden_lines, hidden_columns = package.sheets[values.title]
     _repeat_merged(lines, merged)
-    return [Grid(part, sheet=values.title, hidden_lines=hidden) for part in separate(list(lines.values()))]
+    sheet = Grid([], sheet=values.title, hidden_lines=hidden_lines, hidden_columns=hidden_columns)
+    return [
+        replace(sheet, lines=part, duration_columns=frozenset(durations)) for part in separate(list(lines.values()))
+    ]
 
 
 def _load(data: bytes, formulas: bool, streamed: bool) -> Any:

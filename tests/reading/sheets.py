@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
-from spcfactors.reading.population.readings import Choices, read_population
+from spcfactors.reading.population.questions import Choices
+from spcfactors.reading.population.readings import read_population
 from spcfactors.reading.source import read
 from tests.reading.kinds import KINDS
 
@@ -58,7 +59,32 @@ _LABELS = {
     "dotted date": lambda k: f"{k % 28 + 1:02}.{k // 28 + 1:02}.2026",
     "name": lambda k: _NAMES[k % 20] + "ie" * (k // 20),
 }
-_PROCESSES = [("10", 0.02, 2), ("74", 0.01, 3), ("500", 4, 0), ("0", 0.03, 2), ("12", 1.5, 1), ("58", 2, 0)]
+PROCESSES = [("10", 0.02, 2), ("74", 0.01, 3), ("500", 4, 0), ("0", 0.03, 2), ("12", 1.5, 1), ("58", 2, 0)]
+WORDS = {
+    "Machine": ["Haas", "DMU 50", "Mazak", "VF-2", "#3", "Line 4"],
+    "Operator": ["Ann", "Bob", "Max", "Dee", "Min Li", "J. Ng"],
+    "Supplier": ["3M", "Tesa", "Acme Ltd", "7-Star"],
+    "Shift": ["Day", "Night", "3rd", "N", "S"],
+    "Lot": ["L100", "L101", "Trial", "L102b"],
+    "Side": ["L", "R"],
+    "Remark": ["", "", "", "ok", "burr on edge", "retest", "see lot 7"],
+}
+
+
+def with_words(rows, draw):
+    """A table with one more column, whose words come in blocks, at random, or differ only in the first or last row."""
+    name = draw.choice([name for name in WORDS if name not in rows[0]])
+    chosen, count = draw.sample(WORDS[name], draw.randint(2, len(WORDS[name]))), len(rows) - 1
+    cells = draw.choice(
+        [
+            [chosen[k * len(chosen) // count] for k in range(count)],
+            draw.choices(chosen, k=count),
+            [*draw.choices(chosen[1:], k=count - 1), chosen[0]],
+            [chosen[0], *draw.choices(chosen[1:], k=count - 1)],
+        ]
+    )
+    place = draw.randint(0, len(rows[0]))
+    return [[*row[:place], cell, *row[place:]] for row, cell in zip(rows, [name, *cells], strict=True)]
 
 
 class Sheet(NamedTuple):
@@ -74,7 +100,7 @@ class _Maker:
         self.draw = draw = random.Random(seed)
         self.language = draw.choice(LANGUAGES)
         self.name = draw.choice(self.language.measured.split(","))
-        self.centre, self.sd, self.decimals = draw.choice(_PROCESSES)
+        self.centre, self.sd, self.decimals = draw.choice(PROCESSES)
         self.count = draw.choice((4, 5, 8, 12, 20, 25, 40))
 
     def readings(self, count, times=1):
@@ -124,6 +150,15 @@ class _Maker:
         titles = draw.choice([[], [], [["Inspection report"]], [["Line 4"], ["Gauge", "G-17"]]])
         return [*titles, header, *above, *rows, *below], [readings]
 
+    def labelled(self):
+        """Plain readings beside words that mean nothing to the reader."""
+        readings = self.readings(self.count)
+        rows = with_words([[self.name], *([x] for x in readings)], self.draw)
+        if self.draw.random() < 0.5:
+            label = _LABELS[self.draw.choice(list(_LABELS))]
+            rows = [[label(k - 1) if k else self.language.part, *row] for k, row in enumerate(rows)]
+        return rows, [readings]
+
     def subgroups(self):
         size, stem = self.draw.randint(2, 6), self.draw.choice(["x", "Obs ", "M", "Mérés "])
         groups = [self.readings(size) for _ in range(self.count)]
@@ -168,7 +203,8 @@ class _Maker:
         return [header, *map(list, zip(*columns, strict=True))], columns[:1]
 
 
-_SHAPES = ["one_column"] * 6 + ["subgroups", "chart_form", "tally", "defects", "two_tables", "two_quantities"]
+_SHAPES = ["one_column"] * 6 + ["labelled"] * 3
+_SHAPES += ["subgroups", "chart_form", "tally", "defects", "two_tables", "two_quantities"]
 
 
 def sheet(seed):
@@ -179,22 +215,24 @@ def sheet(seed):
     return Sheet(shape, maker.draw.choice(kinds), rows, [Counter(map(Decimal, part)) for part in right])
 
 
-def _population(path, options=()):
+def population(path, options=()):
     given = Request.of("discrete-range", "--population", str(path), *options).ctx.params
-    choices = Choices(given["column"], given["weight_column"], given["lines"] or ())
+    choices = Choices(given["column"], given["weight_column"], given["lines"] or (), given["cells"] or ())
     found = Counter()
-    for value, weight in read_population(read(str(path), None, None, for_readings=True), choices).pairs:
+    for value, weight in read_population(
+        read(str(path), None, None, for_readings=True, lines=choices.wanted_lines), choices
+    ).pairs:
         found[value] += weight
     return found
 
 
-def _is_answered(path, right, options, depth=0):
-    """Whether these options, and those that any further question offers, lead to a right population."""
-    try:
-        return _population(path, options) in right
-    except InputError as error:
-        answers = re.findall("`(.+?)`", str(error)) if depth < 3 else []
-        return any(_is_answered(path, right, [*options, *shlex.split(answer)], depth + 1) for answer in answers)
+def _is_answered(path, right, question):
+    """Whether each option that a question offers reads as many values as it says, and one gives a right population."""
+    found = []
+    for options, count, kind in re.findall(r"`(.+?)` reads ([\d,]+) (reading|value)", question):
+        found.append(population(path, shlex.split(options)))
+        assert kind == "value" or found[-1].total() == int(count.replace(",", "")), question
+    return any(population in right for population in found)
 
 
 def outcome(seed):
@@ -203,9 +241,9 @@ def outcome(seed):
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, made.kind)).write_bytes(KINDS[made.kind]([], made.rows))
         try:
-            return made.shape, "right" if _population(path) in made.right else "wrong"
-        except InputError:
-            return made.shape, "asked" if _is_answered(path, made.right, []) else "unanswerable"
+            return made.shape, "right" if population(path) in made.right else "wrong"
+        except InputError as error:
+            return made.shape, "asked" if _is_answered(path, made.right, str(error)) else "unanswerable"
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ import random
 import pytest
 
 from spcfactors.messages import notes
-from spcfactors.reading.population.readings import Choices, read_population
+from spcfactors.reading.population.questions import Choices
+from spcfactors.reading.population.readings import read_population
 from spcfactors.reading.source import read
 from tests.reading import gap_sweep
 from tests.support import DATA, invoke, parse
@@ -34,7 +35,11 @@ def test_a_gap_costs_a_check_only_its_own_cell(name, tmp_path):
         ("value,count\n1,5\n2\n3,5\n", "2.0000", "'2' at line 3"),
         ("value,count\n1,5\n,7\n3,5\n", "2.0000", "'7' at line 3"),
         ("Bore\n1.5\n# 9.5\n2.5\n", "2.0000", "line 3"),
-        ("Part,Bore\nP1,1.5\nSubtotal,1.5\nP2,2.5\nMax,2.5\nn/a,\n", "2.0000", "lines 3, 5"),
+        (
+            "Part,Bore\nP1,1.5\nSubtotal,1.5\nP2,2.5\nMax,2.5\nn/a,\n",
+            "2.0000",
+            "excluded line 3 ('Subtotal'): it equals the sum",
+        ),
         ("Bore,Remark\n1.5,fine\n2.5,7\n2,ok\n2,ok\n", "2.0000", "columns of numbers: 'Remark'"),
         ("| Bore |\n| 1.5 |\n9.5\n| 2.5 |\n", "2.0000", "line 3"),
         ("Lot 7 was measured twice.\n\n| Bore |\n|---|\n| 1.5 |\n| 2.5 |\n", "2.0000", "line 1"),

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spcfactors.reading import plain_text
-from tests.support import DATA, column, invoke, output, parse, refusal
+from tests.support import DATA, column, invoke, is_one_message, output, parse, refusal
 
 COMMAND = "discrete-range -n 3 --exact --population -"
 
@@ -56,9 +56,9 @@ def test_layouts(text, values, weights):
         ("value;count\n1;1.234\n2;500\n", "'1.234' is ambiguous"),
         ("Reading\n1,024\n1,300\n", "line 2: '1,024' is ambiguous"),
         ("Weight, g\n9,8\n10,1\n", "line 2: '9,8' is ambiguous"),
-        ("a,b\n1.5,2.7\n2.5,3.9\n", "'a' (1.5 to 2.5), 'b' (2.7 to 3.9)"),
+        ("a,b\n1.5,2.7\n2.5,3.9\n", "`--column b` reads 2 readings, 2.7 to 3.9"),
         ("Part,Frequency\n1,10\n2,12\n", "`--column Part --weight-column Frequency`"),
-        ("x1,x2,x3\n5.1,20.2,3.3\n5.2,20.1,3.4\n", "3 columns"),
+        ("x1,x2,x3\n5.1,20.2,3.3\n5.2,20.1,3.4\n", "`--column x3`"),
         ("Length,Width,Depth\n5.1,5.2,5.3\n5.2,5.1,5.4\n", "--column"),
         ("value,count\n1,\n2,\n", "'count' holds no numbers"),
         ("Day A B C Mean\n1 5.1 5.2 5.3 5.2\n2 5.1 5.3 5.2\n3 5.2 5.2 5.2 5.2\n", "line 3: a cell is missing"),
@@ -121,7 +121,7 @@ def test_a_large_file_is_tallied_to_the_same_result(form, monkeypatch):
     whole = output(COMMAND, stdin=text)
     monkeypatch.setattr(plain_text, "_END", 200)
     monkeypatch.setattr(plain_text, "_PIECE", 300)
-    assert plain_text.large_table(text) and output(COMMAND, stdin=text) == whole
+    assert plain_text.large_tables(text) and output(COMMAND, stdin=text) == whole
     assert "line 303:" in refusal(
         COMMAND, stdin=text.replace("\n".join(lines[:302]), "\n".join([*lines[:301], lines[301] + "O"]))
     )
@@ -166,7 +166,7 @@ def test_no_jumble_crashes_the_reader(pieces, command):
     assert result.exit_code in (0, 1, 2) and ("Error: " in result.stderr) == (result.exit_code == 2)
     # With --check, what could not be read is named after the report on the rest. Any other refusal is one line.
     has_report = "--check" in command and result.stdout
-    assert result.exit_code != 2 or has_report or result.stderr.count("\n") == 1
+    assert result.exit_code != 2 or has_report or is_one_message(result.stderr)
 
 
 def test_weights_that_may_be_weighings_are_asked_about():

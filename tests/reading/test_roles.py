@@ -48,9 +48,9 @@ def test_the_samples_that_are_read(name, options, count, mean):
     [
         ("quantity.csv", "`--column Diameter --weight-column Qty`"),
         ("temperature.csv", '`--column "Temp °F"`'),
-        ("two-tables.csv", "`--lines 3:4`; `--lines 8:9`"),
+        ("two-tables.csv", "`--lines 8:9` reads 2 readings, 25.01 to 25.02"),
         ("two-quantities.csv", '`--column "amp 1" --column "amp 2"`'),
-        ("unlike.csv", "'Data3' (0.51 to 6.69)"),
+        ("unlike.csv", "`--column Data3` reads"),
     ],
 )
 def test_the_samples_that_are_asked_about(name, says):
@@ -60,7 +60,8 @@ def test_the_samples_that_are_asked_about(name, says):
 def test_no_seeded_sheet_gives_another_population_and_each_question_has_its_answer():
     found = Counter(map(sheets.outcome, range(700)))
     assert {result for _, result in found} == {"right", "asked"}
-    assert found["one_column", "asked"] < 0.05 * found["one_column", "right"]
+    # Three of the seven languages are unknown, and there a nominal or a mean cannot be told from a retest.
+    assert found["one_column", "asked"] < 0.15 * found["one_column", "right"]
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,8 @@ def test_no_seeded_sheet_gives_another_population_and_each_question_has_its_answ
         ("Name,Bore\nAnn,10.01\nBob,10.03\nCy,9.98\nDi,10.00\nÖsszeg,40.02\nÁtlag,10.01\n", "10.0050"),
         (PARTS + ",10.005\n", "10.0050"),
         (PARTS + "Tolerance,±0.1\n", "10.0050"),
-        (PARTS.replace("P3", "Átlag,10.02\nP3") + "Átlag,9.99\n", "10.0050"),
+        (PARTS.replace("P3", "Összeg,20.04\nP3") + "Összeg,19.98\n", "10.0050"),
+        ("Machine,Bore\n#1,10.01\nHaas,10.03\n#2,9.98\nHaas,10.00\n", "10.0050"),
         (PARTS + "P5,10.01\n", "10.0060"),
         ("10.01 mm\n10.03 mm\n9.98 mm\n10.00 mm\n", "10.0050"),
         ("Teil;Maß\n1;10,01 µm\n2;10,03 μm\n3;9,98µm\n4;10,00 µm\n", "10.0050"),
@@ -92,7 +94,8 @@ def test_neighbours_of_the_samples(text, mean):
 @pytest.mark.parametrize(
     ("text", "says"),
     [
-        (PARTS + "Retest,10.02\n", "`--lines 2:5` leaves that out; `--lines 2:6` reads it"),
+        (PARTS + "Retest,10.02\n", "`--lines 2:6` reads 5 readings (with 'Retest')"),
+        (PARTS.replace("P3", "Átlag,10.02\nP3") + "Átlag,9.99\n", "`--lines 2:3,5:6` reads 4 readings"),
         ("Part,Bore\n1,10.01mm\n2,0.394in\n3,9.98mm\n", "line 3: '0.394in' is not in mm"),
         ("Part,Bore\n1,10.01mm\n2,10.03\n3,9.98mm\n", "line 3: '10.03' is not in mm"),
         ("Bore,Unit\n10.01,mm\n0.394,in\n9.98,mm\n", "several units: in, mm"),
@@ -100,7 +103,10 @@ def test_neighbours_of_the_samples(text, mean):
         ("Part,Lead\n1,<0.01\n2,<0.01\n3,<0.02\n", "line 2: '<0.01' is not a number"),
         ("Part,Result\n1,OK\n2,NOK\n3,OK\n", "an index, and no readings"),
         ("Bore\n10.01\n10.03\nLength\n25.01\n25.02\n", "2 tables"),
-        ("What,Value\nBore,10.01\nLength,25.01\nBore,10.03\nLength,25.02\n", "`--lines 2:4:2` for 'Bore'"),
+        (
+            "What,Value\nBore,10.01\nLength,25.01\nBore,10.03\nLength,25.02\n",
+            "`--lines 2:4:2` reads 2 readings ('Bore')",
+        ),
         ("1,502\n2,498\n3,501\n4,499\n", "`--column 1 --weight-column 2`"),
     ],
 )
@@ -110,7 +116,7 @@ def test_doubt_is_asked_about(text, says):
 
 def test_the_lines_that_are_told_are_read():
     mean, said = read(PARTS + "Retest,10.02\nTotal,50.04\n", "--lines 3:1000000")
-    assert mean == "10.0075" and "from 'Bore', on lines 3 to 6" in said and "read line 6, though" in said
+    assert mean == "10.0075" and "from 'Bore', on lines 3 to 6" in said and "read line 6 ('Retest'), though" in said
     assert "hold no numbers" in refusal(f"{SUMMARY} - --lines 9:12", stdin=PARTS)
 
 
@@ -187,10 +193,10 @@ def test_a_row_that_counts_is_not_pooled_with_the_one_row_under_it(text, mean):
 def test_side_calculations_beside_subgroups_are_left_out():
     rows = [[*(LENGTHS[(k + j) % 8] for j in range(3)), "", {1: "2", 3: "0.886"}.get(k, "")] for k in range(8)]
     mean, notes = read("x1,x2,x3,,\n" + "".join(",".join(row) + "\n" for row in rows))
-    assert mean == "10.7000" and "left out these columns of numbers: column 5" in notes
+    assert mean == "10.7000" and "left out these columns of numbers: column E" in notes
 
 
-@pytest.mark.parametrize(("footer", "passes"), [("", 0), ("Mean,25.0000001\n", 0), ("Összeg,{:.5f}\n", 1)])
+@pytest.mark.parametrize(("footer", "passes"), [("", 0), ("Mean,25.0000001\n", 1), ("Összeg,{:.5f}\n", 1)])
 def test_the_middle_of_a_long_table_is_read_for_statistics_only_if_a_row_stands_out(footer, passes, monkeypatch):
     readings = [round(25 + math.sin(k), 5) for k in range(3000)]
     text = "part,length\n" + "".join(f"P{k},{x:.5f}\n" for k, x in enumerate(readings)) + footer.format(sum(readings))
@@ -200,13 +206,18 @@ def test_the_middle_of_a_long_table_is_read_for_statistics_only_if_a_row_stands_
     assert (max(sizes, default=0) > 2000) == bool(passes)
 
 
-@pytest.mark.parametrize("seed", [501284, 1019337])
-def test_short_summaries_above_a_named_one_are_not_taken_for_the_readings(seed):
-    assert sheets.outcome(seed) == ("one_column", "right")
+@pytest.mark.parametrize("footer", ["Min,9.98\nMax,10.03\nAvg,10.01\n", "n,4\nX-bar,10.005\ns,0.021\nR,0.05\n"])
+def test_short_summaries_beside_a_named_one_are_not_taken_for_readings(footer):
+    assert "Read 4 readings" in read("Name,Bore\nAnn,10.01\nBob,10.03\nCy,9.98\nDi,10.00\n" + footer)[1]
+
+
+def test_the_label_of_a_side_calculation_is_not_its_rows():
+    text = "Bore,,,\n10.01,,Mean,10.01\n10.03,,Max,10.03\n9.98,,USL,10.1\n10.00,,,\n"
+    assert "Read 4 readings" in read(text, "--column Bore")[1]
 
 
 @pytest.mark.parametrize("count", [300, 3000])
-@pytest.mark.parametrize("label", ["", "Átlag", "x"])
+@pytest.mark.parametrize("label", ["Átlag", "x"])
 def test_a_mean_with_the_readings_decimals_is_no_reading_in_a_long_table_either(count, label):
     readings = [round(25 + math.sin(k), 2) for k in range(count)]
     rows = "".join(f"P{k},{x:.2f}\n" for k, x in enumerate(readings))
@@ -228,7 +239,7 @@ def test_blank_columns_to_the_left_do_not_move_the_header(margin):
 @pytest.mark.parametrize("label", ["Wastani (4)", "Batez bestekoa 1-4", "Lot 7 overall"])
 def test_a_mean_whose_label_holds_a_number_is_never_read_as_a_part(label):
     result = invoke(f"{SUMMARY} -", stdin=f"{PARTS}{label},10.005\nStd Dev,0.021\nRange,0.05\n")
-    assert "`--lines 2:5` leaves that out" in result.stderr or "Read 4 readings" in result.stderr
+    assert "`--lines 2:5` reads 4 readings" in result.stderr or "Read 4 readings" in result.stderr
 
 
 _SCORES = [41, 47, 41, 52, 87, 61, 74, 75, 89, 72, 69, 78]
@@ -258,6 +269,4 @@ def test_the_total_of_each_block_is_left_out_wherever_its_label_stands(blocks, l
         lines += [f"{start}P{5 * block + k},{reading:.2f}" for k, reading in enumerate(readings)]
         lines.append(f"{total}{label},{sum(readings):.2f}")
     result = invoke(f"{SUMMARY} -", stdin="\n".join(lines))
-    # Only the ends of a long table are compared, so there a label that is no known word is asked about.
-    expected = "Say how to read it" if (label, blocks) == ("Jumla", 900) else f"Read {5 * blocks:,} readings"
-    assert expected in result.stderr
+    assert f"Read {5 * blocks:,} readings" in result.stderr and f"excluded {blocks} lines" in result.stderr

@@ -1,8 +1,11 @@
 """A discrete population from the tables of a file.
 
-Each line and each column first gets a role, and only then are the numbers taken. A role needs two witnesses, of
-which a word is at most one. Where they disagree, or two readings of the file are plausible, `questions` asks.
+Start with `readings`, which takes three steps.
 
-Start with `readings`, which takes the steps in order: `tables`, `units`, `layout`, `columns`, `rows` and `tally`.
-`words` and `patterns` are the witnesses. `account` and `cautions` write the notes.
+1. Select the cells: `tables` chooses a table, `layout` and `header` find its rows, and `columns` the columns to read.
+2. Exclude the rows that are not readings, for one of the four reasons in `exclusions`.
+3. Convert the rest to numbers, in `converting`.
+
+`selection` joins the first two, and `exact` replaces them when --cells is given. Where a file can be read in two ways,
+a step raises a `Question`. `account` and `cautions` write the notes.
 """

@@ -8,7 +8,7 @@ from math import fsum
 from spcfactors.inputs.decimals import show
 from spcfactors.messages import notes
 from spcfactors.reading.grid import Line
-from spcfactors.reading.population.columns import column_names
+from spcfactors.reading.population.layout import PopulationLayout
 from spcfactors.reading.population.patterns import rough
 
 # As often as a chart's own false alarm.
@@ -17,6 +17,8 @@ _CHANCE = 0.0027
 # by chance, so they need 20/n more. One normal sample in a thousand then gets the note at n = 4, and fewer above.
 _FAR = 3
 _MOST_FAR = 3
+# Enough rows to show any difference that matters.
+_MOST_ROWS = 2000
 
 
 def note_far_readings(lines: Mapping[Decimal, int], count: int) -> None:
@@ -33,7 +35,7 @@ def note_far_readings(lines: Mapping[Decimal, int], count: int) -> None:
                 far |= {*lowest[:below], *highest[:above]}
     if far:
         places = notes.listed([f"{show(value)} at line {lines[value]}" for value in sorted(far)])
-        notes.add(f"Note: kept {places}, very far from the other readings; if that is no reading, use --lines.")
+        notes.add(f"Note: kept {places}, very far from the other readings; --lines or --cells can omit it.")
 
 
 def _chance_of_means(groups: Sequence[Sequence[float]]) -> float:
@@ -53,18 +55,19 @@ def _chance_of_means(groups: Sequence[Sequence[float]]) -> float:
     return float(fdtrc(*degrees, between * degrees[1] / (within * degrees[0]))) if within else 0
 
 
-def note_unlike_subgroups(rows: Sequence[Line], headers: Sequence[str], read: Sequence[int]) -> None:
+def note_unlike_subgroups(rows: Sequence[Line], layout: PopulationLayout, read: Sequence[int]) -> None:
     """Caution against pooling rows, columns or labelled subgroups whose means differ by more than chance."""
+    rows = rows[:_MOST_ROWS]
     by_row = [rough(map(row.cell, read)) for row in rows]
     ways = {"the rows": by_row, "the columns": [rough(row.cell(k) for row in rows) for k in read]} if read[1:] else {}
-    for k in [k for k in range(len(headers)) if k not in read][:20]:
+    for k in [k for k in range(len(layout.headers)) if k not in read][:20]:
         groups: dict[str, list[float]] = {}
         label = ""
         for row, numbers in zip(rows, by_row, strict=True):
             label = row.cell(k) or label  # a label may be written only at the start of its subgroup
             groups.setdefault(label, []).extend(numbers)
         if 2 * len(groups) <= len(rows):
-            ways[f"the subgroups in {column_names(headers, [k])[0]}"] = list(groups.values())
+            ways[f"the subgroups in {layout.names([k])[0]}"] = list(groups.values())
     for way, sets in ways.items():
         if _chance_of_means([numbers for numbers in sets if numbers]) < _CHANCE / len(ways):
             notes.add(

@@ -1,6 +1,7 @@
 """Which columns of a table hold a population: readings in one or several, or values with their weights."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
@@ -12,8 +13,9 @@ from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import bare, is_absent, is_error
 from spcfactors.reading.population import patterns, statistics, units, words
+from spcfactors.reading.population.layout import PopulationLayout
 from spcfactors.reading.population.patterns import Figure, figure
-from spcfactors.reading.population.questions import question, quoted
+from spcfactors.reading.population.questions import Answer, Choices, Question
 from spcfactors.reading.population.words import LABELS, WEIGHTS, Role
 
 # The rows that are looked at to tell what each column holds.
@@ -37,10 +39,6 @@ class Columns(NamedTuple):
     weights: int | None = None
     # The other columns that are mostly numbers.
     left_out: Sequence[int] = ()
-
-
-def column_names(headers: Sequence[str], columns: Sequence[int]) -> list[str]:
-    return [repr(headers[k]) if headers[k] else f"column {k + 1}" for k in columns]
 
 
 def _figure(cell: str) -> Figure | None:
@@ -102,9 +100,9 @@ def position(name: str, headers: Sequence[str]) -> int | None:
 class _Table:
     """The columns of numbers in a sample of a table's rows."""
 
-    def __init__(self, headers: Sequence[str], rows: Sequence[Line]) -> None:
-        self.headers, self.rows = headers, rows
-        every = [_Column(k, header, rows) for k, header in enumerate(headers)]
+    def __init__(self, layout: PopulationLayout, rows: Sequence[Line]) -> None:
+        self.layout, self.headers, self.rows = layout, layout.headers, rows
+        every = [_Column(k, header, rows) for k, header in enumerate(self.headers)]
         self.numeric = [c for c in every if c.is_numeric and not all(map(_DATE.fullmatch, c.cells))]
         self.others = [column for column in every if column not in self.numeric]
 
@@ -114,43 +112,37 @@ class _Table:
         except InputError as error:
             raise InputError(f"{flag}: {error}") from None
         if k is None:
-            numeric = notes.listed(column_names(self.headers, [column.position for column in self.numeric]))
+            numeric = notes.listed(self.names(self.numeric))
             hint = suggestion(name, self.headers) or f" Those of numbers are {numeric}."
             raise InputError(f"{flag}: there is no column {shortened(name)}.{hint}")
         return k
 
-    def _typed(self, column: _Column) -> str:
-        """What names this column in an option. A position is padded where it is also another column's header."""
-        is_unique = [header.lower() for header in self.headers].count(column.header.lower()) == 1
-        number = str(column.position + 1)
-        return (is_unique and quoted(column.header)) or (f"0{number}" if number in self.headers else number)
+    def names(self, columns: Sequence[_Column]) -> list[str]:
+        return self.layout.names([column.position for column in columns])
 
-    def question(
-        self, doubt: str, likely: Sequence[_Column] = (), families: Sequence[Sequence[int]] = ()
-    ) -> InputError:
-        """Ask which of the likely columns, or else of all, to read. Any `families` of columns are offered pooled."""
+    def _answer(self, columns: Sequence[_Column], meaning: str = "", weights: _Column | None = None) -> Answer:
+        hidden = [column for column in (*columns, weights) if column and column.position in self.layout.hidden_columns]
+        meaning = ", ".join(filter(None, (meaning, "from a hidden column" if hidden else "")))
+        weight_name = self.layout.typed(weights.position) if weights else None
+        return Answer(Choices([self.layout.typed(column.position) for column in columns], weight_name), meaning)
+
+    def question(self, doubt: str, likely: Sequence[_Column] = (), families: Sequence[Sequence[int]] = ()) -> Question:
+        """Ask which column to read, with the likely ones first. Any `families` of columns are offered pooled."""
         likely = likely or self.numeric
-        names = column_names(self.headers, [column.position for column in self.numeric])
-        seen = [f"{n} ({min(c.numbers):g} to {max(c.numbers):g})" for n, c in zip(names, self.numeric, strict=True)]
-        answers = [(f"--column {self._typed(column)}", "") for column in likely]
+        answers = [self._answer([column]) for column in likely]
         if len(self.numeric) == 2 or len(likely) == 2:
             for values, weights in (pair := self.numeric if len(self.numeric) == 2 else likely, pair[::-1]):
                 is_possible = weights.are_counts or weights.role in WEIGHTS or patterns.are_shares(weights.figures)
                 if is_possible and weights.role not in LABELS:
-                    options = f"--column {self._typed(values)} --weight-column {self._typed(weights)}"
-                    answers.append((options, "for values and how often each occurs"))
+                    answers.append(self._answer([values], "with how often each occurs", weights))
         if 1 < len(likely) <= 50 and not patterns.are_far_apart([column.numbers for column in likely]):
-            pooled = (" ".join(f"--column {self._typed(column)}" for column in likely), "pools them")
             is_alike = patterns.are_of_one_quantity([column.figures for column in likely])
-            answers.insert(0 if is_alike else len(answers), pooled)
+            answers.insert(0 if is_alike else len(answers), self._answer(likely, "pooled"))
         for family in reversed(families[:4]):
-            pooled = (
-                " ".join(f"--column {self._typed(c)}" for c in self.numeric if c.position in family),
-                "pools those",
-            )
-            answers = [pooled, *(answer for answer in answers if answer[0] != pooled[0])]
-        which = "Its only column of numbers is" if len(seen) == 1 else f"Its {len(seen)} columns of numbers are"
-        return question(f"{doubt}. {which} {notes.listed(seen)}", answers)
+            answers.insert(0, self._answer([c for c in self.numeric if c.position in family], "pooled"))
+        # The guess that ruled a column out may be wrong too.
+        answers += [self._answer([c]) for c in self.numeric if c not in likely and not _is_a_label(c, self)]
+        return Question(doubt, answers)
 
 
 def _is_a_label(column: _Column, table: _Table) -> bool:
@@ -178,6 +170,11 @@ def _copies(column: _Column, other: _Column) -> bool:
     return all(own == its for own, its in zip(column.by_row, other.by_row, strict=True) if own)
 
 
+def _is_a_moving_range(column: _Column, source: _Column) -> bool:
+    steps = zip(column.by_row[1:], pairwise(source.by_row), strict=True)
+    return all(abs(own.value - abs(b.value - a.value)) <= own.unit for own, (a, b) in steps if own and a and b)
+
+
 def _is_derived(column: _Column, readings: Sequence[_Column]) -> bool:
     """Whether a column is a limit, or is worked out from these others."""
     numbers = column.numbers
@@ -187,6 +184,8 @@ def _is_derived(column: _Column, readings: Sequence[_Column]) -> bool:
         return numbers == sorted(numbers) or numbers == sorted(numbers, reverse=True)
     if column.role is not Role.SUMMARY or not (sources := [c for c in readings if c.role is not Role.SUMMARY]):
         return False
+    if not words.named_in_a_label(column.header) and len(sources) == 1 and len(set(numbers)) > len(numbers) / 2:
+        return _is_a_moving_range(column, sources[0])  # in `gap_sd`, sd may mean anything
     every = [number for source in sources for number in source.numbers]
     is_a_spread = min(numbers) >= 0 and max(numbers) <= 1.001 * (max(every) - min(every))
     is_a_total = len(sources) > 1 and _summarises(column, sources)
@@ -200,18 +199,43 @@ def _summarises(column: _Column, sources: Sequence[_Column]) -> bool:
     shared, count = set(statistics.NAMES), 0
     for found, *beside in zip(column.by_row[:50], *(source.by_row for source in sources), strict=False):
         if found and len(numbers := [other.value for other in beside if other]) > 1:
-            shared &= statistics.matched(found, statistics.of(numbers))
+            shared &= statistics.matched(found, statistics.of(Counter(numbers)))
             count += 1
     every = [number for other in (column, *sources) for number in other.numbers]
     unit = min(found.unit for found in column.figures)
     # How often one more reading would match in a row. It equals one of the others much more often than their mean.
-    chance = min(0.6, 3 * unit / (max(every) - min(every) + unit)) if shared - statistics.READINGS else 0.6
+    chance = min(0.6, 3 * unit / (max(every) - min(every) + unit)) if shared - statistics.ORDER_STATISTICS else 0.6
     is_set_apart = bool(column.header) and not words.families({0: column.header, 1: sources[0].header})
     return bool(shared) and count > 0 and (is_set_apart or chance**count < statistics.COINCIDENCE)
 
 
+def _may_be_measurements(weights: _Column, index: _Column) -> bool:
+    """Whether a column headed as weights, beside 1, 2, 3, has the numbers of a series of measurements."""
+    numbers, may_mean_how_much = weights.numbers, weights.role in (Role.AMOUNT, Role.WEIGHT)
+    is_even = patterns.is_too_even_for_counts(numbers) or (
+        not weights.are_counts and min(numbers) < max(numbers) < 2 * min(numbers)
+    )
+    if words.numbers_readings(index.header):
+        return is_even or (may_mean_how_much and not patterns.is_a_histogram(numbers))
+    return is_even and may_mean_how_much
+
+
+def _is_cumulative(column: _Column, values: _Column) -> bool:
+    """Whether a column rises to 1, or a percentage to 100, beside values in order."""
+    numbers = column.numbers
+    is_rising = len(numbers) > 2 and numbers == sorted(numbers) and 0 <= numbers[0] < numbers[-1]
+    tops = (1, 100) if column.role in (Role.SHARE, Role.RUNNING) else (1,) if not column.are_whole else ()
+    reaches_the_top = any(0.995 * top <= numbers[-1] <= top for top in tops)
+    return (
+        is_rising
+        and reaches_the_top
+        and patterns.are_sorted(values.numbers)
+        and not patterns.are_shares(column.figures)
+    )
+
+
 def _are_paired(values: _Column, weights: _Column, has_labels: bool) -> bool | None:
-    """Whether one column says how often each value of the other occurs. None where the witnesses disagree."""
+    """Whether one column says how often each value of the other occurs. None where the evidence conflicts."""
     numbers, role = weights.numbers, weights.role
     are_shares = patterns.are_shares(weights.figures) and not patterns.is_too_even_for_counts(numbers)
     is_sorted, may_be_an_index = patterns.are_sorted(values.numbers), patterns.numbers_rows(values.numbers)
@@ -220,6 +244,8 @@ def _are_paired(values: _Column, weights: _Column, has_labels: bool) -> bool | N
             return True if may_be_an_index and values.role is Role.INDEX else None
         return None if role is Role.FREQUENCY and weights.are_counts else False
     if role in WEIGHTS and values.role is Role.VALUE and not has_labels:
+        if may_be_an_index and not are_shares and _may_be_measurements(weights, values):
+            return None
         return None if values.repeats and role in (Role.AMOUNT, Role.WEIGHT) else True
     are_fractions = role is Role.SHARE and (abs(sum(numbers) - 100) < 10 or abs(sum(numbers) - 1) < 0.3)
     is_a_chance = role is Role.SHARE and max(numbers) <= 1 and not (may_be_an_index and values.numbers[0] == 1)
@@ -265,6 +291,14 @@ def _weighted(table: _Table) -> Columns | None:
     unfilled = [c.header for c in table.others if c.role in (Role.COUNT, Role.FREQUENCY, Role.SHARE) and not c.cells]
     if unfilled and not any(column.role in WEIGHTS for column in table.numeric):
         raise InputError(f"its column {unfilled[0]!r} holds no numbers; fill it, or name the readings with --column")
+    if len(table.numeric) == 2 and _is_cumulative(table.numeric[1], table.numeric[0]):
+        first, cumulative = (table.layout.typed(column.position) for column in table.numeric)
+        raise InputError(
+            f"{table.names(table.numeric)[1]} rises to {table.numeric[1].cells[-1]}, so it seems to be cumulative. "
+            "A population needs the probability of each value: add a column of the differences. If it is not "
+            f"cumulative, give {Choices([first], cumulative).options()} for weights, "
+            f"or {Choices([cumulative]).options()} for readings"
+        )
     columns = [c for c in table.numeric if not (c.role is Role.RUNNING and _is_derived(c, ()))]
     named = sorted((c for c in columns if c.role in WEIGHTS), key=lambda column: WEIGHTS.index(column.role))
     if not any(column.role is Role.VALUE for column in columns):  # beside any other header, a weight is a weighing
@@ -283,10 +317,12 @@ def _weighted(table: _Table) -> Columns | None:
         return None
     if weights.header.lower() == "n" and weights.position < values.position and patterns.numbers_rows(weights.numbers):
         return None
+    if words.families({0: values.header, 1: weights.header}) and weights.role not in WEIGHTS:
+        return None  # x1 and x2
     has_labels = any(column.cells for column in table.others) or len(rest) > 1 + (not named)
     verdict = _are_paired(values, weights, has_labels)
     if verdict is None:
-        pair = column_names(table.headers, [weights.position, values.position])
+        pair = table.names([weights, values])
         raise table.question(f"{pair[0]} may or may not say how often each of {pair[1]} occurs", [values, weights])
     return Columns([values.position], weights.position) if verdict else None
 
@@ -356,7 +392,7 @@ def _readings(table: _Table) -> list[_Column]:
         likely = [c for c in named if not (c.has_the_pattern_of_a_label and min(c.numbers) == 1)] or likely
     if len(likely) == 1 and likely[0].role is Role.SUMMARY and len(set(likely[0].numbers)) == 1:
         likely = []
-    # To be the only column left is no witness, if its own numbers look like a label's.
+    # To be the only column left is no evidence, if its own numbers look like a label's.
     if len(likely) == 1 and likely[0].role is not Role.VALUE and patterns.are_in_blocks(likely[0].numbers):
         likely = []
     if len(likely) != 1:
@@ -364,9 +400,9 @@ def _readings(table: _Table) -> list[_Column]:
     return likely
 
 
-def choose(headers: Sequence[str], rows: Sequence[Line], names: Sequence[str], weight_name: str | None) -> Columns:
+def choose(layout: PopulationLayout, rows: Sequence[Line], names: Sequence[str], weight_name: str | None) -> Columns:
     """Choose the columns that --column and --weight-column name, and find the roles that they leave open."""
-    table = _Table(headers, rows[:SAMPLE_LINES])
+    table = _Table(layout, rows)
     values = list(dict.fromkeys(table.named(name, "--column") for name in names))
     weights = None if weight_name is None else table.named(weight_name, "--weight-column")
     if weights is not None and not values:
@@ -380,6 +416,6 @@ def choose(headers: Sequence[str], rows: Sequence[Line], names: Sequence[str], w
         raise InputError("none of its columns is mostly numbers; name the readings with --column")
     found = Columns(values, weights) if values else _weighted(table)
     found = found or Columns([column.position for column in _readings(table)])
-    units.refuse_mixed_beside(table.rows, found.values, notes.listed(column_names(headers, found.values)))
+    units.refuse_mixed_beside(table.rows, found.values, notes.listed(layout.names(found.values)))
     read = (*found.values, found.weights)
     return found._replace(left_out=[column.position for column in table.numeric if column.position not in read])

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_absent, is_error, is_number
-from spcfactors.reading.population.patterns import are_near, counts_up, form_of, rough
+from spcfactors.reading.population.patterns import are_near, are_whole, counts_up, form_of, rough
 from spcfactors.reading.population.words import LABELS, families, mentioned
 
 # After a comma in a header, these are the unit of the first word and not a second name.
@@ -65,7 +65,9 @@ def _is_title_block(above: Sequence[Line], is_headed: bool, candidate: Line, bod
 
 def numbers_the_columns(line: Line) -> bool:
     """Whether the line could be a header such as Subgroup, 1, 2, 3, or one with a column for each year."""
-    numbers = rough(line.cells)
+    # A side calculation may stand to the right, beyond a blank.
+    from_the_first = dropwhile(lambda cell: not is_number(cell), line.cells)
+    numbers = rough(takewhile(bool, from_the_first) if not is_number(line.cells[0]) else line.cells)
     if len(numbers) > 3 and numbers[0] in _YEARS and not is_number(line.cells[0]):
         return counts_up([year - numbers[0] for year in numbers])
     return len(numbers) > 2 and counts_up(numbers) and (len(numbers) > 3 or not is_number(line.cells[0]))
@@ -112,6 +114,15 @@ def _numbering_header(lines: Sequence[Line], rows: Sequence[int]) -> int | None:
     return None
 
 
+def _is_the_header_of_a_data_frame(line: Line, below: Sequence[Line]) -> bool:
+    """Whether the line is 0, 1, 2, as pandas writes over unnamed columns, and unlike the rows below."""
+    if not below or len(line.cells) < 2 or line.cells != [str(k) for k in range(len(line.cells))]:
+        return False
+    columns = [rough(row.cell(k) for row in below) for k in range(len(line.cells))]
+    is_over_words = any(not numbers and all(row.cell(k) for row in below) for k, numbers in enumerate(columns))
+    return is_over_words or all(n and not are_whole(n) and not are_near([[k], n]) for k, n in enumerate(columns))
+
+
 def is_sentence(line: Line) -> bool:
     """Whether the line is one cell of several words, as a title or a remark is."""
     filled = [cell for cell in line.cells if cell]
@@ -125,6 +136,8 @@ def find(lines: Sequence[Line], rows: Sequence[int], names: Sequence[str]) -> in
     """
     if (numbering := _numbering_header(lines, rows)) is not None:
         return numbering
+    if _is_the_header_of_a_data_frame(lines[rows[0]], [lines[at] for at in rows[1:100]]):
+        return rows[0]
     rows = rows[_first_row(lines, rows) :]
     body = _Body([lines[at] for at in rows])
     is_title_alone = len(rows) == 1 and mentioned(lines[rows[0]].cells[0]) in LABELS

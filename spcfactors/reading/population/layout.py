@@ -12,8 +12,14 @@ from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import is_absent, is_error, is_number, is_remark
 from spcfactors.reading.population import header as population_header
+from spcfactors.reading.population.cells import Area, covering, letters
 from spcfactors.reading.population.patterns import numbers_rows, rough
-from spcfactors.reading.population.words import LABELS, WEIGHTS, Role, mentioned, names_a_summary
+from spcfactors.reading.population.questions import is_safe_in_any_shell
+from spcfactors.reading.population.words import LABELS, WEIGHTS, Role, mentioned, named_in_a_label
+
+_HASH_LABEL = re.compile(r"#\w{1,6}(?<=\d)")
+# After a comma in a header of two cells, these are the unit of the first: `Weight, g`.
+_UNIT_AFTER_A_COMMA = re.compile(rf"(?![BDEG-JL-MO-UX-Z]$)({population_header.UNIT.pattern})")
 
 
 def _words(line: Line) -> int:
@@ -48,8 +54,9 @@ def upright(lines: list[Line]) -> list[Line]:
     if not 0 < len(rows) <= 2 or not all(map(is_long_row, rows)):
         return lines
     width = max(len(line.cells) for line in rows)
-    if len(rows) == 1 and rows[0] is not lines[0]:
-        return lines
+    above = [line for line in lines if line.number <= rows[0].number and line is not rows[0]]
+    if len(rows) == 1 and any(2 * len(list(filter(None, line.cells))) > width for line in above):
+        return lines  # one subgroup under its header
     if len(rows) == 2:
         is_headed = any(len(line.cells) == len(rows[0].cells) for line in lines if line.number < rows[0].number)
         is_unlabelled = any(is_number(line.cells[0]) or is_absent(line.cells[0]) for line in rows)
@@ -58,6 +65,8 @@ def upright(lines: list[Line]) -> list[Line]:
     places = [line.number for line in rows]
     turned = [Line(places[0], [line.cell(k) for line in rows], cell_lines=places) for k in range(width)]
     others = [line for line in lines if all(line is not row for row in rows)]
+    if len(rows) == 1:  # the titles are named in a note, and none is the header of the one column
+        return [*(Line(line.number, ["# " + " ".join(line.cells)]) for line in above), *turned, *others[len(above) :]]
     return [*others, *turned] if not is_number(turned[0].cells[0]) else [*turned, *others]
 
 
@@ -75,25 +84,46 @@ class PopulationLayout:
     rejoined: bool = False
     # Where each column starts and ends, if only spaces part them and they line up.
     spans: list[tuple[int, int]] = field(default_factory=list)
-    # Only the ends of a long table are judged row by row. Between them, a summary is known by its label:
-    # a word such as Total at the start of its row, or a label that only the summaries at the ends have in its column.
-    is_long: bool = False
-    summary_labels: set[tuple[int, str]] = field(default_factory=set)
+    hidden_columns: frozenset[int] = frozenset()
+    # Whether rows are labelled #1, #2 and so on, which are then not comments.
+    has_hash_labels: bool = False
+    # Each line of the table, in order.
+    lines: Sequence[Line] = ()
+
+    def names(self, columns: Sequence[int]) -> list[str]:
+        """Name some columns for a message."""
+        names = [repr(self.headers[k]) if self.headers[k] else f"column {letters(k)}" for k in columns]
+        return [
+            f"{name} (hidden)" if k in self.hidden_columns else name for k, name in zip(columns, names, strict=True)
+        ]
+
+    def typed(self, column: int) -> str:
+        """Name a column for --column. A position is padded where it is also another column's header."""
+        header, number = self.headers[column], str(column + 1)
+        if [other.lower() for other in self.headers].count(header.lower()) == 1 and is_safe_in_any_shell(header):
+            return header
+        return f"0{number}" if number in self.headers else number
+
+    def cells_of(self, rows: Sequence[Line], left_out: Sequence[Line], columns: Sequence[int]) -> list[Area]:
+        """Return the cells of some rows that share lines of their file, which --cells then counts from 1."""
+        if self.lines[0].number == self.lines[-1].number or any(line.cell_lines for line in self.lines):
+            kept = set(map(id, rows)) - set(map(id, left_out))
+            return covering((at, k) for at, line in enumerate(self.lines, 1) if id(line) in kept for k in columns)
+        return []
+
+    def is_comment(self, line: Line) -> bool:
+        return line.is_comment and not (self.has_hash_labels and _HASH_LABEL.fullmatch(line.cells[0]))
+
+    def is_above_the_rows(self, line: Line) -> bool:
+        return self.header is not None and line.number <= self.header.number
 
     def is_header(self, line: Line) -> bool:
         return self.header is not None and line.cells == self.header.cells
 
     def row(self, line: Line) -> Line | None:
-        """The line with a cell for each column, or None if it is a title, header, comment, sentence or summary."""
-        if id(line) in self.outside or line.is_comment or self.is_header(line) or line in self.sentences:
-            return None
-        if self.summary_labels and not self.summary_labels.isdisjoint(enumerate(line.cells)):
-            return None
-        if (
-            self.is_long
-            and (label := line.cells[0] or next(filter(None, line.cells), "")).isalpha()
-            and names_a_summary(label)
-        ):
+        """Return the line with a cell for each column, or None if it is a title, header, comment or sentence."""
+        is_comment = line.cells[0].startswith("#") and self.is_comment(line)  # the first test is only for speed
+        if is_comment or id(line) in self.outside or self.is_header(line) or (line.text and line in self.sentences):
             return None
         if self.rejoined:
             return line._replace(cells=[",".join(line.cells)])
@@ -120,7 +150,7 @@ def _spans(rows: Sequence[Line], width: int) -> list[tuple[int, int]]:
     return [(min(start for start, _ in column), max(end for _, end in column)) for column in zip(*words, strict=True)]
 
 
-def _is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) -> bool:
+def is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) -> bool:
     """Whether comma-parted lines such as 10,01 are single readings, and not a value and a count."""
     pairs = [row.cells for row in rows if len(row.cells) == 2]
     if not pairs or not all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(row.cells)) for row in rows):
@@ -136,7 +166,7 @@ def _is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) 
     repeats = len({first for first, _ in pairs}) < len(pairs)
     if any(re.match(r"0\d", second) for _, second in pairs) or (len(roles) == 1 and repeats):
         return True
-    if header and len(roles) == 2 and len(pairs) == len(rows) and not population_header.UNIT.fullmatch(header.cells[1]):
+    if header and len(roles) == 2 and len(pairs) == len(rows) and not _UNIT_AFTER_A_COMMA.fullmatch(header.cells[1]):
         return False
     if repeats or len(pairs) < len(rows) or len(roles) == 1 or roles[:1] in ([Role.WEIGHT], [Role.SHARE]):
         raise InputError(
@@ -164,7 +194,7 @@ def _footer(body: Sequence[Line]) -> list[Line]:
     for line in reversed(body[1:]):
         if _words(line) and not line.has_numbers and not all(map(is_remark, line.cells)):
             footer.append(line)
-        elif line.is_comment or names_a_summary(line.cells[0]):
+        elif (line.is_comment and not _HASH_LABEL.fullmatch(line.cells[0])) or named_in_a_label(line.cells[0]):
             continue
         elif line.has_numbers and (not line.text or is_number(line.cells[0])):
             break
@@ -180,17 +210,20 @@ def _without_margin(lines: list[Line]) -> list[Line]:
 def locate(grid: Grid, names: Sequence[str], mark: str | None) -> PopulationLayout:
     """Find the header and the rows. `names` are the values of --column, and `mark` that of --decimal."""
     lines, sentences = grid.lines, _Sentences(grid.lines)
-    numeric = [k for k, line in enumerate(lines) if line.has_numbers and not line.is_comment and line not in sentences]
+    layout = PopulationLayout([], None, sentences, set(), hidden_columns=grid.hidden_columns, lines=lines)
+    # Among rows that start 1, 2, 3, the row #4 has been commented out.
+    layout.has_hash_labels = not any(is_number(line.cells[0]) for line in lines)
+    numeric = [k for k, line in enumerate(lines) if line.has_numbers and layout.row(line)]
     if not numeric:
         raise InputError("it holds no numbers")
     at = population_header.find(_without_margin(lines), numeric, names)
     header, start = (None, 0) if at is None else (lines[at], at + 1)
     start += start < len(lines) and not lines[start].has_numbers and population_header.is_units(lines[start])
-    layout = PopulationLayout([], header, sentences, {id(line) for line in (*lines[:start], *_footer(lines[start:]))})
+    layout.header, layout.outside = header, {id(line) for line in (*lines[:start], *_footer(lines[start:]))}
     if not (rows := [row for row in map(layout.row, lines) if row and row.has_numbers]):
         raise InputError("it holds no numbers under its header")
     names_one_of_two = header and len(header.cells) == 2 and any(name in header.cells for name in names)
-    if grid.delimiter == "," and (mark or not names_one_of_two) and _is_one_column(header, rows, mark):
+    if grid.delimiter == "," and (mark or not names_one_of_two) and is_one_column(header, rows, mark):
         layout.headers, layout.rejoined = [", ".join(header.cells) if header else ""], True
         return layout
     widths = Counter(len(row.cells) for row in rows)

@@ -1,4 +1,4 @@
-"""What the numbers of a column show of its role. This witness needs no language."""
+"""What the numbers of a column show of its role. They need no language."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,178 +1,229 @@
 """A discrete population from a file: values with weights, or raw readings."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
-from spcfactors.inputs import decimals, domains
-from spcfactors.inputs.decimals import shortened
+from spcfactors.inputs.decimals import shortened, show
 from spcfactors.messages import notes
-from spcfactors.messages.errors import InputError, blaming
-from spcfactors.reading.grid import Grid, Line
-from spcfactors.reading.numbers import UNSAVED_FORMULA, Notation, fraction, is_number
-from spcfactors.reading.population import account, cautions, noise, rows, tables, units, words
-from spcfactors.reading.population.columns import SAMPLE_LINES, Columns, choose
-from spcfactors.reading.population.layout import PopulationLayout, locate, upright
-from spcfactors.reading.population.questions import lines_option, question
-from spcfactors.reading.population.tally import MAX_DISTINCT, Tally, Written, tally
+from spcfactors.messages.errors import InputError
+from spcfactors.reading.grid import Grid
+from spcfactors.reading.numbers import UNSAVED_FORMULA, is_number
+from spcfactors.reading.population import account, cautions, cells, exact, tables, units, words
+from spcfactors.reading.population.converting import Pair, pairs_of
+from spcfactors.reading.population.header import numbers_the_columns
+from spcfactors.reading.population.layout import upright
+from spcfactors.reading.population.questions import Answer, Choices, Question, top_left
+from spcfactors.reading.population.selection import Selection, select
+from spcfactors.reading.population.tally import MAX_DISTINCT, Tally, Written
 from spcfactors.reading.population.words import Role
 from spcfactors.reading.source import Source
 
 # The share of a table's rows that may lack their weight by accident.
 _MOST_UNPAIRED = 0.1
-
-
-class Choices(NamedTuple):
-    """What the user has said of a file, with --column, --weight-column and --lines."""
-
-    columns: Sequence[str] = ()
-    weight_column: str | None = None
-    lines: Sequence[range] = ()
+_MOST_ANSWERS, _MOST_FURTHER_ANSWERS = 40, 4
+# A question tries each of its answers if they read no more cells than this in all, which takes about two seconds.
+_MOST_CELLS_TRIED = 200_000
+# A table with more rows than this does not have its readings along one of them.
+_MOST_ROWS_OFFERED = 12
 
 
 class Readings(NamedTuple):
-    """A population as read from a file: its values with their weights, and a sentence on where they came from."""
+    """A population as read from a file."""
 
-    pairs: list[tuple[Decimal, Fraction]]
+    pairs: list[Pair]
+    # How many readings there are, their least and greatest, and a sentence that also says where they came from.
+    counted: str
+    span: str
     account: str
 
 
-def note_normalising(weights: Sequence[Fraction]) -> None:
-    total = sum(weights)
-    if not total:
-        raise InputError("every weight is zero")
-    if total not in (1, 100) and any(weight.denominator != 1 for weight in weights):
-        notes.add(f"Note: the probabilities sum to {float(total):.10g}, not 1, so they were normalised.")
+class _Counted(NamedTuple):
+    """The cells of a population, before they are converted to numbers."""
 
-
-def _pair(entry: Written, notation: Notation, are_counts: bool) -> tuple[Decimal, Fraction]:
-    value, weight = entry
-    number = domains.value(decimals.bounded(notation.decimal(value)))
-    if weight is None:
-        return number, Fraction(1)
-    if (share := fraction(weight)) is None:
-        share = Fraction(domains.weight(decimals.bounded(notation.decimal(weight, whole=are_counts))))
-    if share < 0:
-        raise InputError(f"a weight cannot be negative: {shortened(weight)}")
-    return number, share
-
-
-def _refuse_thousands(weights: Sequence[Fraction], cells: Iterable[str | None]) -> None:
-    if any(weight.denominator != 1 for weight in weights) and not 98 < sum(weights) < 102:
-        for cell in cells:
-            if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell or ""):
-                raise InputError(f"the count {cell!r} is ambiguous; if its point marks thousands, say --decimal comma")
+    grid: Grid
+    tally: Tally
+    place: str
+    unit: str
+    is_gap: Callable[[Written], bool]
+    are_counts: bool = False
 
 
 def _refuse_uncalculated(grid: Grid) -> None:
-    """Refuse a column of formulas that were never calculated.
-
-    It would be passed over, and another read in its place.
-    """
+    """Refuse a column of formulas that were never calculated, since another would be read in its place."""
     for k in {k for line in grid.lines for k, cell in enumerate(line.cells) if cell == UNSAVED_FORMULA}:
         if not any(is_number(line.cell(k)) for line in grid.lines):
             raise InputError(
-                f"the formulas in column {k + 1} were never calculated, so they have no stored values; "
+                f"the formulas in column {cells.letters(k)} were never calculated, so they have no stored values; "
                 "open the workbook and save it again, or choose another column with --column"
             )
 
 
-def _refuse_unpaired(layout: PopulationLayout, columns: Columns, found: Tally) -> None:
+def _refuse_unpaired(selection: Selection) -> None:
     """Refuse two columns as values and weights if no header says so and one is much the longer."""
-    if columns.weights is None or words.named(layout.headers[columns.weights]) in words.WEIGHTS:
+    weights = selection.columns.weights
+    if weights is None or words.named(selection.layout.headers[weights]) in words.WEIGHTS:
         return
-    unpaired = sum(count for entry, count in found.counts.items() if entry.is_gap and is_number(entry.value))
-    if unpaired > max(1, _MOST_UNPAIRED * found.counts.total()):
-        raise InputError("its two columns of numbers differ in length; name the readings with --column")
+    counts = selection.tally.counts()
+    unpaired = sum(count for entry, count in counts.items() if entry.is_gap and is_number(entry.value))
+    if unpaired > max(1, _MOST_UNPAIRED * counts.total()):
+        answers = [Answer(Choices([selection.layout.typed(k)])) for k in (*selection.columns.values, weights)]
+        raise Question("its two columns of numbers differ in length", answers)
 
 
-def _ask_of_rows(roles: rows.RowRoles, every: Sequence[Line], is_long: bool) -> InputError:
-    """The question whether some rows are readings."""
-    summaries, doubtful = ({row.number for row in part} for part in roles)
-    numbers = range(every[0].number, every[-1].number + 1) if is_long else [row.number for row in every]
-    kept = [number for number in numbers if number not in summaries]
-    named = notes.listed(
-        [f"line {row.number}, {shortened(', '.join(filter(None, row.cells)))}" for row in roles.doubtful]
+def _converted(source: Source, found: _Counted, is_a_choice: bool) -> Readings:
+    """Convert the cells to numbers, and note what was read. A plain file gets that note only on a terminal."""
+    counts, first_lines, grid = found.tally.counts(), found.tally.first_lines, found.grid
+    gaps = {entry: count for entry, count in counts.items() if found.is_gap(entry)}
+    kept = {entry: count for entry, count in counts.items() if entry not in gaps}
+    pairs = pairs_of(kept, source.mark, found.are_counts, lambda entry: source.line_in(grid, first_lines[entry]))
+    lines = {value: first_lines[entry] for entry, (value, weight) in reversed(pairs.items()) if weight}
+    counted = notes.counted(sum(kept.values()), "reading" if next(iter(kept)).weight is None else "value")
+    span = f"{show(min(lines))} to {show(max(lines))} {found.unit}".rstrip()
+    sheet = f" of the sheet {grid.sheet!r}" if grid.sheet else ""
+    sentence = f"Read {counted} from {found.place}{sheet}: {span}."
+    (notes.add if is_a_choice or found.unit else notes.add_on_a_terminal)(sentence)
+    if found.unit:
+        notes.add(f"Note: dropped the unit {found.unit}, which every reading has.")
+    account.note_gaps(gaps, first_lines)
+    cautions.note_far_readings(lines, sum(kept.values()))
+    return Readings(list(pairs.values()), counted, span, sentence)
+
+
+def _read_cells(source: Source, areas: Sequence[cells.Area], most: int) -> Readings:
+    grid, tally = exact.whole_sheet(tables.on_the_sheet(source, ())), Tally(most, source.mark)
+    columns, unit = exact.count(grid, areas, tally, source.mark)
+    place = f"the cells {notes.listed(areas)}"
+    readings = _converted(source, _Counted(grid, tally, place, unit, exact.is_skipped), is_a_choice=True)
+    lines = [line.number for line in grid.lines if any(line.number in area.lines for area in areas)]
+    account.note_formatting(grid, lines, columns)
+    return readings
+
+
+def _read_automatically(source: Source, choices: Choices, most: int) -> Readings:
+    names = choices.columns
+    grid = tables.on_lines(source, names, choices.lines) if choices.lines else tables.largest(source, names)
+    in_cells = units.dropped(grid)
+    if not names or not any(line.has_numbers for line in grid.lines):
+        _refuse_uncalculated(grid)
+    grid.lines = upright(grid.lines)
+    found = select(grid, choices, most, source.mark)
+    layout, columns = found.layout, found.columns
+    if in_cells.lacking:
+        not_rows = (line.number for line in grid.lines if id(line) in layout.outside)
+        excluded = (number for numbers in found.excluded.values() for number in numbers)
+        in_cells.refuse_mixed(columns.values, {*found.lines_left_out, *not_rows, *excluded})
+    is_raw = columns.weights is None
+    if not choices.lines:
+        tables.refuse_second_table(grid, layout, columns.values if is_raw else (), found.breaks)
+        if is_raw and not grid.middle:
+            tables.refuse_several_quantities(found.rows, columns.values)
+    if choices.weight_column is None:
+        _refuse_unpaired(found)
+    unit, *other_units = {in_cells.of_column.get(k, "") for k in columns.values}
+    if other_units:
+        raise InputError("the columns that were read are in different units; write them all in one")
+    if not any(row.has_numbers for row in found.rows):
+        raise InputError("it holds only summaries and specifications; name any readings with --cells")
+
+    role = None if columns.weights is None else words.named(layout.headers[columns.weights])
+    are_counts = role in (Role.COUNT, Role.FREQUENCY, Role.AMOUNT)
+    stray_lines = () if choices.lines else source.stray_lines
+    is_plain = len(layout.headers) == 1 == len(source.tables) and not (found.lines_left_out or found.excluded)
+    counted = _Counted(grid, found.tally, account.place_of(found), unit, lambda entry: entry.is_gap, are_counts)
+    readings = _converted(source, counted, is_a_choice=not is_plain or bool(choices.lines or stray_lines))
+    if len(columns.values) > 1 and not names:
+        notes.add("Note: the columns are alike, so their readings were pooled.")
+    account.note_the_rest(found, stray_lines)
+    account.note_formatting(grid, [row.number for row in found.rows], columns.values)
+    if is_raw:
+        cautions.note_unlike_subgroups(found.rows, layout, columns.values)
+    return readings
+
+
+def _read(source: Source, choices: Choices, most: int) -> Readings:
+    # The steps change their table, and a question reads the file again for each answer.
+    source = source._replace(tables=[replace(grid, lines=list(grid.lines)) for grid in source.tables])
+    return _read_cells(source, choices.cells, most) if choices.cells else _read_automatically(source, choices, most)
+
+
+def _answers_along_rows(sheet: Grid) -> Iterator[Answer]:
+    """Offer each labelled row of a small, wide table, in case the readings run along it."""
+    rows = [line for line in sheet.lines if line.has_numbers]
+    if len(rows) > _MOST_ROWS_OFFERED:
+        return
+    for above, row in zip([None, *rows], rows, strict=False):
+        columns = max(cells.runs(k for k, cell in enumerate(row.cells) if is_number(cell)), key=len)
+        label = next((cell for cell in reversed(row.cells[: columns.start]) if cell), "")
+        if not label or len(columns) < max(3, len(rows)):
+            continue
+        # The row above may number the readings, and have a word over their mean.
+        numbered = [k for k in columns if above and numbers_the_columns(above) and is_number(above.cell(k))]
+        for part in filter(None, (columns, numbered)):
+            areas = cells.covering((row.number, k) for k in part)
+            yield Answer(Choices(cells=areas), f"along the row {shortened(label)}")
+
+
+def _with_its_columns(source: Source, given: Choices, answer: Answer) -> Answer:
+    """Add to an answer about rows the options that name the columns, if it would not read the same ones without."""
+    if not answer.columns or given.columns:
+        return answer
+    named = Answer(answer.columns.added(answer.choices), answer.meaning)
+    with notes.collecting(), suppress(InputError):
+        plain, exact_one = (_read(source, given.added(it.choices), MAX_DISTINCT) for it in (answer, named))
+        if plain.pairs == exact_one.pairs:
+            return answer
+    return named
+
+
+def _tried(source: Source, given: Choices, answers: Sequence[Answer], depth: int = 0) -> Iterator[str]:
+    """Say what each answer reads. One that leads to a further question is replaced by the answers to that."""
+    for answer in (_with_its_columns(source, given, answer) for answer in answers):
+        options, meaning = answer.choices.options(), f" ({answer.meaning})" if answer.meaning else ""
+        try:
+            with notes.collecting():
+                found = _read(source, given.added(answer.choices), MAX_DISTINCT)
+        except Question as further:
+            combined = [
+                Answer(answer.choices.added(more.choices), ", ".join(filter(None, (answer.meaning, more.meaning))))
+                for more in further.answers[:_MOST_FURTHER_ANSWERS]
+            ]
+            if depth < 2:
+                yield from _tried(source, given, combined, depth + 1)
+        except InputError as error:
+            if not depth:
+                yield f"{options} cannot be read as it stands: {error}"
+        else:
+            instead = f", in place of {given.options()}" if answer.choices.cells and given.options() else ""
+            if len(found.pairs) > 2 or not depth:
+                yield f"`{options}` reads {found.counted}{meaning}, {found.span}{instead}"
+
+
+def _worded(question: Question, source: Source, given: Choices) -> str:
+    """Word a question: the doubt, the top left of the table, and what each answer reads."""
+    with notes.collecting():
+        grids = tables.on_the_sheet(source, given.columns)
+        table = tables.largest(source._replace(tables=[replace(g, lines=list(g.lines)) for g in grids]), given.columns)
+    sheet = exact.whole_sheet(grids)
+    answers = [*([] if given.options() else _answers_along_rows(sheet)), *question.answers]
+    size = sum(len(line.cells) for line in sheet.lines)
+    if sheet.middle or size * min(len(answers), _MOST_ANSWERS) > _MOST_CELLS_TRIED:
+        offers = [f"`{answer.choices.options()}` {answer.meaning}".strip() for answer in answers]
+    else:
+        offers = list(dict.fromkeys(_tried(source, given, answers[: _MOST_ANSWERS + 1])))
+    start = next(at for at, line in enumerate(x for grid in grids for x in grid.lines) if line is table.lines[0])
+    # A long title would fill the picture.
+    first_row = next((at for at in range(start, len(sheet.lines)) if sum(map(bool, sheet.lines[at].cells)) > 1), start)
+    return "\n".join(
+        [
+            f"{question}. Say how to read it:",
+            *(f"  {offer}" for offer in offers[:_MOST_ANSWERS]),
+            *(["  and so on"] if len(offers) > _MOST_ANSWERS else []),
+            "Or give --cells the exact range of the readings. The table starts like this:",
+            *top_left(sheet.lines[max(start, first_row - 2) :]),
+        ]
     )
-    answers = [(lines_option(set(kept) - doubtful), "leaves that out"), (lines_option(kept), "reads it")]
-    return question(f"this may be a reading, or else a summary or a specification: {named}", answers)
-
-
-def _set_rows_aside(
-    grid: Grid, layout: PopulationLayout, columns: Columns, ends: dict[int, Line], is_told: bool
-) -> None:
-    """Find the summaries among the rows at the `ends`, by the ids of their lines, and put them outside the table.
-
-    If the user has told the lines, only a summary that is named as one is left out.
-    """
-
-    def unseen() -> Iterator[Line]:
-        lines = chain(grid.lines, grid.middle() if grid.middle else ())
-        return filter(None, (layout.row(line) for line in lines if id(line) not in ends))
-
-    every = list(ends.values())
-    roles = rows.roles(every, columns.values, unseen if layout.is_long else None)
-    if columns.weights is not None:  # the statistics of a tally are not those of its column of values
-        roles = rows.RowRoles([row for row in roles.summaries if rows.label_of(row)], [])
-    if len(every) - len(roles.summaries) < min(3, len(roles.summaries)):  # it may be a report, with no readings at all
-        roles = rows.RowRoles([], sorted([*roles.summaries, *roles.doubtful], key=lambda row: row.number))
-    if is_told:
-        unnamed = [row for row in roles.summaries if not rows.is_named_a_summary(row, may_be_short=True)]
-        roles = rows.RowRoles([row for row in roles.summaries if row not in unnamed], unnamed)
-    elif roles.doubtful and len({row.number for row in every}) == len(every):
-        raise _ask_of_rows(roles, every, layout.is_long)
-    if roles.doubtful:
-        places = notes.listed(dict.fromkeys(row.number for row in roles.doubtful))
-        notes.add(f"Note: read line {places}, though it looks like a summary or a specification.")
-    summaries = set(map(id, roles.summaries))
-    layout.outside |= {key for key, row in ends.items() if id(row) in summaries}
-    if layout.is_long:
-        of_readings = {pair for row in every if id(row) not in summaries for pair in enumerate(row.cells)}
-        of_summaries = {pair for row in roles.summaries for pair in enumerate(row.cells)} - of_readings
-        layout.summary_labels = {(k, cell) for k, cell in of_summaries if cell[:1].isalpha()}
-
-
-def _roles(grid: Grid, choices: Choices, mark: str | None) -> tuple[PopulationLayout, Columns, list[Line]]:
-    """Give each line and each column its role. Return those, and a sample of the rows of readings."""
-    layout = locate(grid, [*choices.columns, *filter(None, [choices.weight_column])], mark)
-    is_long = bool(grid.middle) or len(grid.lines) > 2 * SAMPLE_LINES
-    lines = (
-        [*grid.lines[:SAMPLE_LINES], *grid.lines[-SAMPLE_LINES:]] if len(grid.lines) > 2 * SAMPLE_LINES else grid.lines
-    )
-    ends = {id(line): row for line in lines if (row := layout.row(line))}
-    layout.is_long = is_long
-    top = [row for row in ends.values() if not is_long or row.number <= lines[len(lines) // 2 - 1].number]
-    columns = choose(layout.headers, rows.plain_rows(top), choices.columns, choices.weight_column)
-    _set_rows_aside(grid, layout, columns, ends, is_told=bool(choices.lines))
-    return layout, columns, [row for key, row in ends.items() if key not in layout.outside]
-
-
-def _pairs(source: Source, grid: Grid, found: Tally, are_counts: bool) -> dict[Written, tuple[Decimal, Fraction]]:
-    """The value and the whole weight of each entry that is no gap."""
-    notation = Notation.of((cell for entry in found.counts for cell in entry if cell), source.mark)
-    pairs = {}
-    for entry, count in found.counts.items():
-        if not entry.is_gap:
-            with blaming(source.where(grid, found.first_lines[entry])):
-                value, weight = _pair(entry, notation, are_counts)
-            pairs[entry] = value, weight * count
-    with blaming(source.name):
-        if not pairs:
-            raise InputError("the columns that were read hold no numbers")
-        weights = [weight for _, weight in pairs.values()]
-        if are_counts:
-            _refuse_thousands(weights, (entry.weight for entry in pairs))
-        note_normalising(weights)
-    if (
-        clean := noise.removed([value for entry, (value, _) in pairs.items()])
-        if any(len(e.value) > 11 for e in pairs)
-        else {}
-    ):
-        return {entry: (clean.get(value, value), weight) for entry, (value, weight) in pairs.items()}
-    return pairs
 
 
 def read_population(source: Source, choices: Choices, most: int = MAX_DISTINCT) -> Readings:
@@ -180,41 +231,10 @@ def read_population(source: Source, choices: Choices, most: int = MAX_DISTINCT) 
 
     A file with far over `most` values is refused before it is all read.
     """
-    with blaming(source.name):
-        names = choices.columns
-        grid = tables.on_lines(source, names, choices.lines) if choices.lines else tables.largest(source, names)
-        in_cells = units.dropped(grid)
-        if not names or not any(line.has_numbers for line in grid.lines):
-            _refuse_uncalculated(grid)
-        grid.lines = upright(grid.lines)
-        layout, columns, sample = _roles(grid, choices, source.mark)
-        found = tally(grid, layout, columns, most, source.mark)
-        header_lines = {line.number for line in grid.lines if id(line) in layout.outside} if in_cells.lacking else ()
-        in_cells.refuse_mixed(columns.values, {*found.lines_left_out, *header_lines})
-        is_raw = columns.weights is None
-        if not choices.lines:
-            tables.refuse_second_table(grid, layout, columns.values if is_raw else (), found.breaks)
-            if is_raw and not layout.is_long:
-                tables.refuse_several_quantities(sample, columns.values)
-        if choices.weight_column is None:
-            _refuse_unpaired(layout, columns, found)
-        unit, *other_units = {in_cells.of_column.get(k, "") for k in columns.values}
-        if other_units:
-            raise InputError("the columns that were read are in different units; write them all in one")
-    weight_role = None if columns.weights is None else words.named(layout.headers[columns.weights])
-    pairs = _pairs(source, grid, found, weight_role in (Role.COUNT, Role.FREQUENCY, Role.AMOUNT))
-    lines = {value: found.first_lines[entry] for entry, (value, weight) in reversed(pairs.items()) if weight}
-    count = sum(found.counts[entry] for entry in pairs)
-    sentence = account.what_was_read(grid, layout, columns, count, lines, unit)
-    has_chosen = len(layout.headers) > 1 or len(source.tables) > 1 or found.lines_left_out or unit or choices.lines
-    (notes.add if has_chosen or source.stray_lines else notes.add_on_a_terminal)(sentence)
-    if unit:
-        notes.add(f"Note: dropped the unit {unit}, which every reading has.")
-    if len(columns.values) > 1 and not choices.columns:
-        notes.add("Note: the columns are alike, so their readings were pooled.")
-    account.note_gaps(found)
-    account.note_the_rest(source._replace(stray_lines=()) if choices.lines else source, grid, layout, columns, found)
-    cautions.note_far_readings(lines, count)
-    if is_raw:
-        cautions.note_unlike_subgroups(sample, layout.headers, columns.values)
-    return Readings(list(pairs.values()), sentence)
+    try:
+        return _read(source, choices, most)
+    except Question as question:
+        raise InputError(f"{source.name}: {_worded(question, source, choices)}") from None
+    except InputError as error:
+        joint = ", " if str(error).startswith(("line ", "sheet ")) else ": "
+        raise InputError(f"{source.name}{joint}{error}") from None

@@ -11,8 +11,7 @@ from spcfactors.reading.numbers import holds_a_number, is_absent, is_number, is_
 from spcfactors.reading.population.header import is_sentence, numbers_the_columns
 from spcfactors.reading.population.layout import PopulationLayout
 from spcfactors.reading.population.patterns import are_far_apart, are_near, rough
-from spcfactors.reading.population.questions import lines_option, question
-from spcfactors.reading.population.rows import label_of
+from spcfactors.reading.population.questions import Answer, Choices, Question, only_lines
 from spcfactors.reading.source import Source
 
 # With more breaks than this, they part subgroups and not tables.
@@ -62,25 +61,34 @@ def largest(source: Source, names: Sequence[str]) -> Grid:
     return chosen
 
 
+def on_the_sheet(source: Source, names: Sequence[str]) -> list[Grid]:
+    """Return the tables of the sheet that is read, or of the whole file if it has no sheets."""
+    if len({grid.sheet for grid in source.tables}) == 1:
+        return source.tables
+    with notes.collecting():
+        sheet = largest(source._replace(tables=[replace(g, lines=list(g.lines)) for g in source.tables]), names).sheet
+    notes.add(f"Note: read the sheet {sheet!r}; --sheet chooses another.")
+    return [grid for grid in source.tables if grid.sheet == sheet]
+
+
 def on_lines(source: Source, names: Sequence[str], wanted: Sequence[range]) -> Grid:
-    """The lines that --lines names, as one table, with the nearest header above them."""
+    """Return the lines that --lines names, as one table, with the nearest header above them."""
 
     def is_wanted(line: Line) -> bool:
         return any(line.number in numbers for numbers in wanted)
 
-    several_sheets = len({grid.sheet for grid in source.tables}) > 1
-    with notes.collecting():
-        sheet = largest(source._replace(tables=[replace(g, lines=list(g.lines)) for g in source.tables]), names).sheet
-    grids = [g for g in source.tables if g.sheet == sheet and any(is_wanted(x) and _has_numbers(x) for x in g.lines)]
-    if not grids:
-        raise InputError(f"--lines: those lines{f' of the sheet {sheet!r}' * several_sheets} hold no numbers")
-    if several_sheets:
-        notes.add(f"Note: read the sheet {sheet!r}; --sheet chooses another.")
+    on_sheet = on_the_sheet(source, names)
+    if not (grids := [grid for grid in on_sheet if any(is_wanted(x) and _has_numbers(x) for x in grid.lines)]):
+        sheet = f" of the sheet {on_sheet[0].sheet!r}" if len(on_sheet) < len(source.tables) else ""
+        raise InputError(f"--lines: those lines{sheet} hold no numbers")
     above = list(takewhile(lambda line: not (is_wanted(line) and _has_numbers(line)), grids[0].lines))
     headers = [line for line in above if not _has_numbers(line) or numbers_the_columns(line)]
     headers = [line for k, line in enumerate(headers) if k < 10 or not _has_numbers(line)]
     rest = [*grids[0].lines[len(above) :], *(line for grid in grids[1:] for line in grid.lines)]
-    return replace(grids[0], lines=[*headers, *filter(is_wanted, rest)])
+    rest = list(filter(is_wanted, rest))
+    if sum(map(_has_numbers, rest[:100])) < 2:  # over one row, a header of numbers would be taken for values
+        headers = [line for line in headers if not _has_numbers(line)]
+    return replace(grids[0], lines=[*headers, *rest])
 
 
 def _is_a_title(
@@ -126,7 +134,7 @@ def refuse_second_table(grid: Grid, layout: PopulationLayout, read: Sequence[int
     starts: list[int] = []
     for (last, first), pair in zip(breaks, pairwise(blocks), strict=True):
         between = lines[last + 1 : first]
-        has_words = any(label_of(line) for line in between)
+        has_words = any(not is_absent(cell) and not is_number(cell) for line in between for cell in line.cells)
         is_unlike = min(map(len, pair)) > 1 and (are_far_apart(pair) or (has_words and not are_near(pair)))
         if is_unlike or _is_a_title(between, lines[last], lines[first], layout, lines[: places[0]]):
             # Of a large file, the rows next to the break are not at hand.
@@ -134,9 +142,9 @@ def refuse_second_table(grid: Grid, layout: PopulationLayout, read: Sequence[int
             starts += around or (lines[last].number, lines[first].number)
     if starts:
         edges = [lines[places[0]].number, *starts, lines[places[-1]].number]
-        spans = [f"{a}:{b}" for a, b in zip(edges[::2], edges[1::2], strict=True)]
-        answers = [*((f"--lines {span}", "") for span in spans[:10]), (f"--lines {edges[0]}:{edges[-1]}", "pools them")]
-        raise question(f"it seems to hold {len(spans)} tables", answers)
+        spans = [range(a, b + 1) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+        pooled = Answer(Choices(lines=[range(edges[0], edges[-1] + 1)]), "pooled")
+        raise Question(f"it seems to hold {len(spans)} tables", [*(Answer(Choices(lines=[s])) for s in spans), pooled])
 
 
 def refuse_several_quantities(rows: Sequence[Line], read: Sequence[int]) -> None:
@@ -150,6 +158,6 @@ def refuse_several_quantities(rows: Sequence[Line], read: Sequence[int]) -> None
             continue
         sets = [rough(row.cell(column) for row in group for column in read) for group in named.values()]
         if min(map(len, sets)) > 1 and are_far_apart(sets) and len({row.number for row in rows}) == len(rows):
-            answers = [(lines_option(row.number for row in group), f"for {name!r}") for name, group in named.items()]
-            every = (f"--lines {rows[0].number}:{rows[-1].number}", "pools them")
-            raise question("its rows are too unlike to be readings of one quantity", [every, *answers])
+            answers = [Answer(only_lines(row.number for row in group), repr(name)) for name, group in named.items()]
+            every = Answer(only_lines(row.number for row in rows), "pooled")
+            raise Question("its rows are too unlike to be readings of one quantity", [every, *answers])

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from spcfactors.inputs.decimals import shortened
@@ -21,7 +21,7 @@ KNOWN = re.compile(
 )
 
 
-def _unit(text: str) -> str:
+def normal_form(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("μ", "µ").replace("um", "µm").rstrip(".")
 
 
@@ -41,7 +41,15 @@ class Units(NamedTuple):
                     )
 
 
-def _joined(line: Line) -> Line:
+def only_one(first_lines: Mapping[str, Line]) -> str:
+    """Return the unit of some readings, given the first line with each unit. A plain number has the unit ''."""
+    if len(first_lines) > 1:
+        found = [f"{unit or 'none'} at line {line.number}" for unit, line in first_lines.items()]
+        raise InputError(f"the cells are in several units: {', '.join(found)}; write them all in one")
+    return next(iter(first_lines), "")
+
+
+def joined(line: Line) -> Line:
     """A space-parted line with each unit in its number's cell."""
     cells = line.cells[:1]
     for cell in line.cells[1:]:
@@ -60,9 +68,9 @@ def _shared(lines: Sequence[Line]) -> dict[int, str]:
         parts = [part for cell in cells if (part := with_unit(cell))]
         if len(parts) < 2:
             continue
-        (unit, _), *others = Counter(_unit(unit) for _, unit in parts).most_common()
-        # 1A, 1B, 2A and 1st, 2nd are labels.
-        is_throughout = not others and len(parts) >= sum(map(is_number, cells))
+        (unit, _), *others = Counter(normal_form(unit) for _, unit in parts).most_common()
+        # 1A, 1B, 2A and 1st, 2nd are labels, and 3M is a supplier.
+        is_throughout = not others and len(parts) >= sum(map(is_number, cells)) and len(set(parts)) > 1
         if is_throughout or KNOWN.fullmatch(unit) or any(re.search("[.,]", number) for number, _ in parts):
             found[k] = unit
     return found
@@ -72,25 +80,25 @@ def dropped(grid: Grid) -> Units:
     """Take each column's shared unit out of its cells."""
     sample = grid.lines[:_SAMPLE_LINES]
     is_joined = bool(sample[0].text) and any(KNOWN.fullmatch(cell) for line in sample for cell in line.cells[1:])
-    units = Units(_shared([_joined(line) for line in sample] if is_joined else sample), {})
+    units = Units(_shared([joined(line) for line in sample] if is_joined else sample), {})
     if not units.of_column:
         return units
 
     def without(line: Line) -> Line:
-        line = _joined(line) if is_joined and line.text else line
+        line = joined(line) if is_joined and line.text else line
         cells = list(line.cells)
         for k, unit in units.of_column.items():
             if part := with_unit(line.cell(k)):
                 cells[k] = part[0]
-            if (_unit(part[1]) != unit) if part else is_number(line.cell(k)):
+            if (normal_form(part[1]) != unit) if part else is_number(line.cell(k)):
                 units.lacking.setdefault(k, {})[line.line_of(k)] = line.cell(k)
         return line._replace(cells=cells)
 
     grid.lines = [without(line) for line in grid.lines]
     if middle := grid.middle:
 
-        def rest() -> Iterator[Line]:
-            return map(without, middle())
+        def rest(is_kept_apart: Callable[[Line], bool] | None, within: range | None) -> Iterator[Line]:
+            return map(without, middle(is_kept_apart, within))
 
         grid.middle = rest
     return units
@@ -101,7 +109,7 @@ def refuse_mixed_beside(rows: Sequence[Line], columns: Sequence[int], names: str
     for k in range(max(len(row.cells) for row in rows)):
         cells = {row.cell(k) for row in rows if any(is_number(row.cell(column)) for column in columns)} - {""}
         is_theirs = k - 1 in columns or (k + 1 in columns and not is_number(rows[0].cell(k - 1)))
-        if is_theirs and all(map(KNOWN.fullmatch, cells)) and len(found := sorted(set(map(_unit, cells)))) > 1:
+        if is_theirs and all(map(KNOWN.fullmatch, cells)) and len(found := sorted(set(map(normal_form, cells)))) > 1:
             raise InputError(
                 f"the readings of {names} are in several units: {', '.join(found)}; write them all in one, "
                 "or choose the rows of one with --lines"

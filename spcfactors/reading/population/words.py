@@ -1,4 +1,4 @@
-"""What the words of a header or of a row's label suggest. They are one witness, and never settle a role alone."""
+"""What the words of a header or of a row's label suggest. The numbers must agree with them."""
 
 import re
 import unicodedata
@@ -33,6 +33,39 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", plain)
 
 
+# A specification, a control limit or another figure that cannot be recomputed from the readings alone.
+SPECIFICATION = "specification"
+_SUMMARY_WORDS = {
+    "sum": "total totals subtotal sum summe gesamt somme suma soma totale somma totaal som razem celkem součet summa "
+    "toplam итого всего сумма 合計 合计 总计 합계",
+    "mean": "mean average avg ave xbar mittelwert mittel durchschnitt moyenne promedio media média gemiddelde średnia "
+    "průměr medel medelvärde ortalama среднее 平均 平均值 平均値 均值 평균",
+    "median": "median mediana",
+    "minimum": "minimum 最小 最小值 最小値",
+    "maximum": "maximum 最大 最大值 最大値",
+    "range": "range spannweite étendue rango amplitude rozstęp размах 极差 範囲",
+    "standard deviation": "sd stdev stddev std stdv standardabweichung stabw streuung "
+    "écart padrão estándar 标准差 標準偏差",
+    "variance": "variance var",
+    SPECIFICATION: "rbar sbar mr sigma cp cpk pp ppk ucl lcl usl lsl target nominal nom tolerance tol spec "
+    "specification limit soll sollwert nennmaß toleranz osg usg otg utg ogw ugw cible lsi lss objetivo tolerancia lse "
+    "lie lsc lic nominale tolleranza номинал допуск 上限 下限 公差 規格 规格",
+}
+# A person, a shift or a grade may have one of these names as well.
+_SHORT_SUMMARY_WORDS = {
+    "minimum": "min lowest mínimo",
+    "maximum": "max highest máximo",
+    "count": "n count anzahl",
+    "range": "r",
+    "standard deviation": "s",
+    "mean": "x",
+    "sum": "all",
+    SPECIFICATION: "cl",
+}
+_SUMMARIES, _SHORT_SUMMARIES = (
+    {word: name for name, text in table.items() for word in _words(text)}
+    for table in (_SUMMARY_WORDS, _SHORT_SUMMARY_WORDS)
+)
 _WORDS = {
     role: frozenset(_words(text))
     for role, text in {
@@ -44,14 +77,7 @@ _WORDS = {
         Role.SHARE: "p pr prob probability probabilities pmf percent percentage pct proportion share "
         "wahrscheinlichkeit probabilité probabilidad anteil prozent",
         Role.WEIGHT: "weight weights",
-        Role.SUMMARY: "total totals subtotal sum mean average avg ave xbar rbar sbar median range mr sd stdev stddev "
-        "std stdv sigma variance var minimum maximum cp cpk pp ppk ucl lcl usl lsl target nominal nom tolerance tol "
-        "spec specification limit summe gesamt mittelwert mittel durchschnitt spannweite standardabweichung stabw "
-        "soll sollwert nennmaß toleranz osg usg otg utg ogw ugw moyenne somme étendue écart cible lsi lss suma "
-        "promedio media média mediana rango objetivo tolerancia lse lie lsc lic soma amplitude padrão estándar totale "
-        "somma nominale tolleranza gemiddelde totaal som średnia razem rozstęp průměr celkem součet medel medelvärde "
-        "summa ortalama toplam итого всего сумма среднее размах номинал допуск 合計 合计 总计 平均 平均值 平均値 均值 "
-        "极差 範囲 标准差 標準偏差 最大 最小 最大值 最小值 最大値 最小値 上限 下限 公差 規格 规格 합계 평균",
+        Role.SUMMARY: " ".join(_SUMMARY_WORDS.values()),
         Role.VALUE: "x xi value values reading readings measurement measurements measured actual result wert messwert "
         "istwert valeur mesure valor medida medición valore waarde",
         Role.INDEX: "sample no nr num number id index idx part row obs observation serial sn piece item seq unnamed "
@@ -66,8 +92,6 @@ _FILLERS = frozenset(
     _words("of the in de der du rel relative abs absolute observed upper lower grand overall sub obere untere")
 )
 _IN_SUMMARIES = frozenset(_words("bar sample process control standard dev deviation type desviación desvio"))
-# A person or a shift may have one of these names as well.
-_SHORT_SUMMARIES = frozenset("max min mín máx n r s x cl all count".split())
 
 
 def _named_words(header: str) -> list[str]:
@@ -107,19 +131,29 @@ def named(header: str) -> Role | None:
 
 
 @lru_cache(maxsize=4096)
-def names_a_summary(label: str, may_be_short: bool = False) -> bool:
-    """Whether a row's label is a word for a statistic or a specification. Short ones, such as Max, are doubtful."""
-    words = set(_words(label))
-    known = _WORDS[Role.SUMMARY] | _SHORT_SUMMARIES if may_be_short else _WORDS[Role.SUMMARY]
-    rest = words - known - _FILLERS - _SHORT_SUMMARIES - _WORDS[Role.VALUE] - _IN_SUMMARIES
-    return bool(words & known or {"standard", "deviation"} <= words) and not rest
+def named_in_a_label(label: str, may_be_short: bool = False) -> frozenset[str]:
+    """Return the statistics that a row's label names, or SPECIFICATION. It names none if it has any other word."""
+    text = re.sub(r"(?i)\b([xrs])[- ]bar\b", r"\1bar", re.sub(r"(?i)\bstandard dev(iation)?\b", "sd", label))
+    words = set(_words(text))
+    if words.difference(_SUMMARIES, _SHORT_SUMMARIES, _FILLERS, _WORDS[Role.VALUE], _IN_SUMMARIES):
+        return frozenset()
+    if not (may_be_short or words.intersection(_SUMMARIES)):
+        return frozenset()
+    known = _SUMMARIES | _SHORT_SUMMARIES
+    return frozenset(known[word] for word in words if word in known)
+
+
+def numbers_readings(header: str) -> bool:
+    """Whether a header may stand over the numbers of the readings, as `Reading` may and `Value` does not."""
+    return not {"reading", "measurement", "result", "mesure", "medida", "medicion"}.isdisjoint(_named_words(header))
 
 
 def families(headers: dict[int, str]) -> list[list[int]]:
-    """Group the columns whose headers form a series, such as x1, x2, x3 or A, B, C. The largest group is first."""
+    """Group the columns whose headers form a series, such as x1, x2 or O1.T1, O1.T2 or A, B, C, largest first."""
     stems: dict[str, list[int]] = {}
     for k, header in headers.items():
-        if len(re.findall(r"\d+", plain := unicodedata.normalize("NFKC", header))) == 1:
+        plain = unicodedata.normalize("NFKC", header)
+        if re.search(r"\d", plain) and not re.search(r"\d[\W_]+\d", plain):  # as in the interval 10-19
             stems.setdefault(re.sub(r"\d+(st|nd|rd|th)?|[\W_]", "", plain.lower()), []).append(k)
     letters = [k for k, header in headers.items() if len(header) == 1 and header.isalpha()]
     if len(letters) > 2 and "abcdefghijklmnopqrstuvwxyz".startswith("".join(headers[k] for k in letters).lower()):
