@@ -3,8 +3,10 @@
 import errno
 import os
 import shutil
+import signal
 import stat
 import sys
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
@@ -223,12 +225,28 @@ def _replace(staged: Path, target: Path) -> None:
         raise PermissionError(errno.EACCES, _IN_USE) from None
 
 
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Hold back the signals that end the program until the block is done, so that none falls between two renames."""
+    received: list[int] = []
+    names = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    handlers = {number: signal.signal(number, lambda number, _: received.append(number)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+        for number in dict.fromkeys(received):
+            signal.raise_signal(number)
+
+
 def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> None:
     """Write several files. Each is complete on disk before any replaces the old one, and a failure puts the old ones
     back.
     """
     targets = {path: Path(os.path.realpath(path)) for path in contents if not _is_stream(path)}
-    with ExitStack() as cleanup, ExitStack() as undo:
+    with ExitStack() as cleanup:
         staged = {}
         for path, target in targets.items():
             with _writing(path):
@@ -240,9 +258,10 @@ def write_all(contents: Mapping[str, bytes], must_keep_all: bool = False) -> Non
         for path, data in contents.items():
             if path not in targets:
                 _write_stream(path, data)
-        for path, target in targets.items():
-            with _writing(path):
-                put_back = _undoing(target, cleanup)
-                _replace(staged[path], target)
-                undo.callback(_writing(path)(put_back))
-        undo.pop_all()
+        with _signals_deferred(), cleanup.pop_all() as temporary_files, ExitStack() as undo:
+            for path, target in targets.items():
+                with _writing(path):
+                    put_back = _undoing(target, temporary_files)
+                    _replace(staged[path], target)
+                    undo.callback(_writing(path)(put_back))
+            undo.pop_all()

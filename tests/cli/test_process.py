@@ -122,3 +122,27 @@ def test_a_fork_beside_a_thread_that_makes_a_table_can_make_one_too():
         print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
     """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "7\n"
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("renames", [1, 2])
+def test_a_signal_between_renames_leaves_all_files_new_or_all_old(name, renames, tmp_path):
+    script = f"""if True:
+        import os, signal
+        from spcfactors.__main__ import run
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        replace, done = os.replace, []
+        def replace_then_signal(*paths):
+            replace(*paths)
+            done.append(paths)
+            if len(done) == {renames}:
+                os.kill(os.getpid(), signal.{name})
+        os.replace = replace_then_signal
+        run()
+    """
+    paths = [tmp_path / file for file in ("a.csv", "b.md", "c.tex")]
+    for path in paths:
+        path.write_text("old")
+    arguments = [word for path in paths for word in ("-o", str(path))]
+    assert subprocess.run([sys.executable, "-c", script, "factors", *arguments], cwd=ROOT).returncode
+    assert len({path.read_text() == "old" for path in paths}) == 1 and sorted(tmp_path.iterdir()) == paths
