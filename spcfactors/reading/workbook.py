@@ -55,7 +55,7 @@ def _lines(
     values: Any, formulas: Any, as_displayed: bool, awaits_calculation: bool
 ) -> tuple[dict[int, Line], set[int]]:
     """Return a sheet's lines by their numbers, and the columns that hold durations."""
-    lines, zeros, has_results, durations = {}, [], False, set()
+    lines, zeros, results, durations = {}, [], 0, set()
     for number, (row, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=False), 1):
         cells = [_text(cell, as_displayed) for cell in row]
         for k, (cell, source) in enumerate(zip(row, written, strict=False)):
@@ -68,14 +68,15 @@ def _lines(
             elif cell.value == 0:
                 zeros.append((number, k))
             else:
-                has_results = True
+                results += 1
         if any(cells):
             lines[number] = Line(number, cells)
     # Libraries that cannot calculate store 0 for each formula, and ask the next program to do the work.
-    if awaits_calculation and zeros and has_results:
+    # Where most formulas have other results, the library did calculate.
+    if awaits_calculation and 0 < results <= len(zeros):
         rows = notes.listed(dict.fromkeys(number for number, _ in zeros))
         notes.add(f"Note: formulas that store 0 may never have been calculated, in row {rows}.")
-    elif awaits_calculation:
+    elif awaits_calculation and not results:
         for number, k in zeros:
             if number in lines:
                 lines[number].cells[k] = UNSAVED_FORMULA

@@ -78,4 +78,4 @@ def test_a_normal_table_that_goes_by_fives_is_judged_whole():
 
 def test_values_that_are_right_only_at_other_sizes_than_their_own_are_not_called_right():
     text = "n,A2\n3,1.880\n4,1.023\n5,0.729\n6,0.577\n7,0.483\n8,0.419\n"
-    assert audited(text, "a.csv").claims == []
+    assert found(text, "a.csv") == [("A2", 3, "1.023")] and audited(text.replace("A2", "x"), "a.csv").claims == []

@@ -73,7 +73,11 @@ def _starts_with_a_key(line: Line, layout: HeaderLayout, words: Vocabulary) -> b
 
 def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout | None, words: Vocabulary) -> bool:
     """Whether a line that could be a new header is more likely a row whose key is mistyped or blank."""
-    if layout is None or as_header.keys or as_header.names is not None or not line.has_numbers:
+    if layout is None or as_header.names is not None or not line.has_numbers:
+        return False
+    if not line.cells[0] and 0 in layout.keys.values() and any(is_number(line.cell(k)) for k in layout.keys.values()):
+        return True  # its first key is blank, and it has another
+    if as_header.keys:
         return False
     if line.cells[0]:
         return layout.has_rows
@@ -87,6 +91,12 @@ def _is_mistyped_row(line: Line, as_header: HeaderLayout, layout: HeaderLayout |
         return bool(layout.keys) and any(meaning.field for meaning in layout.values.values())
     axis = words.axes.get(across[0] or "")
     return layout.has_rows and not (axis and all(words.fits(axis, number) for number in numbers))
+
+
+def _is_a_page_heading(line: Line, as_header: HeaderLayout, layout: HeaderLayout | None) -> bool:
+    """Whether pasted words such as `Annex A` only mention a column, and the rows below go on under their header."""
+    widths = {len(row.cells) for row in as_header.below[:2]}
+    return bool(line.text and layout and not as_header.keys and widths and min(widths) > len(as_header.cells))
 
 
 def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict[str, Level]) -> Iterator[Row]:
@@ -103,7 +113,9 @@ def rows(grid: Grid, words: Vocabulary, layout: HeaderLayout | None, panel: dict
         elif levels := _panel_title(line, words):
             panel |= levels
             since = index + 1
-        elif (new := _header_at(grid.lines, index, since, words)) and not _is_mistyped_row(line, new, layout, words):
+        elif (new := _header_at(grid.lines, index, since, words)) and not (
+            _is_mistyped_row(line, new, layout, words) or _is_a_page_heading(line, new, layout)
+        ):
             layout = new
         elif layout and _has_values(line, layout):
             yield line, layout

@@ -1,19 +1,22 @@
 """Turning each run that was found into a claim: these cells of the file are this constant at these sizes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import takewhile
 
 from spcfactors.audit import index
+from spcfactors.audit.by_value import written_keys
 from spcfactors.audit.by_value.names import is_another_name_for
 from spcfactors.audit.by_value.obliging import named_runs
 from spcfactors.audit.by_value.recognising import find
 from spcfactors.audit.by_value.runs import DROPPED, Item, Match, Run, compared
 from spcfactors.audit.claims import COMMA, Cell, Claim, Place
-from spcfactors.audit.thresholds import HALF_A_UNIT
+from spcfactors.audit.thresholds import HALF_A_UNIT, INDEX_FIGURES
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
+from spcfactors.messages.notes import counted
 from spcfactors.reading.literals import Literals
 from spcfactors.tabulating.plan import Plan
 from spcfactors.tabulating.rounding import Precision
@@ -70,6 +73,18 @@ def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Prec
     return Precision(longest) if own > longest > 1 and is_far else None
 
 
+def _significant_figures(literals: Literals, run: Run) -> Precision | None:
+    """Return the number of significant figures at which every value of a run is right, if there is one."""
+    items = [item for item in run.items if item.true > 0 and item.match is not Match.UNKNOWN]
+    texts = [literals.spelling(item.at).replace(literals.mark, ".").removesuffix(".0") for item in items]
+    # The zeros at the end of a whole number such as 4050 may not be figures.
+    digits = [text.rstrip("0") if text.isdecimal() else text.lower().partition("e")[0] for text in texts]
+    count = max((len(text.replace(".", "").lstrip("0")) for text in digits), default=0)
+    if 1 < count < INDEX_FIGURES - 1 and all(float(f"{i.true:.{count}g}") == literals.values[i.at] for i in items):
+        return Precision(count, significant=True)
+    return None
+
+
 def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
     """Yield a cell for each item of the run that claims a value."""
     field = next(field for field in plan.fields if field.name == run.series.column)
@@ -79,6 +94,7 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
     # A short literal that has only lost its zeros, as 1.88 has for 1.880, is no sign of that.
     short = (item for item in right if item.last_place > 2 * 10.0**-finest)
     is_mixed = finest < 5 and sum(round(item.true, finest) != literals.values[item.at] for item in short) > 1
+    figures = _significant_figures(literals, run)
     for k in range(len(run.items)):
         item = _as_meant(literals, run, k)
         value, text, fault = literals.values[item.at], literals.spelling(item.at), item.shift
@@ -98,7 +114,7 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
             text = text.replace(literals.mark, ".")
             number = Decimal(text) if value or literals.places[item.at] > 1 else Decimal(0)
         place = Place(*literals.position(item.at), span=literals.span(item.at))
-        precision = None if fault else _precision(literals, run, item, is_mixed)
+        precision = None if fault else (number and figures) or _precision(literals, run, item, is_mixed)
         cell = Cell(place, key, field, run, text, number, False, precision, item.true, fault, item.doubt)
         yield cell._replace(is_named=any(is_another_name_for(name, field.name) for name in run.names))
 
@@ -126,6 +142,10 @@ def _by_name(literals: Literals, run: Run, fault: str, slack: float) -> Claim | 
     wrong = [item for item in run.items if not item.agrees and item.units_off > slack]
     if 2 * len(wrong) <= sum(literals.values[item.at] > 0 or item.true > 0 for item in run.items):
         return None
+    return _as_one_finding(literals, run, wrong, fault)
+
+
+def _as_one_finding(literals: Literals, run: Run, wrong: list[Item], fault: str) -> Claim:
     claim = _claim(literals, replace(run, items=wrong))
     claim.cells = [cell._replace(is_excused=k > 0, fault=fault) for k, cell in enumerate(claim.cells)]
     return claim
@@ -144,15 +164,51 @@ def _misnamed(literals: Literals, run: Run) -> Claim | None:
     return _by_name(literals, named, f"holds the values of {held}", _ANOTHER_CONSTANT_UNITS)
 
 
+def _at_its_keys(literals: Literals, run: Run, keys: Sequence[int]) -> Claim:
+    """Return the claim for a list whose values belong to other sizes than its keys."""
+    if run.series.family.subject.title:
+        # Values of t may rightly be keyed by n, or by some other number than the degrees of freedom.
+        doubt = "its key is not the size that the values suggest"
+        return _claim(literals, replace(run, items=[item._replace(doubt=doubt) for item in run.items]))
+    shifts = {item.size - key for item, key in zip(run.items, keys, strict=True)}
+    fault = f"the list is shifted by {counted(abs(min(shifts)), 'size')}" if len(shifts) == 1 else "the list is shifted"
+    keyed = replace(run, has_sizes=True)
+    pairs = [(item.at, key) for item, key in zip(run.items, keys, strict=True) if key >= run.series.family.least]
+    keyed.items = [compared(literals, keyed, at, key)._replace(doubt=fault) for at, key in pairs]
+    wrong = [item for item in keyed.items if item.match is not Match.EXACT]
+    return _as_one_finding(literals, keyed, wrong, fault) if wrong else _claim(literals, keyed)
+
+
+def _as_a_right_twin(literals: Literals, run: Run) -> Run:
+    """Return the run of another series if that has all its values. With few figures, two columns can be much alike."""
+    if run.names or all(item.match in (Match.EXACT, Match.UNKNOWN) for item in run.items):
+        return run
+    for series in (s for s in index.every_series() if s.family.key_step == run.series.family.key_step):
+        twin = replace(run, series=series)
+        items = (compared(literals, twin, item.at, item.size) for item in run.items)
+        twin.items = list(takewhile(lambda item: item.match is Match.EXACT, items))
+        if len(twin.items) == len(run.items) and not any(item.shift for item in run.items):
+            return twin
+    return run
+
+
+def _of_a_run(literals: Literals, run: Run) -> Claim:
+    if keys := written_keys.contradicting(literals, run):
+        named = index.factor(run.names[0]) if run.names and not run.series.family.subject.title else None
+        is_misnamed = named and not any(is_another_name_for(name, run.series.column) for name in run.names)
+        return _at_its_keys(literals, replace(run, series=named) if named and is_misnamed else run, keys)
+    return _misnamed(literals, run) or _claim(literals, _as_a_right_twin(literals, run))
+
+
 def claims(text: str, file_name: str) -> list[Claim]:
     """The claims for a text's tables: first those known by their values, and then any other lists with our names."""
     found = []
     for literals, runs in find(text, file_name):
-        found += [_misnamed(literals, run) or _claim(literals, run) for run in runs]
+        found += [_of_a_run(literals, run) for run in runs]
         for run, places in named_runs(literals, runs):
             if run:
                 fault = f"most of the list is not {run.series.column}"
                 found.append(_by_name(literals, run, fault, 0) or _claim(literals, run))
-            owner = next((claim for claim in found if claim.cells), found[0])
-            owner.unjudged = [*owner.unjudged, *_places(literals, places)]
+            if owner := next((claim for claim in found if claim.cells), None):
+                owner.unjudged = [*owner.unjudged, *_places(literals, places)]
     return [claim for claim in found if claim.cells]

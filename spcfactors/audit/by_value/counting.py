@@ -160,7 +160,9 @@ class CountingSizer:
             yield _Step(cost, last.size + 1, has_skipped=True, worst=Match.TYPO)
         else:
             yield _Step(_OF_A_SHIFT[DROPPED], last.size + 2 * self.step, DROPPED)
-            if self.literals.values[at] == self.literals.values[last.at]:
+            # With few figures, two neighbours may rightly round to the same value.
+            is_repeated = self.literals.values[at] == self.literals.values[last.at]
+            if is_repeated and compared(self.literals, self.run, at, last.size + self.step).match is not Match.EXACT:
                 yield _Step(_OF_A_SHIFT[DOUBLED], last.size, DOUBLED)
         if self._can_skip_from(last):
             yield from _skips(self.run.series.family, last.size, not last.has_skipped)

@@ -18,7 +18,10 @@ def _carries_on(lane: Lane, run: Run, sizer: Sizer, last: Item, item: Item) -> b
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
     if has_key and (abs(item.size - last.size) == 1 or lane.step_between(last.at, item.at) in lane.crossed):
         return True
-    if item.match is Match.EXACT and item.is_evidence:
+    # New words between two numbers may be the code below the table, where one number proves nothing.
+    step = lane.step_between(last.at, item.at)
+    may_be_code = "w" in "".join(step) and step not in lane.crossed and "w" not in "".join(lane.shape)
+    if item.match is Match.EXACT and item.is_evidence and not may_be_code:
         return True
     further = 2 * item.at - last.at
     if item.match > Match.TYPO or not 0 <= further < len(lane.literals):

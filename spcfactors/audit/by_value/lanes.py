@@ -15,7 +15,7 @@ class Lane:
     """One list or column of a text, known by the punctuation that repeats between its literals."""
 
     def __init__(self, literals: Literals, at: int, stride: int) -> None:
-        self.literals, self.stride, self._shape = literals, stride, literals.shape(at, stride)
+        self.literals, self.stride, self.shape = literals, stride, literals.shape(at, stride)
         self._name = literals.name_before(at + stride, stride)
         # Other punctuation that has been found between its items, such as the end of a line.
         self.crossed: set[tuple[str, ...]] = set()
@@ -27,7 +27,7 @@ class Lane:
     def next(self, at: int, direction: int) -> int | None:
         """The next literal of the lane in a direction, or None at its end."""
         other = at + direction * self.stride
-        if not 0 <= other < len(self.literals) or self.step_between(at, other) != self._shape:
+        if not 0 <= other < len(self.literals) or self.step_between(at, other) != self.shape:
             return None
         # What stands before the first item is no part of the shape, but it must not name some other factor.
         if direction < 0 and self._name and self.literals.name_before(other, self.stride) not in ("", self._name):

@@ -16,6 +16,8 @@ NAME_BEFORE_A_VALUE = re.compile(
     rf"(?<![A-Za-z0-9])((?i:{_NAMES}))(?:_[A-Za-z]+)?"
     r"""[\]\["'$*]* *(?::[^=\n]{1,30}=|<-|:?=|:|(?= \{))(?:[\s"'{\[\](&]|new |[A-Za-z_.]+(?=[(\[]))*$"""
 )
+# A factor's name with a value or a list assigned to it.
+_IS_CODE = re.compile(rf"""(?<![A-Za-z0-9])(?i:{_NAMES})\w*[\]\["']* *(?::[^=\n]{{1,30}}=|<-|:?=|: *[\[{{(\d])""")
 _MOST_PLACEHOLDERS = 8
 # Names that some books and standards give to what we call the second.
 _PUBLISHED = {("d1", "d3"), ("A1", "A"), ("A1", "A3")}
@@ -64,6 +66,8 @@ def _header(literals: Literals, run: Run) -> str:
         return ""
     for above in range(line - 1, max(0, line - 5), -1):
         text = _plain_line(literals, above)[:1000]
+        if _IS_CODE.search(_TAG.sub("", text)):
+            return ""  # another list, which has its own name
         if _names_in(text, most=1000) and (end := next((end for end in _CELL_ENDS if end in text), None)):
             if end == "</td>" and text.count(end) != _plain_line(literals, line).count(end):
                 return ""  # a cell spans rows or columns, so counting does not find the column

@@ -9,7 +9,8 @@ from spcfactors.audit import thresholds
 from spcfactors.audit.by_value import lower_limits
 from spcfactors.audit.by_value.evidence import crosses_lists, is_plausible, weigh
 from spcfactors.audit.by_value.following import readings
-from spcfactors.audit.by_value.names import contradicts_the_sizes, names_beside
+from spcfactors.audit.by_value.names import contradicts_the_sizes, fits, names_beside
+from spcfactors.audit.by_value.obliging import named_maps
 from spcfactors.audit.by_value.runs import Item, Match, Run
 from spcfactors.audit.by_value.screening import promising_parts
 from spcfactors.audit.by_value.seeding import seeds
@@ -28,7 +29,8 @@ def _weighed(literals: Literals, run: Run, decimals: int) -> Run:
     if len(run.items) > 1 and run.evidence + most_added >= thresholds.TO_REPORT:
         run.names = names_beside(literals, run)
         run.evidence = weigh(literals, run, decimals) if run.names else run.evidence
-        if contradicts_the_sizes(literals, run):
+        # Under its own name, such a column is shifted. Under another, it is some other quantity.
+        if contradicts_the_sizes(literals, run) and not any(fits(name, run.series.column) for name in run.names):
             run.evidence = -math.inf
     if not is_plausible(run) or crosses_lists(literals, run):
         run.evidence = -math.inf
@@ -110,7 +112,9 @@ def _credit_company(runs: Sequence[Run]) -> None:
 
 def _runs(literals: Literals, decimals: int) -> list[Run]:
     """The runs among some literals that are strong enough to report, with the other columns of their tables."""
-    found = candidates(literals, decimals)
+    # A map under a factor's name is one list, however like the next it is.
+    map_of = {at: k for k, (_, places, _) in enumerate(named_maps(literals)) for at in places}
+    found = [run for run in candidates(literals, decimals) if len({map_of.get(i.at) for i in run.items} - {None}) < 2]
     _credit_company(found)
     if not (runs := _shared_out([run for run in found if run.evidence >= thresholds.TO_REPORT])):
         return []
@@ -129,5 +133,5 @@ def find(text: str, file_name: str) -> Iterator[tuple[Literals, list[Run]]]:
             literals = Literals(text, mark, file_name, start, stop)
             # The rest of the file was searched too, and is taken to be as full of numbers.
             decimals = sum(places > 0 for places in literals.places) * len(text) // (stop - start)
-            if runs := _runs(literals, decimals):
+            if (runs := _runs(literals, decimals)) or named_maps(literals):
                 yield literals, runs

@@ -106,7 +106,7 @@ def compared(literals: Literals, run: Run, at: int, size: int) -> Item:
 
 
 def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
-    known = thresholds.INDEX_FIGURES - 2
+    known, own = thresholds.INDEX_FIGURES - 2, max(own, 0)  # 1.0e+02 has fewer than no decimals
     if own > known:  # the index has no more than its first digits
         return is_typo(f"{value:.{own}f}"[: known + 1], f"{true:.9f}"[: known + 1])
     tries = ((own, own), (own, usual), (usual, usual)) if own <= usual else ((own, own), (own, usual))

@@ -7,6 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from spcfactors.audit.by_value import lower_limits
+from spcfactors.audit.by_value.obliging import may_hold_a_named_map
 from spcfactors.audit.by_value.seeding import seeds
 from spcfactors.audit.thresholds import BLOCK, OVERLAP
 from spcfactors.numerics.tools.arrays import Floats, Ints
@@ -37,7 +38,9 @@ def _is_promising(block: bytes, mark: str) -> bool:
     if mark == "," and not _DECIMAL_COMMA.search(block):
         return False
     values, places = _decimals(block, mark)
-    return bool(values.size > 1 and seeds(values, places)) or (values.size > 0 and lower_limits.may_be_in(block))
+    if values.size > 1 and (seeds(values, places) or may_hold_a_named_map(block)):
+        return True
+    return values.size > 0 and lower_limits.may_be_in(block)
 
 
 def promising_windows(file: BinaryIO) -> Iterator[bytes]:

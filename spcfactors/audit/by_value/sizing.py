@@ -6,6 +6,7 @@ from spcfactors.audit import thresholds
 from spcfactors.audit.by_value.lanes import Lane
 from spcfactors.audit.by_value.runs import Item, Match, Run, compared
 from spcfactors.audit.by_value.seeding import Seed
+from spcfactors.audit.by_value.written_keys import starts_the_next_record
 from spcfactors.audit.index import INFINITY
 from spcfactors.reading.literals import Literals
 
@@ -46,7 +47,9 @@ def key_choices(literals: Literals, seed: Seed) -> Iterator[tuple[int, int]]:
 
     if seed.series.family.key_step != 1:
         return
-    before, after = range(-1, -seed.stride, -1), range(1, seed.stride)
+    before = range(-1, -seed.stride, -1)
+    after = [k for k in range(1, seed.stride) if numbering(k) == 0]
+    after = [k for k in after if not starts_the_next_record(literals, seed.at + seed.stride, k, seed.stride)]
     yield from ((offset, 0) for offset in (*before, *after) if numbering(offset) == 0)
     yield from ((offset, added) for offset in before if (added := numbering(offset)) in _NUMBERINGS and added)
     if seed.stride == 1:

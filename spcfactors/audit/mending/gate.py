@@ -12,16 +12,18 @@ from decimal import Decimal
 from itertools import pairwise, takewhile
 
 from spcfactors.audit.auditing import Audited
+from spcfactors.audit.by_value.written_keys import JOINS_A_KEY
 from spcfactors.audit.claims import COMMA, Cell, Claim, Finding, Place, grouped, is_a_count
 from spcfactors.audit.judging.comparing import compare
 from spcfactors.audit.judging.judge import ROUNDED_INPUTS, is_a_slip
-from spcfactors.audit.thresholds import STRETCH, TO_MEND
+from spcfactors.audit.thresholds import STANDS_FOR_INFINITY, STRETCH, TO_MEND
 from spcfactors.messages.errors import InputError
 
 # An operator with something on its far side. A comment's mark, Markdown's stars and a rule's dashes are none.
 _OPERATOR_BEFORE = re.compile(r"(?:[\w)\]] *(?:\*\*?|[/^%+])|[\w)\]] ?- |[\w)\]]-|\.[*/^]) *$")
 _OPERATOR_AFTER = re.compile(r"\w{0,4} *(?:\*\*?|\.?[*/^]|\+|- |-(?=[A-Za-z(])) *[\w(.]")
 _FORTRAN_DATA = re.compile(r"(?i)\bdata\b[^/]*/ *$")
+_KEY_BEFORE = re.compile(rf"(?<![\w.])(\d{{1,9}})(?:{JOINS_A_KEY.pattern})$", re.IGNORECASE)
 _BRACKET = re.compile(r"(?:\b([A-Za-z_][\w.]{0,60}) ?)?\(|\)")
 
 
@@ -87,6 +89,26 @@ def _are_right_one_size_further(finding: Finding, outwards: Iterable[Cell], inne
         return True
 
 
+def _doubt_of_its_key(finding: Finding, run: Sequence[Cell], text: str) -> str:
+    """Why a value may belong to another key than the one that the text writes before it, or an empty string."""
+
+    def key_before(cell: Cell) -> Decimal | None:
+        start = (cell.place.span or (0, 0))[0]
+        found = _KEY_BEFORE.search(text, max(0, start - 40), start)
+        return Decimal(found[1]) if found else None
+
+    if (key := key_before(finding.cell)) is None or key in finding.cell.key or key_before(run[0]) is None:
+        return ""
+    # Keys that start below any size are positions, and a key such as 1000 may stand for infinity.
+    is_a_position = key_before(run[0]) == 0 and run[0].key[_along(finding)] in (1, 2) and bool(run[0].value)
+    is_infinity = key >= STANDS_FOR_INFINITY and math.isinf(float(finding.size))
+    return (
+        ""
+        if is_a_position or is_infinity
+        else f"it stands under the key {key}, and its size seems to be {finding.size}"
+    )
+
+
 def _doubt_of_its_list(claim: Claim, run: Sequence[Cell], in_code: Mapping[Place, str]) -> str:
     """Why nothing in a list or column is mended, or an empty string."""
     if claim.evidence < TO_MEND:
@@ -143,6 +165,7 @@ def gated(text: str, audited: Audited) -> list[Finding]:
         for found in findings:
             place = found.cell.place
             doubt = found.doubt or _doubt_of_its_spelling(found, text) or in_code[place] or of_the_list
+            doubt = doubt or _doubt_of_its_key(found, run, text)
             doubt = doubt or _doubt_of_its_neighbours(found, off, position[place], leans)
             doubts[place] = doubt or _doubt_of_its_size(found, run, position[place])
     return [found._replace(doubt=doubts[found.cell.place]) for found in audited.findings]
