@@ -181,7 +181,7 @@ def _at_its_keys(literals: Literals, run: Run, keys: Sequence[int]) -> Claim:
 
 def _as_a_right_twin(literals: Literals, run: Run) -> Run:
     """Return the run of another series if that has all its values. With few figures, two columns can be much alike."""
-    if run.names or all(item.match is Match.UNKNOWN or item.units_off <= 0.5 for item in run.items):
+    if run.names or all(item.match is Match.EXACT and item.units_off <= 0.5 for item in run.items):
         return run
     for series in (s for s in index.every_series() if s.family.key_step == run.series.family.key_step):
         twin = replace(run, series=series)
