@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 # The baselines: the release before the last, and the last.
-LAST_RELEASES = ("534e875", "0ee6bba")
+LAST_RELEASES = ("0ee6bba", "f7ce069")
 
 
 def release_folder(commit):

@@ -27,7 +27,7 @@ from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS, RowKeys
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.rounding import Precision
+from spcfactors.tabulating.rounding import Precision, Precisions
 from spcfactors.tabulating.settling import round_table
 
 DECIMALS = (4, 6, 8)
@@ -96,7 +96,7 @@ def timed(command):
     table = Request.of(*shlex.split(command)).plans()[0].table()
     for decimals in DECIMALS:
         with suppress(InputError):  # so many digits are not known
-            round_table(table, Precision(decimals))
+            round_table(table, Precisions(Precision(decimals)))
         seconds.append(time.process_time() - start)
     return seconds
 

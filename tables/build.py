@@ -21,8 +21,10 @@ import numpy as np
 from spcfactors.commands.request import Request
 from spcfactors.formats import writer
 from spcfactors.producing.product import Product
+from spcfactors.tabulating.arrangement import LONG, Reader
+from spcfactors.tabulating.pivot import pivot
+from spcfactors.tabulating.rounding import Precisions
 from spcfactors.tabulating.settling import round_table
-from spcfactors.tabulating.sheet import Reader, long_sheet
 from tables import skewness, workbook
 
 FORMATS = {"csv": "csv", "md": "markdown", "tex": "latex"}
@@ -42,7 +44,7 @@ def _write(folder: Path, line: str) -> workbook.Listed:
 @np.errstate(all="ignore")
 def _against_skewness(neighbour: workbook.Listed) -> workbook.Listed:
     table = skewness.table()
-    sheet = long_sheet(table, round_table(table, None), Reader.WORKBOOK)
+    sheet = pivot(table, round_table(table, Precisions()), LONG, Reader.WORKBOOK)
     page = replace(neighbour.page, command=f"spcfactors {skewness.COMMAND}")
     return workbook.Listed(neighbour.part, workbook.FIGURE, sheet, page)
 

@@ -12,7 +12,7 @@ from spcfactors.numerics.tools import precise_number
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, Wording
-from spcfactors.tabulating.rounding import Precision, round_decimal
+from spcfactors.tabulating.rounding import Precision, Precisions, round_decimal
 from spcfactors.tabulating.settling import RoundingJob, round_table, settle
 from spcfactors.tabulating.shortcut import Reason, Smooth
 from tests.support import column, invoke, output, quantities, refusal, rounded, rows
@@ -234,7 +234,7 @@ def test_few_rows_of_an_awkward_long_table_are_computed_in_full(exact, most_comp
     sizes = range(30, 1001)
     computation = Computation(compute, cost=lambda *_: 0.001, smooth={"x": Smooth(Reason.POINT, ("n",))})
     plan = Plan(Wording("", ""), (Axis("n", "", "", sizes),), (Field("x", "", 6),), computation, Curves(("n",)))
-    assert round_table(plan.table(), None) == [[f"{exact(n):.6f}" for n in sizes]]
+    assert round_table(plan.table(), Precisions()) == [[f"{exact(n):.6f}" for n in sizes]]
     assert len(computed) <= most_computed
 
 
@@ -258,4 +258,4 @@ def test_a_quantity_that_is_not_monotone_as_it_claims_is_computed_in_full():
         smooth={"x": Smooth(Reason.MONOTONE, ("n",))},
     )
     plan = Plan(Wording("", ""), (Axis("n", "", "", range(200, 1001)),), (Field("x", "", 1),), computation, Curves(()))
-    assert round_table(plan.table(), None)[0][299:302] == ["0.4", "1.0", "0.4"]
+    assert round_table(plan.table(), Precisions())[0][299:302] == ["0.4", "1.0", "0.4"]

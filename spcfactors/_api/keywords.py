@@ -35,7 +35,7 @@ _ACTIONS = {
     "within": "checking a file is for the command line",
 }
 # The options whose lists cannot be written as 1:5.
-_PLAIN_LISTS = ("weights", "column")
+_PLAIN_LISTS = ("weights", "column", "digits")
 # Adding 0.1 again and again stays this near a decimal of a few figures.
 _NOISE, _FEW_FIGURES = 1e-14, 9
 
@@ -130,11 +130,13 @@ class Keywords:
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"{name} must be True or False, not {shortened(repr(value))}")
             return [option.opts[0]] if value else []
+        if isinstance(value, Mapping) and option.name in ("digits", "heading"):
+            value = [f"{key}={item}" for key, item in value.items()]
         try:
             texts = _texts(value, takes_steps=option.name not in _PLAIN_LISTS)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-        is_repeated = option.multiple and option.callback is None
+        is_repeated = option.multiple and (option.callback is None or option.name in ("heading", "compare"))
         return [word for text in (texts if is_repeated else [",".join(texts)]) for word in (option.opts[0], text)]
 
     def without_values(self) -> dict[str, object]:

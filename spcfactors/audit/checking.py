@@ -18,7 +18,7 @@ from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import counted, listed
 from spcfactors.reading.source import Source
 from spcfactors.tabulating.plan import Plan
-from spcfactors.tabulating.rounding import Precision
+from spcfactors.tabulating.rounding import Precisions
 
 
 class Settings(NamedTuple):
@@ -28,7 +28,7 @@ class Settings(NamedTuple):
     readings: Readings
     # For these keys, only cells at the plan's own levels are checked.
     restricted: Collection[str]
-    precision: Precision | None
+    precisions: Precisions
     within: Decimal
 
 
@@ -105,13 +105,16 @@ def check(source: Source, settings: Settings) -> Outcome:
     matched, outcome = identify(source, settings.plans, settings.readings), Outcome(source.name)
     results: list[Compared] = []
     hints, unlisted = [], 0
-    for plan in settings.plans:
+    for plan in {id(found.words.plan): found.words.plan for found in matched.tables}.values():
         tables = [found for found in matched.tables if found.words.plan is plan]
         cells = [cell for found in tables for cell in _wanted(found, settings.restricted)]
         unlisted += sum(len(found.cells) for found in tables) - len(cells)
         if not cells:
             continue
-        claim = Claim(plan, cells, precision=settings.precision)
+        by_column = settings.precisions.by_column
+        if by_column:
+            cells = [cell._replace(precision=settings.precisions.asked_of(cell.field.name)) for cell in cells]
+        claim = Claim(plan, cells, precision=None if by_column else settings.precisions.every)
         with blaming(source.name):
             judged, wrong = judge([claim], settings.within)
             misreadings.refuse_lost_case(tables[0].words, claim, judged.differences)

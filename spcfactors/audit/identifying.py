@@ -6,13 +6,15 @@ from dataclasses import replace
 from spcfactors.audit import misreadings
 from spcfactors.audit.by_header.cells import Found
 from spcfactors.audit.by_header.matching import Matched, match
+from spcfactors.audit.by_header.resolving import NO_FIELD
 from spcfactors.audit.claims import Claim
 from spcfactors.audit.judging.comparing import compare
 from spcfactors.audit.judging.judge import is_gross
 from spcfactors.audit.misreadings import Readings, share_failing, some
-from spcfactors.audit.thresholds import SLIP_UNITS
+from spcfactors.audit.thresholds import CELLS_TO_KNOW_A_COLUMN, SLIP_UNITS
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
+from spcfactors.tabulating.arrangement import with_columns
 from spcfactors.tabulating.plan import Plan
 
 
@@ -61,9 +63,27 @@ def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
     return "" if _has_another_reading(source, found, readings) else claims[0].name_of(claims[0].cells[0])
 
 
+def _as_one_field(source: Source, plans: Sequence[Plan]) -> Matched | None:
+    """Match tables whose header names none of several fields, if just one field has most of their values."""
+    fitting = []
+    for plan in plans:
+        for field in (*plan.fields, *plan.optional) if len(plan.fields) > 1 else ():
+            matched = match(source, [with_columns(plan, [field.name])])
+            cells = some([cell for found in matched.tables for cell in found.cells])
+            if cells and not field.words and share_failing(matched.tables[0].words.plan, cells, None, 0) < 1 / 2:
+                fitting.append((field.name, matched))
+    if len(fitting) != 1 or sum(len(found.cells) for found in fitting[0][1].tables) < CELLS_TO_KNOW_A_COLUMN:
+        return None
+    ((name, best),) = fitting
+    best.tables[0].notes[f"Note: the header names no value column, and the values are those of {name}."] = None
+    return best
+
+
 def identify(source: Source, plans: Sequence[Plan], readings: Readings) -> Matched:
     """Match a file's tables to the plans, and set aside those whose values show them to be something else."""
     matched = match(source, plans)
+    if not matched.tables and any(NO_FIELD in reason for _, reason in matched.others):
+        matched = _as_one_field(source, plans) or matched
     matched.tables[:] = [_renumbered(source, found, plans) if found.is_guess else found for found in matched.tables]
     far = [found for found in matched.tables if (len(matched.tables) > 1 or found.stub_name) and _is_far(found)]
     has_named_keys = not all(found.is_guess for found in matched.tables)

@@ -105,3 +105,5 @@ SAMPLED_CELLS = 8
 MISREAD_SHARE = 0.3
 # A table that a file's header or stated command asks for is computed only if that is this quick.
 MOST_SECONDS = 2.0
+# Under --check, a column with no name is known by its values only if it has this many. One or two can agree by chance.
+CELLS_TO_KNOW_A_COLUMN = 3

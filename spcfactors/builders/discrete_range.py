@@ -105,13 +105,27 @@ def distribution_plan(
     return Plan(
         Wording(
             "Distribution of the range of $n$ draws from a discrete population",
-            "The probability that the range equals $R$, and that it is at most $R$, by Burr's (1955) method.",
+            "The probabilities are exact, by Burr's (1955) method.",
             parameters,
         ),
         (common.size_axis(n), _range_axis(())),
         (
-            Field("pmf", "Probability", y_axis="Probability", drawn_as="stems", aliases=("p", "p(R)", "probability")),
-            Field("cdf", "Cumulative", y_axis="Cumulative probability", drawn_as="steps", aliases=("cumulative",)),
+            Field(
+                "pmf",
+                "Probability",
+                y_axis="Probability",
+                drawn_as="stems",
+                legend="Probability: that the range equals $R$.",
+                aliases=("p", "p(R)", "probability"),
+            ),
+            Field(
+                "cdf",
+                "Cumulative",
+                y_axis="Cumulative probability",
+                drawn_as="steps",
+                legend="Cumulative: that the range is at most $R$.",
+                aliases=("cumulative",),
+            ),
         ),
         Computation(compute, ragged=lambda: _shown_ranges(laws, n, digits)),
         Curves(x_axes=("R",), series="n"),

@@ -25,14 +25,22 @@ if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
 
 _SHAPE = {"mean": "Mean", "sd": "Sd", "skewness": r"$\alpha_3$", "kurtosis": r"$\alpha_4$"}
+_OF_SHAPE = r"The skewness is $\alpha_3$, and the kurtosis is $\alpha_4$, which is 3 for a normal population."
+_OF_ALPHA_R = (
+    r"$\alpha_R$: the false-alarm rate of an $R$ chart whose limits are the normal's factors, and not those "
+    "of this table, times this population's mean range."
+)
 _SUMMARY = (
-    *(Field(f"population_{name}", tex, spanner="Population") for name, tex in _SHAPE.items()),
-    *(Field(f"range_{name}", tex, spanner="Range") for name, tex in _SHAPE.items()),
+    *(
+        Field(f"{of.lower()}_{name}", tex, spanner=of, legend=_OF_SHAPE if "$" in tex else "")
+        for of in ("Population", "Range")
+        for name, tex in _SHAPE.items()
+    ),
     *(
         Field(name, f"${name[0]}_{name[1]}$", spanner="Its own factors", y_axis="Factor", clamped=name == "D3")
         for name in ("d2", "d3", "D3", "D4")
     ),
-    Field("alpha_R", r"$\alpha_R$", y_axis="False-alarm probability"),
+    Field("alpha_R", r"$\alpha_R$", y_axis="False-alarm probability", legend=_OF_ALPHA_R),
 )
 
 
@@ -74,8 +82,7 @@ def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, pa
     return Plan(
         Wording(
             "Moments and chart factors of the range of $n$ draws from a discrete population",
-            r"$\alpha_3$ is the skewness and $\alpha_4$ the kurtosis. $\alpha_R$ is the false-alarm probability of a "
-            "range chart whose limits are the normal-theory $D_3$ and $D_4$ times this population's mean range.",
+            "",
             {**parameters, "sigmas": sigmas},
         ),
         (common.size_axis(n),),

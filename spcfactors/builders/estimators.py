@@ -1,5 +1,6 @@
 """`estimators`: unbiased estimators of sigma and of the mean, and their efficiency."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -100,6 +101,7 @@ def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
         "multiplier": Quantity(multiplier),
         "variance": Quantity(variance, exact=of_the_sample_mean),
         "efficiency": Quantity(best / variance),
+        "efficiency_percent": Quantity(100 * best / variance),
         "quasi_ranges": ranks,
     }
     return [columns[field.name] for field in fields]
@@ -149,6 +151,34 @@ def _read_name(text: str) -> str:
     return ESTIMATORS.read_shown(f"trimmed:{text}" if text.isdigit() else text)
 
 
+def _as_a_sum(ranks: str) -> str:
+    """Write the ranks of some quasi-ranges in TeX, as the sum that JKB Table 13.8 prints."""
+    return "$" + " + ".join("W" if rank == "1" else f"W_{{({rank})}}" for rank in ranks.split()) + "$"
+
+
+def _as_ranks(text: str) -> str:
+    return " ".join(re.sub(r"\D", "", term) or "1" for term in text.split("+")) if "W" in text else text
+
+
+def _fields(kinds: Sequence[ChosenEstimator]) -> tuple[list[Field], Field]:
+    """Return the usual fields, and the efficiency in percent, which is shown only on request."""
+    against = {False: r"the unbiased standard deviation", True: "the sample mean"}
+    baselines = " or ".join(dict.fromkeys(against[kind.entry.of_the_mean] for kind in kinds))
+    legends = {
+        "multiplier": "The multiplier times the statistic is unbiased.",
+        "variance": r"The variance of that estimate is in units of $\sigma^2$.",
+        "efficiency": f"The efficiency is relative to {baselines}.",
+    }
+    fields = [Field(name, name.title(), y_axis=name.title(), legend=legend) for name, legend in legends.items()]
+    if any(kind.entry.quasi_ranges for kind in kinds):
+        legend = "$W$ is the range, and $W_{(j)}$ the $j$th largest observation minus the $j$th smallest."
+        fields.append(
+            Field("quasi_ranges", "Quasi-ranges", words=True, typeset=_as_a_sum, read_typeset=_as_ranks, legend=legend)
+        )
+    title = r"Efficiency (\%)"
+    return fields, Field("efficiency_percent", title, 1, y_axis="Efficiency, percent", legend=legends["efficiency"])
+
+
 def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Plan:
     named = Axis(
         "estimator",
@@ -172,19 +202,13 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
             Curves(x_axes=("i",), series="estimator"),
             WideLayout(across="estimator", panels=("n",)),
         )
-    fields = [Field(name, name.title(), y_axis=name.title()) for name in ("multiplier", "variance", "efficiency")]
-    if any(kind.entry.quasi_ranges for kind in kinds):
-        fields.append(Field("quasi_ranges", "Quasi-ranges", words=True))
+    fields, in_percent = _fields(kinds)
     return Plan(
-        Wording(
-            "Unbiased estimators for a normal population",
-            r"The multiplier makes the statistic unbiased, and the variance is then in units of $\sigma^2$. "
-            r"Efficiency is against the unbiased sd for estimators of $\sigma$, and against the sample mean for "
-            "those of the mean.",
-        ),
+        Wording("Unbiased estimators for a normal population", ""),
         axes,
         tuple(fields),
         Computation(_compute, ragged=lambda: _rows(n, kinds, coefficients), cost=_cost),
         Curves(x_axes=("n",), series="estimator"),
         WideLayout(across="estimator"),
+        optional=(in_percent,),
     )

@@ -1,6 +1,5 @@
 """`factors`: control-chart constants."""
 
-import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -8,13 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spcfactors.builders import common, range_variant
+from spcfactors.builders import common, factor_legend, range_variant
 from spcfactors.catalogue.factors import (
     AMBIGUOUS,
-    CHART_FORMULAS,
     FACTORS,
     HEADINGS,
-    OTHER_SPELLINGS,
     SETS,
     USUAL_ALPHA,
     Cost,
@@ -106,39 +103,8 @@ def _field(factor: Factor, is_classic: bool = False) -> Field:
         spread=Trait.NEEDS_M in factor.traits,
         clamped=Trait.LOWER in factor.traits,
         blank_is_zero=Trait.LOWER in factor.traits,
+        aliases=factor.aliases,
     )
-
-
-def _merged(sentences: Sequence[str]) -> list[str]:
-    """The sentences, with those that start alike made one: "The lower limit for s is this, or that."."""
-    endings: dict[str, list[str]] = {}
-    for sentence in sentences:
-        start = found[0] if (found := re.match(r".*?[Ll]imits? for .+? (is|are) ", sentence)) else sentence[:-1]
-        endings.setdefault(start, []).append(sentence[len(start) : -1])
-    return [f"{start}{', or '.join(its)}." for start, its in endings.items()]
-
-
-def _definition(
-    columns: Sequence[str], chosen: Sequence[Factor], sigmas: Decimal, alpha: Decimal | None, parent: ChosenParent
-) -> str:
-    """The footnote: the formulas for a pair of charts if that set is all that is shown, or else each factor's own."""
-    chart = OTHER_SPELLINGS.get(columns[0], columns[0]) if columns else ""
-    if chart in CHART_FORMULAS and list(chosen) == select([chart]):
-        sentences = [CHART_FORMULAS[chart]]
-        if chart == "imr" and sigmas == 3 and alpha is None and parent == NORMAL:
-            sentences.append("The 2.66 of the books is this $E_2$ at $n = 2$.")
-    else:
-        sentences = _merged([factor.sentence for factor in chosen])
-        if any(r"\bar{" in sentence for sentence in sentences):
-            sentences.append("A bar marks the mean over the subgroups.")
-    limits = [factor for factor in chosen if Trait.OF_USUAL_LIMITS not in factor.traits]
-    if any(Trait.ALPHA_ONLY in f.traits or (alpha and Trait.LIMIT in f.traits) for f in limits):
-        sentences.append(r"Each limit has probability $\alpha/2$ beyond it.")
-    if len(limits) < len(chosen):
-        sentences.append("The normal's factor multiplies this population's own mean range.")
-    if alpha is None and any(Trait.LOWER in factor.traits for factor in chosen):
-        sentences.append("A lower limit of 0 means none.")
-    return " ".join(sentences)
 
 
 class _Formulas(NamedTuple):
@@ -246,10 +212,11 @@ def plan(
         parameters["study_variation"] = study_variation
     return Plan(
         Wording(
-            "Factors for constructing variables control charts",
-            _definition(columns or (), chosen, sigmas, alpha, parent),
+            factor_legend.caption(chosen),
+            factor_legend.legend(chosen, sigmas, alpha, parent == NORMAL),
             parameters | range_variant.parameters(parent),
             left_out,
+            stated=("sigmas", "alpha"),
         ),
         tuple(axes),
         tuple(_field(factor, is_classic) for factor in chosen),

@@ -40,20 +40,29 @@ def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[F
     # A table of limits alone is plotted against m; otherwise the curves are the point.
     of_limits = alpha is not None and one_theta
     curve = "" if of_limits else "Probability of no signal"
-    values = [Field("beta0", r"$\beta_0$", y_axis=curve), Field("beta", r"$\beta$", y_axis=curve)]
+    legends = {
+        "beta0": r"$\beta_0$: with $\sigma$ known.",
+        "beta": r"$\beta$: with $\sigma$ estimated from the mean range.",
+    }
+    values = [
+        Field(name, tex, y_axis=curve, legend=legends[name])
+        for name, tex in (("beta0", r"$\beta_0$"), ("beta", r"$\beta$"))
+    ]
     bounds = [
         Field(
             f"{value.name}_{side}",
             f"{value.tex} {side}",
             y_axis=curve and f"Bounds on {value.tex}",
             clamped=side == "lower",
+            pads_zero=side == "lower",
+            legend=f"{value.legend}\nLower and upper: King's bounds, (5.11) and (5.12).",
         )
         for value in values
         for side in ("lower", "upper")
     ]
     limits = [
-        Field("k", "$k$", y_axis="Multiple of sigma $k$" if of_limits else ""),
-        Field("A2", "$A_2$", y_axis="$A_2$" if of_limits else ""),
+        Field("k", "$k$", y_axis="Multiple of sigma $k$" if of_limits else "", legend="$k$: the limits, in sigmas."),
+        Field("A2", "$A_2$", y_axis="$A_2$" if of_limits else "", legend="$A_2$: the limits, in mean ranges."),
     ]
     return values, bounds, limits if alpha is not None else []
 
@@ -102,20 +111,14 @@ def plan(
     values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
     # In control, beta is 1 - alpha by construction, and the limits are what the table is for.
     shown = ("k", "A2", "beta0") if alpha is not None and list(theta) == [0] and not bounds else ()
-    theta_axis = Axis("theta", r"$\theta$", r"Sd of the process mean $\theta$, in process sigmas", theta, domains.theta)
+    theta_axis = Axis("theta", r"$\theta$", r"Between-subgroup sd $\theta$, in process sigmas", theta, domains.theta)
     return Plan(
         Wording(
-            "Operating characteristic of the control chart for means",
-            r"The probability that all $m$ means of $n$ observations lie within the limits, when the process "
-            r"mean wanders with sd $\theta\,\sigma$: $\beta_0$ with $\sigma$ known"
-            + ("." if shown else r", $\beta$ with $\sigma$ from the mean range.")
-            + " The columns lower and upper are King's bounds." * bounds
-            + (
-                r" The limits are at $k$ sigmas, or $A_2$ mean ranges. With $\sigma$ from the mean range, "
-                r"a chart in control then signals with probability $\alpha$."
-                if alpha
-                else ""
-            ),
+            r"Operating characteristic of the $\bar{X}$ chart",
+            r"The probability that all $m$ means of $n$ observations lie within the control limits, when the process "
+            r"mean varies between subgroups with standard deviation $\theta\,\sigma$."
+            + "\nWith $\\sigma$ estimated, a chart in control signals with probability $\\alpha$."
+            * bool(alpha),
             common.limits_parameters(sigmas, alpha),
         ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),

@@ -289,6 +289,11 @@ def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, le
     return _plan(statistic.title, keys, levels, compute, cost, statistic.definition, {"parent": str(parent)})
 
 
+def _kurtosis(parent: ChosenParent) -> str:
+    kurtosis = 3.0 if parent == NORMAL else distribution_of(parent).kurtosis
+    return f"{kurtosis:.3g}" if np.isfinite(kurtosis) else "infinite"
+
+
 def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:
     """The percentage points of one observation. With `by_parent`, the parents go across the top."""
 
@@ -318,4 +323,7 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
     key = Axis(
         "parent", "Parent", "Parent", list(map(str, parents)), read_name=PARENTS.read_shown, name_title=PARENTS.title_of
     )
-    return _plan(statistic.title, [key], levels, compute, lambda rows: 0, statistic.definition, {})
+    plan = _plan(statistic.title, [key], levels, compute, lambda rows: 0, statistic.definition, {})
+    kurtoses = "; ".join(f"{parent.title}, {_kurtosis(parent)}" for parent in parents)
+    definition = f"{plan.wording.definition}\nKurtosis $\\beta_2$: {kurtoses}."
+    return plan._replace(wording=plan.wording._replace(definition=definition))

@@ -60,8 +60,8 @@ class Factor(NamedTuple):
     name: str
     tex: str
     definition: str
-    # What the footnote says of it. It names no other column.
-    sentence: str
+    # Its entry in the legend, as "topic: text". Entries share the line of their topic, and any "LCL = " that is alike.
+    legend: str
     formula: Callable[["Limits"], "Number"]
     cost: Cost | None = None
     traits: Trait = Trait.NONE
@@ -71,6 +71,8 @@ class Factor(NamedTuple):
     most_n: int = MAX_N
     # The rough seconds for each n in doubles, where that is much.
     seconds: float = 0.0
+    # For --check: other headers that it goes by.
+    aliases: tuple[str, ...] = ()
 
 
 def _chi_fit(statistic: str, part: int) -> Callable[["Limits"], "Number"]:
@@ -91,11 +93,12 @@ def _asymmetric(name: str, upper: bool) -> Factor:
     """A2 or E2 on one side, with alpha/2 beyond it."""
     single, side, sign = name == "E2", "above" if upper else "below", "+" if upper else "-"
     tex, points = rf"{name[0]}_{{2,\mathrm{{{side}}}}}", "single readings" if single else "means"
+    chart, centre = ("Individuals", r"\bar{X}") if single else (r"$\bar{X}$", r"\bar{\bar{X}}")
     return Factor(
         f"{name}_{side}",
         f"${tex}$",
         f"how far {side} the mean the limit for {points} is, in mean ranges, with alpha/2 beyond it",
-        rf"The {'upper' if upper else 'lower'} limit for {points} is the grand mean ${sign} {tex}\,\bar{{R}}$.",
+        rf"{chart} chart: {'UCL' if upper else 'LCL'} = ${centre} {sign} {tex}\,\bar{{R}}$",
         lambda q: q.statistics.mean_reach(_alpha(q) / 2, upper, single) / q.d2,
         Cost.INTEGRAL,
         Trait.ALPHA_ONLY | Trait.ANY_PARENT | (Trait.NONE if single else Trait.OF_PARENTS_MEAN),
@@ -115,56 +118,56 @@ _CLOSED, _INTEGRAL, _QUANTILE = Cost.CLOSED_FORM, Cost.INTEGRAL, Cost.QUANTILE
 # fmt: off
 _AVERAGES = _set(
     Factor("A", "$A$", "k / sqrt(n): limits for means, from sigma",
-           r"Limits for means are $\mu \pm A\,\sigma$.",
+           r"$\bar{X}$ chart: limits = $\mu \pm A\,\sigma$",
            lambda q: q.k / q.n.sqrt(), _CLOSED, _MEANS | _ANY | Trait.PARENT_FREE),
     Factor("A2", "$A_2$", "k / (d2 sqrt(n)): limits for means, from the mean range",
-           r"Limits for means are the grand mean $\pm A_2\,\bar{R}$.",
+           r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_2\,\bar{R}$",
            lambda q: q.k / (q.d2 * q.n.sqrt()), _INTEGRAL, _MEANS | _ANY, moment=1),
     Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean sd",
-           r"Limits for means are the grand mean $\pm A_3\,\bar{s}$.",
+           r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_3\,\bar{s}$",
            lambda q: q.k / (q.c4 * q.n.sqrt()), _CLOSED, _MEANS),
 )
 _DEVIATIONS = _set(
     Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1",
-           r"The sd $s$ has mean $c_4\,\sigma$.",
+           r"Moments: $E(s) = c_4\,\sigma$",
            lambda q: q.c4, _CLOSED, digits=4),
     Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n",
-           r"$\bar{s}$ times $1/c_4$ estimates $\sigma$.",
+           r"Estimate of $\sigma$: $(1/c_4)\,\bar{s}$",
            lambda q: 1 / q.c4, _CLOSED, digits=4),
     Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd",
-           r"The lower limit for $s$ is $B_3\,\bar{s}$.",
+           r"$s$ chart: LCL = $B_3\,\bar{s}$",
            lambda q: q.sd_limits.lower / q.c4, _CLOSED, _LOWER),
     Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd",
-           r"The upper limit for $s$ is $B_4\,\bar{s}$.",
+           r"$s$ chart: UCL = $B_4\,\bar{s}$",
            lambda q: q.sd_limits.upper / q.c4, _CLOSED, _UPPER),
     Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma",
-           r"The lower limit for $s$ is $B_5\,\sigma$.",
+           r"$s$ chart: LCL = $B_5\,\sigma$",
            lambda q: q.sd_limits.lower, _CLOSED, _LOWER),
     Factor("B6", "$B_6$", "c4 + k c5: upper limit for s, from sigma",
-           r"The upper limit for $s$ is $B_6\,\sigma$.",
+           r"$s$ chart: UCL = $B_6\,\sigma$",
            lambda q: q.sd_limits.upper, _CLOSED, _UPPER),
 )
 _RANGES = _set(
     Factor("d2", "$d_2$", "E[R] / sigma, for the range R",
-           r"The range $R$ has mean $d_2\,\sigma$.",
+           r"Moments: $E(R) = d_2\,\sigma$",
            lambda q: q.d2, _INTEGRAL, _ANY, moment=1),
     Factor("1/d2", "$1/d_2$", "makes R unbiased",
-           r"$\bar{R}$ times $1/d_2$ estimates $\sigma$.",
+           r"Estimate of $\sigma$: $(1/d_2)\,\bar{R}$",
            lambda q: 1 / q.d2, _INTEGRAL, _ANY, digits=4, moment=1),
     Factor("d3", "$d_3$", "sd(R) / sigma",
-           r"The range has sd $d_3\,\sigma$.",
+           r"Moments: $\mathrm{SD}(R) = d_3\,\sigma$",
            lambda q: q.d3, _INTEGRAL, _ANY, moment=2),
     Factor("D1", "$D_1$", "d2 - k d3: lower limit for R, from sigma",
-           r"The lower limit for $R$ is $D_1\,\sigma$.",
+           r"$R$ chart: LCL = $D_1\,\sigma$",
            lambda q: q.range_limits.lower, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D2", "$D_2$", "d2 + k d3: upper limit for R, from sigma",
-           r"The upper limit for $R$ is $D_2\,\sigma$.",
+           r"$R$ chart: UCL = $D_2\,\sigma$",
            lambda q: q.range_limits.upper, _INTEGRAL, _UPPER | _ANY, moment=2),
     Factor("D3", "$D_3$", "D1 / d2: lower limit for R, from the mean range",
-           r"The lower limit for $R$ is $D_3\,\bar{R}$.",
+           r"$R$ chart: LCL = $D_3\,\bar{R}$",
            lambda q: q.range_limits.lower / q.d2, _INTEGRAL, _LOWER | _ANY, moment=2),
     Factor("D4", "$D_4$", "D2 / d2: upper limit for R, from the mean range",
-           r"The upper limit for $R$ is $D_4\,\bar{R}$.",
+           r"$R$ chart: UCL = $D_4\,\bar{R}$",
            lambda q: q.range_limits.upper / q.d2, _INTEGRAL, _UPPER | _ANY, moment=2),
 )
 # A released set is a CSV header that scripts rely on, so a new factor goes in a new set.
@@ -172,144 +175,144 @@ SETS = {
     "classic": _AVERAGES | _DEVIATIONS | _RANGES,
     "legacy": _set(
         Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n",
-               r"The sd $S$, with divisor $n$, has mean $c_2\,\sigma$.",
+               r"With divisor $n$: $E(S) = c_2\,\sigma$",
                lambda q: q.c2, _CLOSED, digits=4),
         Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n",
-               r"The sd with divisor $n$, times $1/c_2$, estimates $\sigma$.",
+               r"With divisor $n$: $(1/c_2)\,\bar{S}$ estimates $\sigma$",
                lambda q: 1 / q.c2, _CLOSED, digits=4),
         Factor("A1", "$A_1$", "k / (c2 sqrt(n)): limits for means, from the mean S",
-               r"Limits for means are the grand mean $\pm A_1\,\bar{S}$.",
+               r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_1\,\bar{S}$",
                lambda q: q.k / (q.c2 * q.n.sqrt()), _CLOSED, _MEANS),
         Factor("B1", "$B_1$", "B5 sqrt((n - 1)/n): lower limit for S, from sigma",
-               r"The lower limit for $S$ is $B_1\,\sigma$.",
+               r"$S$ chart: LCL = $B_1\,\sigma$",
                lambda q: q.sd_limits.lower * q.divisor_n, _CLOSED, _LOWER),
         Factor("B2", "$B_2$", "B6 sqrt((n - 1)/n): upper limit for S, from sigma",
-               r"The upper limit for $S$ is $B_2\,\sigma$.",
+               r"$S$ chart: UCL = $B_2\,\sigma$",
                lambda q: q.sd_limits.upper * q.divisor_n, _CLOSED, _UPPER),
         Factor("E1", "$E_1$", "k / c2: limits for individuals, from the mean S",
-               r"Limits for single readings are the mean $\pm E_1\,\bar{S}$.",
+               r"Individuals chart: limits = $\bar{X} \pm E_1\,\bar{S}$",
                lambda q: q.k / q.c2, _CLOSED, _MEANS),
     ),
     "individuals": _set(
         Factor("E2", "$E_2$", "k / d2: limits for individuals, from the mean range",
-               r"Limits for single readings are the mean $\pm E_2\,\bar{R}$.",
+               r"Individuals chart: limits = $\bar{X} \pm E_2\,\bar{R}$",
                lambda q: q.k / q.d2, _INTEGRAL, _MEANS | _ANY, moment=1),
         Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean sd",
-               r"Limits for single readings are the mean $\pm E_3\,\bar{s}$.",
+               r"Individuals chart: limits = $\bar{X} \pm E_3\,\bar{s}$",
                lambda q: q.k / q.c4, _CLOSED, _MEANS),
     ),
     "moments": _set(
         _RANGES["d2"],
         _RANGES["d3"],
         Factor("range_variance", r"$\mathrm{var}(R)$", "d3 squared",
-               r"The variance of the range is in units of $\sigma^2$.",
+               r"Moments: the variance of $R$ is in units of $\sigma^2$",
                lambda q: q.statistics.range_moments.variance, _INTEGRAL, _ANY, digits=4, moment=2),
         Factor("range_skewness", r"$\sqrt{\beta_1}(R)$", "third central moment of R over d3 cubed",
-               r"$\sqrt{\beta_1}$ is the skewness of the range.",
+               r"Moments: $\sqrt{\beta_1}$ is the skewness of $R$",
                lambda q: q.statistics.range_moments.skewness, _INTEGRAL, _ANY, digits=4, moment=3),
         Factor("range_kurtosis", r"$\beta_2(R)$", "fourth central moment of R over d3 to the fourth; 3 is normal",
-               r"$\beta_2$ is the kurtosis of the range.",
+               r"Moments: $\beta_2$ is the kurtosis of $R$",
                lambda q: q.statistics.range_moments.kurtosis, _INTEGRAL, _ANY, digits=4, moment=4),
         Factor("c5", "$c_5$", "sqrt(1 - c4^2) = sd(s) / sigma",
-               r"The sd $s$ itself has sd $c_5\,\sigma$.",
+               r"Moments: $\mathrm{SD}(s) = c_5\,\sigma$",
                lambda q: q.c5, _CLOSED, digits=4),
     ),
     "false-alarm": _set(
         Factor("alpha_R", r"$\alpha_R$", "probability that R is outside D1 to D2, in control",
-               r"$\alpha_R$ is the false-alarm probability of the range chart.",
+               r"False-alarm rate: $\alpha_R$ for the $R$ chart",
                lambda q: q.false_alarm("r"), _INTEGRAL, _UPPER | _ANY, digits=4, moment=2),
         Factor("alpha_S", r"$\alpha_S$", "probability that s is outside B5 to B6, in control",
-               r"$\alpha_S$ is the false-alarm probability of the sd chart.",
+               r"False-alarm rate: $\alpha_S$ for the $s$ chart",
                lambda q: q.false_alarm("s"), _CLOSED, _UPPER, digits=4),
     ),
     "gauge": _set(
         Factor("d2star", "$d_2^*$", "sqrt(d2^2 + d3^2/m): root mean square of the mean of m ranges",
-               r"The mean of $m$ ranges has root mean square $d_2^*\,\sigma$.",
+               r"Estimate of $\sigma$: $\bar{R}/d_2^*$, from the mean of $m$ ranges, each of $n$ observations",
                lambda q: q.d2star(q.m), _INTEGRAL, Trait.NEEDS_M | _ANY, digits=4, moment=2),
         Factor("d2star_df", r"$\nu$", "its degrees of freedom: the nu with c4(nu + 1) = d2 / d2star",
-               r"The mean of $m$ ranges is worth an sd on $\nu$ degrees of freedom.",
-               lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2),
+               r"Degrees of freedom: $\nu$, for the estimate from $m$ ranges",
+               lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2, aliases=("nu",)),
     ),
     "pooled": _set(
         Factor("c4_pooled", r"$c_{4,\mathrm{pooled}}$", "c4 at m (n - 1) + 1: E[pooled sd of m subgroups] / sigma",
-               r"The pooled sd of $m$ subgroups has mean $c_{4,\mathrm{pooled}}\,\sigma$.",
+               r"Estimate of $\sigma$: the pooled standard deviation of $m$ subgroups, over $c_{4,\mathrm{pooled}}$",
                lambda q: 1 + q.statistics.log_c4_pooled(q.m).expm1(), _CLOSED, Trait.NEEDS_M, digits=4),
     ),
     "median": _set(
         Factor("d4", "$d_4$", "median of R / sigma",
-               r"The median range $\tilde{R}$ is $d_4\,\sigma$.",
+               r"Medians: the median range $\tilde{R}$ is $d_4\,\sigma$",
                lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
         Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
-               r"The median of $n$ readings has sd $\sigma_{\tilde{x}}\,\sigma$.",
+               r"Medians: the median $\tilde{x}$ of $n$ has standard deviation $\sigma_{\tilde{x}}\,\sigma$",
                lambda q: q.sd_median, digits=4, seconds=1e-4),
         Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
-               r"Limits for medians are their mean $\pm \tilde{A}_2\,\bar{R}$.",
+               r"Median chart: limits = the mean of the medians $\pm \tilde{A}_2\,\bar{R}$, taking medians as normal",
                lambda q: q.k * q.sd_median / q.d2, None, _MEANS, moment=1, seconds=1e-4),
         Factor("A2_median_range", r"$A_{2,\tilde{R}}$", "k / (d4 sqrt(n)): limits for means, from the median range",
-               r"Limits for means are the grand mean $\pm A_{2,\tilde{R}}$ median ranges.",
+               r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_{2,\tilde{R}}\,\tilde{R}$",
                lambda q: q.k / (q.d4 * q.n.sqrt()), _QUANTILE, _MEANS | _ANY),
         Factor("D5", "$D_5$", "D1 / d4: lower limit for R, from the median range",
-               "The lower limit for $R$ is $D_5$ median ranges.",
+               r"$R$ chart: LCL = $D_5\,\tilde{R}$",
                lambda q: q.range_limits.lower / q.d4, _QUANTILE, _LOWER | _ANY, moment=2),
         Factor("D6", "$D_6$", "D2 / d4: upper limit for R, from the median range",
-               "The upper limit for $R$ is $D_6$ median ranges.",
+               r"$R$ chart: UCL = $D_6\,\tilde{R}$",
                lambda q: q.range_limits.upper / q.d4, _QUANTILE, _UPPER | _ANY, moment=2),
     ),
     "gauge-k": _set(
         Factor("K1", "$K_1$", "1 / d2: repeatability, from the mean range of n trials",
-               "$K_1$ times the mean range of $n$ trials is the gauge's repeatability.",
+               "Repeatability: $K_1$ times the mean range of $n$ trials",
                lambda q: 1 / q.d2, _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=1),
         Factor("K2", "$K_2$", "1 / d2star at m = 1: reproducibility, from the range of n appraisers' means",
-               "$K_2$ times the range of $n$ appraisers' means gives its reproducibility.",
+               "Reproducibility: $K_2$ times the range of $n$ appraisers' means. From its square, "
+               "subtract the square of the repeatability divided by (parts times trials), and take the root",
                lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=2),
         Factor("K3", "$K_3$", "1 / d2star at m = 1: part variation, from the range of n parts' means",
-               "$K_3$ times the range of $n$ parts' means is the part variation.",
+               "Part variation: $K_3$ times the range of $n$ parts' means",
                lambda q: 1 / q.d2star(1), _INTEGRAL, _ANY | Trait.STUDY, digits=4, moment=2),
     ),
     "short-run": _set(
         Factor("A2_short", "$A_{2,m}$", "limits for a future mean, from the grand mean and mean range of m subgroups",
-               r"After $m$ subgroups, limits for the next mean are the grand mean $\pm A_{2,m}\,\bar{R}$.",
+               r"Next mean, after $m$ subgroups: limits = $\bar{\bar{X}} \pm A_{2,m}\,\bar{R}$",
                lambda q: engine.short_run.for_means(q.counts, q.sizes, _alpha(q)),
                None, _SHORT, moment=1, seconds=0.002),
         Factor("D3_short", "$D_{3,m}$", "lower limit for a future range, from the mean range of m subgroups",
-               r"The lower limit for the next range is $D_{3,m}\,\bar{R}$.",
+               r"Next range, after $m$ subgroups: LCL = $D_{3,m}\,\bar{R}$",
                _short_run_range(upper=False), None, _SHORT, moment=1, seconds=0.002),
         Factor("D4_short", "$D_{4,m}$", "upper limit for a future range, from the mean range of m subgroups",
-               r"The upper limit for the next range is $D_{4,m}\,\bar{R}$.",
+               r"Next range, after $m$ subgroups: UCL = $D_{4,m}\,\bar{R}$",
                _short_run_range(upper=True), None, _SHORT, moment=1, seconds=0.002),
     ),
     "moving": _set(
         Factor("c4_mssd", r"$c_{4,\mathrm{MSSD}}$", "E[sqrt(MSSD/2)] / sigma, for successive differences",
-               r"The root of half the mean square successive difference has mean $c_{4,\mathrm{MSSD}}\,\sigma$.",
+               r"Estimate of $\sigma$: the root of half the mean square successive difference, "
+               r"divided by $c_{4,\mathrm{MSSD}}$",
                lambda q: engine.successive_differences.mean_root(q.sizes), digits=4, seconds=5e-5),
         Factor("E2_median", r"$E_{2,\tilde{R}}$", "k / d4: limits for individuals, from the median moving range of n",
-               r"Limits for single readings are the mean $\pm E_{2,\tilde{R}}$ median moving ranges.",
+               r"Individuals chart: limits = $\bar{X} \pm E_{2,\tilde{R}}\,\tilde{R}$",
                lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
     ),
     "asymmetric": _set(*(_asymmetric(name, upper) for name in ("A2", "E2") for upper in (False, True))),
     "usual-limits": _set(
         Factor("alpha_A2", r"$\alpha_{A2}$", "probability that a mean is outside the normal's A2 times the mean range",
-               r"$\alpha_{A2}$ is how often a mean in control is outside the normal's limits.",
+               r"False-alarm rate of the usual limits: $\alpha_{A2}$ for the $\bar{X}$ chart",
                lambda q: q.beyond_usual_limits(single=False),
                _INTEGRAL, _USUAL | Trait.OF_PARENTS_MEAN, digits=4, moment=1),
         Factor("alpha_D4", r"$\alpha_{D4}$", "probability that R is above the normal's D4 times the mean range",
-               r"$\alpha_{D4}$ is how often a range in control is above the normal's upper limit.",
+               r"False-alarm rate of the usual limits: $\alpha_{D4}$ for the UCL of the $R$ chart",
                lambda q: q.above_usual_range_limit, _INTEGRAL, _USUAL, digits=4, moment=2),
         Factor("alpha_E2", r"$\alpha_{E2}$", "the same for a single reading and the normal's E2",
-               r"$\alpha_{E2}$ is how often a single reading in control is outside the normal's limits.",
+               r"False-alarm rate of the usual limits: $\alpha_{E2}$ for the individuals chart",
                lambda q: q.beyond_usual_limits(single=True), _INTEGRAL, _USUAL, digits=4, moment=1),
     ),
     "chi-fit": _set(*(
-        Factor(f"{statistic}_{name}", f"${tex}_{letter}$",
+        Factor(f"{statistic}_{name}", f"${tex}$",
                f"{name} when ({letter}/sigma)^lambda and c chi^2_nu share three moments{gloss}",
-               f"${tex}_{letter}$ is the {role} when a power of the {words} is fitted by a multiple of chi-squared.",
+               r"Fit: with the statistic in units of $\sigma$, its power $\lambda$ has the same three moments as "
+               r"$c$ times chi-squared on $\nu$ degrees of freedom",
                _chi_fit(statistic, part), None, Trait.SMOOTH, digits=4, most_n=1000,
-               seconds=0.003 if statistic == "range" else 0.035)
-        for statistic, letter, words, gloss in (
-            ("range", "R", "range", ""), ("md", "M", "mean deviation", "; M is the mean deviation"))
-        for part, (name, tex, role) in enumerate((
-            ("nu", r"\nu", "degrees of freedom"), ("lambda", r"\lambda", "power"),
-            ("log10c", r"\log c", "multiple's common logarithm")))
+               seconds=0.003 if statistic == "range" else 0.035, aliases=(f"{name.replace('10', '')}_{letter}",))
+        for statistic, letter, gloss in (("range", "R", ""), ("md", "M", "; M is the mean deviation"))
+        for part, (name, tex) in enumerate((("nu", r"\nu"), ("lambda", r"\lambda"), ("log10c", r"\log_{10} c")))
     )),
 }
 # fmt: on
@@ -333,16 +336,26 @@ HEADINGS = {
     )
     for name in names.split()
 }
-# What stands under the set for one pair of charts, in place of its factors' own sentences.
-CHART_FORMULAS = {
-    "xbar-r": r"Chart for means: the grand mean $\pm A_2\,\bar{R}$, where $\bar{R}$ is the mean range. "
-    r"Chart for ranges: from $D_3\,\bar{R}$ to $D_4\,\bar{R}$, about $\bar{R}$. "
-    r"The estimate of $\sigma$ is $\bar{R}/d_2$.",
-    "xbar-s": r"Chart for means: the grand mean $\pm A_3\,\bar{s}$, where $\bar{s}$ is the mean sd. Chart for sds: "
-    r"from $B_3\,\bar{s}$ to $B_4\,\bar{s}$, about $\bar{s}$. The estimate of $\sigma$ is $\bar{s}/c_4$.",
-    "imr": r"Chart for single readings: their mean $\pm E_2\,\bar{R}$, where $\bar{R}$ is the mean moving range of $n$ "
-    r"readings in a row. Chart for moving ranges: from $D_3\,\bar{R}$ to $D_4\,\bar{R}$, about $\bar{R}$. "
-    r"The estimate of $\sigma$ is $\bar{R}/d_2$.",
+HEADINGS |= {name: ("", "Range" if name.startswith("range") else "Mean deviation") for name in SETS["chi-fit"]}
+# The caption of a table whose columns all come from one set.
+CAPTIONS = {
+    "classic": "Factors for constructing variables control charts",
+    "legacy": "Factors for the standard deviation with divisor $n$",
+    "individuals": "Factors for individuals charts",
+    "moments": "Moments of the range and of the standard deviation",
+    "false-alarm": "False-alarm rates of the $R$ and $s$ charts",
+    "gauge": "The gauge-study factor $d_2^*$",
+    "pooled": "The factor that makes the pooled standard deviation unbiased",
+    "median": "Factors for charts of medians and median ranges",
+    "gauge-k": "Factors for a gauge study by the average and range method",
+    "short-run": "Factors for control limits from a few subgroups",
+    "moving": "Factors for successive differences and median moving ranges",
+    "asymmetric": "Factors for asymmetric probability limits",
+    "usual-limits": "False-alarm rates of the usual control limits",
+    "chi-fit": "Chi-squared fits to the range and the mean deviation",
+    "xbar-r": r"Factors for $\bar{X}$ and $R$ charts",
+    "xbar-s": r"Factors for $\bar{X}$ and $s$ charts",
+    "imr": "Factors for individuals and moving range charts",
 }
 # The sets that people copy into tables of their own, and that `audit` looks for.
 TABULATED = ("classic", "legacy", "individuals", "gauge-k", "median", "moving", "c5")

@@ -1,7 +1,7 @@
 """What every command does with its plan: print it, plot it, or audit a file against it."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -49,6 +49,20 @@ def _check_options(shared: Shared, formats: dict[str, str]) -> None:
         require_matplotlib()
 
 
+def _note_unused_options(shared: Shared, formats: Collection[str]) -> None:
+    """Add a note for each option of arrangement or wording that none of the formats can show."""
+    known = [FORMATS[name] for name in formats]
+    unused: dict[str, tuple[str, ...]] = {}
+    if set(formats) <= {"csv", "tsv"}:
+        unused["CSV and TSV have no place for"] = ("note", "caption") if shared.plot is None else ("note",)
+    if not any(it.for_people or it.is_binary for it in known):
+        unused["a format for programs keeps its own header, whatever the"] = ("heading",)
+    if all(it.is_code for it in known):
+        unused["source code always has the long layout, and so ignores"] = ("across", "transpose")
+    for words, names in unused.items():
+        notes.add(*(f"Note: {words} --{name}." for name in names if options.given(name)))
+
+
 def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
     """Check each file of --check. Return the report and the exit status."""
     from spcfactors.audit.checking import Settings, check
@@ -58,7 +72,8 @@ def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
     shared, given = request.shared, options.given_flags()
     readings = {text: partial(request.plans, text) for text in request.command.readings}
     restricted = {axis.name for plan in plans for axis in plan.axes if axis.flag in given}
-    settings, several = Settings(plans, readings, restricted, request.precision, shared.within), len(shared.check) > 1
+    settings = Settings(plans, readings, restricted, request.precisions(*plans), shared.within)
+    several = len(shared.check) > 1
     outcomes, problems = [], []
     for path in dict.fromkeys(shared.check):
         try:
@@ -95,8 +110,7 @@ def run(request: Request) -> int:
         product = Product(request, built)
         if shared.plot is not None:
             contents[shared.plot] = product.plot(shared.plot)
-        if shared.caption is not None and shared.plot is None and set(formats.values()) <= {"csv", "tsv"}:
-            notes.add("Note: CSV and TSV have no place for --caption.")
+        _note_unused_options(shared, formats.values())
         for path, name in formats.items():
             contents[path] = destinations.render(product.sheet(name), product.page(name, path), path, name)
     destinations.write_all(contents)

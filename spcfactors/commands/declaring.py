@@ -8,8 +8,10 @@ import click
 
 from spcfactors.commands import options, paths
 from spcfactors.commands.base import Command
-from spcfactors.commands.shared import Shared
+from spcfactors.commands.shared import Decimals, Shared
 from spcfactors.formats import FORMATS
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import shortened
 from spcfactors.inputs.domains import MAX_DIGITS, Real, Whole
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.notes import one_line
@@ -34,6 +36,28 @@ def _namespace(text: str) -> str:
     return text
 
 
+def _decimals(text: str) -> Decimals:
+    domain = Whole("the number of decimals", 0, MAX_DIGITS)
+    pairs = [item.strip().rpartition("=") for item in text.split(",")]
+    found = {name: int(domain(domains.parse(number, domain))) for name, _, number in pairs}
+    if len(found) < len(pairs):
+        raise InputError("give it only once" + " for each column" * any(found))
+    return Decimals(found.pop("", None), found)
+
+
+def _keys(text: str) -> list[str]:
+    if not (names := text.replace(",", " ").split()):
+        raise InputError("the list is empty; --layout long puts no key across the top")
+    return names
+
+
+def _headings(ctx: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> tuple[str, ...]:
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"--heading: write it as NAME=TEXT or KEY:LEVEL=TEXT, not {shortened(text)}")
+    return tuple(map(one_line, texts))
+
+
 _FILE = paths.FilePath()
 _SHARED_OPTIONS = (
     click.option(
@@ -52,12 +76,14 @@ _SHARED_OPTIONS = (
         multiple=True,
         help="Write to FILE, whole or not at all. Repeatable.",
     ),
-    options.number(
+    options.read_option(
         "-d",
         "--digits",
-        domain=Whole("the number of decimals", 0, MAX_DIGITS),
+        read=_decimals,
         metavar="N",
-        help="Decimals. By default 4, but 2 for most run lengths, and for factors as in the printed tables.",
+        joins=True,
+        help="Decimals: by default 4, but 2 for most run lengths, and for factors as in the printed tables. "
+        "NAME=N gives those of one column, and is repeatable.",
     ),
     options.number(
         "--significant",
@@ -66,9 +92,26 @@ _SHARED_OPTIONS = (
         help="Significant figures instead, for far tails.",
     ),
     options.choice("--layout", choices=("wide", "long"), help="As printed, or a row for each combination of inputs."),
-    options.read_option("--caption", read=one_line, metavar="TEXT", help="The table's title."),
+    options.names("-c", "--columns", read=str, help="The value columns to show, in order, by their names in CSV."),
     options.read_option(
-        "--label", read=_label, metavar="TEXT", help="The table's name in LaTeX, HTML and source code."
+        "--across", read=_keys, metavar="KEYS", joins=True, help="The keys to run across the top, the outermost first."
+    ),
+    click.option("--transpose", is_flag=True, help="Exchange the rows and the columns."),
+    options.read_option("--caption", read=one_line, metavar="TEXT", help="The table's title."),
+    click.option(
+        "--heading",
+        multiple=True,
+        callback=_headings,
+        metavar="NAME=TEXT",
+        help="Your own heading for a key or a value column, or as KEY:LEVEL=TEXT for one level. Repeatable.",
+    ),
+    click.option("--no-tiers", is_flag=True, help="Use one header row, with no headings that span columns."),
+    options.read_option("--note", read=one_line, metavar="TEXT", help="Your own note under the table."),
+    click.option("--no-note", is_flag=True, help="Omit the note under the table."),
+    click.option("--bare", is_flag=True, help="The table alone, with no float, caption or note."),
+    click.option("--math", is_flag=True, help="Read $...$ in the caption, the note and the headings as mathematics."),
+    options.read_option(
+        "--label", read=_label, metavar="TEXT", help="The table's name in LaTeX, Markdown, HTML and source code."
     ),
     options.read_option(
         "--namespace", read=_namespace, metavar="NAME", help="Java and C#: the package or namespace of the class."
@@ -78,7 +121,7 @@ _SHARED_OPTIONS = (
         "--width",
         domain=Real("the width in mm", "60", "1000"),
         metavar="MM",
-        help="LaTeX: the text width to fit, in millimetres.",
+        help="LaTeX and Markdown: the text width to fit, in millimetres.",
     ),
     options.number(
         "--max-rows",
@@ -104,6 +147,14 @@ _SHARED_OPTIONS = (
     click.option("--sheet", metavar="NAME", help="Read only this worksheet of an .xlsx file."),
 )
 SHARED_NAMES = [entry.name for entry in fields(Shared)]
+ARRANGING = ["layout", "columns", "across", "transpose"]
+WORDING = ["caption", "heading", "no_tiers", "note", "no_note", "bare", "math"]
+_READING = ["check", "within", "decimal", "sheet"]
+_SHARED_GROUPS = {
+    "Output": [name for name in SHARED_NAMES if name not in (*ARRANGING, *WORDING, *_READING)],
+    "Arranging the table": [*ARRANGING, *WORDING],
+    "Checking a file": _READING,
+}
 
 
 class TableCommand(Command):
@@ -115,15 +166,21 @@ class TableCommand(Command):
     readings: Sequence[str]
     # For `spcfactors.table`: the keys whose options go by other names, each with its flag.
     key_flags: Mapping[str, str]
+    # Whether the command declares --columns and chooses its columns itself.
+    chooses_columns: bool
     # For --help: headings, each with the names of the options that it gathers.
     option_groups: Mapping[str, str] = {}
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups = {title: names.split() for title, names in self.option_groups.items()}
-        groups["Output and audit"] = [*SHARED_NAMES, "help"]
+        groups |= _SHARED_GROUPS
         title_of = {name: title for title, names in groups.items() for name in names}
+        if self.chooses_columns:
+            del title_of["columns"]
         for title in ("Options", *groups):
-            chosen = [p for p in self.get_params(ctx) if title_of.get(p.name or "", "Options") == title]
+            chosen = [p for p in self.params if title_of.get(p.name or "", "Options") == title]
+            if title == "Output" and (help_option := self.get_help_option(ctx)):
+                chosen.append(help_option)
             with formatter.section(title):
                 formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)
 
@@ -137,8 +194,12 @@ def table_command(
         lines = ['A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or "2(1)20(2)40".', "", "\b", "Examples:"]
         lines += [f"  spcfactors {name} {example}".rstrip() for example in examples]
         command = click.command(name, TableCommand, epilog="\n".join(lines))(build)
+        own = list(command.params)
         for option in _SHARED_OPTIONS:
             option(command)
+        command.chooses_columns = any(parameter.name == "columns" for parameter in own)
+        if command.chooses_columns:
+            command.params = [p for p in command.params if p in own or p.name != "columns"]
         command.build, command.readings, command.callback = build, readings, None
         command.key_flags = key_flags or {}
         return command

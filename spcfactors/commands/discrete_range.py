@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -23,6 +23,15 @@ if TYPE_CHECKING:
     from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population.cells import Area
     from spcfactors.reading.population.questions import Choices
+    from spcfactors.tabulating.plan import Plan
+
+
+class _Source(NamedTuple):
+    """A population, with its name under --compare and what a table of it alone says of it."""
+
+    population: "Population"
+    name: str
+    parameters: dict[str, Level]
 
 
 def _weights(text: str) -> list[Fraction]:
@@ -58,16 +67,20 @@ def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Pop
     return Population.of(zip(values, weights, strict=True))
 
 
-def _from_file(shared: Shared, path: str, choices: "Choices", will_merge: bool) -> tuple["Population", str]:
-    """A file's population, and a sentence on what was read."""
+def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decimal | None) -> _Source:
+    from spcfactors.builders import discrete_source
     from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population.readings import read_population
     from spcfactors.reading.population.tally import MAX_DISTINCT
     from spcfactors.reading.source import read
 
     source = read(path, shared.decimal, shared.sheet, for_readings=True, lines=choices.wanted_lines)
-    readings = read_population(source, choices, MAX_DISTINCT if will_merge else MAX_SUPPORT)
-    return Population.of(readings.pairs), one_line(readings.account)
+    readings = read_population(source, choices, MAX_SUPPORT if resolution is None else MAX_DISTINCT)
+    found = discrete_source.gauged(Population.of(readings.pairs), resolution)
+    file = Path("standard input" if path == "-" else path)
+    return _Source(
+        found, one_line(file.stem), {"population": one_line(file.name), "readings": one_line(readings.account)}
+    )
 
 
 @table_command(
@@ -85,6 +98,13 @@ def _from_file(shared: Shared, path: str, choices: "Choices", will_merge: bool) 
     type=options.INPUT_FILE,
     metavar="FILE",
     help="Values with probabilities or counts, or raw readings.",
+)
+@click.option(
+    "--compare",
+    type=options.INPUT_FILE,
+    metavar="FILE",
+    multiple=True,
+    help="Add the population of another file to the table. It is read as --population is. Repeatable.",
 )
 @click.option(
     "--column",
@@ -139,6 +159,7 @@ def discrete_range(
     shared: Shared,
     n: Numbers,
     population: str | None,
+    compare: tuple[str, ...],
     column: tuple[str, ...],
     weight_column: str | None,
     lines: list[range] | None,
@@ -151,15 +172,16 @@ def discrete_range(
     sigmas: Decimal,
     exact: bool,
 ) -> "Result":
-    from spcfactors.builders import discrete_source
+    from spcfactors.builders import discrete_comparison, discrete_source
     from spcfactors.builders.discrete_range import distribution_plan
     from spcfactors.builders.discrete_summary import summary_plan
+    from spcfactors.reading.population.questions import Choices
 
     if sum(source is not None for source in (population, weights, dist)) != 1:
         raise InputError("give exactly one population: --population FILE, --weights LIST or --dist NAME")
     if weights is None:
         options.refuse_with("without --weights", "values")
-    if population is None:
+    if population is None and not compare:
         options.refuse_with("without --population", "column", "weight_column", "lines", "cells")
     if cells:
         options.refuse_with("with --cells, which names the readings exactly", "column", "weight_column", "lines")
@@ -170,23 +192,30 @@ def discrete_range(
     if not summary and not shared.check:
         options.refuse_with("without --summary", "sigmas")
 
-    account = {}
+    choices = Choices(column, weight_column, lines or (), cells or ())
     if dist is not None:
-        found, name = discrete_source.named(dist, resolution), str(dist)
+        sources = [_Source(discrete_source.named(dist, resolution), str(dist), {"population": str(dist)})]
     elif population is not None:
-        from spcfactors.reading.population.questions import Choices
-
-        choices = Choices(column, weight_column, lines or (), cells or ())
-        found, account["readings"] = _from_file(shared, population, choices, resolution is not None)
-        found = discrete_source.gauged(found, resolution)
-        name = "standard input" if population == "-" else one_line(Path(population).name)
+        sources = [_from_file(shared, population, choices, resolution)]
     else:
         found = discrete_source.gauged(_from_weights(weights or [], values), resolution)
-        name = "given weights"
-    parameters: dict[str, Level] = {"population": name, **account}
-    parameters |= {} if resolution is None else {"resolution": resolution}
-    if summary:
-        return [summary_plan(found, n, sigmas, parameters)]
-    digits = next(count for count in (shared.digits, shared.significant, 4) if count is not None)
-    first = distribution_plan(found, n, exact and not shared.check, digits, parameters)
-    return [first] if not shared.check else [first, summary_plan(found, n, sigmas, parameters)]
+        sources = [_Source(found, "weights", {"population": "given weights"})]
+    sources += [_from_file(shared, path, choices, resolution) for path in compare]
+    names = [source.name for source in sources]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"--compare: two populations have the name {twice[0]}; rename one of the files")
+
+    asked = (shared.digits.every, *shared.digits.by_column.values()) if shared.digits else ()
+    digits = max((count for count in (*asked, shared.significant) if count is not None), default=4)
+
+    def plan(is_summary: bool) -> "Plan":
+        plans = {}
+        for found, name, parameters in sources:
+            stated = parameters if resolution is None else {**parameters, "resolution": resolution}
+            if is_summary:
+                plans[name] = summary_plan(found, n, sigmas, stated)
+            else:
+                plans[name] = distribution_plan(found, n, exact and not shared.check, digits, stated)
+        return discrete_comparison.plan(plans) if compare else plans[names[0]]
+
+    return [plan(False), plan(True)] if shared.check and not summary else [plan(summary)]

@@ -63,7 +63,6 @@ if TYPE_CHECKING:
 def factors(
     shared: Shared,
     n: Numbers,
-    columns: list[str] | None,
     list_columns: bool,
     sigmas: Decimal,
     alpha: Decimal | None,
@@ -73,11 +72,12 @@ def factors(
 ) -> "Result":
     from spcfactors.builders.factors import listing, plan
 
+    columns = shared.columns
     if list_columns:
         options.refuse_with(
             "with --list", "n", "columns", "sigmas", "alpha", "m", "parent", "digits", "significant", "plot", "check"
         )
-        options.refuse_with("with --list", "study_variation")
+        options.refuse_with("with --list", "study_variation", "across", "transpose", "heading", "no_tiers")
         return listing()
     options.sigmas_or_alpha(alpha)
     if study_variation and not shared.check:

@@ -10,8 +10,8 @@ from spcfactors import commands
 from spcfactors.commands import options
 from spcfactors.commands.declaring import SHARED_NAMES
 from spcfactors.commands.shared import Shared
-from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.rounding import Precision
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.tabulating.rounding import Precision, Precisions
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -39,25 +39,67 @@ class Request:
 
     @property
     def precision(self) -> Precision | None:
+        """The digits that were asked of every column."""
         if self.shared.significant is not None:
             return Precision(self.shared.significant, significant=True)
-        return None if self.shared.digits is None else Precision(self.shared.digits)
+        every = self.shared.digits.every if self.shared.digits else None
+        return None if every is None else Precision(every)
+
+    def precisions(self, *plans: "Plan") -> Precisions:
+        """Return the digits that were asked for. Refuse those of a column that none of the plans has."""
+        from spcfactors.tabulating.arrangement import unknown
+
+        by_column = self.shared.digits.by_column if self.shared.digits else {}
+        fields = {field.name: field for plan in plans for field in plan.fields}
+        with blaming("--digits"):
+            for name in by_column:
+                if name not in fields:
+                    raise unknown("value column", name, list(fields))
+                if fields[name].fixed or fields[name].words:
+                    raise InputError(f"the digits of {name} cannot be changed")
+        return Precisions(self.precision, {name: Precision(digits) for name, digits in by_column.items()})
 
     def refuse_conflicts(self) -> None:
         """Refuse shared options that conflict, whatever the output is to be."""
-        if self.shared.digits is not None and self.shared.significant is not None:
+        shared = self.shared
+        if shared.digits and shared.digits.every is not None and shared.significant is not None:
             raise InputError("--digits and --significant conflict; give one of them")
         with self.ctx.scope(cleanup=False):
-            if not self.shared.check:
+            if not shared.check:
                 options.refuse_with("without --check", "within")
             if not self.reads_files:
                 options.refuse_with("unless a file is read", "decimal", "sheet")
+            if shared.layout == "long":
+                options.refuse_with("with --layout long, which has no key across the top", "across")
+            if shared.no_note:
+                options.refuse_with("with --no-note", "note")
+            if shared.bare:
+                options.refuse_with("with --bare, which has no caption or note", "caption", "note", "label")
+            if shared.caption is None and shared.note is None and not shared.heading:
+                options.refuse_with("without --caption, --note or --heading", "math")
+
+    def _with_columns(self, plans: Sequence["Plan"]) -> list["Plan"]:
+        """Apply --columns to the table that is printed. Under --check, apply it to each table that has them."""
+        from spcfactors.tabulating.arrangement import with_columns
+
+        chosen, errors = [], []
+        for plan in plans if self.shared.check else plans[:1]:
+            try:
+                chosen.append(with_columns(plan, self.shared.columns or ()))
+            except InputError as error:
+                errors.append(error)
+        if not chosen:
+            raise InputError(f"--columns: {errors[0]}")
+        return chosen
 
     def built(self, **changes: Any) -> "Result":
         """Run the command's own function, with some options changed. It gives plans, or a finished sheet."""
         own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}
         with self.ctx.scope(cleanup=False):
-            return self.command.build(self.shared, **own | changes)
+            built = self.command.build(self.shared, **own | changes)
+        if not self.shared.columns or self.command.chooses_columns or not isinstance(built, Sequence):
+            return built
+        return self._with_columns(built)
 
     def plans(self, more: str = "") -> Sequence["Plan"]:
         """The request's plans, with the options in `more` added or changed."""

@@ -1,7 +1,9 @@
 """What a command was asked for, apart from its own options."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 import click
 
@@ -11,16 +13,32 @@ from spcfactors.inputs import quoting
 from spcfactors.messages.notes import one_line
 
 
+class Decimals(NamedTuple):
+    """The values of --digits: a number for every column, and numbers for some by name."""
+
+    every: int | None
+    by_column: Mapping[str, int]
+
+
 @dataclass(frozen=True)
 class Shared:
     """The values of the options that every command has."""
 
     format: str | None
     output: tuple[str, ...]
-    digits: int | None
+    digits: Decimals | None
     significant: int | None
     layout: str
+    columns: list[str] | None
+    across: list[str] | None
+    transpose: bool
     caption: str | None
+    heading: tuple[str, ...]
+    no_tiers: bool
+    note: str | None
+    no_note: bool
+    bare: bool
+    math: bool
     label: str | None
     namespace: str | None
     standalone: bool
@@ -45,7 +63,7 @@ def command_line(ctx: click.Context, format_name: str, label: str | None = None)
             words += ["--label", label]
         elif (name := parameter.name) and name not in omitted and name in ctx.params and options.given(name):
             value = ctx.params[name]
-            text = value if name == "caption" else options.typed(ctx, name) or value
+            text = value if name in ("caption", "note") else options.typed(ctx, name) or value
             for item in text if isinstance(text, tuple) else [text]:
                 if isinstance(parameter, click.Option):
                     words.append(parameter.opts[0])

@@ -26,6 +26,8 @@ class Format(NamedTuple):
     is_binary: bool = False
     # Source code always has the long layout, and holds tables but not reports.
     is_code: bool = False
+    # Whether a heading can span several columns.
+    has_tiers: bool = True
 
 
 def _language(title: str, module: str, *suffixes: str, options: tuple[str, ...] = ("label",)) -> Format:
@@ -37,7 +39,9 @@ FORMATS = {
     "text": Format("text", "text", "write", (".txt", ".text"), for_people=True),
     "csv": Format("CSV", "delimited", "write_csv", (".csv",)),
     "tsv": Format("TSV", "delimited", "write_tsv", (".tsv", ".tab")),
-    "markdown": Format("Markdown", "markdown", "write", (".md", ".markdown"), for_people=True),
+    "markdown": Format(
+        "Markdown", "markdown", "write", (".md", ".markdown"), True, ("label", "width"), has_tiers=False
+    ),
     "latex": Format("LaTeX", "latex", "write", (".tex", ".ltx"), True, ("label", "standalone", "width", "max_rows")),
     "json": Format("JSON", "json", "write", (".json",)),
     "html": Format("HTML", "html", "write", (".html", ".htm"), True, ("label", "standalone")),
@@ -66,6 +70,8 @@ class Page:
     text_width_mm: float | None = None
     max_rows: int | None = None
     namespace: str | None = None
+    # Whether the table stands alone, with no float or caption.
+    is_bare: bool = False
     # For the handbook: fill the page's width, and break wherever a table can.
     is_packed: bool = False
     # The terminal: its width if known, and whether it can show rules and bold.

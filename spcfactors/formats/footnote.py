@@ -1,4 +1,4 @@
-"""The sentences under a table: its definition, and its settings in words."""
+"""The note under a table: its legend, and its settings in words."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,10 +10,13 @@ from spcfactors.catalogue.discrete import DISCRETE
 from spcfactors.catalogue.parents import NORMAL, PARENTS, distribution_of
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.labels import joined
 from spcfactors.tabulating.plan import Label, marked
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.sheet import Sheet
+from spcfactors.tabulating.symbols import unknown_commands
 
 if TYPE_CHECKING:
     from spcfactors.numerics.distributions.continuous_parents import Parent
@@ -119,7 +122,7 @@ _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "sides": _one_of({"1": ("One-sided.", "one side"), "2": ("Two-sided.", "two sides")}),
     "round": _one_of({"up": ("Rounded up.", ""), "nearest": ("Rounded to nearest.", "")}),
     "population": _population,
-    "readings": lambda account: _SettingWords(account, is_literal=True),
+    "readings": lambda account: _SettingWords(""),  # how a file was read belongs on standard error
     "approximation": _approximation,
     "head_start": _head_start,
     "limits": _one_of(_LIMITS),
@@ -143,7 +146,16 @@ def phrases(parameters: Mapping[str, Level]) -> list[Label]:
     return [Label(w.phrase) if w.is_literal else marked(w.phrase) for w in _words(parameters) if w.phrase]
 
 
-def sentences(sheet: Sheet) -> list[Label]:
-    """The sentences under a table."""
-    settings = [Label(w.sentence) if w.is_literal else marked(w.sentence) for w in _words(sheet.parameters)]
-    return [label for label in (sheet.definition, *settings) if label and label.plain]
+def note_lines(sheet: Sheet) -> list[Label]:
+    """Return the lines of the note under a table. The settings share the last one."""
+    unstated = {
+        name: sheet.parameters[name] for name in (sheet.parameters if sheet.unstated is None else sheet.unstated)
+    }
+    settings = [Label(w.sentence) if w.is_literal else marked(w.sentence) for w in _words(unstated) if w.sentence]
+    return [line for line in (*sheet.legend, joined(settings, " ")) if line.plain]
+
+
+def note_unknown_commands(tex: str, format_title: str) -> None:
+    """Add a note if a user's mathematics has a command that only TeX can set."""
+    if commands := unknown_commands(tex):
+        notes.add(f"Note: {format_title} cannot show {notes.listed(commands)}, so it was left out; type the character.")

@@ -4,7 +4,7 @@ import math
 from html import escape
 
 from spcfactors.formats import Page
-from spcfactors.formats.footnote import sentences
+from spcfactors.formats.footnote import note_lines, note_unknown_commands
 from spcfactors.formats.panels import Panel, panels, spans, tiers
 from spcfactors.inputs import quoting
 from spcfactors.tabulating.plan import Label
@@ -34,9 +34,12 @@ _PAGE_STYLE = "body { font: 16px/1.4 system-ui, sans-serif; margin: 1.5em auto; 
 
 
 def words(label: Label) -> str:
+    if label.parts:
+        return "".join(map(words, label.parts))
     if label.tex is None:
         return "∞" if label.plain == "inf" else escape(label.plain)
     pieces = []
+    note_unknown_commands(label.tex, "HTML")
     for text, script, italic in runs(label.tex):
         piece = f"<i>{escape(text)}</i>" if italic else escape(text)
         pieces.append(f"<{script}>{piece}</{script}>" if script else piece)
@@ -57,21 +60,26 @@ def _head(sheet: Sheet, columns: list[int]) -> list[str]:
             row += [
                 f'<th scope="colgroup" colspan="{len(run)}">{words(title)}</th>' if title else "<td></td>"
                 for title, run in tier
-                if (run[0] == k if title else heading.spanner and k in run)
+                if (run[0] == k if title else heading.tiers and k in run)
             ]
-        rowspan = f' rowspan="{len(rows)}"' if above and not heading.spanner else ""
-        rows[-1 if heading.spanner else 0].append(
+        rowspan = f' rowspan="{len(rows)}"' if above and not heading.tiers else ""
+        rows[-1 if heading.tiers else 0].append(
             f'<th scope="col"{rowspan}{_attributes(heading)}>{words(heading.label)}</th>'
         )
     colgroups = "".join(f'<colgroup span="{len(run)}"></colgroup>' for _, run in spans(sheet, columns))
     return [colgroups, "<thead>", *(f"<tr>{''.join(row)}</tr>" for row in rows), "</thead>"]
 
 
+def _cell(heading: Heading, text: str) -> str:
+    if text in heading.symbols:
+        return words(heading.symbols[text])
+    return "∞" if text == "inf" else escape(text)
+
+
 def _table(sheet: Sheet, panel: Panel, caption: str) -> list[str]:
-    title = ", ".join(f"{words(heading.label)} = {escape(level)}" for heading, level in panel.title)
     lines = ['<div tabindex="0">', f'<table aria-label="{escape(caption)}">']
-    if title:
-        lines.append(f"<caption>{title}</caption>")
+    if panel.title:
+        lines.append(f"<caption>{words(panel.title)}</caption>")
     lines += [*_head(sheet, panel.columns), "<tbody>"]
     forms = [
         f'<th scope="row"{_attributes(sheet.headings[k])}>{{}}</th>'
@@ -81,8 +89,7 @@ def _table(sheet: Sheet, panel: Panel, caption: str) -> list[str]:
     ]
     form = f"<tr>{''.join(forms)}</tr>"
     for row in panel.rows:
-        cells = (sheet.columns[k][row] for k in panel.columns)
-        lines.append(form.format(*("∞" if cell == "inf" else escape(cell) for cell in cells)))
+        lines.append(form.format(*(_cell(sheet.headings[k], sheet.columns[k][row]) for k in panel.columns)))
     return [*lines, "</tbody>", "</table>", "</div>"]
 
 
@@ -104,16 +111,13 @@ def document(title: str, style: str, body: str) -> str:
 def write(sheet: Sheet, page: Page) -> str:
     command = quoting.parted(page.command, r"(?<=--)(?=!?>)|(?<=<)(?=\S)")
     label = f' id="{page.label}"' if page.label else ""
-    lines = [
-        f"<!-- {command} -->",
-        f'<figure class="spcfactors"{label}>',
-        f"<figcaption>{words(sheet.caption)}</figcaption>",
-        "<div>",
-    ]
-    for panel in panels(sheet, [0] * len(sheet.headings), math.inf):
-        lines += _table(sheet, panel, sheet.caption.plain)
-    lines.append("</div>")
-    if footnote := sentences(sheet):
-        lines.append(f"<p>{' '.join(map(words, footnote))}</p>")
-    text = "\n".join([*lines, "</figure>"])
+    parts = panels(sheet, [0] * len(sheet.headings), math.inf)
+    lines = [line for panel in parts for line in _table(sheet, panel, sheet.caption.plain)]
+    if page.is_bare:
+        lines = [f'<div class="spcfactors"{label}>', *lines, "</div>"]
+    else:
+        caption, note = f"<figcaption>{words(sheet.caption)}</figcaption>", "<br>\n".join(map(words, note_lines(sheet)))
+        lines = [f'<figure class="spcfactors"{label}>', caption, "<div>", *lines, "</div>"]
+        lines += [f"<p>{note}</p>", "</figure>"] if note else ["</figure>"]
+    text = "\n".join([f"<!-- {command} -->", *lines])
     return (document(sheet.caption.plain, "", text) if page.standalone else text) + "\n"

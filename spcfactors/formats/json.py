@@ -32,7 +32,7 @@ def write(sheet: Sheet, page: Page) -> str:
     )
     fields = {
         "caption": _string(sheet.caption.plain),
-        "definition": _value(sheet.definition.plain if sheet.definition else "", False),
+        "definition": _value(" ".join(line.plain for line in sheet.legend), False),
         "parameters": f"{{{parameters}}}",
         "command": _string(page.command),
         "columns": f"[{', '.join(keys)}]",

@@ -1,14 +1,15 @@
 """LaTeX with booktabs: a float if the table is small, else panels that break across pages."""
 
 import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from spcfactors.formats import Page
-from spcfactors.formats.footnote import sentences
+from spcfactors.formats.footnote import note_lines
 from spcfactors.formats.panels import Panel, panels, tiers, total
 from spcfactors.formats.tex_text import escape, number, words
-from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, lines_of
-from spcfactors.tabulating.sheet import Sheet
+from spcfactors.formats.tex_widths import LEAST_GAP, WIDEST_GAP, column_widths, label_width, lines_of
+from spcfactors.tabulating.sheet import Heading, Sheet
 
 # Lengths are in em of the \small font. A fragment assumes the standard classes' text width, which
 # is narrowest, in these units, at 12 pt; a standalone page is A4 with margins of 18 mm.
@@ -22,15 +23,22 @@ _LONGEST_PACKED, _LONGEST_FOLDED = 12, 20
 # Heights in rows: a further shelf has its labels, three rules and a skip, and a tier has a rule under it.
 _ROWS_BETWEEN_SHELVES, _ROWS_PER_TIER = 4.0, 1.4
 _BETWEEN_PANELS = 2.0
+_NARROWEST_NOTE = 22.0
+_NOTE_CHARACTERS_PER_EM, _NOTE_LINES_ALLOWED_FOR = 2.1, 3
 _BELOW_CAPTION = r"\setlength{\belowcaptionskip}{1ex}"
 _CONTINUED = r"\tablename~\thetable{} (continued)"
+# A table that does not float would overtake an earlier one that is still waiting for its place, and a later one could
+# float to the top of its last page. Each of these lines prevents one of those.
+_AFTER_EARLIER_FLOATS = r"\par" + "".join(
+    rf"\expandafter\ifx\csname @{queue}list\endcsname\empty\else\clearpage\fi" for queue in ("defer", "bot")
+)
+_BEFORE_LATER_FLOATS = r"\par\bigskip\penalty0\suppressfloats[t]"
 
 
 def _head(sheet: Sheet, panel: Panel) -> list[str]:
     lines = []
     if panel.title:
-        shared = ", ".join(f"{words(heading.label)} = {number(level)}" for heading, level in panel.title)
-        lines.append(rf"\multicolumn{{{len(panel.columns)}}}{{@{{}}l}}{{{shared}}} \\")
+        lines.append(rf"\multicolumn{{{len(panel.columns)}}}{{@{{}}l}}{{{words(panel.title)}}} \\")
     lines.append(r"\toprule")
     for tier in tiers(sheet, panel.columns):
         cells, rules, start = [], [], 1
@@ -47,6 +55,12 @@ def _head(sheet: Sheet, panel: Panel) -> list[str]:
     return [*lines, " & ".join(words(sheet.headings[k].label) for k in panel.columns) + r" \\", r"\midrule"]
 
 
+def _cells(heading: Heading, cells: Sequence[str]) -> Iterable[str]:
+    if heading.numeric:
+        return map(number, cells)
+    return (words(heading.symbols[cell]) if cell in heading.symbols else escape(cell) for cell in cells)
+
+
 def _body(sheet: Sheet, panel: Panel) -> list[str]:
     """The lines of a panel's rows.
 
@@ -55,10 +69,7 @@ def _body(sheet: Sheet, panel: Panel) -> list[str]:
     keys = sheet.columns[panel.columns[0]][panel.rows.start : panel.rows.stop]
     # A count from 2 is grouped 2-5, 6-10 and so on.
     offset = 1 if list(keys[:4]) == ["2", "3", "4", "5"] else 0
-    cells = [
-        map(number if sheet.headings[k].numeric else escape, sheet.columns[k][panel.rows.start : panel.rows.stop])
-        for k in panel.columns
-    ]
+    cells = [_cells(sheet.headings[k], sheet.columns[k][panel.rows.start : panel.rows.stop]) for k in panel.columns]
     wordy = any(len(cell) > 200 for k in panel.columns for cell in sheet.columns[k][: panel.rows.stop : 7])
     lines = []
     for count, row in enumerate(zip(*cells, strict=True), 1):
@@ -77,16 +88,39 @@ class _Setting(NamedTuple):
     wrapped: set[int]
     caption: str
     gap: float
-    footer: list[str]
+    note: list[str]
     font: str = r"\small"
+    # Whether the user gave the width, which a document's own text may then be narrower than.
+    may_overhang: bool = False
 
     @property
     def size(self) -> str:
         return rf"{self.font}\setlength{{\tabcolsep}}{{{int(round(self.gap * 50, 6)) / 100:.2f}em}}"
 
     def least_width(self, panel: Panel) -> float:
-        title = total(0.6 * len(f"{heading.label.plain} = {level}, ") for heading, level in panel.title)
+        title = label_width(panel.title) + 1 if panel.title else 0
         return max(title, total(self.widths[k] + LEAST_GAP for k in panel.columns) - LEAST_GAP)
+
+    def width(self, shelf: list[Panel]) -> float:
+        gaps = (self.gap - LEAST_GAP) * sum(len(panel.columns) - 1 for panel in shelf)
+        return total([*map(self.least_width, shelf), gaps, _BETWEEN_PANELS * (len(shelf) - 1)])
+
+    def note_width(self, shelves: list[list[Panel]], room: float) -> float:
+        return min(room, max([_NARROWEST_NOTE, *map(self.width, shelves)]))
+
+    def note_height(self, shelves: list[list[Panel]], room: float) -> float:
+        """Estimate by how many rows the note is higher than the limit on a float allows for."""
+        across = self.note_width(shelves, room) * _NOTE_CHARACTERS_PER_EM
+        lines = sum(math.ceil(len(line.plain) / across) for line in note_lines(self.sheet))
+        return max(0, lines - _NOTE_LINES_ALLOWED_FOR)
+
+    def footer(self, shelves: list[list[Panel]], room: float) -> list[str]:
+        """Return the lines of the note, set flush left in a box as wide as the table."""
+        if not self.note:
+            return []
+        width = self.note_width(shelves, room)
+        box = rf"\par\nobreak\smallskip\noindent\makebox[\linewidth]{{{self.font}\parbox[t]{{{int(width)}em}}{{"
+        return [box + r"\footnotesize\raggedright", *(line + r"\par" for line in self.note), r"}}\par"]
 
     def columns(self, panel: Panel) -> str:
         specs = []
@@ -106,6 +140,8 @@ class _Setting(NamedTuple):
             lines += _head(self.sheet, panel)
             lines += [line.removesuffix("*") for line in _body(self.sheet, panel)]
             lines += [r"\bottomrule", r"\end{tabular}"]
+        if self.may_overhang and self.width(shelf) > _FRAGMENT_WIDTH:
+            return [r"\makebox[\linewidth]{%", *lines[:-1], lines[-1] + "}"]
         return lines
 
 
@@ -131,19 +167,24 @@ def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Sett
     return setting._replace(gap=gap)
 
 
-def _float(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
-    """Set the shelves as one floating table."""
-    lines = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption, setting.size]
+def _stacked(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+    lines = [setting.size]
     for shelf in shelves:
         if shelf is not shelves[0]:
             lines.append(r"\par\medskip")
         lines += setting.tabulars(shelf)
-    return [*lines, *setting.footer, r"\end{table}"]
+    return lines
 
 
-def _blocks(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+def _float(setting: _Setting, shelves: list[list[Panel]], footer: list[str]) -> list[str]:
+    """Return the LaTeX lines of a `table` float that holds all the panels."""
+    start = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption]
+    return [*start, *_stacked(setting, shelves), *footer, r"\end{table}"]
+
+
+def _blocks(setting: _Setting, shelves: list[list[Panel]], footer: list[str]) -> list[str]:
     """Set each shelf as a block in the running text, where together they are too tall for one float."""
-    lines = []
+    lines = [_AFTER_EARLIER_FLOATS]
     for shelf in shelves:
         lines.append(r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering")
         if shelf is shelves[0]:
@@ -152,14 +193,14 @@ def _blocks(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
             lines.append(_CONTINUED + r"\par\medskip")
         lines += [setting.size, *setting.tabulars(shelf)]
         if shelf is shelves[-1]:
-            lines += setting.footer
+            lines += footer
         lines.append(r"\end{minipage}")
-    return [*lines, r"\par\bigskip"]
+    return [*lines, _BEFORE_LATER_FLOATS]
 
 
-def _longtables(setting: _Setting, parts: list[Panel]) -> list[str]:
+def _longtables(setting: _Setting, parts: list[Panel], footer: list[str]) -> list[str]:
     """Set each panel as a table that may break across pages."""
-    lines = []
+    lines = [_AFTER_EARLIER_FLOATS]
     for panel in parts:
         head = _head(setting.sheet, panel)
         again = rf"\multicolumn{{{len(panel.columns)}}}{{c}}{{\makebox[0pt]{{{_CONTINUED}}}}} \\[1ex]"
@@ -170,17 +211,15 @@ def _longtables(setting: _Setting, parts: list[Panel]) -> list[str]:
         lines.append(setting.caption + r" \\" if panel is parts[0] else again)
         lines += [*head, r"\endfirsthead", again, *head, r"\endhead", r"\bottomrule", r"\endfoot"]
         lines += [*_body(setting.sheet, panel), r"\end{longtable}", r"\endgroup"]
-    return [*lines, *setting.footer, r"\par\bigskip"]
+    return [*lines, *footer, _BEFORE_LATER_FLOATS]
 
 
 def _setting(sheet: Sheet, page: Page, room: float) -> _Setting:
     widths, wrapped = column_widths(sheet, room)
-    caption = rf"\caption{{{sheet.caption.tex or escape(sheet.caption.plain)}}}"
+    caption = rf"\caption{{{words(sheet.caption)}}}"
     if page.label:
         caption += rf"\label{{{page.label}}}"
-    notes = " ".join(label.tex or escape(label.plain) for label in sentences(sheet))
-    footer = [rf"\par\nobreak\smallskip{{\footnotesize\centering {notes}\par}}"] if notes else []
-    return _Setting(sheet, widths, wrapped, caption, LEAST_GAP, footer)
+    return _Setting(sheet, widths, wrapped, caption, LEAST_GAP, list(map(words, note_lines(sheet))))
 
 
 def _cut(panel: Panel, most: int) -> list[Panel]:
@@ -207,7 +246,7 @@ def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[floa
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     setting = _setting(sheet, page, room)
     if page.text_width_mm:  # a width in millimetres holds only for type of a known size
-        setting = setting._replace(font=r"\fontsize{9}{11}\selectfont")
+        setting = setting._replace(font=r"\fontsize{9}{11}\selectfont", may_overhang=not page.standalone)
     # Smaller type is better than a table cut in two, as long as it is only one size smaller.
     needed = total(width + LEAST_GAP for width in setting.widths[sheet.panels :]) - LEAST_GAP
     if page.text_width_mm and room < needed <= room * _SMALL_OVER_FOOTNOTE and not setting.wrapped:
@@ -220,15 +259,23 @@ def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
     shelves = _shelves(setting, parts, room)
     heights = [max(lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in shelf) for shelf in shelves]
     packages = ["booktabs"]
-    if page.max_rows or (page.is_packed and len(shelves) < len(parts)):
-        lines = _blocks(_spread(setting, shelves, room), shelves)
-    elif max(heights, default=0) > (_LONGEST_PACKED if page.is_packed else _LONGEST_UNBROKEN):
+    has_blocks = page.max_rows or (page.is_packed and len(shelves) < len(parts))
+    is_long = max(heights, default=0) > (_LONGEST_PACKED if page.is_packed else _LONGEST_UNBROKEN)
+    if is_long and not (has_blocks or page.is_bare):
         packages.append("longtable")
-        lines = _longtables(_spread(setting, [[panel] for panel in parts], room), parts)
-    elif _stacked_height(sheet, shelves, heights) > _LONGEST_UNBROKEN:
-        lines = _blocks(_spread(setting, shelves, room), shelves)
+        shelves = [[panel] for panel in parts]
+    setting = _spread(setting, shelves, room)
+    footer = setting.footer(shelves, room)
+    if page.is_bare:
+        lines = [r"\begingroup", *_stacked(setting, shelves), r"\endgroup"]
+    elif "longtable" in packages:
+        lines = _longtables(setting, parts, footer)
+    elif (
+        has_blocks or _stacked_height(sheet, shelves, heights) + setting.note_height(shelves, room) > _LONGEST_UNBROKEN
+    ):
+        lines = _blocks(setting, shelves, footer)
     else:
-        lines = _float(_spread(setting, shelves, room), shelves)
+        lines = _float(setting, shelves, footer)
     if setting.wrapped:
         packages.append("array")
     return lines if page.standalone else [f"% Needs \\usepackage{{{','.join(packages)}}}", *lines]

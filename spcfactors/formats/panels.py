@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
+from spcfactors.tabulating.labels import joined
 from spcfactors.tabulating.plan import Label
-from spcfactors.tabulating.sheet import Heading, Sheet
+from spcfactors.tabulating.sheet import Sheet
 
 
 def total(widths: Iterable[float]) -> float:
@@ -18,7 +20,7 @@ class Panel(NamedTuple):
     """A part of a sheet that is set as one table."""
 
     # The keys that the whole panel shares, such as m = 5.
-    title: list[tuple[Heading, str]]
+    title: Label | None
     rows: range
     columns: list[int]
 
@@ -27,21 +29,20 @@ class Panel(NamedTuple):
 Tier = list[tuple[Label | None, list[int]]]
 
 
-def spans(sheet: Sheet, columns: Sequence[int]) -> Tier:
-    """Group neighbouring columns by their spanner."""
-    runs = groupby(columns, lambda k: (sheet.headings[k].spanner, sheet.headings[k].across))
-    return [(spanner, list(run)) for (spanner, _), run in runs]
+def spans(sheet: Sheet, columns: Sequence[int], height: int = 1) -> Tier:
+    """Group neighbouring columns by the heading that stands so many tiers above their labels."""
+
+    def headings_down_to_there(k: int) -> tuple[Label, ...]:
+        above = sheet.headings[k].tiers
+        return above[: max(0, len(above) - height + 1)]
+
+    return [(above[-1] if above else None, list(run)) for above, run in groupby(columns, headings_down_to_there)]
 
 
 def tiers(sheet: Sheet, columns: Sequence[int]) -> list[Tier]:
-    """The rows above the columns' own labels, from the top."""
-
-    def over_spanner(k: int) -> Label | None:
-        heading = sheet.headings[k]
-        return None if heading.across == heading.spanner else heading.across
-
-    top = [(title, list(run)) for title, run in groupby(columns, over_spanner)]
-    return [tier for tier in (top, spans(sheet, columns)) if any(title for title, _ in tier)]
+    """Return the rows above the columns' own labels, from the top."""
+    depth = max(len(sheet.headings[k].tiers) for k in columns)
+    return [spans(sheet, columns, height) for height in range(depth, 0, -1)]
 
 
 def every_span(sheet: Sheet) -> list[tuple[Label, list[int]]]:
@@ -63,46 +64,51 @@ def _fill(pieces: Sequence[list[int]], widths: Sequence[float], room: float) -> 
     return parts
 
 
-def column_groups(sheet: Sheet, widths: Sequence[float], room: float) -> list[list[int]]:
-    """Split the columns into groups that fit the room.
+def _unbroken_runs(sheet: Sheet, run: list[int], height: int, widths: Sequence[float], room: float) -> list[list[int]]:
+    """Split a run of columns that is too wide: between its headings at this height or lower, or else evenly."""
+    if total(widths[k] for k in run) <= room:
+        return [run]
+    if height:
+        parts = (part for _, part in spans(sheet, run, height))
+        return [piece for part in parts for piece in _unbroken_runs(sheet, part, height - 1, widths, room)]
+    singles = [[k] for k in run]
+    count = len(_fill(singles, widths, room))
+    # Even parts look better than full ones followed by a remnant.
+    even = [run[len(run) * k // count : len(run) * (k + 1) // count] for k in range(count)]
+    fits = all(len(part) == 1 or total(widths[k] for k in part) <= room for part in even)
+    return even if fits else _fill(singles, widths, room)
 
-    Each repeats the stub, and a spanner's columns stay together if they can.
+
+def column_groups(sheet: Sheet, values: Sequence[int], widths: Sequence[float], room: float) -> list[list[int]]:
+    """Split some columns of values into groups that fit the room.
+
+    Each repeats the stub, and the columns under one heading stay together if they can.
     """
     stub = list(range(sheet.panels, sheet.stubs))
     room = total([room, *(-widths[k] for k in stub)])
-    pieces: list[list[int]] = []
-    values = range(sheet.stubs, len(widths))
-    runs = [run for _, run in spans(sheet, values)]
-    # So do the columns of one chart. A key across the top is over them all, and parts none.
-    for _, grouped in groupby(values, lambda k: sheet.headings[k].across):
-        whole = list(grouped)
-        if total(widths[k] for k in whole) <= room and sheet.headings[whole[0]].across:
-            runs = sorted([whole, *(run for run in runs if run[0] not in whole)])
-    for run in runs:
-        singles = [[k] for k in run]
-        count = len(_fill(singles, widths, room))
-        # Even parts look better than full ones followed by a remnant.
-        even = [run[len(run) * k // count : len(run) * (k + 1) // count] for k in range(count)]
-        fits = all(len(part) == 1 or total(widths[k] for k in part) <= room for part in even)
-        pieces += even if fits else _fill(singles, widths, room)
-    return [stub + part for part in _fill(pieces, widths, room)] or [stub]
+    depth = max((len(sheet.headings[k].tiers) for k in values), default=0)
+    parts = _fill(_unbroken_runs(sheet, list(values), depth, widths, room), widths, room) if values else [[]]
+    # A continued block with one column looks like a mistake, so it takes the last of the block before it.
+    for k in range(len(parts) - 1, 0, -1):
+        if len(parts[k]) == 1 and total(widths[j] for j in (parts[k - 1][-1], *parts[k])) <= room:
+            parts[k - 1], parts[k] = parts[k - 1][:-1], [parts[k - 1][-1], *parts[k]]
+            if not parts[k - 1]:
+                del parts[k - 1]
+    return [stub + part for part in parts]
 
 
 def panels(sheet: Sheet, widths: Sequence[float], room: float) -> Iterator[Panel]:
     """Yield the panels of a sheet, by its panel keys and by the room for its columns."""
-    groups = column_groups(sheet, widths, room)
-    size = len(sheet.columns[0])
-    keys = zip(*sheet.columns[: sheet.panels], strict=True)
-    if not size:
+    if not (size := len(sheet.columns[0])):
         return
+    keys = zip(*sheet.columns[: sheet.panels], strict=True)
     runs = [(key, len(list(run))) for key, run in groupby(keys)] if sheet.panels else [((), size)]
+    groups_of = cache(lambda values: column_groups(sheet, values, widths, room))
     start = 0
     for key, length in runs:
-        for group in groups:
-            columns = [k for k in group if any(sheet.columns[k][start : start + length])]
-            if columns[-1] >= sheet.stubs or group is groups[0]:
-                title = list(zip(sheet.headings, key, strict=False))
-                if start == 0 and group is groups[0]:
-                    title = [*sheet.constants, *title]
-                yield Panel(title, range(start, start + length), columns)
+        filled = tuple(k for k in range(sheet.stubs, len(widths)) if any(sheet.columns[k][start : start + length]))
+        shared = [joined([h.label, " = ", h.label_of(level)]) for h, level in zip(sheet.headings, key, strict=False)]
+        for k, columns in enumerate(groups_of(filled)):
+            settings = [*sheet.constants, *shared] if start == k == 0 else shared
+            yield Panel(joined(settings, ", ") if settings else None, range(start, start + length), columns)
         start += length

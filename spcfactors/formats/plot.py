@@ -47,7 +47,7 @@ def _noting_glyphs() -> Iterator[None]:
 
 
 def _literal(label: Label) -> str:
-    return label.tex or label.plain.replace("$", r"\$")
+    return "".join(piece.tex or piece.plain.replace("$", r"\$") for piece in label.pieces)
 
 
 def _subtitle(table: ComputedTable) -> str:

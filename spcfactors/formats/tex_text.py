@@ -120,8 +120,18 @@ def escape(text: str) -> str:
     return re.sub(r"(?<![\\\w])[A-Za-z0-9]{24,}", lambda word: r"\allowbreak{}".join(word[0]), text)
 
 
+def _in_mathematics(found: re.Match[str]) -> str:
+    tex = escape(found[0])
+    return f"{{{tex.strip('$')}}}" if tex.startswith("$") else f"\\mbox{{{tex}}}"
+
+
 def words(label: Label) -> str:
-    return label.tex if label.tex is not None else number(label.plain)
+    """Return the TeX of a label. Only a user's mathematics can hold characters beyond ASCII."""
+    pieces = [
+        number(piece.plain) if piece.tex is None else re.sub(r"[^\0-\x7f][\u0300-\u036f]*", _in_mathematics, piece.tex)
+        for piece in label.pieces
+    ]
+    return re.sub(r"(?<!\\)\$\$", "${}$", "".join(pieces))
 
 
 def number(text: str) -> str:

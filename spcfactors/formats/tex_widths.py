@@ -18,7 +18,9 @@ def _width(text: str) -> float:
     return 0.5 * (len(text) - narrow) + 0.3 * narrow + letters + (1.0 if re.search(r"\de[+-]", text) else 0)
 
 
-def _label_width(label: Label) -> float:
+def label_width(label: Label) -> float:
+    if label.parts:
+        return total(map(label_width, label.parts))
     if label.tex is None or "$" not in label.tex:
         return _width(label.tex or label.plain)
     symbols = re.sub(r"\\[a-zA-Z]+", "x", label.tex.replace("\\mathrm", "").replace("\\,", ","))
@@ -29,11 +31,12 @@ def column_widths(sheet: Sheet, room: float) -> tuple[list[float], set[int]]:
     """The width of each column in em, and the columns whose text must wrap to have it."""
     widths = []
     for heading, column in zip(sheet.headings, sheet.columns, strict=True):
-        shapes = {cell.translate(_DIGITS_ALIKE) for cell in column}
-        widths.append(max(_label_width(heading.label), 0, *map(_width, shapes)))
+        shapes = {cell.translate(_DIGITS_ALIKE) for cell in column if cell not in heading.symbols}
+        labels = (heading.label, *heading.symbols.values())
+        widths.append(max(0, *map(label_width, labels), *map(_width, shapes)))
     # A spanner wider than its columns stretches them.
     for spanner, run in every_span(sheet):
-        spare = _label_width(spanner) - total(widths[k] + LEAST_GAP for k in run) + LEAST_GAP
+        spare = label_width(spanner) - total(widths[k] + LEAST_GAP for k in run) + LEAST_GAP
         for k in run:
             widths[k] += max(0, spare) / len(run)
     wrapped = {k for k, heading in enumerate(sheet.headings) if not heading.numeric and widths[k] > _WIDEST_WORDS}

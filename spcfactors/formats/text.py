@@ -4,7 +4,7 @@ import math
 import textwrap
 
 from spcfactors.formats import Page
-from spcfactors.formats.footnote import sentences
+from spcfactors.formats.footnote import note_lines
 from spcfactors.formats.panels import Panel, column_groups, panels, tiers
 from spcfactors.tabulating.sheet import Sheet
 
@@ -27,7 +27,7 @@ def _widths(sheet: Sheet, columns: list[int], natural: list[int], spaces: int) -
 def _room(sheet: Sheet, natural: list[int], spaces: int, screen: int) -> int:
     """The most room for the columns themselves at which their headings fit the screen too."""
     for room in range(screen + spaces, screen // 2, -1):
-        groups = column_groups(sheet, [width + spaces for width in natural], room)
+        groups = column_groups(sheet, range(sheet.stubs, len(natural)), [width + spaces for width in natural], room)
         sizes = (sum(_widths(sheet, group, natural, spaces).values()) + spaces * (len(group) - 1) for group in groups)
         if max(sizes) <= screen:
             return room
@@ -48,7 +48,7 @@ def _panel(sheet: Sheet, panel: Panel, natural: list[int], spaces: int, page: Pa
 
     lines = []
     if panel.title:
-        lines.append(_bold(", ".join(f"{heading.key} = {level}" for heading, level in panel.title), page))
+        lines.append(_bold(panel.title.plain, page))
     lines += above
     lines.append(_bold(form.format(*(sheet.headings[k].label.plain for k in panel.columns)).rstrip(), page))
     lines.append(rule * min(whole, page.screen_columns or 10**9))
@@ -76,9 +76,8 @@ def write(sheet: Sheet, page: Page) -> str:
     room = _room(sheet, needed, spaces, page.screen_columns) if page.screen_columns else math.inf
     parts = panels(sheet, [width + spaces for width in needed], room)
     prose = min(page.screen_columns or _PROSE_WIDTH, _PROSE_WIDTH)
-    blocks = [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
+    blocks = [] if page.is_bare else [_bold(textwrap.fill(sheet.caption.plain, prose), page)]
     blocks += ["\n".join(_panel(sheet, panel, natural, spaces, page)) for panel in parts]
-    notes = " ".join(label.plain for label in sentences(sheet))
-    if notes:
-        blocks.append(textwrap.fill(notes, prose))
+    if lines := note_lines(sheet):
+        blocks.append("\n".join(textwrap.fill(line.plain, prose) for line in lines))
     return "\n\n".join(blocks) + "\n"

@@ -17,7 +17,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.writer.excel import ExcelWriter
 
 from spcfactors.formats import Page
-from spcfactors.formats.footnote import sentences
+from spcfactors.formats.footnote import note_lines, note_unknown_commands
 from spcfactors.formats.panels import every_span, tiers, total
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -43,7 +43,9 @@ _LEFT, _CENTRE, _RIGHT = (Alignment(horizontal=side) for side in ("left", "cente
 
 
 def words_of(label: Label) -> str:
-    return label.plain if label.tex is None else as_text(label.tex)
+    for piece in label.pieces:
+        note_unknown_commands(piece.tex or "", "Excel")
+    return "".join(piece.plain if piece.tex is None else as_text(piece.tex) for piece in label.pieces)
 
 
 def _number_format(text: str) -> str | None:
@@ -135,7 +137,8 @@ def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page, contents:
     for k, width in enumerate(widths, 1):
         worksheet.column_dimensions[get_column_letter(k)].width = width
     top = [[link(worksheet, contents, contents, "A1")]] if contents else []
-    top.append([header_cell(worksheet, words_of(sheet.caption), _LEFT, rule=False)])
+    if not page.is_bare:
+        top.append([header_cell(worksheet, words_of(sheet.caption), _LEFT, rule=False)])
     for tier in tiers(sheet, range(len(sheet.headings))):
         top.append([])
         for title, run in tier:
@@ -152,13 +155,17 @@ def add_worksheet(book: Workbook, name: str, sheet: Sheet, page: Page, contents:
     worksheet.page_setup.orientation = "landscape" if total(widths) > _WIDEST_UPRIGHT else "portrait"
     for cells in top:
         worksheet.append(cells)
-    for row in zip(*sheet.columns, strict=True):
+    columns = [
+        [words_of(heading.label_of(cell)) for cell in column] if heading.symbols else column
+        for heading, column in zip(sheet.headings, sheet.columns, strict=True)
+    ]
+    for row in zip(*columns, strict=True):
         worksheet.append([new_cell(worksheet, text, h.numeric) for text, h in zip(row, sheet.headings, strict=True)])
     worksheet.append([])
-    footnote = " ".join(map(words_of, sentences(sheet)))
     # A number stays with the word before it, since a line that starts with one would be read back as a row.
-    lines = textwrap.wrap(re.sub(r" (?=[-+]?\d)", "\0", footnote), 90)
-    for text in (*lines, page.command):
+    entries = (re.sub(r" (?=[-+]?\d)", "\0", words_of(line)) for line in note_lines(sheet))
+    lines = [line for entry in entries for line in textwrap.wrap(entry, 90)]
+    for text in () if page.is_bare else (*lines, page.command):
         worksheet.append([new_cell(worksheet, text.replace("\0", " "))])
     return len(top) + 1
 

@@ -1,8 +1,6 @@
 """A request's finished table, in any format."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,10 +9,13 @@ from spcfactors.commands.shared import command_line
 from spcfactors.formats import FORMATS, Page
 from spcfactors.formats.footnote import require_words
 from spcfactors.messages import notes
-from spcfactors.messages.errors import InputError
+from spcfactors.messages.errors import InputError, blaming
+from spcfactors.tabulating import labels
+from spcfactors.tabulating.arrangement import LONG, Arrangement, Reader, heading_target, keys_across
+from spcfactors.tabulating.pivot import pivot
 from spcfactors.tabulating.plan import ComputedTable, Label, marked
-from spcfactors.tabulating.settling import round_table
-from spcfactors.tabulating.sheet import Reader, Sheet, long_sheet, wide_sheet
+from spcfactors.tabulating.settling import round_table, with_padded_zeros
+from spcfactors.tabulating.sheet import Sheet
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -26,30 +27,54 @@ class Product:
     def __init__(self, request: Request, built: "Result") -> None:
         """Compute the table. `built` is the request's plans, or a sheet that is ready, such as a report."""
         self._request, self._shared = request, request.shared
-        self._table: ComputedTable | None = None
-        self._long: Callable[[Reader], Sheet]
-        self._wide: Callable[[Reader], Sheet]
+        self._caption = self._users("--caption", self._shared.caption)
+        self._note = self._users("--note", self._shared.note)
+        self._content: ComputedTable | Sheet
         if isinstance(built, Sheet):
-            self._long = self._wide = lambda reader: built
+            self._content = built
             return
-        require_words(built[0].wording.parameters)
-        self._table = built[0].table()
-        notes.add(*built[0].wording.notes)
-        texts = round_table(self._table, request.precision)
-        self._long = cache(partial(long_sheet, self._table, texts))
-        self._wide = cache(partial(wide_sheet, self._table, texts))
+        plan = built[0]
+        require_words(plan.wording.parameters)
+        with blaming("--across"):
+            across = self._shared.across and keys_across(plan, self._shared.across)
+        self._precisions = request.precisions(plan)
+        self._content = table = plan.table()
+        notes.add(*plan.wording.notes)
+        self._texts = round_table(table, self._precisions)
+        headings = {}
+        for name, _, text in (heading.partition("=") for heading in self._shared.heading):
+            with blaming("--heading"):
+                headings[heading_target(plan, table.rows.levels, name.strip())] = labels.users(text, self._shared.math)
+        across = () if self._shared.layout == "long" else across
+        self._arrangement = Arrangement(across, self._shared.transpose, not self._shared.no_tiers, headings)
+
+    def _users(self, flag: str, text: str | None) -> Label | None:
+        with blaming(flag):
+            return None if text is None else labels.users(text, self._shared.math)
 
     @property
     def data(self) -> Sheet:
         """The table in the long layout, with the names of CSV."""
-        return self._long(Reader.PROGRAM)
+        table = self._content
+        return table if isinstance(table, Sheet) else pivot(table, self._texts, LONG, Reader.PROGRAM)
+
+    def _laid_out(self, format_name: str) -> Sheet:
+        known, table = FORMATS[format_name], self._content
+        if isinstance(table, Sheet) or known.is_code:
+            return self.data
+        if not (known.for_people or known.is_binary):
+            return pivot(table, self._texts, self._arrangement._replace(has_tiers=True), Reader.PROGRAM)
+        arrangement = self._arrangement._replace(has_tiers=self._arrangement.has_tiers and known.has_tiers)
+        texts = with_padded_zeros(table, self._texts, self._precisions)
+        return pivot(table, texts, arrangement, Reader.PERSON if known.for_people else Reader.WORKBOOK)
 
     def sheet(self, format_name: str) -> Sheet:
-        known = FORMATS[format_name]
-        is_wide = self._shared.layout == "wide" and not known.is_code
-        reader = Reader.PERSON if known.for_people else Reader.WORKBOOK if known.is_binary else Reader.PROGRAM
-        sheet = (self._wide if is_wide else self._long)(reader)
-        return sheet if self._shared.caption is None else replace(sheet, caption=Label(self._shared.caption))
+        sheet = self._laid_out(format_name)
+        if self._note is not None or self._shared.no_note or self._shared.bare:
+            sheet = replace(sheet, legend=[self._note] if self._note else [], unstated=())
+        return replace(
+            sheet, caption=self._caption or sheet.caption, groups=None if self._shared.no_tiers else sheet.groups
+        )
 
     def _class_for_file(self, format_name: str, path: str | None) -> str | None:
         """The name that a public Java class must take from the file that it is written to, if there is one."""
@@ -71,14 +96,15 @@ class Product:
         with ctx.scope(cleanup=False):
             command = command_line(ctx, format_name, named)
         width = None if shared.width is None else float(shared.width)
-        return Page(command, named or shared.label, shared.standalone, width, shared.max_rows, shared.namespace)
+        return Page(
+            command, named or shared.label, shared.standalone, width, shared.max_rows, shared.namespace, shared.bare
+        )
 
     def plot(self, path: str, has_caption: bool = True) -> bytes:
         from spcfactors.formats.plot import draw, require_matplotlib
 
         require_matplotlib()
-        if self._table is None:
+        if isinstance(self._content, Sheet):
             raise InputError("this list has no curves to plot")
-        caption = self._shared.caption
-        title = marked(self._table.plan.wording.caption) if caption is None else Label(caption)
-        return draw(self._table, title if has_caption else None, Path(path).suffix.lower())
+        title = self._caption or marked(self._content.plan.wording.caption)
+        return draw(self._content, title if has_caption else None, Path(path).suffix.lower())

@@ -7,7 +7,7 @@ for; --check computes the rows that a file holds. Either way the result is a Com
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -35,11 +35,17 @@ class Label(NamedTuple):
 
     plain: str
     tex: str | None = None
+    # A label that mixes our text with the user's is made of others, and has no `tex` of its own.
+    parts: tuple["Label", ...] = ()
+
+    @property
+    def pieces(self) -> tuple["Label", ...]:
+        return self.parts or (self,)
 
 
 def marked(tex: str) -> Label:
     r"""Make a label of our own text, which is written once with TeX mathematics: `$\beta_0$` reads as beta0."""
-    plain = re.sub(r"\\(bar|tilde)\{(\w)\}", r"\2-\1", tex)
+    plain = re.sub(r"\\(bar|tilde)\{(\w)\}", r"\2-\1", tex.replace(r"\bar{\bar{X}}", "X-double-bar"))
     for command, text in (("\\leq ", "<= "), ("\\pm ", "+- "), ("^*", "*"), ("\\,", " "), ("\\sqrt", " sqrt")):
         plain = plain.replace(command, text)
     plain = re.sub(r"sqrt\{([^{}]*)\}", r"sqrt(\1)", plain)
@@ -93,6 +99,14 @@ class Field:
     fixed: bool = False
     # Its column is text, not a Quantity.
     words: bool = False
+    # For a column of text: the TeX in which people are shown a cell.
+    typeset: Callable[[str], str] | None = None
+    # For --check: from that TeX, read as plain text, back to the cell.
+    read_typeset: Callable[[str], str] | None = None
+    # Whether people are shown a clamped zero with the decimals of its column.
+    pads_zero: bool = False
+    # Its lines in the note, if it is shown. A line that several fields share is given once.
+    legend: str = ""
     # For --check: whether a blank or a dash claims that there is no such limit, and other headers.
     blank_is_zero: bool = False
     aliases: tuple[str, ...] = ()
@@ -210,13 +224,18 @@ class Rows:
 
 
 class Wording(NamedTuple):
-    """What a table says of itself. The caption and the definition are written as `marked` reads them."""
+    """What a table says of itself. The caption and the definition are written as `marked` reads them.
+
+    Each line of the definition is one entry of the legend.
+    """
 
     caption: str
     definition: str
     parameters: Mapping[str, Level] = {}
     # For standard error, when the table is printed.
     notes: Sequence[str] = ()
+    # The parameters that the definition states itself, or that the note leaves out.
+    stated: Collection[str] = ()
 
 
 class Computation(NamedTuple):
@@ -335,6 +354,8 @@ class Plan(NamedTuple):
     curves: Curves
     wide: WideLayout = WideLayout()
     checking: Checking = Checking()
+    # The fields that are printed only if --columns names them.
+    optional: tuple[Field, ...] = ()
 
     def table(self) -> "ComputedTable":
         if ragged := self.computation.ragged:

@@ -1,5 +1,6 @@
 """Exact decimals to the digits that every format prints."""
 
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
@@ -17,6 +18,16 @@ class Precision(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.digits} {'significant figures' if self.significant else 'decimals'}"
+
+
+class Precisions(NamedTuple):
+    """The digits that were asked for: of every column, and of some by name. Any other has its usual digits."""
+
+    every: Precision | None = None
+    by_column: Mapping[str, Precision] = {}
+
+    def asked_of(self, column: str) -> Precision | None:
+        return self.by_column.get(column, self.every)
 
 
 def round_decimal(value: Decimal, precision: Precision, up: bool = False) -> str:

@@ -19,7 +19,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
 from spcfactors.tabulating.plan import NO_VALUE, ComputedTable, Field, Quantity, Rows
-from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, round_decimal
+from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, Precisions, round_decimal
 
 # The most digits of a quantity that is computed in doubles alone.
 DOUBLE_DIGITS = 10
@@ -39,6 +39,8 @@ class RoundingJob(NamedTuple):
     quantity: Quantity
     cells: Ints
     precision: Precision
+    # Whether a cell that is not known to that precision is refused. Otherwise it is shortened.
+    insists: bool = True
 
 
 class Rounded(NamedTuple):
@@ -103,14 +105,14 @@ def _spans_a_boundary(job: RoundingJob) -> Bools:
     return np.asarray(~((distance > error) & has_one_last_place) | (job.field.clamped & (size <= error)))
 
 
-def _sharpen(rows: Rows, jobs: Sequence[RoundingJob], insist: bool, asked: Precision | None) -> None:
+def _sharpen(rows: Rows, jobs: Sequence[RoundingJob], asked: Precision | None) -> None:
     """Compute in full each interpolated cell that is in doubt, unless the table is to be refused anyway."""
 
     def in_doubt(job: RoundingJob) -> Ints:
         return job.cells[_spans_a_boundary(job)]
 
     rough = [(job, job.quantity.sharpen) for job in jobs if job.quantity.sharpen]
-    for job, sharpen in rough if insist else ():
+    for job, sharpen in (pair for pair in rough if pair[0].insists):
         cells, approx = in_doubt(job), job.quantity.approx
         sharpen(some := cells[:: 1 + cells.size // _TRIED_FIRST])
         unknown = some[approx.error[some] > _last_place(np.abs(approx.value[some]), job.precision)]
@@ -172,7 +174,7 @@ def _refuse_digits(
     jobs: Sequence[RoundingJob], culprit: RoundingJob, where: str, asked: Precision | None
 ) -> InputError:
     """The refusal of a cell's digits. It names the option that was given, which a column of counts does not follow."""
-    precision = asked or culprit.precision
+    precision = (asked if culprit.field.fixed else None) or culprit.precision
     option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
     most, instead = _most_digits(jobs, precision.significant), _most_digits(jobs, not precision.significant)
     advice = f"leave {option} out, and each cell shows the digits that are known"
@@ -238,16 +240,13 @@ def _as_far_as_known(job: RoundingJob, row: int) -> str:
     return next(filter(None, (_agreed(bounds, field, precision) for precision in fewer)), "")
 
 
-def settle(rows: Rows, jobs: Sequence[RoundingJob], insist: bool = True) -> Rounded:
-    """Round cells correctly.
-
-    One that is not known to its precision is refused if we `insist`, and otherwise shortened.
-    """
-    asked = next((job.precision for job in jobs if not job.field.fixed), None)
+def settle(rows: Rows, jobs: Sequence[RoundingJob]) -> Rounded:
+    """Round cells correctly, by Ziv's strategy: one near a rounding boundary is computed again, more precisely."""
+    asked = next((job.precision for job in jobs if job.insists and not job.field.fixed), None)
     for job in jobs:
         if not job.quantity.refine and job.precision.digits > DOUBLE_DIGITS:
             raise _refuse_digits(jobs, job, "", asked)
-    _sharpen(rows, jobs, insist, asked)
+    _sharpen(rows, jobs, asked)
     masks = [(job, _plainly_settled(job)) for job in jobs]
     _refuse_if_slow(rows, [(job, job.cells[~settled]) for job, settled in masks])
     texts = [_from_doubles(job, settled) for job, settled in masks]
@@ -271,7 +270,7 @@ def settle(rows: Rows, jobs: Sequence[RoundingJob], insist: bool = True) -> Roun
             text = _from_boundary(job, row)
             lengthened += bool(text) and text != round_decimal(Decimal(text or 0), job.precision)
         if not text:
-            if insist:
+            if job.insists:
                 raise _refuse_digits(jobs, job, _where(rows, row), asked)
             text = _as_far_as_known(job, row)
             shortened, blank = shortened + bool(text), blank + (not text)
@@ -279,19 +278,29 @@ def settle(rows: Rows, jobs: Sequence[RoundingJob], insist: bool = True) -> Roun
     return Rounded(texts, lengthened, shortened, blank)
 
 
-def _precision_of(field: Field, asked: Precision | None) -> Precision:
+def _precision_of(field: Field, precisions: Precisions) -> Precision:
+    asked = precisions.asked_of(field.name)
     return Precision(field.digits, field.significant) if asked is None or field.fixed else asked
 
 
-def round_table(table: ComputedTable, precision: Precision | None) -> list[list[str]]:
-    """Every column of the table as text; without a precision, each field has its usual decimals."""
+def with_padded_zeros(table: ComputedTable, texts: list[list[str]], precisions: Precisions) -> list[list[str]]:
+    """Give each clamped zero the decimals of its column, in the fields that ask for that."""
+    zeros = [round_decimal(Decimal(0), _precision_of(field, precisions)) for field in table.fields]
+    return [
+        [zero if text == "0" else text for text in column] if field.pads_zero else column
+        for field, zero, column in zip(table.fields, zeros, texts, strict=True)
+    ]
+
+
+def round_table(table: ComputedTable, precisions: Precisions) -> list[list[str]]:
+    """Return every column of the table as text."""
     everywhere = np.arange(len(table.rows))
     jobs = [
-        RoundingJob(field, column, everywhere, _precision_of(field, precision))
+        RoundingJob(field, column, everywhere, _precision_of(field, precisions), bool(precisions.asked_of(field.name)))
         for field, column in zip(table.fields, table.columns, strict=True)
         if isinstance(column, Quantity)
     ]
-    rounded = settle(table.rows, jobs, insist=precision is not None)
+    rounded = settle(table.rows, jobs)
     if rounded.lengthened:
         notes.add(
             "Note: a cell too near a boundary to be rounded with certainty shows one more digit; "

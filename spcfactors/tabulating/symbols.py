@@ -19,6 +19,17 @@ _SIGNS |= {"sqrt": "√", "log": "log", "max": "max", "min": "min", "sum": "Σ",
 _SIGNS |= {"ldots": "...", "dots": "...", "textendash": "–", "textemdash": "—", "backslash": "\\", "mid": "|"}
 _SIGNS |= {"setminus": "\\", "textbackslash": "\\", "diagdown": "\\"}
 _SIGNS |= {",": "\N{THIN SPACE}", ";": " ", " ": " ", "\\": " ", "quad": " ", "!": "", "(": "", ")": ""}
+_SIGNS |= {
+    "approx": "≈",
+    "neq": "≠",
+    "ne": "≠",
+    "prime": "′",
+    "to": "→",
+    "vert": "|",
+    "ln": "ln",
+    "exp": "exp",
+    "sim": "~",
+}
 _CHARACTERS = _GREEK | {name.title(): letter.upper() for name, letter in _GREEK.items()} | _SIGNS
 _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "tilde": "\u0303", "widetilde": "\u0303", "hat": "\u0302"}
 _DOUBLE_BAR = "\N{COMBINING DOUBLE OVERLINE}"
@@ -95,7 +106,7 @@ def _runs(source: list[str], script: Script, in_math: bool) -> Iterator[StyledTe
         elif len(name) == 1 and not name.isalpha():
             yield StyledText(name, script)
         elif not name and token not in "{}":
-            text = {"~": " ", "-": "−" if in_math else "-"}.get(token, token)
+            text = {"~": " ", "-": "−" if in_math else "-", "'": "′" if in_math else "'"}.get(token, token)
             yield StyledText(text, script, in_math and token.isalpha())
 
 
@@ -108,6 +119,24 @@ def runs(tex: str) -> list[StyledText]:
         else:
             found.append(run)
     return found
+
+
+def unknown_commands(tex: str) -> list[str]:
+    """List the commands of some TeX that `runs` cannot show, and that do more than set a font or a size."""
+    known = {
+        *_CHARACTERS,
+        *_ACCENTS,
+        *_UPRIGHT,
+        *_HIDDEN,
+        "frac",
+        "dfrac",
+        "tfrac",
+        "left",
+        "right",
+        "mathbf",
+        "mathit",
+    }
+    return [f"\\{name}" for name in re.findall(r"\\([a-zA-Z]+)", tex) if name not in known]
 
 
 def raised(text: str) -> str:

@@ -98,7 +98,7 @@ def test_a_short_form_is_its_long_form(short, long):
 def test_the_set_for_a_chart_gives_its_formulas():
     assert output("imr") == "n,E2,d2,D3,D4\n2,2.659,1.128,0,3.267\n"
     assert "2.66" in output("imr -f text") and "2.66" not in output("imr -k 2 -f text")
-    assert "grand mean +- A3 s-bar" in " ".join(output("xbar-s 5 -f text").split())
+    assert "X-double-bar +- A3 s-bar" in " ".join(output("xbar-s 5 -f text").split())
 
 
 @pytest.mark.parametrize(

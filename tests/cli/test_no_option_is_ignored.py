@@ -100,7 +100,7 @@ VALUES = {
     "--at-least": "0.9", "--variables": "4", "--population": "missing.csv", "--lines": "2:3", "--weight-column": "2",
     "--estimator": "range", "--sides": "1 2", "--accept": "2", "--p-accept": "0.7", "--aql": "0.02",
     "--rql": "0.3", "--beta": "0.3", "--lot": "20", "--failures": "2", "--ppm": "7", "--cpk": "0.7",
-    "--study-variation": "6", "--cells": "A:A",
+    "--study-variation": "6", "--cells": "A:A", "--compare": "missing.csv",
 }  # fmt: skip
 
 

@@ -9,7 +9,7 @@ from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating import shortcut
 from spcfactors.tabulating.plan import ComputedTable, Rows
-from spcfactors.tabulating.rounding import Precision
+from spcfactors.tabulating.rounding import Precision, Precisions
 from spcfactors.tabulating.settling import round_table
 from tests.corners import boxes
 
@@ -36,7 +36,7 @@ def lines(settings=8):
 
 def _texts(table, precision):
     try:
-        return round_table(table, precision)
+        return round_table(table, Precisions(precision))
     except InputError:
         return None
 

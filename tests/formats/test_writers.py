@@ -115,7 +115,7 @@ def test_people_get_limits_in_pairs_under_a_key_that_is_named_once(name):
 
 
 def test_markdown_names_the_key_in_each_column_as_a_person_would():
-    assert "| beta0 (n = 2) | beta (n = 2) |" in re.sub(" +", " ", output("oc -f markdown"))
+    assert r"| $\beta_0$ ($n$ = 2) | $\beta$ ($n$ = 2) |" in re.sub(" +", " ", output("oc -f markdown"))
 
 
 def test_keys_line_up_for_people_alone():

@@ -7,7 +7,7 @@ import pytest
 
 from spcfactors.reading.population import statistics
 from tests.reading import sheets
-from tests.support import DATA, column, invoke, output, parse, refusal
+from tests.support import DATA, column, invoke, parse, refusal
 
 SUMMARY = "discrete-range --summary --population"
 SAMPLES = DATA / "samples" / "readings"
@@ -120,10 +120,10 @@ def test_the_lines_that_are_told_are_read():
     assert "hold no numbers" in refusal(f"{SUMMARY} - --lines 9:12", stdin=PARTS)
 
 
-def test_the_footnote_says_what_was_read():
-    assert "Read 4 readings from 'Bore', on lines 2 to 5: 9.98 to 10.03." in output(
-        f"{SUMMARY} - -f markdown", stdin=PARTS
-    )
+def test_what_was_read_is_said_on_standard_error_and_not_under_the_table():
+    result = invoke(f"{SUMMARY} - -f markdown", stdin=PARTS)
+    assert "Read 4 readings from 'Bore', on lines 2 to 5: 9.98 to 10.03." in result.stderr
+    assert "Read 4" not in result.stdout
 
 
 def test_a_far_reading_is_named_and_kept():

@@ -46,7 +46,7 @@ def _value(words: Vocabulary, text: str, value_field: Field) -> Decimal | Fracti
     if not text[-1:].isdigit() and is_absent(text):
         return Decimal(0) if value_field.blank_is_zero else None
     if value_field.words:
-        return words_of(text)
+        return words_of(value_field.read_typeset(plain(text)) if value_field.read_typeset else text)
     if bare(text) == "inf":
         return "inf"
     with blaming(f"column {value_field.name}"):
@@ -118,10 +118,13 @@ class _RowReader:
                 if self.grid.delimiter == ",":
                     raise InputError("it has more cells than the header; is a decimal comma parting cells?")
                 self.found.skipped["cells with no header"] = None
-            levels = self.fixed | self.panel | self._keys(line, layout.keys)
+            keys = dict(layout.keys)
+            if named and not named.spread and not line.cell(keys.get(self.words.plan.wide.across or "", -1)):
+                keys.pop(self.words.plan.wide.across or "", None)  # blank, since this field does not depend on it
+            levels = self.fixed | self.panel | self._keys(line, keys)
         except OutsideError:
-            keys = ", ".join(f"{name}={plain(line.cell(k))}" for name, k in layout.keys.items())
-            self.found.outside.append(f"{keys} (line {line.number})")
+            where = ", ".join(f"{name}={plain(line.cell(k))}" for name, k in layout.keys.items())
+            self.found.outside.append(f"{where} (line {line.number})")
             levels = None
         except InputError as error:
             self.found.unreadable.append(f"{self.where(line.number)}: {error}")

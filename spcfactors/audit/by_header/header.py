@@ -8,6 +8,7 @@ from spcfactors.audit.by_header.names import Meaning, Vocabulary, plain, read_le
 from spcfactors.reading.grid import Line
 from spcfactors.reading.numbers import is_number, mostly_numbers
 from spcfactors.reading.population.patterns import counts_up, rough
+from spcfactors.tabulating.arrangement import NAMES
 
 # The words before a row of probabilities in the header of a t table.
 _TAIL_WORDS = re.compile(r"tail|sided|cum|conf|signific|level|prob", re.IGNORECASE)
@@ -71,6 +72,7 @@ def _with_rows_above(line: Line, above: Sequence[Line], words: Vocabulary) -> tu
     cells = line.cells + [""] * (max((len(other.cells) for other in above), default=0) - len(line.cells))
     # A t table heads each column with its probability in one tail, in two, and so on: take the row that we print.
     worded = [row for row in (*above, line) if _TAIL_WORDS.search(row.cells[0]) and _is_number_row(row, words)]
+    worded = [row for row in worded if row.cell(1) or not words.axis(row.cells[0])]
     if worded and (line in worded or not any(line.cells[1:]) or _is_number_row(line, words)):
         pattern = words.plan.checking.header_row
         fitting = [row for row in worded if pattern and re.search(pattern, row.cells[0], re.IGNORECASE)]
@@ -135,6 +137,14 @@ def _name_from_corner(layout: HeaderLayout, words: Vocabulary) -> None:
                 layout.values[k] = meaning._replace(axis=axis.name)
 
 
+def _column_of_any_field(cells: Sequence[str], below: Sequence[Line], words: Vocabulary) -> int | None:
+    """Find the column headed `value` of a transposed table, in which each row names its own field."""
+    k = len(cells) - 1
+    if k and cells[k].lower() == "value" and cells[k - 1] in ("", NAMES):
+        return k if any(words.field(line.cell(k - 1)) for line in below) else None
+    return None
+
+
 def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: Vocabulary) -> HeaderLayout | None:
     """Read a line as a header, or return None if it cannot be one. Numbers across the top are left for `resolve`."""
     if is_number(line.cells[0]):
@@ -149,10 +159,14 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
     if len(cells) == width - 1 > 1 and words.axis(cells[0]) and counts_up(rough([row.cells[0] for row in data])):
         cells = ["", *cells]  # R leaves out the header of its row numbers
     layout = HeaderLayout(line, cells, below=data)
+    holds_any_field = _column_of_any_field(cells, below, words)
     block: dict[str, int] = {}
     for k, cell in enumerate(cells):
-        over = _over(k, spanners, max(layout.keys.values(), default=0) + 1)
+        has_no_stub = not layout.keys and (k == 0 or 0 in layout.values)
+        over = _over(k, spanners, 0 if has_no_stub else max(layout.keys.values(), default=0) + 1)
         meaning, axis = _meaning(cell, over, words), words.axis(cell) if cell else None
+        if k == holds_any_field:
+            meaning = Meaning()
         if axis and not (meaning and (axis.name in layout.keys or layout.values or words.is_exact(cell))):
             if layout.keys.setdefault(axis.name, k) != k and layout.values:
                 block = block | {axis.name: k}
@@ -169,7 +183,7 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
         return None  # a sentence that mentions a column
     if all(meaning.field is None for meaning in layout.values.values()):
         stubs = range(min(layout.values))
-        layout.names = next((k for k in stubs if any(words.field(other.cell(k)) for other in below)), None)
+        layout.names = next((k for k in reversed(stubs) if any(words.field(other.cell(k)) for other in below)), None)
     # Numbers after an unknown word are more often data, or a title with a year, than a header.
     all_numbers = all(meaning.number for meaning in layout.values.values())
     corner = cells[: min(layout.values)]

@@ -94,7 +94,7 @@ class Vocabulary:
     def __init__(self, plan: Plan, notation: Notation) -> None:
         self.plan, self.notation = plan, notation
         self.axes = {axis.name: axis for axis in plan.axes}
-        fields = [*plan.fields, *plan.checking.also]
+        fields = [*plan.fields, *plan.optional, *plan.checking.also]
         # The symbols that our own LaTeX, HTML and Excel show, where each names one field.
         # A spanner is part of a name, as in "Range Mean", but a chart's headings are not.
         symbols = [(squeezed(plain(as_cell(f.tex))), f) for f in fields]
@@ -190,12 +190,24 @@ class Vocabulary:
 
     def _with_levels(self, text: str) -> Meaning | None:
         """Read a header that sets keys, such as "n=2" or "beta0 n=2". Each of its settings must be understood."""
+        named, text = self._named_settings(text)
         levels = self.settings(text)
-        rest = _SETTING.sub("", text).strip(" (),;")
-        field = self.field(rest) if rest else None
-        return (
-            Meaning(field, levels) if 0 < len(levels) == len(_SETTING.findall(text)) and (field or not rest) else None
-        )
+        whole = re.sub(r"\([\s,;]*\)", "", _SETTING.sub("", text)).strip(" ,;")
+        rest = whole.strip(" (),;")
+        field = self.field(whole) or self.field(rest) if rest else None
+        is_understood = len(levels) == len(_SETTING.findall(text)) and (field or not rest)
+        return Meaning(field, named | levels) if is_understood and (named or levels) else None
+
+    def _named_settings(self, text: str) -> tuple[dict[str, Level], str]:
+        """Take out the settings of keys whose levels are names, which may hold spaces. Return them, and the rest."""
+        levels = {}
+        for axis in (axis for axis in self.axes.values() if axis.read_name):
+            name = f"{re.escape(axis.name)}|{re.escape(axis.tex)}"
+            end = r"\)$" if "(" in text.partition("=")[0] else "$"
+            found = re.search(rf"\b(?:{name}) ?= ?(.+?)(?=,? \S+ ?=|{end})", text, re.IGNORECASE)
+            if found and (level := self.level(axis, found[1])) is not None:
+                levels[axis.name], text = level, text.replace(found[0], "")
+        return levels, text
 
 
 def fold(stub: str, second_decimal: Level, notation: Notation) -> Decimal:

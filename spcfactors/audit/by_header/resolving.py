@@ -8,6 +8,8 @@ from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating.plan import Axis
 
+NO_FIELD = "does not say which of"
+
 
 class MisfitError(InputError):
     """A table that has some of the command's headers, but not enough to say what its cells are."""
@@ -99,8 +101,8 @@ def _with_field(meaning: Meaning, cell: str, words: Vocabulary) -> Meaning:
     if len(spread) > 1:
         choices = ", ".join(value.name for value in spread[:4])
         raise MisfitError(
-            f"the column {cell!r} does not say which of {choices}{' and so on' if len(spread) > 4 else ''} it holds; "
-            f"head it as in '{spread[0].name} {plan.wide.across or 'n'}=5'"
+            f"the column {cell!r} {NO_FIELD} {choices}{' and so on' if len(spread) > 4 else ''} it holds; "
+            f"head it as in '{spread[0].name} {plan.wide.across or 'n'}=5', or name it with --columns"
         )
     return meaning._replace(field=spread[0])
 

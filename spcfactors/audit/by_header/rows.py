@@ -40,7 +40,8 @@ def _panel_title(line: Line, words: Vocabulary) -> Mapping[str, Level]:
     if line.text and text.count("=") > text.count(",") + 1:
         return {}
     meaning = words.meaning(text)
-    return meaning.levels if meaning and not meaning.field else {}
+    # A title may name the table's one field before a comma. Without the comma, it is the header of a column.
+    return meaning.levels if meaning and (not meaning.field or ", " in text.partition("=")[0]) else {}
 
 
 def _is_sentence(line: Line) -> bool:
@@ -60,7 +61,8 @@ def _has_values(line: Line, layout: HeaderLayout) -> bool:
 
 def _starts_with_a_key(line: Line, layout: HeaderLayout, words: Vocabulary) -> bool:
     if layout.names is not None:
-        return bool(words.field(line.cell(layout.names))) and _has_values(line, layout)
+        named = words.field(line.cell(layout.names))
+        return named is not None and (named.words or _has_values(line, layout))
     first = line.cell(min(layout.keys.values(), default=0))
     if line.text:
         fills_the_columns = len(line.cells) == len(layout.cells) and mostly_numbers(line.cells)

@@ -74,6 +74,6 @@ def report(outcomes: Sequence[Outcome], several: bool, within: Decimal) -> Sheet
         headings,
         [[row.get(column.key, "") for row in rows] for column in headings],
         stubs,
-        definition=Label(definition),
+        legend=[Label(definition)],
         parameters=plans[0].wording.parameters,
     )

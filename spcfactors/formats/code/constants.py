@@ -13,7 +13,7 @@ from json import dumps
 from typing import NamedTuple
 
 from spcfactors.formats import Page
-from spcfactors.formats.footnote import sentences
+from spcfactors.formats.footnote import note_lines
 from spcfactors.inputs import quoting
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -140,7 +140,7 @@ def _names(language: Language, headings: Sequence[Heading], taken: str) -> list[
 
 
 def _header(language: Language, sheet: Sheet, page: Page) -> list[str]:
-    paragraphs = [sheet.caption.plain, " ".join(label.plain for label in sentences(sheet))]
+    paragraphs = [sheet.caption.plain, " ".join(label.plain for label in note_lines(sheet))]
     command = page.command
     if language.comment_hazard:
         safe = [re.sub(language.comment_hazard, " ", text) for text in paragraphs]
