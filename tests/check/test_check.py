@@ -238,7 +238,7 @@ def test_several_files(tmp_path):
     assert invoke("factors --check", good, "--check", tmp_path / "missing.csv").exit_code == 2
 
 
-@pytest.mark.parametrize("version", ["version-1", "version-2", "version-3", "version-4"])
+@pytest.mark.parametrize("version", ["version-1", "version-2", "version-3", "version-4", "version-5"])
 def test_what_a_released_version_wrote_still_passes(version):
     for path in sorted((DATA / version).glob("*.*")):
         command = re.match(r"<!-- spcfactors (.*) -f markdown -->", path.with_suffix(".md").read_text())[1]
