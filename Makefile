@@ -12,14 +12,14 @@ SOURCES := $(wildcard spcfactors/*.py spcfactors/*/*.py spcfactors/*/*/*.py)
 INSTALLED ?= $(VENV)/installed
 DEVELOPING := $(VENV)/installed-dev
 TRANSCRIPTIONS := $(wildcard tables/printed/*.csv)
-INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile tables/tables.mk
+INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile $(wildcard tables/*.mk)
 
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
 .PHONY: always tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
 .PHONY: gap-sweep accuracy figures bench corners audit-benchmark clean help
 
-include tables/tables.mk
+include tables/tables.mk tables/documents.mk
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1:\2/p' Makefile | awk -F: '{printf "%-16s%s\n", $$1, $$2}'
@@ -37,8 +37,9 @@ $(DEVELOPING): $(VENV)/installed
 # --- Tables ---------------------------------------------------------------------------------------
 
 TABLE_FILES := $(foreach name,$(TABLES),$(OUT)/$(name).csv $(OUT)/$(name).md $(OUT)/$(name).tex) $(CSV_ONLY:%=$(OUT)/%.csv)
+TABLE_FILES += $(foreach suffix,csv md tex,$(DOCUMENTS:%=$(OUT)/documents/%.$(suffix)))
 
-tables: $(OUT)/spcfactors.xlsx $(OUT)/README.md errata ## Write everything in tables/
+tables: $(OUT)/spcfactors.xlsx $(OUT)/README.md $(OUT)/documents/README.md errata ## Write everything in tables/
 
 quoted = '$(subst ','\'',$(1))'
 listed = printf '| [%s](%s) | %s | `spcfactors %s` |\n' $(1) $(1).$(2) $(call quoted,$(source.$(1))) $(call quoted,$(table.$(1)));
@@ -47,14 +48,25 @@ $(OUT)/README.md: tables/templates/README.md Makefile tables/tables.mk
 	@{ cat $<; $(foreach name,$(TABLES),$(call listed,$(name),md)) \
 	  $(foreach name,$(CSV_ONLY),$(call listed,$(name),csv)) } > $@
 
-to_build = printf '%s\t%s\t%s\t%s\n' $(1) '$(2)' '$(3)' $(call quoted,$(table.$(1)));
+# The command of one of the documents' tables in one format.
+document = $(document.$(1)) $(if $(filter-out csv,$(2)),$(words.$(1))) $(or $(options.$(1).$(2)),$(options.$(2)))
+shown = printf '\n\043\043 %s\n\n' $(call quoted,$(cited.$(1))); sed 1,2d $(OUT)/documents/$(1).md; \
+	printf '\n```sh\nspcfactors %s -f markdown\n```\n\n' $(call quoted,$(strip $(call document,$(1),md))); \
+	printf '[CSV](%s.csv), [Markdown](%s.md), [LaTeX](%s.tex), [errata](../errata.md%b)\n' $(1) $(1) $(1) '$(errata.$(1):%=\0043%)';
+
+$(OUT)/documents/README.md: tables/templates/documents.md $(OUT)/spcfactors.xlsx
+	@{ cat $<; $(foreach name,$(DOCUMENTS),$(call shown,$(name))) } > $@
+
+to_build = printf '%s\t%s\t%s\t%s\n' $(1) '$(2)' '$(3)' $(call quoted,$(or $(4),$(table.$(1))));
 MISSING := $(filter-out $(wildcard $(TABLE_FILES)),$(TABLE_FILES))
 
 # One program writes every table with the workbook, since starting Python for each took most of the time.
 $(OUT)/spcfactors.xlsx: $(wildcard tables/*.py) $(INPUTS) $(if $(MISSING),always)
-	@mkdir -p $(WORK)
+	@mkdir -p $(WORK) $(OUT)/documents
 	@{ $(foreach part,$(PARTS),$(foreach name,$($(part)),$(call to_build,$(name),csv md tex,$(part.$(part))))) \
 	  $(foreach name,$(CSV_ONLY),$(call to_build,$(name),csv,)) } > $(WORK)/tables.tsv
+	@{ $(foreach name,$(DOCUMENTS),$(foreach suffix,csv md tex, \
+	  $(call to_build,documents/$(name),$(suffix),,$(call document,$(name),$(suffix))))) } >> $(WORK)/tables.tsv
 	$(BIN)/python -m tables.build $(WORK)/tables.tsv $(OUT)
 
 INDEX := spcfactors/audit/index.tsv
@@ -76,7 +88,7 @@ $(WORK)/errata/%.md: tables/printed/%.csv $(INPUTS)
 	$(audit) -o $@ || test $$? = 1
 
 $(OUT)/errata.md: tables/templates/errata.md $(PRINTED:%=$(WORK)/errata/%.md)
-	awk 'FNR == 1 && NR > 1 { print "" } { print }' $^ > $@
+	@{ cat $<; $(foreach name,$(PRINTED),printf '\n<a id="%s"></a>\n\n' $(name); cat $(WORK)/errata/$(name).md;) } > $@
 
 # --- Checks ---------------------------------------------------------------------------------------
 
@@ -92,7 +104,7 @@ check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh 
 	rm -rf build/check
 	mkdir -p build/check/tables
 	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
-	diff -r -x printed -x templates -x tables.mk -x '*.py' -x __pycache__ tables build/check/tables
+	diff -r -x printed -x templates -x '*.mk' -x '*.py' -x __pycache__ tables build/check/tables
 	@echo "Every table matches."
 
 check-index: $(INSTALLED) ## The same for the audit's index

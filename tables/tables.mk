@@ -71,7 +71,7 @@ caption.oc-c = The c chart
 caption.cusum = Run lengths of the CUSUM
 caption.ewma-designs = Run lengths of the EWMA
 
-table.classic = factors
+table.classic = factors --width 160
 source.classic = The factor notes' table
 table.factors-100 = factors -n 2:100 --caption "Control chart factors to n = 100"
 handbook.factors-100 = factors -n 26:100 --caption "Control chart factors for n from 26 to 100"
@@ -108,7 +108,7 @@ source.harter = Harter's grid (JKB 8.2)
 table.cadwell-1 = percentiles -n 20:100:20 -p 0.05,0.10,0.25,0.50,0.75,0.90,0.95,0.99,0.995,0.999 --correction -d 1
 source.cadwell-1 = Cadwell's Table I
 table.cadwell-2 = percentiles -n 20:100:20 --mean -d 2 \
-	-p 0.001,0.005,0.010,0.050,0.100,0.250,0.500,0.750,0.900,0.950,0.990,0.995,0.999 \
+	-p 0.001,0.005,0.010,0.050,0.100,0.250,0.500,0.750,0.900,0.950,0.990,0.995,0.999 --width 160 \
 	--caption "Percentage points and mean of the range in large samples"
 source.cadwell-2 = Cadwell's Table II
 table.cadwell-errors = range-cdf -n 20,60,100 --largest-error -d 5
