@@ -154,6 +154,7 @@ IN_DOUBLES = {
     "parent moments": ("Factors of other parents", "21 parents, n 2 to 1e6"),
     "parent points": ("`--statistic z`, other parents", "20 parents, either tail to 1e-15"),
     "mean": ("The mean of other parents", "22 parents, n 1 to 1e6, either tail to 1e-15"),
+    "skewed": ("`skewed`", "9 parents, n 2 to 7"),
     "asymmetric": ("`asymmetric`", "7 parents, n 2 to 7"),
     "usual-limits": ("`usual-limits`", "The same"),
     "skewed-shift": ("`oc --shift --parent`", "7 parents, n 1 to 6"),

@@ -25,7 +25,7 @@ from spcfactors.tabulating.arrangement import LONG, Reader
 from spcfactors.tabulating.pivot import pivot
 from spcfactors.tabulating.rounding import Precisions
 from spcfactors.tabulating.settling import round_table
-from tables import skewness, workbook
+from tables import calculators, skewness, workbook
 
 FORMATS = {"csv": "csv", "md": "markdown", "tex": "latex"}
 
@@ -55,6 +55,11 @@ def main(listing: str, folder: str) -> None:
         tables = list(pool.map(_write, [Path(folder)] * len(lines), lines))
     last = max(k for k, table in enumerate(tables) if table.name.startswith("skewed-"))
     tables.insert(last + 1, _against_skewness(tables[last]))
+    precise = (
+        f"factors -n 2:100 -c {calculators.PRECISE_COLUMNS} -d 12 --caption 'The factors that the calculators use'"
+    )
+    after = 1 + [table.name for table in tables].index(workbook.NAMED[-1])
+    tables.insert(after, _write(Path(folder), f"{calculators.PRECISE}\t\t{tables[after].part}\t{precise}"))
     Path(folder, "spcfactors.xlsx").write_bytes(workbook.made_of([table for table in tables if table.part]))
 
 

@@ -5,11 +5,22 @@ from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, PatternFill
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
+from openpyxl.utils import get_column_letter
 
 from spcfactors.formats import xlsx
 
 CONTENTS = "Contents"
+# The sheet of the factors that the calculators multiply by, which have more decimals than any result shows.
+PRECISE = "factors-12-decimals"
+PRECISE_COLUMNS = "A2,A3,E2,d2,c4,D3,D4,B3,B4"
+# A result shows four decimals if the spread is at least this, and otherwise all that fit in its cell.
+_LEAST_FOR_FOUR_DECIMALS = 0.1
+# Excel keeps the numbers below 164 for its built-in formats, and the cells take the next few.
+_OWN_FORMAT_ID = 300
 LEFT = Alignment(horizontal="left")
 # From a factor and a size to its value as the workbook holds it.
 Table = Callable[[str, int], float]
@@ -19,6 +30,7 @@ class Charts(NamedTuple):
     """A pair of charts: the words for its sheet, an example, and its four factors."""
 
     title: str
+    # Empty for individuals, whose moving ranges always span 2.
     size: str
     centre: str
     spread: str
@@ -31,11 +43,12 @@ class Charts(NamedTuple):
 PAIRS = {
     "Xbar-R": Charts("X̄-R charts: means and ranges", "Subgroup size n", "Grand mean", "Mean range",
                      ("Means (X̄)", "Ranges (R)"), (5, 50.12, 0.45), ("A2", "D3", "D4", "d2")),
-    "Xbar-S": Charts("X̄-S charts: means and standard deviations", "Subgroup size n", "Grand mean", "Mean sd",
-                     ("Means (X̄)", "Sds (S)"), (10, 50.12, 0.19), ("A3", "B3", "B4", "c4")),
-    "I-MR": Charts("I-MR (XmR) charts: single readings. At n = 2, E2 is the 2.66 of the books",
-                   "Readings in a moving range, n", "Mean of the readings", "Mean moving range",
-                   ("Readings (I)", "Moving ranges (MR)"), (2, 31.5, 5.545), ("E2", "D3", "D4", "d2")),
+    "Xbar-S": Charts("X̄-S charts: means and standard deviations", "Subgroup size n", "Grand mean",
+                     "Mean standard deviation", ("Means (X̄)", "Standard deviations (S)"),
+                     (10, 50.12, 0.19), ("A3", "B3", "B4", "c4")),
+    "I-MR": Charts("I-MR (XmR) charts: individuals. E2 is the 2.66 of the books",
+                   "", "Mean of the observations", "Mean moving range",
+                   ("Individuals (I)", "Moving ranges (MR)"), (2, 31.5, 5.545), ("E2", "D3", "D4", "d2")),
 }  # fmt: skip
 
 
@@ -78,23 +91,30 @@ def size_wanted(sizes: range) -> str:
     return f"n must be a whole number from {sizes[0]} to {sizes[-1]}"
 
 
-def _write(writer: Writer, charts: Charts, table: Table, sizes: range) -> None:
+def _write(writer: Writer, charts: Charts, table: Table, sizes: range, first_row: int) -> None:
     n, centre, spread = charts.example
     across, lower, upper, unbiasing = (table(name, n) for name in charts.factors)
+    size = "$B$4" if charts.size else str(n)
 
     def result(text: str, value: float) -> Any:
-        return writer.formula(f'IF($B$7 = "", {text}, "")', value, "0.0000")
+        return writer.formula(f'IF($B$7 = "", {text}, "")', value)
+
+    def factor(name: str) -> Any:
+        letter = get_column_letter(PRECISE_COLUMNS.split(",").index(name) + 2)
+        cells = f"'{PRECISE}'!${letter}${first_row}:${letter}${first_row + len(sizes) - 1}"
+        return writer.formula(f'IFERROR(INDEX({cells}, MATCH({size}, little_n, 0)), "")', table(name, n), "0.000000")
 
     problem = (
-        f'IF(ISNA(MATCH(B4, little_n, 0)), "{size_wanted(sizes)}", IF(COUNT(B5:B6) < 2, '
+        f'IF(ISNA(MATCH({size}, little_n, 0)), "{size_wanted(sizes)}", IF(COUNT(B5:B6) < 2, '
         f'"Type a number in each yellow cell", IF(B6 < 0, "The {charts.spread.lower()} cannot be negative", "")))'
     )
     first, *others = charts.factors
+    fixed_span = ["Span of each moving range", xlsx.new_cell(writer.worksheet, "2, for any number of observations")]
     rows = [
         [xlsx.link(writer.worksheet, "Contents: every table", CONTENTS, "A1")],
         [writer.heading(charts.title)],
-        ["Type your own figures in the yellow cells."],
-        [charts.size, writer.typed(n)],
+        ["Type your own figures in the yellow cells. For skewed measurements, use the from-zero sheets instead."],
+        [charts.size, writer.typed(n)] if charts.size else fixed_span,
         [charts.centre, writer.typed(centre)],
         [charts.spread, writer.typed(spread)],
         [None, writer.formula(problem, "")],
@@ -114,24 +134,30 @@ def _write(writer: Writer, charts: Charts, table: Table, sizes: range) -> None:
         [],
         ["Estimate of sigma", result("B6 / B18", spread / unbiasing)],
         [],
-        [writer.heading(text, rule=True) for text in ("Factor", "At this n", "Its use", "")],
-        [first, writer.factor(first, n), f"{charts.centre} ± {first} × {charts.spread.lower()}"],
+        [writer.heading(text, rule=True) for text in ("Factor", "Value", "Its use", "")],
+        [first, factor(first), f"{charts.centre} ± {first} × {charts.spread.lower()}"],
         *(
-            [name, writer.factor(name, n), use.format(name, charts.spread.lower())]
+            [name, factor(name), use.format(name, charts.spread.lower())]
             for name, use in zip(
                 others, ("Lower limit: {} × {}", "Upper limit: {} × {}", "Sigma: {1} / {0}"), strict=True
             )
         ),
     ]
+    four_decimals = DifferentialStyle(numFmt=NumberFormat(_OWN_FORMAT_ID, "0.0000"))
+    rule = Rule("expression", dxf=four_decimals, formula=[f"$B$6 >= {_LEAST_FOR_FOUR_DECIMALS}"])
+    writer.worksheet.conditional_formatting.add("B9:D12", rule)
     for letter, width in zip("ABCD", (30, 16, 16, 30), strict=True):
         writer.worksheet.column_dimensions[letter].width = width
     for row in rows:
         writer.worksheet.append(row)
 
 
-def add(book: Workbook, table: Table, sizes: range) -> Mapping[str, Writer]:
-    """Add a sheet for each pair of charts."""
-    writers = {name: Writer(book.create_sheet(name), table) for name in PAIRS}
+def add_sheets(book: Workbook, table: Table) -> Mapping[str, Writer]:
+    """Add an empty sheet for each pair of charts."""
+    return {name: Writer(book.create_sheet(name), table) for name in PAIRS}
+
+
+def fill(writers: Mapping[str, Writer], table: Table, sizes: range, first_row: int) -> None:
+    """Write the calculators. `table` has the precise factors, which start at `first_row` of their sheet."""
     for name, charts in PAIRS.items():
-        _write(writers[name], charts, table, sizes)
-    return writers
+        _write(writers[name], charts, table, sizes, first_row)

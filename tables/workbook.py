@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumData, NumVal, StrData, StrVal
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 
@@ -45,14 +46,24 @@ def _define_names(book: Workbook, title: str, sheet: Sheet, first_row: int) -> N
             )
 
 
+def _cached(cells: Sequence[str]) -> NumData:
+    return NumData("General", len(cells), [NumVal(k, v=cell) for k, cell in enumerate(cells)])
+
+
 def _draw(worksheet: Any, sheet: Sheet, first_row: int) -> None:
     chart, last_row = ScatterChart(scatterStyle="lineMarker"), first_row + len(sheet.columns[0]) - 1
     x = Reference(worksheet, 1, first_row, 1, last_row)
     for column, colour in enumerate(("0072B2", "D55E00", "009E73"), 2):
         series = Series(Reference(worksheet, column, first_row - 1, column, last_row), x, title_from_data=True)
         series.marker.symbol, series.smooth, series.graphicalProperties.line.solidFill = "none", False, colour
+        # Excel draws from these until editing is enabled.
+        series.xVal.numRef.numCache, series.yVal.numRef.numCache = map(
+            _cached, (sheet.columns[0], sheet.columns[column - 1])
+        )
+        series.tx.strRef.strCache = StrData(pt=[StrVal(0, xlsx.words_of(sheet.headings[column - 1].label))])
         chart.series.append(series)
-    chart.x_axis.title, chart.y_axis.title = "Skewness of the readings", "False-alarm probability"
+    chart.legend.position, chart.legend.overlay = "b", False
+    chart.x_axis.title, chart.y_axis.title = "Skewness of the measurements", "False-alarm probability"
     chart.x_axis.delete = chart.y_axis.delete = chart.x_axis.title.overlay = chart.y_axis.title.overlay = False
     chart.x_axis.scaling.max, chart.height = float(sheet.columns[0][-1]), 9
     worksheet.add_chart(chart, f"A{last_row + 7}")
@@ -102,19 +113,25 @@ def _with_results(data: bytes, writers: Sequence[Writer]) -> bytes:
 
 def made_of(tables: Sequence[Listed]) -> bytes:
     """The workbook's bytes."""
-    named = [table.sheet for table in tables if table.name in NAMED]
-    columns = {h.key: cells for sheet in named for h, cells in zip(sheet.headings, sheet.columns, strict=True)}
-    sizes = range(int(columns["n"][0]), int(columns["n"][-1]) + 1)
+    sheets = {table.name: table.sheet for table in tables}
+    levels = sheets[NAMED[0]].columns[0]
+    sizes = range(int(levels[0]), int(levels[-1]) + 1)
 
-    def factor(name: str, n: int) -> float:
-        return float(columns[name][sizes.index(n)])
+    def factors_of(*names: str) -> calculators.Table:
+        columns = {
+            h.key: its for name in names for h, its in zip(sheets[name].headings, sheets[name].columns, strict=True)
+        }
+        return lambda name, n: float(columns[name][sizes.index(n)])
 
-    book = Workbook(write_only=True)
-    writers = [*calculators.add(book, factor, sizes).values(), Writer(book.create_sheet(CONTENTS), factor)]
+    book, factor = Workbook(write_only=True), factors_of(*NAMED)
+    of_charts = calculators.add_sheets(book, factor)
+    writers = [*of_charts.values(), Writer(book.create_sheet(CONTENTS), factor)]
     for _, name, sheet, page in tables:
         first_row = xlsx.add_worksheet(book, name, sheet, page, CONTENTS)
         if name == FIGURE:
             _draw(book[name], sheet, first_row)
+        if name == calculators.PRECISE:
+            calculators.fill(of_charts, factors_of(name), sizes, first_row)
         if name in NAMED:
             _define_names(book, name, sheet, first_row)
     _write_contents(writers[-1], tables, list(book.defined_names)[1:], sizes)

@@ -72,7 +72,8 @@ def test_a_document_has_the_cells_of_its_transcription_but_for_the_errata(name):
             assert ours[place] == printed
             continue
         decimals = min((len(text.partition(".")[2]) for text in (printed, ours[place]) if text != "0"), default=0)
-        if Decimal(rounded(ours[place], decimals)) != Decimal(rounded(printed, decimals)):
+        # Where the original has more decimals than ours, they must lie within half of our last place.
+        if abs(Decimal(rounded(ours[place], decimals)) - Decimal(printed)) > Decimal("0.5").scaleb(-decimals):
             differing.add(printed)
     errata = (ROOT / "tables" / "errata.md").read_text(encoding="utf-8").partition(f'<a id="{name}">')[2]
     assert differing <= set(re.findall(r"[-\d.]+", errata.partition("<a id")[0]))

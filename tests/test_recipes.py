@@ -31,6 +31,7 @@ RELEASED_SETS = {
     "moving": "c4_mssd E2_median",
     "chi-fit": "range_nu range_lambda range_log10c md_nu md_lambda md_log10c",
     "asymmetric": "A2_below A2_above E2_below E2_above",
+    "skewed": "mean_lower mean_upper range_lower range_upper individual_lower individual_upper",
     "usual-limits": "alpha_A2 alpha_D4 alpha_E2",
     "xbar-r": "A2 d2 D3 D4",
     "xbar-s": "A3 c4 B3 B4",

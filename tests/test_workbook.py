@@ -1,6 +1,8 @@
 """The committed workbook of every table."""
 
+import re
 import subprocess
+import zipfile
 
 import openpyxl
 import pytest
@@ -29,7 +31,7 @@ def test_the_contents_link_to_every_sheet_and_each_links_back(book):
     assert [cell.hyperlink.location for cell in book["Contents"]["A"] if cell.hyperlink] == [
         f"'{n}'!A1" for n in others
     ]
-    assert set(others[3:]) == {path.stem for path in TABLES.glob("*.tex")} | {"skewness"}
+    assert set(others[3:]) == {path.stem for path in TABLES.glob("*.tex")} | {"skewness", "factors-12-decimals"}
     assert all(book[name]["A1"].hyperlink.location == "'Contents'!A1" for name in others)
 
 
@@ -73,12 +75,16 @@ def limits(sheet):
 
 
 @needs("soffice")
-def test_libreoffice_works_out_the_limits(tmp_path):
-    book = calculated(tmp_path, (30, 100, 2))
+@pytest.mark.parametrize(("centre", "spread"), [(31.5, 5.545), (0.25012, 0.00018), (125000, 480)])
+def test_libreoffice_works_out_the_limits(centre, spread, tmp_path):
+    book = calculated(tmp_path, (30, centre, spread))
     for name, factors in CHARTS.items():
-        across, lower, upper, unbiasing = (spcfactors.factor(factor, 30) for factor in factors.split())
-        wanted = [100 - 2 * across, 100, 100 + 2 * across, 2 * lower, 2, 2 * upper, 2 / unbiasing]
-        assert limits(book[name]) == pytest.approx(wanted, abs=0.001)
+        n = 2 if name == "I-MR" else 30
+        across, lower, upper, unbiasing = (spcfactors.factor(factor, n) for factor in factors.split())
+        wanted = [centre + side * spread * across for side in (-1, 0, 1)]
+        assert limits(book[name]) == pytest.approx(
+            [*wanted, spread * lower, spread, spread * upper, spread / unbiasing], rel=1e-11
+        )
     looked_up = {label.value: cell.value for label, cell in book["Contents"]["A7:B15"]}
     assert looked_up == pytest.approx({name: spcfactors.factor(name, 30) for name in looked_up}, abs=0.0005)
     assert book["Contents"]["C1"].value == round(spcfactors.factor("K3", 30), 4)
@@ -96,6 +102,12 @@ def test_the_stored_results_are_those_that_libreoffice_gets(book, tmp_path):
 @pytest.mark.parametrize(("typed", "says"), [((101, 1, 1), "2 to 100"), ((5, "x", 1), "Type a number")])
 def test_a_bad_figure_gets_words(typed, says, tmp_path):
     book = calculated(tmp_path, typed)
-    assert all(says in book[name]["B7"].value and not any(limits(book[name])) for name in CHARTS)
+    with_fault = [name for name in CHARTS if name != "I-MR" or "x" in typed]
+    assert all(says in book[name]["B7"].value and not any(limits(book[name])) for name in with_fault)
     cells = [cell.value for sheet in book.worksheets[:4] for row in sheet["A1:B20"] for cell in row]
     assert not any(str(value).startswith("#") for value in cells)
+
+
+def test_the_chart_has_its_values_and_its_legend_is_off_the_plot():
+    chart = zipfile.ZipFile(WORKBOOK).read("xl/charts/chart1.xml").decode()
+    assert chart.count("<numCache>") == 6 and re.search('<legendPos val="b">.*?<overlay val="0">', chart)

@@ -72,6 +72,9 @@ def plan(plans: Mapping[str, Plan]) -> Plan:
     return first._replace(
         wording=first.wording._replace(caption=caption, parameters=parameters),
         axes=(key, *first.axes),
+        fields=tuple(
+            max(its, key=lambda field: field.digits) for its in zip(*(p.fields for p in plans.values()), strict=True)
+        ),
         computation=Computation(compute, ragged=every_range if first.computation.ragged else None),
         curves=first.curves._replace(series=KEY),
     )

@@ -1,7 +1,10 @@
 """`discrete-range --summary`: moments, chart factors and false alarms of a discrete population."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,30 +12,31 @@ import numpy as np
 
 from spcfactors.builders import common
 from spcfactors.builders.discrete_laws import Laws
-from spcfactors.inputs.domains import Level
+from spcfactors.inputs.decimals import EXACT, show
+from spcfactors.inputs.domains import MAX_DIGITS, Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.charts.limits import Limits, sigma_limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.discrete.burr import DiscreteRange
 from spcfactors.numerics.discrete.population import Population
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import groups
+from spcfactors.numerics.tools.arrays import EPS, groups
 from spcfactors.numerics.tools.moments import from_central
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Column, Computation, Curves, Field, Plan, Rows, Wording
+from spcfactors.tabulating.plan import Column, Computation, Curves, Field, Plan, Quantity, Rows, Wording
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
 
 _SHAPE = {"mean": "Mean", "sd": "Sd", "skewness": r"$\alpha_3$", "kurtosis": r"$\alpha_4$"}
-_OF_SHAPE = r"The skewness is $\alpha_3$, and the kurtosis is $\alpha_4$, which is 3 for a normal population."
+_OF_SHAPE = {"skewness": r"Skewness: $\alpha_3$.", "kurtosis": r"Kurtosis: $\alpha_4$, which is 3 for the normal."}
 _OF_ALPHA_R = (
     r"$\alpha_R$: the false-alarm rate of an $R$ chart whose limits are the normal's factors, and not those "
     "of this table, times this population's mean range."
 )
 _SUMMARY = (
     *(
-        Field(f"{of.lower()}_{name}", tex, spanner=of, legend=_OF_SHAPE if "$" in tex else "")
+        Field(f"{of.lower()}_{name}", tex, spanner=of, legend=_OF_SHAPE.get(name, ""))
         for of in ("Population", "Range")
         for name, tex in _SHAPE.items()
     ),
@@ -42,6 +46,18 @@ _SUMMARY = (
     ),
     Field("alpha_R", r"$\alpha_R$", y_axis="False-alarm probability", legend=_OF_ALPHA_R),
 )
+_NAMES = [field.name for field in _SUMMARY]
+# Exact fractions do not depend on the working precision.
+_ANY_BITS = 64
+
+
+def _at_sigmas(field: Field, sigmas: Decimal) -> Field:
+    """Add the width of the limits to the legend of a column that depends on it."""
+    if field.name not in ("D3", "D4", "alpha_R"):
+        return field
+    return replace(
+        field, legend=f"{field.legend}\nThe limits of $D_3$, $D_4$ and $\\alpha_R$ are at ${show(sigmas)}\\,\\sigma$."
+    )
 
 
 def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Limits, name: str) -> Number:
@@ -57,17 +73,76 @@ def _summary(laws: Laws, law: "DiscreteRange | PreciseDiscreteRange", normal: Li
     if name == "alpha_R":
         return law.outside(*(limit / normal.d2 * in_steps.mean for limit in normal.range_limits))
     values = [own.mean, own.variance.sqrt(), *own[2:], mean, sd, *in_steps[2:], *factors]
-    return values[[field.name for field in _SUMMARY].index(name)]
+    return values[_NAMES.index(name)]
 
 
-def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, parameters: Mapping[str, Level]) -> Plan:
+def _limit_fields(laws: Laws, alpha: Decimal) -> tuple[Field, ...]:
+    decimals = min(MAX_DIGITS, max(0, -int(laws.step.normalize(EXACT).as_tuple().exponent)))
+    legend = (
+        f"Probability limits: the tightest LCL and UCL that leave at most {show(EXACT.divide(alpha, 2))} strictly "
+        "beyond each, in the population's own units, and their real false-alarm rate."
+    )
+    return (
+        Field("lcl", "LCL", decimals, "Probability limits", fixed=True, legend=legend),
+        Field("ucl", "UCL", decimals, "Probability limits", fixed=True, legend=legend),
+        Field("alpha_limits", "False alarms", spanner="Probability limits", legend=legend),
+    )
+
+
+def _tightest(laws: Laws, n: int, alpha: Decimal) -> tuple[int, int]:
+    """Count the possible ranges that are below the lower probability limit, and those up to the upper one."""
+    fast, half = laws.fast(n), Fraction(alpha) / 2
+
+    def is_within(tail: Approx, count: int, upper: bool) -> bool:
+        if abs(tail.value[count] - float(half)) > tail.error[count] + EPS * float(half):
+            return bool(tail.value[count] < half)
+        if laws.population.omitted:
+            raise InputError(
+                f"--alpha: at n={n}, a tail is too near half of {show(alpha)} to place the limit; change it"
+            )
+        exact = common.precisely(lambda _: laws.precise(n, exact=True).at_most(count))(0, _ANY_BITS)
+        assert isinstance(exact, Fraction)
+        return (1 - exact if upper else exact) <= half
+
+    counts = range(laws.ranges.size + 1)
+    below = bisect_left(counts, True, key=lambda count: not is_within(fast.at_most, count, upper=False)) - 1
+    return below, bisect_left(counts, True, key=lambda count: is_within(fast.beyond, count, upper=True))
+
+
+def _limit_columns(laws: Laws, rows: Rows, alpha: Decimal) -> dict[str, Column]:
+    sizes = rows.ints("n").tolist()
+    counts = [_tightest(laws, n, alpha) for n in sizes]
+
+    def limit(places: list[int]) -> Quantity:
+        values = [EXACT.multiply(laws.step, int(laws.ranges[place])) for place in places]
+        return Quantity(Approx.each(values), lambda row, bits: Fraction(values[row]))
+
+    def precise(row: int) -> Number:
+        law, (below, through) = laws.precise(sizes[row]), counts[row]
+        return law.at_most(below) + 1 - law.at_most(through)
+
+    rate = Approx.zeros(len(rows))
+    for row, (n, (below, through)) in enumerate(zip(sizes, counts, strict=True)):
+        rate[row] = laws.fast(n).at_most[below] + laws.fast(n).beyond[through]
+    return {
+        "lcl": limit([below for below, _ in counts]),
+        "ucl": limit([through - 1 for _, through in counts]),
+        "alpha_limits": laws.quantity(rate, partial(precise)),
+    }
+
+
+def summary_plan(
+    population: Population, n: Sequence[Level], sigmas: Decimal, alpha: Decimal | None, parameters: Mapping[str, Level]
+) -> Plan:
     laws = Laws(population)
+    if alpha is not None:
+        common.limit_tail([alpha], "--alpha")
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
         if len(population.values) < 2:
             raise InputError("--summary needs a population with at least two values: this one's sd is zero")
         laws.limit_work(len(rows))
-        found = {field.name: Approx.zeros(len(rows)) for field in fields}
+        found = {field.name: Approx.zeros(len(rows)) for field in fields if field.name in _NAMES}
         for size, cells in groups(rows.ints("n")):
             normal = Limits(FastStatistics(np.array([size])), sigmas, None)
             for name, column in found.items():
@@ -77,16 +152,20 @@ def summary_plan(population: Population, n: Sequence[Level], sigmas: Decimal, pa
             size = rows.at("n", row)
             return _summary(laws, laws.precise(size), Limits(common.precise_statistics(size), sigmas, None), name)
 
-        return [laws.quantity(column, partial(precise, name)) for name, column in found.items()]
+        columns: dict[str, Column] = {name: laws.quantity(its, partial(precise, name)) for name, its in found.items()}
+        if alpha is not None and len(columns) < len(fields):
+            columns |= _limit_columns(laws, rows, alpha)
+        return [columns[field.name] for field in fields]
 
     return Plan(
         Wording(
             "Moments and chart factors of the range of $n$ draws from a discrete population",
             "",
-            {**parameters, "sigmas": sigmas},
+            {**parameters, "sigmas": sigmas, **({} if alpha is None else {"alpha": alpha})},
+            stated=("sigmas", "alpha"),
         ),
         (common.size_axis(n),),
-        _SUMMARY,
+        (*(_at_sigmas(field, sigmas) for field in _SUMMARY), *(() if alpha is None else _limit_fields(laws, alpha))),
         Computation(compute),
         Curves(x_axes=("n",)),
     )

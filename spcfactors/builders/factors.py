@@ -49,6 +49,14 @@ def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal
     """Why a factor does not apply with these options, or None if it does."""
     if Trait.NEEDS_M in factor.traits and not has_m:
         return "needs the number of subgroups: add -m, for example -m 1:15"
+    if Trait.FROM_ZERO in factor.traits:
+        if parent != NORMAL and not distribution_of(parent).symmetric:
+            return None
+        return (
+            f"is a multiple of the mean, so it needs measurements that start at zero, which the {parent} parent does "
+            "not describe; give --parent half-normal, rayleigh, exponential, gamma:SHAPE, weibull:SHAPE or "
+            "lognormal:SIGMA"
+        )
     if parent == NORMAL:
         return None
     if Trait.ANY_PARENT not in factor.traits:
@@ -68,7 +76,7 @@ def _chosen(
         wanted = select(columns)
     objections = {f.name: text for f in wanted if (text := _objection(f, has_m, parent, alpha))}
     chosen = [factor for factor in wanted if factor.name not in objections]
-    if refused := [name for name in objections if name in columns or not chosen]:
+    if refused := [name for name in objections if name in columns or name in SETS["skewed"] or not chosen]:
         raise InputError(f"{refused[0]} {objections[refused[0]]}")
     if has_m and not any(Trait.NEEDS_M in factor.traits for factor in chosen):
         names = [name for name, factor in FACTORS.items() if Trait.NEEDS_M in factor.traits]
@@ -79,15 +87,19 @@ def _chosen(
     return chosen, [f"Note: left out {', '.join(names)}: each {reason}." for reason, names in by_reason.items()]
 
 
-def _symmetry_note(chosen: Sequence[Factor], parent: ChosenParent) -> list[str]:
-    """A note if some columns give limits at one distance on each side, though the parent is skewed."""
-    names = [factor.name for factor in chosen if Trait.OF_MEANS in factor.traits]
-    if not names or parent == NORMAL or distribution_of(parent).symmetric:
+def _cautions(chosen: Sequence[Factor], parent: ChosenParent) -> list[str]:
+    """Return a note for each kind of column that gives a poor chart for a skewed parent."""
+    if parent == NORMAL or distribution_of(parent).symmetric:
         return []
-    return [
-        f"Note: the limits from {' and '.join(names)} are symmetric, and skewed readings cross one far more often than "
-        "the other. `-c asymmetric` gives a factor for each side, and `-c usual-limits` the real false-alarm rates."
-    ]
+    cautions = []
+    if names := [factor.name for factor in chosen if Trait.OF_MEANS in factor.traits]:
+        cautions.append(
+            f"Note: the limits from {' and '.join(names)} are symmetric, and skewed data cross one far more often than "
+            "the other. `-c skewed` gives limits that work, and `-c usual-limits` the real false-alarm rates."
+        )
+    if FACTORS["E2_below"] in chosen:
+        cautions.append(f"Note: {factor_legend.AGAINST_E2_BELOW}")
+    return cautions
 
 
 def _field(factor: Factor, is_classic: bool = False) -> Field:
@@ -194,7 +206,7 @@ def plan(
     study_variation: Decimal | None = None,
 ) -> Plan:
     chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
-    left_out += _symmetry_note(chosen, parent)
+    left_out += _cautions(chosen, parent)
     if alpha is not None and parent != NORMAL:
         common.limit_tail([alpha], "--alpha")
     formulas = _Formulas(sigmas, alpha, parent, m is not None, study_variation)
@@ -213,7 +225,7 @@ def plan(
     return Plan(
         Wording(
             factor_legend.caption(chosen),
-            factor_legend.legend(chosen, sigmas, alpha, parent == NORMAL),
+            factor_legend.legend(chosen, sigmas, alpha, parent),
             parameters | range_variant.parameters(parent),
             left_out,
             stated=("sigmas", "alpha"),

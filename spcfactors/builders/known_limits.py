@@ -1,8 +1,10 @@
 """`oc --shift` and `oc --ratio`: the textbook curves of charts with known limits."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -14,11 +16,13 @@ from spcfactors.inputs.domains import Level
 from spcfactors.numerics.charts.limits import Limits
 from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.numerics.tools.arrays import Floats
+from spcfactors.numerics.tools.arrays import Bools, Floats
 from spcfactors.numerics.tools.number import Number, Operand
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
 _FIELDS = (common.BETA, replace(common.ARL, digits=4))
+# The mean of n has an infinite density at its start if n times the shape is below this.
+_STEEP_BELOW = 1
 _DEFINITION = (
     r"$\beta$ is the probability that one point lies within the limits, and the average run length is $1/(1 - \beta)$."
 )
@@ -71,7 +75,7 @@ def _plan(
 
 def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
     return _plan(
-        r"Operating characteristic of the chart for means, after a shift of $\delta\,\sigma$",
+        r"Operating characteristic of the $\bar{X}$ chart, after a shift of $\delta\,\sigma$",
         common.size_axis(n, domains.sample_size_from_one),
         common.shift_axis(shift),
         sigmas,
@@ -100,6 +104,24 @@ def ratio_plan(chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: D
     )
 
 
+def _misses(rows: Rows, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> tuple[Bools, Bools]:
+    """Mark the rows whose lower limit, and those whose upper limit, lie exactly on the start of a gamma parent.
+
+    Its density may be infinite there, so doubles would leave the probability beyond such a limit in doubt.
+    """
+    marks = np.full((2, len(rows)), False)
+    if alpha is None and parent.entry.name == "gamma":
+        shape, k = Fraction(parent.parameters[0]), Fraction(sigmas)
+        for row in np.flatnonzero(rows.ints("n") * float(shape) < _STEEP_BELOW).tolist():
+            n, shift = int(rows.at("n", row)), Fraction(rows.decimal("shift", row))
+            # The start is sqrt(shape) sigmas below the mean. So the tie is shift +- k/sqrt(n) = sqrt(shape), squared.
+            cross = shape - shift * shift - k * k / n
+            for side, sign in enumerate((1, -1)):
+                is_root = cross * cross == 4 * shift * shift * k * k / n and cross * shift * sign >= 0
+                marks[side, row] = is_root and shift + sign * k / math.sqrt(n) > 0
+    return marks[0], marks[1]
+
+
 def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> Plan:
     """The same table of the chart for means or for ranges, when the readings come from another parent."""
     from spcfactors.numerics.charts.parent_statistics import ParentStatistics
@@ -115,7 +137,9 @@ def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal
         statistics = range_variant.statistics(parent, rows.ints("n"), 2)
         assert isinstance(statistics, ParentStatistics)
         if is_for_means:
-            inside, signal = statistics.mean_chart(rows.approx("shift"), sigmas, alpha)
+            inside, signal = statistics.mean_chart(
+                rows.approx("shift"), sigmas, alpha, _misses(rows, parent, sigmas, alpha)
+            )
         else:
             limits, ratio = Limits(statistics, sigmas, alpha), rows.approx("ratio")
             inside, signal = Approx.of(limits.no_signal("r", ratio)), Approx.of(limits.signal("r", ratio))
@@ -124,10 +148,11 @@ def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal
         return [Quantity(inside if field.name == "beta" else arl) for field in fields]
 
     beyond = "" if alpha is None else r", and leave $\alpha/2$ beyond each"
-    change = "A shift down differs from one up" if is_for_means else "The readings are scaled about their mean"
+    change = "A shift down differs from one up" if is_for_means else "The observations are scaled about their mean"
     change = "" if is_for_means and distribution_of(parent).symmetric else f" {change}."
     wording = plan.wording._replace(
-        definition=f"{plan.wording.definition} The limits come from this population{beyond}.{change}",
+        definition=f"{plan.wording.definition}\nThe limits are known, and not estimated from data. "
+        f"They are this population's own{beyond}.{change}",
         parameters={**plan.wording.parameters, **range_variant.parameters(parent)},
     )
     return plan._replace(wording=wording, computation=Computation(compute, cost=cost))

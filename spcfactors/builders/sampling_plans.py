@@ -1,9 +1,9 @@
 """`oc --accept` and `oc --aql`: single sampling plans."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache, partial
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from spcfactors.builders import common, proportions
 from spcfactors.inputs import domains
-from spcfactors.inputs.decimals import show
+from spcfactors.inputs.decimals import percent, show
 from spcfactors.inputs.domains import MAX_N, Level
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -23,7 +23,7 @@ from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
 from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
 
-_PLAN = "A plan takes $n$ parts, and accepts if at most $c$ of them are bad."
+_PLAN = "A plan samples $n$ units, and accepts the lot if at most $c$ of them are nonconforming."
 _ACCEPT_HEADERS = ("acceptance number", "ac", "c")
 # The default rates cover so many sds of the count on each side, in at most so many steps.
 _SPAN, _MOST_STEPS = 3.2, 60
@@ -36,6 +36,32 @@ def _plan_axes(n: Sequence[Level], accept: Sequence[Level]) -> tuple[Axis, Axis]
 
 def _of_lot(lot: int | None) -> dict[str, Level]:
     return {} if lot is None else {"lot": lot}
+
+
+def _model(lot: int | None) -> str:
+    if lot is None:
+        return "The model is binomial: the units come from a process, or from a lot far larger than the sample."
+    return "The model is hypergeometric."
+
+
+def _half_up(units: Fraction) -> int:
+    return math.floor(units + Fraction(1, 2))
+
+
+def _nonconforming(rate: Decimal, lot: int, rounding: Callable[[Fraction], int]) -> int:
+    """Count a lot's nonconforming units. A typed fraction such as 22/120 gives 22 of 120, though it was rounded."""
+    nearest = _half_up(units := Fraction(rate) * lot)
+    return nearest if Context(prec=domains.QUOTIENT_FIGURES).divide(nearest, lot) == rate else rounding(units)
+
+
+def _source(rate: Decimal, lot: int | None, rounding: Callable[[Fraction], int] = _half_up) -> Source:
+    return source(Fraction(rate), lot, 0 if lot is None else _nonconforming(rate, lot, rounding))
+
+
+def _in_units(what: str, rates: Sequence[Level], lot: int, rounding: Callable[[Fraction], int]) -> str:
+    """Say how many nonconforming units each rate became."""
+    pairs = [f"{percent(Decimal(rate))} is {_nonconforming(Decimal(rate), lot, rounding):,}" for rate in rates]
+    return f"{what} of {notes.listed(pairs)} of the lot's {lot:,} units."
 
 
 def _between(cells: Sequence[tuple[Counts, int, int | None]]) -> Quantity:
@@ -65,7 +91,7 @@ def spanning_rates(n: Sequence[Level], accept: Sequence[Level], lot: int | None)
     rates = [k * step for k in range(math.floor(low / float(step)), math.ceil(high / float(step)) + 1) if k * step <= 1]
     if lot is None or not step * lot % 1:
         return rates
-    # A lot has a whole number of bad parts, and other rates would give the curve steps.
+    # A lot has a whole number of nonconforming units, and other rates would give the curve steps.
     return [round(Decimal(bad) / lot, len(str(lot)) + 1) for bad in sorted({round(rate * lot) for rate in rates})]
 
 
@@ -77,18 +103,21 @@ def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level
         return np.asarray(1e-4 + 1e-6 * np.sqrt(rows.ints("n") * rows.floats("rate")))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
-        sources = [source(Fraction(level), lot) for level in rows.decimals("rate")]
+        sources = [_source(level, lot) for level in rows.decimals("rate")]
         keys = zip(rows.codes["rate"].tolist(), rows.ints("n").tolist(), rows.ints("accept").tolist(), strict=True)
         return [_between([(sources[code](size), 0, c) for code, size, c in keys])]
 
-    law = (
-        "The parts come from a process, or from a lot far larger than the sample, so their count is binomial."
-        if lot is None
-        else "The count is hypergeometric, and the lot's bad parts are the rate times its size, rounded."
+    definition, rounded = f"{_PLAN}\n{_model(lot)}", []
+    if lot is not None:
+        definition += " The lot's nonconforming units are the rate times its size, rounded to nearest."
+        if uneven := [level for level in rate if Fraction(level) * lot % 1]:
+            rounded.append(f"Note: {_in_units('a rate', uneven, lot, _half_up)}")
+    axes = (
+        *_plan_axes(n, accept),
+        Axis("rate", "Rate", "Fraction nonconforming", rate, domains.fraction, is_percent=True),
     )
-    axes = (*_plan_axes(n, accept), Axis("rate", "Rate", "Fraction nonconforming", rate, domains.fraction))
     return Plan(
-        Wording("Operating characteristic of a single sampling plan", f"{_PLAN} {law}", _of_lot(lot)),
+        Wording("Operating characteristic of a single sampling plan", definition, _of_lot(lot), rounded),
         axes,
         (Field("p_accept", "$P_a$", y_axis="Probability of acceptance", aliases=("probability of acceptance",)),),
         Computation(compute, partial(proportions.possible_rows, axes), cost),
@@ -112,10 +141,10 @@ def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Le
     return Plan(
         Wording(
             "Rates that a single sampling plan accepts",
-            f"{_PLAN} At this fraction nonconforming, it accepts with probability $P_a$. The count is binomial.",
+            f"{_PLAN} At this fraction nonconforming, it accepts with probability $P_a$.\n{_model(None)}",
         ),
         axes,
-        (Field("rate", "Rate", y_axis="Fraction nonconforming"),),
+        (Field("rate", "Rate", y_axis="Fraction nonconforming", is_percent=True),),
         Computation(compute, partial(proportions.possible_rows, axes, spare=1), cost),
         Curves(("n", "p_accept", "accept"), "accept"),
         WideLayout("p_accept"),
@@ -129,12 +158,15 @@ def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta
     @cache
     def solved(good_rate: Decimal, bad_rate: Decimal) -> tuple[SamplingPlan, Source, Source]:
         # The worst lot that is good, and the best that is bad.
-        good, bad = source(Fraction(good_rate), lot, math.floor), source(Fraction(bad_rate), lot, math.ceil)
+        good, bad = _source(good_rate, lot, math.floor), _source(bad_rate, lot, math.ceil)
         where = f"an AQL of {show(good_rate)} and an RQL of {show(bad_rate)}"
         if not (found := least_plan(good, bad, Fraction(alpha), Fraction(beta), min(lot or MAX_N, MAX_N))):
-            raise InputError(f"no plan of up to {MAX_N:,} parts will do for {where}; part them further, or risk more")
+            raise InputError(
+                f"no plan of up to {MAX_N:,} units meets both risks for {where}. "
+                "Increase the gap between --aql and --rql, or raise --alpha or --beta."
+            )
         if found.n == lot:
-            notes.add(f"Note: for {where}, only the whole lot will do.")
+            notes.add(f"Note: for {where}, the whole lot must be inspected.")
         return found, good, bad
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
@@ -154,19 +186,27 @@ def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta
         return [columns[field.name] for field in fields]
 
     axes = (
-        Axis("aql", "AQL", "Acceptable quality level", aql, domains.fraction),
-        Axis("rql", "RQL", "Rejectable quality level", rql, domains.fraction, aliases=("ltpd", "lq")),
+        Axis("aql", "AQL", "Acceptable quality level", aql, domains.fraction, is_percent=True),
+        Axis("rql", "RQL", "Rejectable quality level", rql, domains.fraction, aliases=("ltpd", "lq"), is_percent=True),
     )
     definition = (
-        rf"{_PLAN} This one has the least $n$, and then the least $c$, within both risks. It refuses the AQL with "
-        r"probability $\alpha$, and accepts the RQL with probability $\beta$."
+        f"{_PLAN} This one has the smallest $n$, and then the smallest $c$, within both risks.\n"
+        r"It rejects a lot at the AQL with probability $\alpha$, and accepts one at the RQL with probability $\beta$."
+        f"\n{_model(lot)}"
     )
-    if lot is not None:
-        definition += " The lot's bad parts are rounded down at the AQL, and up at the RQL."
+    in_units = []
+    if lot is not None and aql and rql:
+        in_units = [_in_units("An AQL", aql, lot, math.floor), _in_units("An RQL", rql, lot, math.ceil)]
+        definition += " " + " ".join(in_units).replace("%", r"\%") + " The AQL is rounded down, and the RQL up."
     risks: dict[str, Level] = {"producer_risk": alpha, "consumer_risk": beta}
     rows = partial(common.rows_in_order, axes, lambda good, bad: good < bad, lambda good, bad: _not_above(bad, good))
     return Plan(
-        Wording("The least single sampling plans", definition, risks | _of_lot(lot)),
+        Wording(
+            "The smallest single sampling plans",
+            definition,
+            risks | _of_lot(lot),
+            [f"Note: a{s[1:]}" for s in in_units],
+        ),
         axes,
         (
             Field("n", "$n$", 0, y_axis="Sample size $n$", log_scale=True, fixed=True, aliases=("sample size",)),

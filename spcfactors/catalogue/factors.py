@@ -44,6 +44,8 @@ class Trait(Flag):
     OF_USUAL_LIMITS = auto()
     # It is multiplied by --study-variation.
     STUDY = auto()
+    # It is only for the parents that start at zero and have one long tail.
+    FROM_ZERO = auto()
 
 
 class Cost(Enum):
@@ -102,6 +104,32 @@ def _asymmetric(name: str, upper: bool) -> Factor:
         lambda q: q.statistics.mean_reach(_alpha(q) / 2, upper, single) / q.d2,
         Cost.INTEGRAL,
         Trait.ALPHA_ONLY | Trait.ANY_PARENT | (Trait.NONE if single else Trait.OF_PARENTS_MEAN),
+        moment=1,
+    )
+
+
+def _from_zero(plotted: str, upper: bool) -> Factor:
+    """A probability limit for means, ranges or individuals, as a multiple of their own average."""
+    side = "upper" if upper else "lower"
+    chart, words = {
+        "mean": (r"$\bar{X}$", "grand mean"),
+        "range": ("$R$", "mean range. For moving ranges, take $n = 2$"),
+        "individual": ("Individuals", "mean of the observations"),
+    }[plotted]
+
+    def formula(q: "Limits") -> "Number":
+        if plotted == "range":
+            return q.statistics.range_point(_alpha(q) / 2, upper) / q.d2
+        return q.statistics.point_over_mean(_alpha(q) / 2, upper, single=plotted == "individual")
+
+    return Factor(
+        f"{plotted}_{side}",
+        side.title(),
+        f"{side} limit for {plotted}s over their own average, with alpha/2 beyond it, for a parent that starts at zero",
+        f"{chart} chart: multiply the {plotted}'s two factors by the {words}",
+        formula,
+        traits=Trait.ALPHA_ONLY | Trait.FROM_ZERO | (Trait.OF_PARENTS_MEAN if plotted == "mean" else Trait.NONE),
+        digits=4,
         moment=1,
     )
 
@@ -292,6 +320,9 @@ SETS = {
                lambda q: q.k / q.d4, _QUANTILE, _MEANS | _ANY),
     ),
     "asymmetric": _set(*(_asymmetric(name, upper) for name in ("A2", "E2") for upper in (False, True))),
+    "skewed": _set(*(
+        _from_zero(plotted, upper) for plotted in ("mean", "range", "individual") for upper in (False, True)
+    )),
     "usual-limits": _set(
         Factor("alpha_A2", r"$\alpha_{A2}$", "probability that a mean is outside the normal's A2 times the mean range",
                r"False-alarm rate of the usual limits: $\alpha_{A2}$ for the $\bar{X}$ chart",
@@ -337,6 +368,7 @@ HEADINGS = {
     for name in names.split()
 }
 HEADINGS |= {name: ("", "Range" if name.startswith("range") else "Mean deviation") for name in SETS["chi-fit"]}
+HEADINGS |= {name: ("", name.partition("_")[0].title()) for name in SETS["skewed"]}
 # The caption of a table whose columns all come from one set.
 CAPTIONS = {
     "classic": "Factors for constructing variables control charts",
@@ -351,6 +383,7 @@ CAPTIONS = {
     "short-run": "Factors for control limits from a few subgroups",
     "moving": "Factors for successive differences and median moving ranges",
     "asymmetric": "Factors for asymmetric probability limits",
+    "skewed": "Control limits for skewed measurements that start at zero",
     "usual-limits": "False-alarm rates of the usual control limits",
     "chi-fit": "Chi-squared fits to the range and the mean deviation",
     "xbar-r": r"Factors for $\bar{X}$ and $R$ charts",

@@ -42,7 +42,7 @@ _OWN = (
     Topic("tolerance --method distribution-free --failures 0:3 --sides 1",
           "success run, zero-failure, c=0, 95/95, reliability, pass or fail", ""),
     Topic("intervals --of proportion", "Clopper-Pearson, binomial, failure rate, rule of three"),
-    Topic("factors -c asymmetric,usual-limits --parent exponential", "skewed, non-normal, skewness, Burr"),
+    Topic("factors -c skewed --parent exponential", "skewed, non-normal, skewness, Burr"),
     Topic("intervals --of cpk", "capability, process capability, Cpk, Ppk", "-n", "--estimate"),
     Topic("intervals", "confidence interval, CI, confidence limits"),
     Topic("tolerance", "tolerance interval, tolerance factor, k factor, tolerance limits"),

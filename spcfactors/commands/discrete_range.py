@@ -26,6 +26,14 @@ if TYPE_CHECKING:
     from spcfactors.tabulating.plan import Plan
 
 
+# A gauge this fine changes no factor in its second decimal, so such a step was more likely meant in millimetres.
+_FINE_IN_SIGMAS = Decimal("0.1")
+_IN_SIGMAS = (
+    "Note: with --dist normal, --resolution is in sigmas. "
+    "If your step is in millimetres or the like, divide it by the process's standard deviation first."
+)
+
+
 class _Source(NamedTuple):
     """A population, with its name under --compare and what a table of it alone says of it."""
 
@@ -154,6 +162,12 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
 )
 @click.option("--summary", is_flag=True, help="Moments, chart factors and the false-alarm probability for each n.")
 @options.sigmas
+@options.number(
+    "--alpha",
+    domain=domains.probability,
+    metavar="P",
+    help="With --summary, add the tightest limits for the range that leave at most P/2 beyond each.",
+)
 @click.option("--exact", is_flag=True, help="Print fractions.")
 def discrete_range(
     shared: Shared,
@@ -170,6 +184,7 @@ def discrete_range(
     resolution: Decimal | None,
     summary: bool,
     sigmas: Decimal,
+    alpha: Decimal | None,
     exact: bool,
 ) -> "Result":
     from spcfactors.builders import discrete_comparison, discrete_source
@@ -190,7 +205,7 @@ def discrete_range(
     if exact:
         options.refuse_with("with --exact, which prints fractions", "summary", "digits", "significant", "plot")
     if not summary and not shared.check:
-        options.refuse_with("without --summary", "sigmas")
+        options.refuse_with("without --summary", "sigmas", "alpha")
 
     choices = Choices(column, weight_column, lines or (), cells or ())
     if dist is not None:
@@ -213,9 +228,14 @@ def discrete_range(
         for found, name, parameters in sources:
             stated = parameters if resolution is None else {**parameters, "resolution": resolution}
             if is_summary:
-                plans[name] = summary_plan(found, n, sigmas, stated)
+                plans[name] = summary_plan(found, n, sigmas, alpha, stated)
             else:
                 plans[name] = distribution_plan(found, n, exact and not shared.check, digits, stated)
-        return discrete_comparison.plan(plans) if compare else plans[names[0]]
+        built = discrete_comparison.plan(plans) if compare else plans[names[0]]
+        if dist is None or dist.entry.name != "normal":
+            return built
+        definition = f"{built.wording.definition}\nThe resolution and the ranges are in units of $\\sigma$."
+        is_fine = resolution is not None and resolution <= _FINE_IN_SIGMAS
+        return built._replace(wording=built.wording._replace(definition=definition, notes=[_IN_SIGMAS] * is_fine))
 
     return [plan(False), plan(True)] if shared.check and not summary else [plan(summary)]

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
         "-n 30 -c d2,d3,D4 -d 4",
         "-n 2:10 --alpha 0.002 -f markdown",
         "-n 2:5 -m 1:3 -c d2star",
-        "-c usual-limits,asymmetric --parent lognormal:0.5",
+        "-c skewed --parent lognormal:0.5",
         "--check my-table.csv",
     ],
     readings=[
@@ -84,8 +84,14 @@ def factors(
         columns = columns or ["gauge-k"]
         if not any(Trait.STUDY in factor.traits for factor in select(columns)):
             options.refuse_with("for these columns; it multiplies K1, K2 and K3, the set gauge-k", "study_variation")
-    if not options.given("n") and columns and {OTHER_SPELLINGS.get(name, name) for name in columns} == {"imr"}:
-        n = [2]  # a moving range is nearly always of two readings
+    if columns and {OTHER_SPELLINGS.get(name, name) for name in columns} == {"imr"}:
+        if not options.given("n"):
+            n = [2]
+        elif list(n) != [2] and not shared.check:
+            notes.add(
+                "Note: here n is the span of each moving range, and not the number of observations. "
+                "The usual individuals chart takes n = 2, however many observations there are: leave n out."
+            )
     if shared.check and m is None:
         # The file may have an m of its own.
         with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent, study_variation)

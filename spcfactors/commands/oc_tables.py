@@ -1,9 +1,12 @@
 """The tables of `oc`. Each answers one question, and is chosen by the options that are given."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
+
+import click
 
 from spcfactors.catalogue.count_charts import COUNT_CHARTS, CountChart
 from spcfactors.catalogue.parents import NORMAL, ChosenParent
@@ -11,10 +14,16 @@ from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.commands import options
 from spcfactors.commands.options import Numbers
 from spcfactors.inputs import domains, lists
+from spcfactors.inputs.decimals import percent
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from spcfactors.tabulating.plan import Plan
+
+
+# Standards list AQLs from 0.1 to 10 and mean percent, while an AQL of a tenth is rare.
+_LIKELY_PERCENT = Decimal("0.1")
 
 
 class OcOptions(NamedTuple):
@@ -134,6 +143,12 @@ def _sampling_plans(asked: OcOptions) -> tuple[Numbers, Numbers]:
     usual = [size for size in (20, 50, 125) if max(accept) < size <= (asked.lot or size)]
     if not (n := asked.n or usual):
         raise InputError("-n: give the plan's sample size")
+    typed = options.typed(click.get_current_context(), "n") or ""
+    if asked.accept and len(accept) == 2 and re.fullmatch(r"\s*\d+\s*,\s*\d+\s*", typed):
+        notes.add(
+            "Note: each sample size with each acceptance number is a single plan of its own. "
+            "Double sampling plans are not supported."
+        )
     return n, accept
 
 
@@ -156,7 +171,15 @@ def _least_plan(asked: OcOptions) -> "Plan":
     from spcfactors.builders.sampling_plans import design_plan
 
     if asked.aql is None or asked.rql is None:
-        raise InputError("a plan needs both a good rate and a bad one, as in `oc --aql 1.5% --rql 10%`")
+        raise InputError("a plan needs both an AQL and an RQL, as in `oc --aql 1.5% --rql 10%`")
+    for name in ("aql", "rql"):
+        typed = re.split("[,:]", options.typed(click.get_current_context(), name) or "")
+        large = [text for text in typed if re.fullmatch(r"\s*[\d.]+\s*", text) and Decimal(text) >= _LIKELY_PERCENT]
+        if large and (name == "aql" or Decimal(large[0]) == 1):
+            notes.add(
+                f"Note: --{name} {large[0]} is a fraction, and means {percent(Decimal(large[0]))}. "
+                f"Standards give percentages: for {large[0]} percent, write {large[0]}%."
+            )
     return design_plan(asked.aql, asked.rql, asked.alpha or Decimal("0.05"), asked.beta or Decimal("0.10"), asked.lot)
 
 
@@ -183,7 +206,7 @@ def _of_counts(chart: CountChart) -> OcTable:
 # The first that is chosen is the one printed.
 TABLES = Registry(
     "table",
-    OcTable("design", "the least sampling plan",
+    OcTable("design", "the smallest sampling plan",
             "Which sampling plan tells an AQL from an RQL (LTPD)?",
             "--aql 1.5% --rql 10%", ["aql", "rql", "beta"], "aql rql alpha beta lot", _least_plan),
     OcTable("accepted", "the rate that a sampling plan accepts",
@@ -230,6 +253,11 @@ def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
     """The table that the options choose. `flags` has the name and the flag of each option that was given."""
     given = {*flags, f"chart={asked.chart}", "n=1" if asked.n == [1] else ""}
     table = next(table for table in TABLES if any(set(group.split()) <= given for group in table.chosen_by))
+    if table.name == "accepted" and "lot" in flags:
+        raise InputError(
+            "--p-accept with --lot is not supported: a lot's curve moves in steps, so no rate has exactly that "
+            "probability. Leave --p-accept out, and read the rate from the lot's OC curve"
+        )
     if stray := next((name for name in flags if name not in table.takes.split()), None):
         takers = [other for other in TABLES if stray in other.takes.split()]
         # The one that takes most of what was given, and then the one most like this.

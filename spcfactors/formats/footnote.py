@@ -112,7 +112,7 @@ _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "consumer_risk": lambda risk: _SettingWords(
         f"The consumer's risk is at most {risk}.", f"a consumer's risk of {risk}"
     ),
-    "lot": lambda size: _SettingWords(f"The lot has {size} parts.", f"a lot of {size}"),
+    "lot": lambda size: _SettingWords(f"The lot has {size} units.", f"a lot of {size}"),
     "study_variation": lambda width: _SettingWords(
         rf"Each $K$ gives a spread of ${width}\,\sigma$, as older forms have it.", rf"a spread of ${width}\,\sigma$"
     ),

@@ -57,7 +57,7 @@ def _head(sheet: Sheet, panel: Panel) -> list[str]:
 
 def _cells(heading: Heading, cells: Sequence[str]) -> Iterable[str]:
     if heading.numeric:
-        return map(number, cells)
+        return (number(cell[:-1]) + r"\%" if cell.endswith("%") else number(cell) for cell in cells)
     return (words(heading.symbols[cell]) if cell in heading.symbols else escape(cell) for cell in cells)
 
 

@@ -47,3 +47,8 @@ def show(level: int | Decimal | str) -> str:
 def to_decimal(value: Fraction) -> Decimal:
     """A fraction as a decimal, which is exact if its digits end. One whose digits do not end cannot be a tie."""
     return EXACT.divide(value.numerator, value.denominator)
+
+
+def percent(share: Decimal) -> str:
+    """Write a share as a percentage, with no zeros at the end."""
+    return f"{show(share.scaleb(2, EXACT).normalize(EXACT))}%"

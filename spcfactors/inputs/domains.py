@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import TypeAlias
 
 from spcfactors.inputs import decimals
 from spcfactors.inputs.decimals import show
+from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
 MAX_N = 1_000_000
@@ -14,6 +15,8 @@ MAX_SUBGROUPS = 10_000
 MAX_CELLS = 2_000_000
 MAX_DIGITS = 40
 LEAST_TAIL = Decimal("1e-250")
+# A typed fraction such as 22/120 is rounded to this many figures, since every key is a decimal.
+QUOTIENT_FIGURES = 15
 
 Level: TypeAlias = int | Decimal | str
 
@@ -69,10 +72,25 @@ def degrees_of_freedom(value: Decimal) -> Decimal:
 Domain: TypeAlias = Callable[[Decimal], int | Decimal]
 
 
+def _quotient(text: str) -> Decimal:
+    top, bottom = (decimals.parse(part) for part in text.split("/", 1))
+    if not (bottom and top.is_finite() and bottom.is_finite()):
+        raise InputError(f"{decimals.shortened(text)} is not a number")
+    quotient = Context(prec=QUOTIENT_FIGURES).divide(top, bottom)
+    if decimals.EXACT.multiply(quotient, bottom) != top:
+        notes.add(f"Note: {text} is taken as {show(quotient)}.")
+    return decimals.bounded(quotient)
+
+
 def parse(text: str, domain: Domain) -> Decimal:
-    """Read a typed number, without checking it. A probability or a share may be a percentage."""
-    if text.strip().endswith("%") and (domain is probability or (isinstance(domain, Real) and domain.is_share)):
-        return decimals.parse(text.strip()[:-1]).scaleb(-2, decimals.EXACT)
+    """Read a typed number, without checking it. A probability or a share may be written 1.5%, 100ppm or 22/120."""
+    text = text.strip()
+    if domain is probability or (isinstance(domain, Real) and domain.is_share):
+        for unit, power in (("%", -2), ("ppm", -6)):
+            if text.lower().endswith(unit):
+                return decimals.parse(text[: -len(unit)]).scaleb(power, decimals.EXACT)
+        if "/" in text:
+            return _quotient(text)
     return decimals.parse(text)
 
 
@@ -88,7 +106,7 @@ theta = Real("theta", "0", "1e100")
 ratio = Real("a ratio", "0.001", "1e6")
 rate = Real("a rate", "1e-12", "1e7", is_share=True)
 fraction = Real("a fraction nonconforming", "0", "1", is_share=True)
-count = Whole("a count of parts", 0, MAX_N)
+count = Whole("a count of units", 0, MAX_N)
 # Up to this, the products in a lot's probabilities are exact in doubles.
 lot = Whole("the size of the lot", 1, 1_000_000_000)
 ppm = Real("the parts per million", "1e-200", "999999.999")

@@ -1,6 +1,7 @@
 """A request's finished table, in any format."""
 
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from spcfactors.commands.request import Request
 from spcfactors.commands.shared import command_line
 from spcfactors.formats import FORMATS, Page
 from spcfactors.formats.footnote import require_words
+from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.tabulating import labels
@@ -19,6 +21,10 @@ from spcfactors.tabulating.sheet import Sheet
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
+
+
+def _as_percent(cells: list[str]) -> list[str]:
+    return [cell and f"{show(Decimal(cell).scaleb(2, EXACT))}%" for cell in cells]
 
 
 class Product:
@@ -66,6 +72,10 @@ class Product:
             return pivot(table, self._texts, self._arrangement._replace(has_tiers=True), Reader.PROGRAM)
         arrangement = self._arrangement._replace(has_tiers=self._arrangement.has_tiers and known.has_tiers)
         texts = with_padded_zeros(table, self._texts, self._precisions)
+        if known.for_people:
+            texts = [
+                _as_percent(its) if field.is_percent else its for field, its in zip(table.fields, texts, strict=True)
+            ]
         return pivot(table, texts, arrangement, Reader.PERSON if known.for_people else Reader.WORKBOOK)
 
     def sheet(self, format_name: str) -> Sheet:

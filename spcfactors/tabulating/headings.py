@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from spcfactors.inputs.decimals import show
+from spcfactors.inputs.decimals import percent, show
 from spcfactors.inputs.domains import Level
 from spcfactors.tabulating.arrangement import NAMES, Arrangement, Reader
 from spcfactors.tabulating.labels import joined
@@ -34,7 +34,9 @@ class Headings:
         return self._own.get(axis.name) or Label(axis.name, axis.tex)
 
     def _level(self, axis: Axis, level: Level) -> Label:
-        return self._own.get((axis.name, level)) or Label(axis.name_title(show(level)))
+        is_percent = axis.is_percent and self._reader is Reader.PERSON
+        text = percent(Decimal(level)) if is_percent else axis.name_title(show(level))
+        return self._own.get((axis.name, level)) or Label(text)
 
     def setting(self, axis: Axis, level: Level) -> Label:
         """Label a key at one level, as in `n = 5`."""
@@ -63,6 +65,8 @@ class Headings:
         texts = list(map(show, levels))
         if axis.read_name and self._reader is Reader.PERSON:
             texts = list(map(axis.name_title, texts))
+        elif axis.is_percent and self._reader is Reader.PERSON:
+            texts = [f"{text}%" for text in _aligned([percent(Decimal(level))[:-1] for level in levels])]
         elif not axis.read_name and self._reader is not Reader.PROGRAM:
             texts = _aligned(texts)
         own = {k: label for k, x in enumerate(levels) if (label := self._own.get((axis.name, x)))} if self._own else {}

@@ -69,6 +69,8 @@ class Axis:
     option: str = ""
     # For a key whose levels are names: what people call each.
     name_title: Callable[[str], str] = str
+    # Whether people are shown its levels as percentages.
+    is_percent: bool = False
 
     @property
     def flag(self) -> str:
@@ -105,6 +107,8 @@ class Field:
     read_typeset: Callable[[str], str] | None = None
     # Whether people are shown a clamped zero with the decimals of its column.
     pads_zero: bool = False
+    # Whether people are shown it as a percentage.
+    is_percent: bool = False
     # Its lines in the note, if it is shown. A line that several fields share is given once.
     legend: str = ""
     # For --check: whether a blank or a dash claims that there is no such limit, and other headers.

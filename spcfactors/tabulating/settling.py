@@ -170,6 +170,16 @@ def _most_digits(jobs: Sequence[RoundingJob], significant: bool) -> int:
     return most
 
 
+def _can_round(jobs: Sequence[RoundingJob], precision: Precision) -> bool:
+    """Whether every cell can be printed at this precision, which may be a little finer than `known_digits` promises."""
+    for job in (job._replace(precision=precision) for job in jobs if not (job.quantity.refine or job.field.fixed)):
+        exact, in_doubt = job.quantity.exact, job.cells[~_plainly_settled(job)].tolist()
+        finite = (row for row in in_doubt if not math.isinf(job.quantity.approx.value[row]))
+        if not all((exact and exact(row) is not None) or _from_boundary(job, row) for row in finite):
+            return False
+    return True
+
+
 def _refuse_digits(
     jobs: Sequence[RoundingJob], culprit: RoundingJob, where: str, asked: Precision | None
 ) -> InputError:
@@ -181,6 +191,8 @@ def _refuse_digits(
     if culprit.field.fixed:
         return InputError(f"{option}: {culprit.field.name}{where} is not known to its last digit; {advice}")
     if precision.significant <= most < precision.digits:
+        tried = range(min(precision.digits - 1, DOUBLE_DIGITS), most, -1)
+        most = next((k for k in tried if _can_round(jobs, precision._replace(digits=k))), most)
         advice = f"at most {most} can be printed here"
     elif 1 <= instead <= DOUBLE_DIGITS:
         advice = f"use {other} {min(instead, max(precision.digits, 1))}, or {advice}"

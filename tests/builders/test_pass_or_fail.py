@@ -71,7 +71,7 @@ def test_exact_ties_and_large_plans(command, name, expected):
 
 def test_a_plan_that_needs_the_whole_lot_says_so():
     result = invoke("oc --aql 0.1 --rql 0.2 --lot 10 --beta 0.01")
-    assert result.stdout.endswith("0.1,0.2,10,1,0.0000,0.0000\n") and "only the whole lot" in result.stderr
+    assert result.stdout.endswith("0.1,0.2,10,1,0.0000,0.0000\n") and "the whole lot must be inspected" in result.stderr
 
 
 @settings(max_examples=30)

@@ -100,7 +100,7 @@ def test_a_symmetric_parent_has_equal_sides_and_no_note(name):
 
 @pytest.mark.parametrize("columns", ["A", "A2", "E2", "classic"])
 def test_a_symmetric_factor_for_a_skewed_parent_gets_a_note(columns):
-    assert "-c asymmetric" in invoke(f"factors -n 2 -c {columns} --parent rayleigh").stderr
+    assert "-c skewed" in invoke(f"factors -n 2 -c {columns} --parent rayleigh").stderr
 
 
 @pytest.mark.parametrize(

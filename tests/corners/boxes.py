@@ -11,7 +11,7 @@ from spcfactors.builders.tolerance import MAX_TOLERANCE_N
 from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N
 from spcfactors.catalogue.factors import FACTORS, Trait
 from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS, SUBGROUPS, FromEstimate
-from spcfactors.catalogue.parents import PARENTS
+from spcfactors.catalogue.parents import PARENTS, distribution_of
 from spcfactors.catalogue.rules import MOVING_RANGE_WIDTH
 from spcfactors.catalogue.significance_tests import TESTS
 from spcfactors.catalogue.statistics import STATISTICS, RowKeys
@@ -85,7 +85,7 @@ def _from_the_catalogue():
             yield f"factors -c {name} -n {{}} -m {{}} --alpha {{}}", N, whole(1, domains.MAX_SUBGROUPS), tails(9)
         elif factor.cost is None and Trait.NEEDS_M in factor.traits:
             yield f"factors -c {name} -n {{}} -m {{}}", N, side(domains.subgroups_averaged)
-        elif factor.cost is None:
+        elif factor.cost is None and Trait.FROM_ZERO not in factor.traits:
             yield f"factors -c {name} -n {{}}", whole(2, factor.most_n)
     for statistic in STATISTICS:
         if statistic.rows is RowKeys.SIZES and not statistic.precise:
@@ -152,6 +152,7 @@ def _of_samples():
         yield f"order-stats {more} --covariance -n {{}}", whole(1, MAX_COVARIANCE_N)
     yield "intervals --of sigma --estimator mean-deviation --sides 1 -n {} --confidence {}", whole(2, 1000), P
     yield "discrete-range --summary --dist poisson:{} -n {}", Side(("1e-30", "1000"), (0.1, 100)), N
+    yield "discrete-range --summary --dist poisson:3 -n {} --alpha {}", N, tails(9)
     yield "discrete-range --summary --dist geometric:{} -n {}", Side(("0.01", "0.999999"), (0.02, 0.9)), N
     yield "discrete-range --summary --dist normal --resolution {} -n {}", Side(("0.02", "10"), (0.05, 3)), N
 
@@ -184,6 +185,8 @@ def _of_skewed_readings():
     for parent in (name for entry in PARENTS for name in _with_parameters(entry)):
         yield f"percentiles --statistic mean --parent {parent} -n {{}} -p {{}}", sizes, P
         yield f"factors --parent {parent} -c asymmetric,usual-limits -n {{}} --alpha {{}}", N, P
+        if not distribution_of(PARENTS.read(parent)).symmetric:
+            yield f"factors --parent {parent} -c skewed -n {{}} --alpha {{}}", N, P
         if parent != "normal":
             yield f"oc --parent {parent} -n {{}} -k {{}} --shift {{}}", sizes, K, Side(("-1e6", "0"), (-0.1, 0.1))
             yield f"oc --parent {parent} -n {{}} -k {{}} --ratio {{}}", N, K, side(domains.ratio, 0.7, 1.5)

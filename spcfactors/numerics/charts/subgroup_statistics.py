@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions import chi, normal
 from spcfactors.numerics.distributions.distribution import Distribution, SampleSd
 from spcfactors.numerics.distributions.probabilities import Probabilities
@@ -66,6 +67,10 @@ class SubgroupStatistics(ABC):
     def mean_reach(self, p: Fraction, upper: bool, single: bool = False) -> Number:
         """How far above mu, or below it, lies the point that has p beyond it. It is in sigmas of one reading."""
         return self.normal_upper_point(p) if single else self.normal_upper_point(p) / self.n.sqrt()
+
+    def point_over_mean(self, p: Fraction, upper: bool, single: bool = False) -> Number:
+        """Return that same point divided by mu, where both are measured from the start of the parent's support."""
+        raise InputError("the normal has no start from which to measure")
 
 
 class FastStatistics(SubgroupStatistics):

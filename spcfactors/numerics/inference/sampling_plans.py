@@ -1,6 +1,5 @@
 """Single sampling plans: take n parts, and accept the lot if at most c of them are bad."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,12 +16,11 @@ class SamplingPlan(NamedTuple):
     accept: int
 
 
-def source(rate: Fraction, lot: int | None, rounding: Callable[[Fraction], int] | None = None) -> Source:
-    """A process with this rate, or a lot. Its bad parts are rounded half up, unless `rounding` says otherwise."""
+def source(rate: Fraction, lot: int | None, nonconforming: int = 0) -> Source:
+    """Return a process with this rate, or else a lot with so many nonconforming units."""
     if lot is None:
         return lambda n: Counts(n * rate, n)
-    bad = rounding(rate * lot) if rounding else math.floor(rate * lot + Fraction(1, 2))
-    return lambda n: LotCounts.of(n, lot, bad)
+    return lambda n: LotCounts.of(n, lot, nonconforming)
 
 
 def _first(holds: Callable[[int], bool], least: int, most: int) -> int:
