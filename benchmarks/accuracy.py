@@ -179,6 +179,14 @@ IN_DOUBLES = {
     "critical values": ("`critical-values`", "n and m to 1,000, alpha 1e-8 to 0.5"),
     "intervals": ("`intervals --of cv`, `cpk`", "n 4 to 3,000"),
     "short-run": ("`short-run`, `c4_mssd`", "m 1 to 25, n 2 to 15; n 2 to 60"),
+    "f-max": ("`f-max`", "m 2 to 300, n 2 to 30, alpha 1e-9 to 0.6"),
+    "range-ratio": ("`range-ratio`", "m 2 to 50, n 2 to 20"),
+    "mean-deviation-ratio": ("`mean-deviation-ratio`", "m 2 to 100, n 2 and 3"),
+    "mean from the range": ("Lord's limits", "n 2 to 25"),
+    "mean from the mean-deviation": ("Herrey's limits", "n 2 and 3"),
+    "median": ("The median's points", "n 2 to 999, either tail to 1e-15"),
+    "maximum": ("The maximum's points", "n 2 to 999,000"),
+    "mead": ("Mead, in a large sample", "2 to 80 groups"),
     "infinite": ("`discrete-range`, infinite", "13 populations, n 2 to 1e6"),
 }
 

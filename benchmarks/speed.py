@@ -82,6 +82,16 @@ WORK = [
             "normal-cdf --cpk 1.33",
         )
     ),
+    *(
+        (f"`{command}`", command, None, 10)
+        for command in (
+            "factors -c skewed --parent half-normal",
+            "factors -c skewed --parent lognormal:0.5",
+            *(f"critical-values --test {test}" for test in ("f-max", "range-ratio", "mean-deviation-ratio")),
+            *(f"intervals --of mean --estimator {spread}" for spread in ("range", "mean-deviation")),
+            *(f"percentiles --statistic {statistic}" for statistic in ("median", "maximum")),
+        )
+    ),
     ("A plan of 234,045 parts", "oc --aql 0.001 --rql 0.0012", None, 8),
 ]
 # Requests that are ordinary but long, each with its target.

@@ -3,7 +3,8 @@
 # or else options.FORMAT.
 
 DOCUMENTS := factors t cadwell-errors cadwell-1 cadwell-2 king-1 king-2 king-3 king-4 king-5 king-6 king-7 king-8 \
-	burr-ranges burr-moments jkb-13-1 jkb-13-2 jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-7 jkb-13-8
+	burr-ranges burr-moments jkb-13-1 jkb-13-2 jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-7 \
+	jkb-mead-weights jkb-mead jkb-13-8
 
 # The text width of an A4 page with margins of 25 mm.
 options.tex = --width 160
@@ -103,6 +104,17 @@ errata.jkb-13-5 = jkb-13-5
 document.jkb-13-7 = estimators -n 2:10 --estimator mean-deviation,gini,blue,range,thickened:2 -c efficiency_percent --across n
 words.jkb-13-7 = --math --caption 'Efficiency of estimators of $$\sigma$$'
 cited.jkb-13-7 = JKB, Table 13.7
+MEAD := estimators -n inf --estimator mead:2,mead:3,mead:4,mead:5,mead:6
+MEAD_WORDS := --math $(foreach k,2 3 4 5 6,--heading 'estimator:mead:$(k)=$$k = $(k)$$')
+document.jkb-mead-weights = $(MEAD) --coefficients -d 5
+words.jkb-mead-weights = $(MEAD_WORDS) --caption "Weights of the group means in Mead's estimator" \
+	--note 'The ordered sample is cut into $$k$$ equal groups. Each weight multiplies the mean of group $$i$$.'
+cited.jkb-mead-weights = JKB, the weights after (13.94)
+errata.jkb-mead-weights = jkb-mead-weights
+document.jkb-mead = $(MEAD) -c efficiency_percent
+words.jkb-mead = $(MEAD_WORDS) --caption "Asymptotic efficiency of Mead's estimator"
+cited.jkb-mead = JKB, the table after (13.94)
+errata.jkb-mead = jkb-mead
 document.jkb-13-8 = estimators -n 11:20 --estimator dixon -c multiplier,quasi_ranges,efficiency_percent -d multiplier=5
 words.jkb-13-8 = --math --caption 'The most efficient sums of quasi-ranges for estimating $$\sigma$$'
 options.jkb-13-8.csv = --layout long

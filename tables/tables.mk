@@ -12,13 +12,14 @@ SKEWED := from-zero-half-normal from-zero-rayleigh from-zero-exponential from-ze
 COUNTS := oc-p oc-np oc-c oc-u
 RUNS := runs-rules nelson cusum cusum-head-start cusum-h ewma-designs
 ESTIMATION := order-stats jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-6 jkb-13-7 jkb-13-8 \
-	mean-deviation extreme-deviate tolerance-two-sided tolerance-one-sided \
-	interval-sigma interval-sigma-range interval-mean interval-next interval-cv
+	mead mean-deviation extreme-deviate sample-median maximum tolerance-two-sided tolerance-one-sided \
+	interval-sigma interval-sigma-range interval-mean interval-mean-range interval-mean-deviation interval-next interval-cv
 CAPABILITY := interval-cp interval-cpk cpk-subgroups cpk-moving-range sigma-subgroups c4-pooled \
 	ppm sigma-level cpk-ppm
 SIZES := size-cpk size-subgroup size-test size-distribution-free
 PLANS := plan-curves plan-lot plan-rates plan-designs proportion size-failures failures-allowed
-TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran mandel-h mandel-k anom t2-phase1 t2-phase2
+TESTS := grubbs grubbs-one-sided dixon dixon-r10 cochran f-max range-ratio mean-deviation-ratio \
+	mandel-h mandel-k anom t2-phase1 t2-phase2
 GENERAL := normal-cdf normal-from-zero normal-errors jkb-13-1 jkb-13-2 t-critical chi2 f
 PARTS := CHARTS RANGE OC DESIGN INDIVIDUALS SKEWED COUNTS RUNS ESTIMATION CAPABILITY SIZES PLANS TESTS GENERAL
 TABLES := $(foreach part,$(PARTS),$($(part)))
@@ -245,6 +246,13 @@ table.mean-deviation = percentiles --statistic mean-deviation -n 2:10
 source.mean-deviation = Godwin and Hartley's statistic (JKB 8.2)
 table.extreme-deviate = percentiles --statistic extreme-deviate
 source.extreme-deviate = Grubbs' statistic, as King uses it
+table.sample-median = percentiles --statistic median -p 0.9,0.95,0.975,0.99,0.995,0.99865,0.999
+source.sample-median = JKB 8.1
+table.maximum = percentiles --statistic maximum -n 2:10,15:30:5,50,100,250,1000
+source.maximum = JKB 4
+table.mead = estimators -n inf --estimator mead:2,mead:3,mead:4,mead:5,mead:6 -c efficiency \
+	--caption "Large-sample efficiency of Mead's estimator"
+source.mead = JKB (13.94)
 table.tolerance-two-sided = tolerance --round up
 source.tolerance-two-sided = JKB 8.3
 table.tolerance-one-sided = tolerance --sides 1 --round up
@@ -255,6 +263,11 @@ table.interval-sigma-range = intervals --of sigma --estimator range -n 2:10,15,2
 source.interval-sigma-range = JKB (13.89)
 table.interval-mean = intervals --of mean
 source.interval-mean = Student's t
+table.interval-mean-range = intervals --of mean --estimator range -n 2:12,15,20 --caption "Confidence limits for the mean, from the range"
+source.interval-mean-range = Lord's limits, JKB (13.77)
+table.interval-mean-deviation = intervals --of mean --estimator mean-deviation -n 2:12,15,20 \
+	--caption "Confidence limits for the mean, from the mean deviation"
+source.interval-mean-deviation = Herrey's limits, JKB (13.77)
 table.interval-next = intervals --of next
 source.interval-next = Student's t
 table.interval-cv = intervals --of cv -n 3:10,15:30:5,50,100
@@ -315,6 +328,12 @@ table.dixon-r10 = critical-values --test dixon:r10 --alpha 0.2,0.1,0.05,0.04,0.0
 source.dixon-r10 = The Q test
 table.cochran = critical-values --test cochran -m 2:20,25:40:5,50,100
 source.cochran = Interlaboratory studies
+table.f-max = critical-values --test f-max -d 2
+source.f-max = Hartley's test (JKB 8.2)
+table.range-ratio = critical-values --test range-ratio -d 2
+source.range-ratio = Cadwell's sizes (JKB 8.2)
+table.mean-deviation-ratio = critical-values --test mean-deviation-ratio -d 2
+source.mean-deviation-ratio = Cadwell's sizes (JKB 8.2)
 table.mandel-h = critical-values --test mandel-h
 source.mandel-h = Interlaboratory studies
 table.mandel-k = critical-values --test mandel-k
@@ -348,7 +367,7 @@ source.t-critical = The factor notes' t table
 # The transcriptions in printed/, each with the command that audits it.
 
 PRINTED := factors t-critical cadwell-1 cadwell-2 king-exact king-bounds burr-range-1 burr-range-2 \
-	jkb-13-1 jkb-13-2 jkb-13-3 jkb-13-4 jkb-13-5 jkb-13-8
+	jkb-13-1 jkb-13-2 jkb-13-3 jkb-13-4 jkb-13-5 jkb-mead jkb-mead-weights jkb-13-8
 
 printed.factors = factors
 title.factors = The factor notes: control chart factors
@@ -376,5 +395,9 @@ printed.jkb-13-4 = factors
 title.jkb-13-4 = JKB Table 13.4
 printed.jkb-13-5 = factors
 title.jkb-13-5 = JKB Table 13.5
+printed.jkb-mead = estimators
+title.jkb-mead = JKB (13.94), Mead: efficiencies
+printed.jkb-mead-weights = estimators
+title.jkb-mead-weights = JKB (13.94), Mead: weights
 printed.jkb-13-8 = estimators --estimator dixon
 title.jkb-13-8 = JKB Table 13.8

@@ -20,7 +20,7 @@ def command_of(name):
 
 def cells(path, **fixed):
     """A CSV file's values, by their keys and their column. Any of our layouts, or a transcription's, will do."""
-    keys = ("population", "m", "n", "df", "r", "theta", "p", "R", "trim", "estimator")
+    keys = ("population", "m", "n", "df", "r", "theta", "p", "R", "trim", "estimator", "i")
     found = {}
     for row in records(path):
         down = fixed | {name: row.pop(name) for name in keys if name in row}
@@ -54,6 +54,8 @@ PAIRS = {
     "jkb-13-3": ({}, {"jkb-13-3": "efficiency_percent"}),
     "jkb-13-4": ({}, {"jkb-13-4": ""}),
     "jkb-13-5": ({}, {"jkb-13-5": ""}),
+    "jkb-mead": ({}, {"jkb-mead": "efficiency_percent"}),
+    "jkb-mead-weights": ({}, {"jkb-mead-weights": "coefficient"}),
     "jkb-13-8": ({"estimator": "dixon"}, {"jkb-13-8": ""}),
 }
 

@@ -1,15 +1,18 @@
 """`estimators`: unbiased estimators of sigma and of the mean, and their efficiency."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from spcfactors.builders import common
 from spcfactors.builders.order_stats import checked_ranks, rank_axis
-from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N, ChosenEstimator, objection
-from spcfactors.inputs.domains import Level
+from spcfactors.catalogue.estimators import ESTIMATORS, MAX_COVARIANCE_N, ChosenEstimator, need_of, objection
+from spcfactors.inputs import domains
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import INFINITY, Level
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.progress import track
@@ -17,6 +20,7 @@ from spcfactors.numerics.order_statistics import estimators
 from spcfactors.numerics.order_statistics.estimators import Estimator
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints, groups
+from spcfactors.tabulating.parts import in_parts
 from spcfactors.tabulating.plan import (
     Axis,
     Column,
@@ -32,10 +36,10 @@ from spcfactors.tabulating.plan import (
 )
 
 
-def _check(estimator: ChosenEstimator, n: int) -> None:
+def _check(estimator: ChosenEstimator, n: Level) -> None:
     if text := objection(estimator, n):
         raise InputError(f"--estimator: {text}")
-    if n > (most := estimator.entry.most_n):
+    if n != INFINITY and int(n) > (most := estimator.entry.most_n):
         raise InputError(f"--estimator: the limit of n for {estimator} is {most}, not {n:,}")
 
 
@@ -74,9 +78,12 @@ def _pairs(rows: Rows, needs_weights: bool) -> list[tuple[ChosenEstimator, int, 
 
 def _cost(rows: Rows, fields: Sequence[Field]) -> Floats:
     """The seconds for each row. The covariances of one n serve all the estimators."""
-    sizes = rows.ints("n")
-    is_needed = np.isin(sizes, [n for _, n, _ in _pairs(rows, needs_weights=False)])
-    return np.asarray(3e-4 * sizes * is_needed / rows.sharing("n") + 1e-6)
+    seconds, finite = np.full(len(rows), 1e-6), np.flatnonzero(np.isfinite(rows.floats("n")))
+    if finite.size:
+        rows = rows.take(finite)
+        is_needed = np.isin(sizes := rows.ints("n"), [n for _, n, _ in _pairs(rows, needs_weights=False)])
+        seconds[finite] += 3e-4 * sizes * is_needed / rows.sharing("n")
+    return seconds
 
 
 def _compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
@@ -121,26 +128,60 @@ def _compute_coefficients(rows: Rows, fields: Sequence[Field]) -> list[Column]:
     return [Quantity(found, exact=exact)]
 
 
+def _in_a_large_sample(rows: Rows, fields: Sequence[Field]) -> list[Column]:
+    """Compute the rows at n = inf. Mead's coefficients are then those of his K group means."""
+    kinds, values = _kinds(rows), Approx.zeros(len(rows))
+    for code, cells in groups(rows.codes["estimator"]):
+        _check(kind := kinds[code], INFINITY)
+        assert kind.entry.large_sample and kind.entry.weights
+        if "i" not in rows.codes:
+            values[cells] = kind.entry.large_sample(*kind.parameters)
+        elif (ranks := rows.ints("i")[cells]).max() > (count := int(kind.parameters[0])):
+            raise InputError(f"i must be at most {count} for {kind}, not {ranks.max()}")
+        else:
+            values[cells] = estimators.mead_weights(count, count)[ranks - 1]
+    columns: dict[str, Column] = {
+        "multiplier": Quantity(Approx.within(np.ones(len(rows)))),
+        "variance": Quantity(Approx.zeros(len(rows))),
+        "efficiency": Quantity(values),
+        "efficiency_percent": Quantity(100 * values),
+        "coefficient": Quantity(values),
+        "quasi_ranges": [""] * len(rows),
+    }
+    return [columns[field.name] for field in fields]
+
+
+def _at_any_size(
+    at_finite: Callable[[Rows, Sequence[Field]], list[Column]], rows: Rows, fields: Sequence[Field]
+) -> list[Column]:
+    if INFINITY not in rows.levels["n"]:
+        return at_finite(rows, fields)
+    kinds = np.isinf(rows.floats("n")).astype(np.int64)
+    return in_parts(rows, kinds, lambda is_large, its: (_in_a_large_sample if is_large else at_finite)(its, fields))
+
+
 def _rows(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Rows:
     """A row for each n and estimator, and with `coefficients` for each rank.
 
     An estimator is left out of the sizes for which it does not exist, unless that is all of them.
     """
     limit_cells(len(n) * len(kinds) * 3)
-    exists = np.array([[not objection(kind, int(size)) for kind in kinds] for size in n])
+    exists = np.array([[not objection(kind, size) for kind in kinds] for size in n])
     for column in np.flatnonzero(~exists.any(0)).tolist():
-        _check(kinds[column], int(n[0]))
+        _check(kinds[column], n[0])
     for kind, fits in zip(kinds, exists.T, strict=True):
         if missing := [size for size, fit in zip(n, fits, strict=True) if not fit]:
-            need = kind.entry.needs(missing[0], *kind.parameters)
-            notes.add(f"Note: {kind} needs {need}, so it is left out for n = {notes.listed(missing)}.")
+            need = need_of(kind, missing[0])
+            notes.add(f"Note: {kind} needs {need}, so it is left out for n = {notes.listed([*map(show, missing)])}.")
     kept = np.asarray(exists.any(1))
     n, exists = [size for size, keep in zip(n, kept, strict=True) if keep], exists[kept]
     codes = dict(zip(("n", "estimator"), np.nonzero(exists), strict=True))
     levels: dict[str, Sequence[Level]] = {"n": n, "estimator": list(map(str, kinds))}
     if coefficients:
-        common.limit_size(Rows(levels, codes), MAX_COVARIANCE_N, "coefficients")
-        sizes = np.array(n, dtype=np.int64)[codes["n"]]
+        if (largest := max((int(size) for size in n if size != INFINITY), default=0)) > MAX_COVARIANCE_N:
+            raise InputError(f"-n: the limit for coefficients is {MAX_COVARIANCE_N}, not {largest:,}")
+        pairs = zip(codes["n"].tolist(), codes["estimator"].tolist(), strict=True)
+        sizes = np.array([int(kinds[k].parameters[0] if n[row] == INFINITY else n[row]) for row, k in pairs])
         codes = {name: np.repeat(column, sizes) for name, column in codes.items()}
         codes["i"], levels["i"] = np.concatenate([np.arange(size) for size in sizes]), range(1, sizes.max() + 1)
     return Rows(levels, codes)
@@ -189,16 +230,17 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
         aliases=("trim",),
         name_title=ESTIMATORS.title_of,
     )
-    axes = (common.size_axis(n), named)
+    axes = (common.size_axis(n, domains.sample_size_or_infinity), named)
     if coefficients:
         return Plan(
             Wording(
                 "Coefficients of linear unbiased estimators",
-                "The estimate is the sum of each coefficient times the $i$th smallest of $n$ normal observations.",
+                "The estimate is the sum of each coefficient times the $i$th smallest of $n$ normal observations."
+                + "\nAt an infinite $n$, it multiplies the mean of the $i$th of Mead's equal groups." * (INFINITY in n),
             ),
             (*axes, rank_axis("i")),
             (Field("coefficient", "Coefficient", y_axis="Coefficient"),),
-            Computation(_compute_coefficients, ragged=lambda: _rows(n, kinds, coefficients)),
+            Computation(partial(_at_any_size, _compute_coefficients), ragged=lambda: _rows(n, kinds, coefficients)),
             Curves(x_axes=("i",), series="estimator"),
             WideLayout(across="estimator", panels=("n",)),
         )
@@ -207,7 +249,7 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
         Wording("Unbiased estimators for a normal population", ""),
         axes,
         tuple(fields),
-        Computation(_compute, ragged=lambda: _rows(n, kinds, coefficients), cost=_cost),
+        Computation(partial(_at_any_size, _compute), ragged=lambda: _rows(n, kinds, coefficients), cost=_cost),
         Curves(x_axes=("n",), series="estimator"),
         WideLayout(across="estimator"),
         optional=(in_percent,),

@@ -87,7 +87,7 @@ def point_plan(
 
         return Quantity(found, common.precisely(precise), statistic.precise_seconds)
 
-    wording = Wording(interval.title, interval.definition.replace("{statistic}", statistic.title))
+    wording = Wording(interval.title, interval.definition.replace("{statistic}", "$s$" if lost else statistic.title))
     computation = Computation(
         lambda rows, fields: [quantity(rows, field) for field in fields],
         cost=cost,

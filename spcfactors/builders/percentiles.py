@@ -226,7 +226,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
         cost,
         statistic.definition,
         {},
-        () if statistic.precise else (key.name,),
+        (key.name,) if statistic.is_smooth and not statistic.precise else (),
     )
 
 

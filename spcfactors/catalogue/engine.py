@@ -37,9 +37,12 @@ if TYPE_CHECKING:
     from spcfactors.numerics.inference import largest_share as largest_share
     from spcfactors.numerics.inference import noncentrality as noncentrality
     from spcfactors.numerics.inference import precise_noncentral as precise_noncentral
+    from spcfactors.numerics.inference import spread_ratio as spread_ratio
+    from spcfactors.numerics.inference import substitute_t as substitute_t
     from spcfactors.numerics.order_statistics import chi_fit as chi_fit
     from spcfactors.numerics.order_statistics import deviates as deviates
     from spcfactors.numerics.order_statistics import estimators as estimators
+    from spcfactors.numerics.order_statistics import location_points as location_points
     from spcfactors.numerics.ranges import normal_range as normal_range
     from spcfactors.numerics.run_lengths import moves as moves
     from spcfactors.numerics.run_lengths import zones as zones

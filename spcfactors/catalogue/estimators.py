@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from spcfactors.catalogue import engine
 from spcfactors.catalogue.registry import Chosen, Entry, Registry, later
-from spcfactors.inputs.domains import Whole, quasi_rank
+from spcfactors.inputs.decimals import show
+from spcfactors.inputs.domains import INFINITY, Level, Whole, quasi_rank
 
 if TYPE_CHECKING:
     from spcfactors.numerics.order_statistics.estimators import Estimator
@@ -34,6 +35,8 @@ class EstimatorEntry(Entry):
     is_best: bool = False
     # From n to the quasi-ranges that it sums, where it chooses them itself.
     quasi_ranges: "Callable[[int], Sequence[int]] | None" = None
+    # From its parameters to its efficiency at n = inf, where it has one.
+    large_sample: "Callable[..., Approx] | None" = None
 
     def __post_init__(self) -> None:
         if not (self.weights or self.closed_form):
@@ -95,6 +98,7 @@ ESTIMATORS = Registry(
         parameters={"K": Whole("K", 2, 1000)},
         weights=later(lambda: engine.estimators.mead_weights),
         needs=_equal_groups,
+        large_sample=later(lambda: engine.estimators.mead_efficiency),
     ),
     # The search tries every subset of n/2 quasi-ranges.
     EstimatorEntry(
@@ -136,7 +140,14 @@ ESTIMATORS = Registry(
 )
 
 
-def objection(estimator: ChosenEstimator, n: int) -> str | None:
-    """The reason why an estimator does not exist for a sample of n, or None if it does."""
-    need = estimator.entry.needs(n, *estimator.parameters)
-    return f"{estimator} needs {need}, not {n}" if need else None
+def need_of(estimator: ChosenEstimator, n: Level) -> str | None:
+    """Say what an estimator needs of n, where this n falls short, or return None."""
+    if n == INFINITY:
+        return None if estimator.entry.large_sample else "a finite n (only mead:K has large-sample values)"
+    return estimator.entry.needs(int(n), *estimator.parameters)
+
+
+def objection(estimator: ChosenEstimator, n: Level) -> str | None:
+    """Return the reason why an estimator does not exist for a sample of n, or None if it does."""
+    need = need_of(estimator, n)
+    return f"{estimator} needs {need}, not {show(n)}" if need else None

@@ -1,12 +1,13 @@
 """What `intervals` gives limits for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue import engine
 from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.statistics import STATISTICS, SUBSTITUTE_T, Statistic
 from spcfactors.inputs.domains import MAX_SUBGROUPS, Real, Whole
 
 if TYPE_CHECKING:
@@ -26,8 +27,8 @@ if TYPE_CHECKING:
 class FromPoint(NamedTuple):
     """A limit that is a function of n and of one percentage point."""
 
-    # The statistics that it may use; the first is the default.
-    statistics: tuple[str, ...]
+    # For each --estimator that it takes, the statistic whose points it uses. The first is the default.
+    statistics: Mapping[str, Statistic]
     # The upper limit, from n and the statistic's lower point; the other way round gives the lower limit.
     formula: Callable[["Number", "Number"], "Number"]
 
@@ -100,6 +101,7 @@ SUBGROUP_ESTIMATORS = Registry(
     ),
 )
 SIGMA_ESTIMATORS = ("sd", "range", "mean-deviation")
+_FOR_THE_MEAN = {"sd": STATISTICS["t"], **{entry.name: entry for entry in SUBSTITUTE_T}}
 
 
 def _of_an_index(
@@ -138,21 +140,21 @@ INTERVALS = Registry(
         "sigma",
         r"Confidence limits for $\sigma$",
         "Multiply {statistic} of $n$ normal observations by these.",
-        FromPoint(SIGMA_ESTIMATORS, lambda n, point: 1 / point),
+        FromPoint({name: STATISTICS[name] for name in SIGMA_ESTIMATORS}, lambda n, point: 1 / point),
         "Multiply {statistic} of $m$ subgroups of $n$ normal observations by these. They are not for an estimate of "
         r"$\sigma$ that is already divided by {divisor}.",
     ),
     Interval(
         "mean",
         "Confidence limits for the mean",
-        r"Each limit is $\bar{x}$ plus this multiple of $s$, from $n$ normal observations.",
-        FromPoint(("t",), lambda n, point: -point / n.sqrt()),
+        r"Each limit is $\bar{x}$ plus this multiple of {statistic}, from $n$ normal observations.",
+        FromPoint(_FOR_THE_MEAN, lambda n, point: -point / n.sqrt()),
     ),
     Interval(
         "next",
         "Prediction limits for the next observation",
         r"Each limit is $\bar{x}$ plus this multiple of $s$, from $n$ normal observations.",
-        FromPoint(("t",), lambda n, point: -point * (1 + 1 / n).sqrt()),
+        FromPoint({"sd": STATISTICS["t"]}, lambda n, point: -point * (1 + 1 / n).sqrt()),
     ),
     Interval(
         "cv",

@@ -80,6 +80,20 @@ def _deviation_of_four(n: int, tail: Fraction) -> Fraction | None:
     return value if n == 4 and 2 * value * value >= 3 else None
 
 
+def _ratio(name: str, title: str, spreads: str, usual_n: str, points: "Callable[..., Approx]") -> SignificanceTest:
+    return SignificanceTest(
+        name,
+        title,
+        f"The statistic is the largest of $m$ {spreads} over the smallest, each from $n$ normal observations.",
+        {"m": _groups(2, 1000, "2:12"), "n": Size(Whole("n for this test", 2, 1000), usual_n)},
+        points,
+        seconds=lambda n: 0.002,
+        # For two groups of three, the ratio of variances exceeds F with probability 2/(1 + F).
+        rational=lambda m, n, alpha, sides: 2 / alpha - 1 if (name, m, n) == ("f-max", 2, 3) else None,
+        usual_alpha="0.05,0.01",
+    )
+
+
 def _hotelling(phase: int, points: str, for_single_readings: str) -> SignificanceTest:
     return SignificanceTest(
         f"t2:phase{phase}",
@@ -135,6 +149,24 @@ TESTS = Registry(
         rational=lambda m, n, alpha, sides: 1 - alpha / 2 if (m, n) == (2, 3) else None,
         seconds=lambda n: 0.0015 + 5e-5 * n,
         usual_alpha="0.05,0.01",
+    ),
+    # The default sizes are those of Cadwell's tables, as JKB 8.2 gives them.
+    _ratio(
+        "f-max",
+        r"Hartley's $F_{\mathrm{max}}$ test",
+        "variances",
+        "3:10,12,15,20,30,60",
+        later(lambda: engine.spread_ratio.of_variances),
+    ),
+    _ratio(
+        "range-ratio", "the ratio of ranges", "ranges", "3:10,12,15,20", later(lambda: engine.spread_ratio.of_ranges)
+    ),
+    _ratio(
+        "mean-deviation-ratio",
+        "the ratio of mean deviations",
+        "mean deviations",
+        "3:10,12,15,20,30,60",
+        later(lambda: engine.spread_ratio.of_mean_deviations),
     ),
     SignificanceTest(
         "mandel-h",

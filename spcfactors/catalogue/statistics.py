@@ -40,6 +40,8 @@ class Statistic(Entry):
     seconds: float = 0.0
     most_n: int = MAX_N
     has_sides: bool = False
+    # False if its points at odd and at even n lie on different curves, so that they cannot be interpolated.
+    is_smooth: bool = True
     usual_df: str = ""
 
 
@@ -85,6 +87,23 @@ STATISTICS = Registry(
         r"The statistic is $(\bar{x} - \mu)/\sigma$ for $n$ observations, where $\sigma$ is that of one.",
         has_sides=True,
     ),
+    Statistic(
+        "median",
+        "the sample median",
+        RowKeys.SIZES,
+        r"The median of $n$ normal observations, in sigmas from the true mean.",
+        later(lambda: engine.location_points.of_median),
+        seconds=0.003,
+        has_sides=True,
+        is_smooth=False,
+    ),
+    Statistic(
+        "maximum",
+        "the largest observation",
+        RowKeys.SIZES,
+        r"The largest of $n$ normal observations, in sigmas from the true mean.",
+        later(lambda: engine.location_points.of_maximum),
+    ),
     Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(
         "t",
@@ -119,4 +138,18 @@ STATISTICS = Registry(
         "mad": "For the mean absolute deviation, use mean-deviation. The median absolute deviation is not computed.",
         "q": "For the studentized range, use range with --df.",
     },
+)
+
+# For `intervals --of mean`: Student's t with another spread in place of s, by the name of that spread.
+SUBSTITUTE_T = Registry(
+    "estimator",
+    Statistic("range", "the range", RowKeys.SIZES, points=later(lambda: engine.substitute_t.for_range), seconds=0.03),
+    Statistic(
+        "mean-deviation",
+        "the mean deviation",
+        RowKeys.SIZES,
+        points=later(lambda: engine.substitute_t.for_mean_deviation),
+        seconds=0.1,
+        most_n=1000,
+    ),
 )

@@ -58,6 +58,12 @@ _OWN = (
     Topic("critical-values --test grubbs", "outlier, outliers, ESD, Rosner"),
     Topic("critical-values --test dixon:r10", "Q test, outlier"),
     Topic("critical-values --test t2:phase2", "Hotelling, T2, multivariate", "-m"),
+    Topic("critical-values --test f-max", "Hartley F-max, Fmax, equal variances, homogeneity, same spread", "-m"),
+    Topic("critical-values --test range-ratio", "ratio of ranges, Cadwell", "-m"),
+    Topic("intervals --of mean --estimator range", "Lord, substitute t, Herrey, mean from the range"),
+    Topic("percentiles --statistic median", "sample median, median chart, probability limits"),
+    Topic("percentiles --statistic maximum", "largest observation, maximum, minimum, extreme value, Tippett"),
+    Topic("estimators -n inf --estimator mead:2,mead:3,mead:4", "Mead, asymptotic efficiency", ""),
     Topic("order-stats", "order statistics, rankits, normal scores"),
     Topic("audit", "check, verify, lint, fix", ""),
 )  # fmt: skip

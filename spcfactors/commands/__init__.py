@@ -34,7 +34,7 @@ SECTIONS = {
         "estimators": "Estimators of sigma and the mean, and their efficiency.",
         "tolerance": "Normal tolerance factors k, one- and two-sided.",
         "intervals": "Confidence limits for sigma, the mean, the CV, Cp and Cpk.",
-        "critical-values": "Grubbs, Dixon, Cochran, Mandel, Hotelling and ANOM.",
+        "critical-values": "Grubbs, Dixon, Cochran, Hartley, Mandel, Hotelling and ANOM.",
         "normal-cdf": "The normal table, its approximations, and parts per million.",
     },
 }

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         "--test dixon -n 3:10 --alpha 0.05",
         "--test grubbs -n 100 --sides 1",
         "--test cochran -m 5:10 -n 3",
+        "--test f-max -m 4 -n 10",
         "--test anom -m 4 --df 20",
         "--test t2:phase2 --variables 3 -m 25 -n 1",
     ],
@@ -35,7 +36,12 @@ if TYPE_CHECKING:
         "--test dixon:r10 --sides 1",
     ],
 )
-@options.entry("--test", registry=TESTS, help="Each has its own default sizes and levels.")
+@options.entry(
+    "--test",
+    registry=TESTS,
+    help="Each has its own default sizes and levels. Do several machines or laboratories have the same spread? "
+    "Use f-max, range-ratio, mean-deviation-ratio or cochran.",
+)
 @options.numbers("--variables", domain=VARIABLES, help="For t2: the numbers of variables.")
 @options.numbers("-n", domain=domains.sample_size_from_one, help="Observations: in the sample, or in each group.")
 @options.numbers("-m", domain=domains.subgroups, help="Groups, or laboratories.")

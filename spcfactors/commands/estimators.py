@@ -9,6 +9,7 @@ from spcfactors.commands import options
 from spcfactors.commands.declaring import table_command
 from spcfactors.commands.options import Numbers
 from spcfactors.commands.shared import Shared
+from spcfactors.inputs import domains
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
@@ -25,9 +26,15 @@ def _forms(of_the_mean: bool) -> str:
         "-n 11:20 --estimator dixon",
         "-n 10,15 --estimator median,trimmed:2,winsorized:2",
         "-n 10 --estimator blue,gini --coefficients",
+        "-n inf --estimator mead:2,mead:3,mead:4",
     ],
 )
-@options.sizes("2:20")
+@options.numbers(
+    "-n",
+    domain=domains.sample_size_or_infinity,
+    default="2:20",
+    help="Sample sizes. How efficient is Mead's estimator in a large sample? Give inf.",
+)
 @options.names(
     "--estimator",
     read=ESTIMATORS.read,
@@ -41,5 +48,5 @@ def estimators(shared: Shared, n: Numbers, estimator: list[ChosenEstimator], coe
     if coefficients and not options.given("estimator"):
         estimator = [kind for kind in estimator if kind.entry.weights]
     if not options.given("n"):
-        n = [size for size in n if any(not objection(kind, int(size)) for kind in estimator)] or n
+        n = [size for size in n if any(not objection(kind, size) for kind in estimator)] or n
     return [plan(n, estimator, coefficients), plan(n, estimator, True)]

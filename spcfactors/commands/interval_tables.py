@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue.intervals import SUBGROUP_ESTIMATORS, FromEstimate, FromPoint, Interval
 from spcfactors.catalogue.registry import Entry, Registry
-from spcfactors.catalogue.statistics import STATISTICS
 from spcfactors.commands import options
 from spcfactors.commands.options import Numbers
 from spcfactors.inputs import domains, lists
@@ -58,7 +57,7 @@ def _one_sample(asked: IntervalOptions) -> "Plan":
         domains.sample_size(Decimal(min(n)))
     estimates = _estimates(asked)
     if isinstance(method, FromPoint):
-        statistic = STATISTICS[asked.estimator or method.statistics[0]]
+        statistic = method.statistics[asked.estimator or next(iter(method.statistics))]
         return point_plan(of, method, statistic, n, _confidences(asked), asked.sides)
     assert method
     return estimate_plan(of, method, n, estimates, _confidences(asked), asked.sides)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     [
         "",
         "--of sigma --estimator range -n 2:10",
+        "--of mean --estimator range -n 5",
         "--of next -n 10 --confidence 0.99",
     ],
     readings=["--sides 1"],
@@ -40,7 +41,8 @@ if TYPE_CHECKING:
 @click.option(
     "--estimator",
     type=click.Choice([*SIGMA_ESTIMATORS, "pooled"], case_sensitive=False),
-    help="The statistic that sigma comes from: by default sd, or with -m the mean range. pooled needs -m.",
+    help="The statistic that sigma comes from: by default sd, or with -m the mean range. pooled needs -m. "
+    "What are the limits for a mean, if I have only the range? Add --of mean.",
 )
 @options.numbers("--estimate", domain=domains.estimate, help="For cv, cp and cpk: the values found in the sample.")
 @options.numbers("--at-least", domain=INDEX, help="For cp and cpk: find the n whose lower limit reaches these values.")

@@ -85,10 +85,15 @@ def _range_plans(
     help="Cumulative probabilities.",
 )
 @click.option("--upper", is_flag=True, help="Read each p as an upper-tail probability.")
-@options.sides(1, "For z, t and the mean, 2 makes p the central probability, or with --upper both tails together.")
+@options.sides(
+    1, "For z, t, the mean and the median, 2 makes p the central probability, or with --upper both tails together."
+)
 @click.option("--mean", is_flag=True, help="Add the mean range.")
 @options.entry(
-    "--statistic", registry=STATISTICS, help="z is one observation from --parent; z, t, chi2 and f have no n."
+    "--statistic",
+    registry=STATISTICS,
+    help="z is one observation from --parent; z, t, chi2 and f have no n. "
+    "Where do the limits of a median chart lie? Use median. How large can the largest of n be? Use maximum.",
 )
 @options.named_choice(
     "--method",

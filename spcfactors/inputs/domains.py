@@ -14,6 +14,7 @@ MAX_N = 1_000_000
 MAX_SUBGROUPS = 10_000
 MAX_CELLS = 2_000_000
 MAX_DIGITS = 40
+INFINITY = Decimal("Infinity")
 LEAST_TAIL = Decimal("1e-250")
 # A typed fraction such as 22/120 is rounded to this many figures, since every key is a decimal.
 QUOTIENT_FIGURES = 15
@@ -64,9 +65,13 @@ def probability(value: Decimal) -> Decimal:
 
 
 def degrees_of_freedom(value: Decimal) -> Decimal:
-    if not (1 <= value <= MAX_N or value == Decimal("Infinity")):
+    if not (1 <= value <= MAX_N or value == INFINITY):
         raise InputError(f"degrees of freedom must be from 1 to {MAX_N:,}, or inf, not {show(value)}")
     return value
+
+
+def sample_size_or_infinity(value: Decimal) -> int | Decimal:
+    return value if value == INFINITY else sample_size(value)
 
 
 Domain: TypeAlias = Callable[[Decimal], int | Decimal]

@@ -151,6 +151,9 @@ def _of_samples():
         yield f"order-stats {more} -n {{}}", whole(1, MAX_MEANS_N)
         yield f"order-stats {more} --covariance -n {{}}", whole(1, MAX_COVARIANCE_N)
     yield "intervals --of sigma --estimator mean-deviation --sides 1 -n {} --confidence {}", whole(2, 1000), P
+    yield "intervals --of mean --estimator mean-deviation --sides 1 -n {} --confidence {}", whole(2, 1000), P
+    yield "intervals --of mean --estimator range --sides 1 -n {} --confidence {}", N, P
+    yield "estimators -n inf --estimator mead:{}", whole(2, 1000)
     yield "discrete-range --summary --dist poisson:{} -n {}", Side(("1e-30", "1000"), (0.1, 100)), N
     yield "discrete-range --summary --dist poisson:3 -n {} --alpha {}", N, tails(9)
     yield "discrete-range --summary --dist geometric:{} -n {}", Side(("0.01", "0.999999"), (0.02, 0.9)), N

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spcfactors.numerics.distributions import chi, inverses, normal
+from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.order_statistics.median import sd_of_median
 from spcfactors.numerics.ranges import range_moments
@@ -110,6 +111,26 @@ def mead_weights(n: int, count: int) -> Approx:
     slices = ((heights[:-1] - heights[1:]) * count).where(np.diff(heights.value) != 0, 0)
     size = n // count
     return (slices / slices.dot(slices) / size)[np.arange(n) // size]
+
+
+def mead_efficiency(count: int) -> Approx:
+    """Return the large-sample efficiency of Mead's estimator, against the standard deviation.
+
+    In a large sample the estimator is the mean of h(x), where h has the slope of each group's weight across that
+    group's slice of the normal. So its variance is var h / n, and that of the standard deviation is 1/(2n).
+    """
+    zero, slopes = Approx.zeros(1), mead_weights(count, count) * count
+    cuts = Probabilities.of([Fraction(k, count) for k in range(1, count)]).normal_point()
+    heights = normal.density(cuts)
+    first = Approx.joined([zero, heights]) - Approx.joined([heights, zero])
+    second = Approx.joined([zero, cuts * heights]) - Approx.joined([cuts * heights, zero]) + Fraction(1, count)
+    # On each slice h(x) = start + slope x, and it is continuous at the cuts.
+    steps = Approx.joined([zero, (slopes[:-1] - slopes[1:]) * cuts])
+    starts = Approx(np.cumsum(steps.value), np.cumsum(steps.error + EPS * np.abs(np.cumsum(steps.value))))
+    shares = Approx.each([Fraction(1, count)] * count)
+    mean = starts.dot(shares) + slopes.dot(first)
+    square = (starts * starts).dot(shares) + 2 * (starts * slopes).dot(first) + (slopes * slopes).dot(second)
+    return 1 / (2 * (square - mean * mean))
 
 
 def _quasi_range_moments(n: int) -> tuple[Floats, Floats]:

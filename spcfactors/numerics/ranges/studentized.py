@@ -16,17 +16,17 @@ from spcfactors.numerics.tools.interpolation import Interpolant
 from spcfactors.numerics.tools.roots import invert
 
 # The base distribution is followed this far into each tail.
-_NEGLECTED = 1e-24
+NEGLECTED = 1e-24
 
 
 class Fit:
     """The log odds and the log density of the base distribution, against log w."""
 
     def __init__(self, base: Distribution, n: int) -> None:
-        levels = np.array([_NEGLECTED, 1e-8, 1e-2, 0.5, 1e-2, 1e-8, _NEGLECTED])
+        levels = np.array([NEGLECTED, 1e-8, 1e-2, 0.5, 1e-2, 1e-8, NEGLECTED])
         upper = np.arange(levels.size) > 3
         self.landmarks = base.quantile(np.full(levels.size, n), levels, upper).value
-        median = self.landmarks[3]
+        self.median = median = float(self.landmarks[3])
 
         def log_odds(y: Floats) -> Floats:
             tail = base.tail_and_density(np.full(y.size, n), median * np.exp(y), y > 0)[0].value
@@ -39,15 +39,24 @@ class Fit:
         self.noise = float(middle.error[0]) * 2
         at_zero, at_first = base.density(np.full(2, n), np.array([0, self.landmarks[0]])).value
         self._fall_to_zero = abs(at_first - at_zero)
-        edges = np.log(self.landmarks / median)
-        self._log_odds = Interpolant(log_odds, edges, self.noise)
+        self.log_landmarks = edges = np.log(self.landmarks / median)
+        self.log_odds = Interpolant(log_odds, edges, self.noise)
         self._log_density = Interpolant(log_density, edges, self.noise)
+
+    def density_of_log(self, y: Floats) -> Floats:
+        """Return the density of y = log(w / median), which is taken as 0 above the last landmark."""
+        return np.where(y < self._log_density.high, self.median * np.exp(y + self._log_density(y)), 0)
+
+    def rough_point(self, log_odds: Floats) -> Floats:
+        """Return roughly the y = log(w / median) at which the cdf has these log odds."""
+        scan = np.linspace(self.log_odds.low, self.log_odds.high, 400)
+        return np.interp(log_odds, self.log_odds(scan), scan)
 
     def tail_and_density(self, w: Floats, upper: Bools | bool) -> tuple[Floats, Floats]:
         """A tail and the density of the base distribution, from the fit."""
         y = np.log(w / self.landmarks[3])
         density = np.where(y < self._log_density.high, np.exp(self._log_density(y)), 0)
-        return special.expit(self._log_odds(y) * np.where(upper, -1, 1)), density
+        return special.expit(self.log_odds(y) * np.where(upper, -1, 1)), density
 
     def average(self, df: Floats, q: Floats, upper: Bools) -> tuple[Approx, Approx]:
         """The tail and the density of W/s at q."""
@@ -57,8 +66,8 @@ class Fit:
             return np.array([tail, s * density])
 
         # The fit is cut off, with a kink, at a level that must not hold up the quadrature.
-        found = chi.average(given_s, df, self.landmarks[1:] / q[:, None], floor=1000 * _NEGLECTED)
-        blur = self.noise * (found.value + np.abs(special.entr(found.value))) + 1000 * _NEGLECTED
+        found = chi.average(given_s, df, self.landmarks[1:] / q[:, None], floor=1000 * NEGLECTED)
+        blur = self.noise * (found.value + np.abs(special.entr(found.value))) + 1000 * NEGLECTED
         found = found.widened(blur)
         # Below its first landmark the fitted density is constant, where the true one falls to zero.
         flat = self._fall_to_zero * np.minimum(1, self.landmarks[0] / q)
@@ -70,9 +79,7 @@ class Fit:
             return probability, density.value
 
         # Start as if log W and log s were independent and normal.
-        odds = special.logit(tail) * np.where(upper, -1, 1)
-        scan = np.linspace(self._log_odds.low, self._log_odds.high, 400)
-        own = np.interp(odds, self._log_odds(scan), scan)
+        own = self.rough_point(special.logit(tail) * np.where(upper, -1, 1))
         from_s = np.log(inverses.gamma_start(df / 2, np.where(upper, tail, 1 - tail)) / (df / 2)) / 2
         start = self.landmarks[3] * np.exp(np.where(upper, 1, -1) * np.hypot(own, from_s))
         return invert(at, tail, upper, start)
