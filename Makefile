@@ -61,13 +61,13 @@ to_build = printf '%s\t%s\t%s\t%s\n' $(1) '$(2)' '$(3)' $(call quoted,$(or $(4),
 MISSING := $(filter-out $(wildcard $(TABLE_FILES)),$(TABLE_FILES))
 
 # One program writes every table with the workbook, since starting Python for each took most of the time.
-$(OUT)/spcfactors.xlsx: $(wildcard tables/*.py) $(INPUTS) $(if $(MISSING),always)
+$(OUT)/spcfactors.xlsx: $(wildcard tables/programs/*.py) $(INPUTS) $(if $(MISSING),always)
 	@mkdir -p $(WORK) $(OUT)/documents
 	@{ $(foreach part,$(PARTS),$(foreach name,$($(part)),$(call to_build,$(name),csv md tex,$(part.$(part))))) \
 	  $(foreach name,$(CSV_ONLY),$(call to_build,$(name),csv,)) } > $(WORK)/tables.tsv
 	@{ $(foreach name,$(DOCUMENTS),$(foreach suffix,csv md tex, \
 	  $(call to_build,documents/$(name),$(suffix),,$(call document,$(name),$(suffix))))) } >> $(WORK)/tables.tsv
-	$(BIN)/python -m tables.build $(WORK)/tables.tsv $(OUT)
+	$(BIN)/python -m tables.programs.build $(WORK)/tables.tsv $(OUT)
 
 INDEX := spcfactors/audit/index.tsv
 
@@ -104,7 +104,7 @@ check: $(INSTALLED) ## Fail if a file in tables/ differs by a byte from a fresh 
 	rm -rf build/check
 	mkdir -p build/check/tables
 	$(MAKE) --silent --no-print-directory tables OUT=build/check/tables WORK=build/check
-	diff -r -x printed -x templates -x '*.mk' -x '*.py' -x __pycache__ tables build/check/tables
+	diff -r -x printed -x templates -x '*.mk' -x programs -x __pycache__ tables build/check/tables
 	@echo "Every table matches."
 
 check-index: $(INSTALLED) ## The same for the audit's index

@@ -193,7 +193,7 @@ table.skewed-shift = oc --parent lognormal:0.5 -n 1,5,10 --shift -2:2:0.25 --alp
 source.skewed-shift = How soon they see a shift
 table.skewed-ratio = oc --parent lognormal:0.5 -n 2,5,10 --ratio 1:4:0.25 --alpha 0.0027
 source.skewed-ratio = And a growth of sigma
-# tables/skewness.py runs this one at each shape.
+# tables/programs/skewness.py runs this one at each shape.
 figure.skewness = factors -n 2,5 -c usual-limits --parent gamma:SHAPE
 table.oc-p = oc --chart p -n 50,200 --rate 0.02,0.1 --ratio 0.5,1,1.5,2,3
 source.oc-p = The binomial, exactly

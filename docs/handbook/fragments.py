@@ -12,7 +12,7 @@ import numpy as np
 from spcfactors.commands.request import Request
 from spcfactors.formats import plot, writer
 from spcfactors.producing.product import Product
-from tables import skewness
+from tables.programs import skewness
 
 TEXT_WIDTH_MM = 174
 

@@ -15,8 +15,8 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from spcfactors.formats import Page, xlsx
 from spcfactors.tabulating.sheet import Sheet
-from tables import calculators
-from tables.calculators import CONTENTS, Writer, excel_name
+from tables.programs import calculators
+from tables.programs.calculators import CONTENTS, Writer, excel_name
 
 # The tables whose columns get names. They have the same sizes, so one list of those serves them.
 NAMED = ("factors-100", "others-100")

@@ -1,6 +1,6 @@
 """Write every table, and the workbook, computing each table once and sharing them out among the cores.
 
-python -m tables.build LIST FOLDER
+python -m tables.programs.build LIST FOLDER
 
 Each line of LIST has a file's stem, its suffixes, its part of the workbook if any, and its command, parted by tabs.
 The files are those that `spcfactors COMMAND -o FILE` writes.
@@ -25,7 +25,7 @@ from spcfactors.tabulating.arrangement import LONG, Reader
 from spcfactors.tabulating.pivot import pivot
 from spcfactors.tabulating.rounding import Precisions
 from spcfactors.tabulating.settling import round_table
-from tables import calculators, skewness, workbook
+from tables.programs import calculators, skewness, workbook
 
 FORMATS = {"csv": "csv", "md": "markdown", "tex": "latex"}
 
