@@ -81,11 +81,11 @@ index: $(INSTALLED) ## Write the values that `audit` searches for, which takes a
 errata: $(OUT)/errata.md ## Audit the printed tables, into tables/errata.md
 
 # Status 1 means that differences were found, which is the point; status 2 is a failure.
-audit = $(SPCFACTORS) $(printed.$*) --check $< --caption "$(title.$*)"
+audit = $(printed.$(1)) --check tables/printed/$(1).csv --caption "$(title.$(1))"
 
 $(WORK)/errata/%.md: tables/printed/%.csv $(INPUTS)
 	@mkdir -p $(@D)
-	$(audit) -o $@ || test $$? = 1
+	$(SPCFACTORS) $(call audit,$*) -o $@ || test $$? = 1
 
 $(OUT)/errata.md: tables/templates/errata.md $(PRINTED:%=$(WORK)/errata/%.md)
 	@{ cat $<; $(foreach name,$(PRINTED),printf '\n<a id="%s"></a>\n\n' $(name); cat $(WORK)/errata/$(name).md;) } > $@
@@ -142,7 +142,6 @@ smoke: ## Build a wheel, install it outside the checkout and run it
 # --- Documents ------------------------------------------------------------------------------------
 
 HANDBOOK := build/handbook
-FRAGMENTS := $(VENV)/bin/python -m docs.handbook.fragments
 FIGURES := $(foreach part,$(PARTS),$(figures.$(part)))
 drawn = $(or $(figure.$(1)),$(table.$(1)))
 
@@ -150,17 +149,10 @@ handbook: build/handbook.pdf build/handbook.html ## Make build/handbook.pdf, whi
 
 handbook-html: build/handbook.html ## Make build/handbook.html, one file with every table and figure
 
-$(HANDBOOK)/errata-%.tex $(HANDBOOK)/errata-%.html $(HANDBOOK)/errata-%.csv: tables/printed/%.csv $(INPUTS)
-	@mkdir -p $(@D)
-	$(audit) --width 174 $(foreach suffix,tex html csv,-o $(basename $@).$(suffix)) || test $$? = 1
-
-$(HANDBOOK)/table-%.tex $(HANDBOOK)/table-%.html $(HANDBOOK)/table-%.csv: $(INPUTS) docs/handbook/fragments.py
-	@mkdir -p $(@D)
-	$(FRAGMENTS) table $(basename $@) $(or $(handbook.$*),$(table.$*))
-
-$(HANDBOOK)/figure-%.pdf $(HANDBOOK)/figure-%.svg: $(INPUTS) $(DEVELOPING) docs/handbook/fragments.py
-	@mkdir -p $(@D)
-	$(FRAGMENTS) figure $(basename $@) $(call drawn,$*)
+job = printf '%s\t%s\t%s\n' $(1) $(1)-$(2) $(call quoted,$(3));
+jobs = $(foreach name,$(FIGURES),$(call job,figure,$(name),$(call drawn,$(name)))) \
+	$(foreach name,$(TABLES),$(call job,table,$(name),$(or $(handbook.$(name)),$(table.$(name))))) \
+	$(foreach name,$(PRINTED),$(call job,errata,$(name),$(call audit,$(name))))
 
 contents = printf 'prose\tformulas\tdocs/formulas.md\n'; \
 	$(foreach part,$(PARTS),printf 'part\t%s\t%s\n' $(part) '$(part.$(part))'; printf 'table\ttable-%s\n' $($(part)); \
@@ -168,13 +160,15 @@ contents = printf 'prose\tformulas\tdocs/formulas.md\n'; \
 	printf 'prose\terrata\ttables/templates/errata.md\n'; printf 'table\terrata-%s\n' $(PRINTED)
 
 build/handbook.html: $(wildcard docs/handbook/*.py docs/handbook/web.*) docs/formulas.md tables/templates/errata.md \
-		$(TABLES:%=$(HANDBOOK)/table-%.html) $(PRINTED:%=$(HANDBOOK)/errata-%.html) $(FIGURES:%=$(HANDBOOK)/figure-%.svg)
+		$(wildcard tables/programs/*.py) $(INPUTS) $(DEVELOPING)
+	@mkdir -p $(HANDBOOK)
 	@{ $(contents); } > $(HANDBOOK)/contents.tsv
-	$(VENV)/bin/python -m docs.handbook.assemble $(HANDBOOK)
+	@{ $(jobs) } > $(HANDBOOK)/jobs.tsv
+	$(VENV)/bin/python -m docs.handbook.build $(HANDBOOK)
 	cp $(HANDBOOK)/handbook.html $@
 
-# The step above also writes the body of this one.
-build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html $(FIGURES:%=$(HANDBOOK)/figure-%.pdf)
+# The step above also writes the body and the figures of this one.
+build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html
 	@command -v pdflatex > /dev/null || { echo "make handbook needs pdflatex; make handbook-html does not"; exit 2; }
 	cp $< $(HANDBOOK)/
 	cd $(HANDBOOK) && for pass in 1 2 3; do \

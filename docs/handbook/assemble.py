@@ -3,7 +3,6 @@
 Each line of that file is a kind, a name and a caption: see `contents` in the Makefile.
 """
 
-import sys
 from pathlib import Path
 
 from docs.handbook.prose import Prose
@@ -38,7 +37,3 @@ def assemble(folder: Path) -> None:
             getattr(edition, kind)(*fields)
     (folder / "body.tex").write_text("\n".join(book.lines) + "\n", encoding="utf-8")
     (folder / "handbook.html").write_text(web.text(), encoding="utf-8")
-
-
-if __name__ == "__main__":
-    assemble(Path(sys.argv[1]))
