@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -51,7 +52,7 @@ def floats(command, name):
 
 def is_one_message(text):
     """Whether a refusal is one line, or else one question with its answers."""
-    return text.count("\n") == 1 or (text.count("Error: ") == 1 and "Say how to read it:\n" in text)
+    return text.count("\n") == 1 or (text.count("Error: ") == 1 and bool(re.search("(to read it|your own):\n", text)))
 
 
 def refusal(command, *more, stdin=None):

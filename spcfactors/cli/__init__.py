@@ -14,10 +14,10 @@ import click
 from spcfactors import __version__, commands
 from spcfactors.inputs.decimals import shortened
 from spcfactors.messages import notes
-from spcfactors.messages.errors import InputError, suggestion
+from spcfactors.messages.errors import InputError
 from spcfactors.writing import streams
 
-_AUDIT_SUMMARY = "Find and mend wrong constants in any file or repository."
+_AUDIT_SUMMARY = "Find and fix wrong constants in any file or repository."
 _SECTIONS = commands.SECTIONS | {"Audit": {"audit": _AUDIT_SUMMARY}}
 _COMMANDS = [name for section in _SECTIONS.values() for name in section]
 # Where a context keeps the command and the words after it.
@@ -61,10 +61,32 @@ def _run_table(**_: object) -> int:
     return run(Request(ctx))
 
 
-def _meant(command: str | None, words: list[str]) -> str:
-    from spcfactors.cli.hints import meant
+def _with_hint(problem: str, words: list[str]) -> InputError:
+    from spcfactors.cli.hints import hint
 
-    return meant(command, words)
+    return InputError(f"{problem.rstrip('.')}. {hint(words, words[0] if words[0] in _COMMANDS else None)}")
+
+
+def _is_number(words: list[str]) -> bool:
+    return bool(words) and words[0].lstrip(".")[:1].isdigit()
+
+
+def _as_declared(name: str, words: list[str]) -> list[str]:
+    """Respell two things that click cannot declare: the CUSUM's -h with a number, and --check with several files."""
+    line: list[str] = []
+    for k, word in enumerate(words):
+        if word.startswith("-h") and (
+            _is_number([word[2:].lstrip("=")]) or (word == "-h" and _is_number(words[k + 1 :]))
+        ):
+            if name != "cusum":
+                raise _with_hint(f"{name} has no option -h that takes a number", [name, *words])
+            word = "-H" + word[2:].lstrip("=")
+        elif not word.startswith("-") and (line[-2:-1] == ["--check"] or "".join(line[-1:]).startswith("--check=")):
+            line.append("--check")
+        elif (name, word) == ("oc", "-c") and _is_number(words[k + 1 :]):
+            raise _with_hint("-c chooses columns, and the acceptance number is --accept", [name, *words])
+        line.append(word)
+    return line
 
 
 @cache
@@ -97,29 +119,28 @@ class _Program(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if ctx.resilient_parsing:
             return super().resolve_command(ctx, args)
+        typed = list(args)
         if args[0] not in _COMMANDS:
-            from spcfactors.cli.shorthand import expanded
+            from spcfactors.cli.shorthand import expanded, loose_words
 
             if not (long_form := expanded(args)):
-                hint = _meant(None, args) or suggestion(args[0], _COMMANDS) or " `spcfactors --help` lists them."
-                raise InputError(f"there is no command {args[0]!r}.{hint}")
+                raise _with_hint(f"there is no command {shortened(' '.join(loose_words(args)) or args[0])}", typed)
             args = long_form
         name, command, rest = super().resolve_command(ctx, args)
-        if rest and name != "audit" and not rest[0].startswith("-"):
-            hint = _meant(name, rest) or f" `spcfactors {name} --help` lists them."
-            raise InputError(f"{name} takes only options, and {shortened(rest[0])} is not one.{hint}")
-        ctx.meta[_WORDS] = name, list(rest)
+        if name and name != "audit":
+            if rest and not rest[0].startswith("-"):
+                raise _with_hint(f"{name} takes only options, and {shortened(rest[0])} is not one", typed)
+            rest = _as_declared(name, rest)
+            ctx.meta[_WORDS] = [name, *rest]
         return name, command, rest
 
     def _invoke_with_hints(self, ctx: click.Context) -> object:
-        """Run the command. If an option is unknown, or a word belongs to none, suggest a command that runs."""
+        """Run the command. If an option is unknown, or a word belongs to none, add a hint."""
         try:
             return super().invoke(ctx)
         except click.UsageError as error:
-            name, words = ctx.meta.get(_WORDS, ("audit", []))
-            is_unknown = isinstance(error, click.NoSuchOption)
-            if name != "audit" and (is_unknown or type(error) is click.UsageError) and (hint := _meant(name, words)):
-                raise InputError(error.message.rstrip(".") + f".{hint}") from None
+            if _WORDS in ctx.meta and (isinstance(error, click.NoSuchOption) or type(error) is click.UsageError):
+                raise _with_hint(error.message, ctx.meta[_WORDS]) from None
             raise
 
     def invoke(self, ctx: click.Context) -> None:

@@ -361,11 +361,19 @@ class Plan(NamedTuple):
     # The fields that are printed only if --columns names them.
     optional: tuple[Field, ...] = ()
 
-    def table(self) -> "ComputedTable":
+    def _rows(self) -> Rows:
         if ragged := self.computation.ragged:
-            return self.table_of(ragged(), self.fields)
+            return ragged()
         limit_cells(math.prod(len(axis.levels) for axis in self.axes) * len(self.fields))
-        return self.table_of(Rows.product(self.axes), self.fields)
+        return Rows.product(self.axes)
+
+    def checked_rows(self) -> Rows:
+        """Return the rows that were asked for, without computing them. Raise InputError if they would be refused."""
+        self.computation.seconds(rows := self._rows(), self.fields)
+        return rows
+
+    def table(self) -> "ComputedTable":
+        return self.table_of(self._rows(), self.fields)
 
     def table_of(self, rows: Rows, fields: Sequence[Field]) -> "ComputedTable":
         limit_cells(len(rows) * len(fields))

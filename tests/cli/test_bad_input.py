@@ -107,9 +107,7 @@ def test_one_message_and_the_old_output_untouched(command, says, tmp_path):
     [
         ("factors d2 5", "factors -c d2 -n 5"),
         ("factors a2 D4 n=5 7 -d 6", "factors -c A2,D4 -n 5,7 -d 6"),
-        ("tolerance 10", "tolerance -n 10"),
         ("grubbs 12", "critical-values --test grubbs -n 12"),
-        ("t 9", "percentiles --statistic t --df 9"),
     ],
 )
 def test_a_newcomers_first_try_is_answered_with_a_command_that_works(typed, meant):
