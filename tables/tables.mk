@@ -1,7 +1,8 @@
 # Every table is one spcfactors command. The Makefile writes it as .csv, .md and .tex, lists it in
 # README.md with its source, and puts it in the handbook under the part that names it here.
 
-CHARTS := classic factors-100 others-100 legacy d2star median moments probability-limits gauge-k gauge-k-older short-run moving
+CHARTS := classic factors-100 others-100 charts-xbar-r charts-xbar-s charts-imr \
+	legacy d2star median moments probability-limits gauge-k gauge-k-older short-run moving
 RANGE := range-cdf harter cadwell-1 cadwell-2 cadwell-errors studentized-range \
 	burr-1 burr-1-summary burr-2 burr-2-summary
 OC := king-1-2 king-3-4 king-5-6 king-7-8 king-complete oc-limits oc-shift oc-r oc-s power
@@ -76,6 +77,7 @@ caption.ewma-designs = Run lengths of the EWMA
 table.classic = factors --width 160
 source.classic = The factor notes' table
 table.factors-100 = factors -n 2:100 --caption "Control chart factors to n = 100"
+handbook.classic = factors
 handbook.factors-100 = factors -n 26:100 --caption "Control chart factors for n from 26 to 100"
 source.factors-100 = The same, extended
 table.others-100 = factors -n 2:100 -c legacy,individuals,median,gauge-k,moving --caption "The other factors to n = 100"
@@ -83,6 +85,12 @@ handbook.others-100 = factors -n 26:100 -c individuals,median,moving --caption "
 source.others-100 = The tables below, extended
 table.factors-20-decimals = factors -n 2:100 -d 20
 source.factors-20-decimals = The control chart factors, for software
+table.charts-xbar-r = factors -c xbar-r
+source.charts-xbar-r = The classic table's columns for one pair of charts
+table.charts-xbar-s = factors -c xbar-s
+source.charts-xbar-s = The same
+table.charts-imr = factors -c imr
+source.charts-imr = The same, for individuals
 table.legacy = factors -c legacy,individuals --caption "Factors for the sd with divisor n, and for individuals"
 source.legacy = Older control-chart tables
 table.d2star = factors -n 2:15 -m 1:15 -c d2star --caption "The gauge-study factor d2*"

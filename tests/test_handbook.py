@@ -3,9 +3,11 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from html import unescape
 
 import numpy as np
+import pytest
 
 import spcfactors
 from docs.handbook import fragments
@@ -52,8 +54,9 @@ async function look(frame) {
   wide.scrollTo(400, 200);
   seen.pinned = ["caption span", ".corner", "[scope=colgroup] span", "tbody tr:last-child th"]
     .map(selector => wide.querySelector(selector)).map(element => element && inView(element));
-  const words = ["A₂", "I-MR", "XmR", "2.66", "X-bar", "gauge R&R", "outlier", "constants"];
-  seen.found = Object.fromEntries(words.map(word => (type("search", word), [word, articles()])));
+  type("search", "I-MR"), type("size", "30");
+  seen.caution = status();
+  type("size", ""), type("search", "constants");
   seen.linked = all(".tools a[href^='#']").map(link => link.hash.slice(1) === link.closest("article").id);
   if (!seen.controls) return seen;
   const moved = change => new Promise(done => { frame.addEventListener("popstate", done, {once: true}); change(); });
@@ -63,14 +66,87 @@ async function look(frame) {
   await moved(() => frame.history.back());
   seen.back = [articles()];
   await moved(() => frame.history.back());
-  seen.back.push(articles().length);
+  seen.back.push(document.getElementById("search").value);
+  type("search", "");
+  seen.copies = all(".copy").map(button => button.nextElementSibling.tagName);
   frame.print = () => seen.printed = all(".printed").map(article => article.id);
-  all("#table-king button")[0].click();
+  all("#table-king .print")[0].click();
   return seen;
 }
 onload = async () =>
   seen.textContent = JSON.stringify([await look(frames[0]), await look(frames[1]), await look(frames[2])]);
 </script>"""
+
+
+# Searches in the words of Minitab, JMP and the textbooks, each with a part of the name of an entry that answers it.
+SEARCHES = {
+    "sampling plan for an AQL of 1%": "plan-designs", "how to set limits of an I-MR chart": "imr", "p-chart": "oc-p",
+    "Xbar-R chart": "xbar-r", "t-table": "t-critical", "A2 n=5": "classic|xbar-r", "K1 three trials": "gauge-k",
+    "d2 star": "d2star", "I-MR UCL": "imr", "skewed data": "from-zero|skewed-measure", "Grubbs 12": "grubbs",
+    "A₂": "classic|xbar-r", "2.66": "imr", "XmR": "imr", "gauge R&R": "gauge",
+    "unbiasing constant c4": "classic", "Xbar-S chart constants": "xbar-s", "gage R&R crossed study": "gauge",
+    "tests for special causes": "nelson|runs-rules", "Western Electric rules false alarm rate": "runs-rules|nelson",
+    "tabular CUSUM h and k": "cusum", "EWMA weight 0.2": "ewma", "confidence bound for Cpk": "interval-cpk|cpk-sub",
+    "how many parts for a capability study": "size-cpk", "95/99 tolerance interval k factor": "tolerance-",
+    "zero failure reliability demonstration": "size-failures", "LTPD 5%": "plan-designs",
+    "OC curve for n=50 c=1": "plan-curves", "defects per unit chart": "oc-u", "np chart limits": "oc-np",
+    "Dixon's Q test at 95%": "dixon", "Hartley's Fmax": "f-max", "test for equal variances": "f-max|cochran",
+    "analysis of means decision limits": "anom", "Hotelling T² phase II": "t2-", "chi-square critical value": "chi2",
+    "area under the normal curve": "normal-cdf|normal-from", "convert DPMO to sigma level": "sigma-level|ppm",
+    "Tukey HSD": "studentized", "pooled standard deviation": "c4-pooled", "prediction interval": "interval-next",
+    "control limits for flatness": "from-zero", "short run SPC": "short-run", "median chart": "table-median",
+    "subgroups of unequal size": "differ-in-size",
+}  # fmt: skip
+SEARCHING = """<!DOCTYPE html><meta charset="utf-8"><iframe src="handbook.html" width="1200" height="700"></iframe>
+<pre id="seen"></pre><script>
+onload = () => {
+  const {document} = frames[0], box = document.getElementById("search");
+  seen.textContent = JSON.stringify(Object.fromEntries(QUERIES.map(query => {
+    Object.assign(box, {value: query}).dispatchEvent(new Event("input", {bubbles: true}));
+    return [query, [...document.querySelectorAll("article")].filter(it => it.checkVisibility()).map(it => it.id)];
+  })));
+};
+</script>"""
+
+
+def browse(folder, *arguments):
+    flags = "--headless --disable-gpu --disable-background-networking --allow-file-access-from-files"
+    flags += " --virtual-time-budget=20000"
+    flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+    command = [BROWSER, *flags.split(), f"--user-data-dir={folder}/b", *arguments]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180).stdout
+
+
+def seen_in(folder, probe):
+    page = browse(folder, "--dump-dom", f"file://{folder}/{probe}")
+    return json.loads(unescape(re.search('<pre id="seen">(.*?)</pre>', page, re.DOTALL)[1]))
+
+
+@needs(BROWSER, "make")
+def test_a_search_of_the_whole_handbook_has_its_answer_among_the_first_three(tmp_path):
+    make = ["make", "--silent", "handbook-html", f"VENV={os.path.relpath(sys.prefix, ROOT)}"]
+    subprocess.run(make, cwd=ROOT, check=True, env={**os.environ, "MAKEFLAGS": ""})
+    shutil.copy(ROOT / "build" / "handbook.html", tmp_path)
+    (tmp_path / "probe.html").write_text(SEARCHING.replace("QUERIES", json.dumps(list(SEARCHES))))
+    found = seen_in(tmp_path, "probe.html")
+    assert {query: its[:4] for query, its in found.items() if not re.search(SEARCHES[query], " ".join(its[:3]))} == {}
+    text = (tmp_path / "handbook.html").read_text(encoding="utf-8")
+    assert "pip install" in text and "Run it in the repository" in text and '<p>Tables: <a href="#table-' in text
+
+
+@needs(BROWSER, "pdftotext")
+@pytest.mark.parametrize("paper", ["letter", "A4"])
+def test_a_panels_label_is_printed_over_its_own_panel(paper, tmp_path):
+    fragments.write("table", f"{tmp_path}/table-f", *"percentiles --statistic f --upper -d 2".split())
+    (tmp_path / "contents.tsv").write_text("part\tA\tTables\ntable\ttable-f\n")
+    assemble(tmp_path)
+    page = tmp_path / "handbook.html"
+    page.write_text(page.read_text(encoding="utf-8").replace("size: landscape", f"size: {paper} landscape"), "utf-8")
+    browse(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={tmp_path}/f.pdf", f"file://{page}")
+    text = subprocess.run(["pdftotext", "-layout", "f.pdf", "-"], cwd=tmp_path, capture_output=True, text=True).stdout
+    # F(1, 1) is the first value of each panel.
+    for label, first in (("0.05", "161.45"), ("0.01", "4052.18")):
+        assert any(re.search(rf"= {label}\b.*{first}", sheet, re.S) for sheet in text.split("\f"))
 
 
 def test_the_worked_example():
@@ -121,13 +197,15 @@ def test_the_web_page_in_a_browser(tmp_path):
     (tmp_path / "contents.tsv").write_text("".join("\t".join(map(str, line)) + "\n" for line in contents))
     assemble(tmp_path)
     (tmp_path / "probe.html").write_text(PROBE)
-    flags = "--headless --disable-gpu --disable-background-networking --allow-file-access-from-files"
-    flags += " --virtual-time-budget=20000"
-    flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
-    command = [BROWSER, *flags.split(), f"--user-data-dir={tmp_path}/b", "--dump-dom", f"file://{tmp_path}/probe.html"]
-    page = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
-    phone, desk, plain = json.loads(unescape(re.search('<pre id="seen">(.*?)</pre>', page, re.DOTALL)[1]))
-    whole = {"sideways": False, "links": 10, "dead": 0, "drawn": [True], "fetched": 0, "csv": output("factors")}
+    phone, desk, plain = seen_in(tmp_path, "probe.html")
+    whole = {
+        "sideways": False,
+        "links": 9 + FORMULAS.count("\n## ") + 1,
+        "dead": 0,
+        "drawn": [True],
+        "fetched": 0,
+        "csv": output("factors"),
+    }
     for seen in (phone, desk, plain):
         assert {key: seen[key] for key in whole} == whole and seen["headerMoved"] == 0
         assert "3.267" in seen["text"] and "31 of 384" in seen["text"] and "spcfactors factors\n" in seen["text"]
@@ -136,12 +214,8 @@ def test_the_web_page_in_a_browser(tmp_path):
         assert (seen["rows"], seen["column"]) == (["5"], ["0.2815", "0.2873"])
         assert seen["sizes"]["30"][0] == ["table-imr"] and "No table here has n = 77" in seen["sizes"]["77"][1]
         assert "whole number" in seen["sizes"]["five"][1] and seen["pinned"] == [True] * 4
-        assert seen["linked"] == [True] * 8 and seen["followed"] and seen["back"] == [["table-grubbs"], 10]
+        assert seen["linked"] == [True] * 8 and seen["followed"] and seen["back"] == [["table-grubbs"], "constants"]
         assert seen["printed"] == ["table-king"]
         assert (seen["controls"], seen["navigationMoved"]) == (2, 0)
-        answers = dict.fromkeys(("I-MR", "XmR", "2.66"), "imr") | {"gauge R&R": "gauge", "outlier": "grubbs"}
-        for word, found in seen["found"].items():
-            assert f"table-{answers.get(word, 'classic')}" in found
-            assert "table-king" not in found or word == "X-bar"
-        assert "text-formulas" in seen["found"]["2.66"]
+        assert "at n = 2, however many" in seen["caution"] and seen["copies"] == ["CODE"] * 8
     assert (plain["controls"], len(plain["rows"])) == (0, 24)

@@ -111,3 +111,8 @@ def test_a_bad_figure_gets_words(typed, says, tmp_path):
 def test_the_chart_has_its_values_and_its_legend_is_off_the_plot():
     chart = zipfile.ZipFile(WORKBOOK).read("xl/charts/chart1.xml").decode()
     assert chart.count("<numCache>") == 6 and re.search('<legendPos val="b">.*?<overlay val="0">', chart)
+
+
+@pytest.mark.parametrize("word", ["success run", "AIAG", "R&R", "LTPD", "XmR", "Hartley"])
+def test_the_contents_use_peoples_words(book, word):
+    assert any(word in (cell.value or "") for cell in book["Contents"]["C"])

@@ -80,8 +80,14 @@ class Prose:
             return f"{begin}{''.join(inside)}\\end{{tabular}}\\end{{center}}\n"
         return LATEX_FORMS[node.type].format("".join(inside))
 
-    def html(self) -> str:
-        return "".join(map(self._html, self._blocks))
+    def html_sections(self) -> list[tuple[str, str]]:
+        """Return the title and the HTML of each section. What stands before the first heading has the page's title."""
+        sections = [(self.title, "")]
+        for block in self._blocks:
+            if block.type == "heading":
+                sections.append((block.children[0].content, ""))
+            sections[-1] = sections[-1][0], sections[-1][1] + self._html(block)
+        return sections
 
     def latex(self) -> str:
         return "".join(map(self._latex, self._blocks))

@@ -17,6 +17,7 @@ from spcfactors.formats import Page, xlsx
 from spcfactors.tabulating.sheet import Sheet
 from tables.programs import calculators
 from tables.programs.calculators import CONTENTS, Writer, excel_name
+from tables.programs.topics import topics_of
 
 # The tables whose columns get names. They have the same sizes, so one list of those serves them.
 NAMED = ("factors-100", "others-100")
@@ -69,6 +70,13 @@ def _draw(worksheet: Any, sheet: Sheet, first_row: int) -> None:
     worksheet.add_chart(chart, f"A{last_row + 7}")
 
 
+def _other_names(table: Listed) -> str:
+    """Return the words by which people may look for a table, or for what is in it."""
+    topics = topics_of(table.page.command, [heading.key.split()[0] for heading in table.sheet.headings])
+    words = dict.fromkeys(word for topic in topics for word in topic.words.split(", "))
+    return f"Also: {', '.join(words)}" if words else ""
+
+
 def _write_contents(writer: Writer, tables: Sequence[Listed], names: list[str], sizes: range) -> None:
     worksheet = writer.worksheet
     rows = [
@@ -85,13 +93,14 @@ def _write_contents(writer: Writer, tables: Sequence[Listed], names: list[str], 
         ],
         *([None, ", ".join(names[k : k + 6])] for k in range(0, len(names), 6)),
     ]
-    entries = [("Work out control limits", name, charts.title) for name, charts in calculators.PAIRS.items()]
-    entries += [(table.part, table.name, xlsx.words_of(table.sheet.caption)) for table in tables]
+    entries = [("Work out control limits", name, charts.title, "") for name, charts in calculators.PAIRS.items()]
+    entries += [(table.part, table.name, xlsx.words_of(table.sheet.caption), _other_names(table)) for table in tables]
     for part, members in groupby(entries, lambda entry: entry[0]):
         rows += [[], [writer.heading(part)]]
-        for _, name, caption in members:
-            rows.append([xlsx.link(worksheet, name, name, f"A{len(rows) + 1}"), caption])
-    worksheet.column_dimensions["A"].width, worksheet.column_dimensions["B"].width = 22, 100
+        for _, name, caption, other_names in members:
+            rows.append([xlsx.link(worksheet, name, name, f"A{len(rows) + 1}"), caption, other_names or None])
+    worksheet.column_dimensions["A"].width, worksheet.column_dimensions["B"].width = 24, 80
+    worksheet.column_dimensions["C"].width = 90
     worksheet.freeze_panes = "A2"
     for row in rows:
         worksheet.append(row)
