@@ -17,7 +17,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile $(wildcard tables/*
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
 .PHONY: always tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
-.PHONY: gap-sweep accuracy figures bench corners audit-benchmark clean help
+.PHONY: prove gap-sweep accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk tables/documents.mk
 
@@ -178,6 +178,9 @@ build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html
 
 figures: $(DEVELOPING) ## Redraw the README's figure
 	$(SPCFACTORS) oc -m 5,25 -n 2,5,10 --theta 0:2:0.05 --plot docs/oc.png > /dev/null
+
+prove: $(INSTALLED) ## Prove the digits of the core tables, independently of the package
+	$(VENV)/bin/python -m tests.proofs.shipped
 
 gap-sweep: $(DEVELOPING) ## Put each kind of gap at each place of each kind of file that is read, and read 20,000 seeded sheets
 	$(VENV)/bin/python -m tests.reading.gap_sweep
