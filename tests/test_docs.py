@@ -1,7 +1,6 @@
 """The examples in the docs and in --help run, and print what they show."""
 
 import doctest
-import inspect
 import os
 import re
 import shutil
@@ -12,6 +11,7 @@ import pytest
 
 from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.discrete import DISCRETE
+from spcfactors.catalogue.engine import DeferredFunction
 from spcfactors.catalogue.estimators import ESTIMATORS
 from spcfactors.catalogue.factors import SETS
 from spcfactors.catalogue.intervals import INTERVALS, SUBGROUP_ESTIMATORS
@@ -112,9 +112,9 @@ def test_the_reference_lists_every_format():
 
 
 def _engine_parts(value):
-    """What each `later` in an entry finds, however deep: in its fields, its properties or their tuples."""
-    if inspect.isfunction(value) and value.__qualname__.startswith("later."):
-        yield inspect.getclosurevars(value).nonlocals["find"]()
+    """The functions that an entry takes from the engine, however deep: in its fields, properties or their tuples."""
+    if isinstance(value, DeferredFunction):
+        yield value.function
     elif isinstance(value, tuple):
         yield from (part for item in value for part in _engine_parts(item))
     elif isinstance(value, Entry):

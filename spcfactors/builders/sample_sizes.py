@@ -12,7 +12,6 @@ import numpy as np
 from spcfactors.builders import common, proportions
 from spcfactors.catalogue import engine
 from spcfactors.catalogue.intervals import INDEX, FromEstimate, Interval
-from spcfactors.catalogue.registry import later
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import MAX_N, Level
@@ -149,8 +148,8 @@ def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decim
         {"alpha": alpha, "sides": sides},
     )
     questions = [
-        question("z", power.z_power, later(lambda: engine.precise_noncentral.z_power), 1),
-        question("t", power.t_power, later(lambda: engine.precise_noncentral.t_power), 2),
+        question("z", power.z_power, engine.precise_noncentral.z_power, 1),
+        question("t", power.t_power, engine.precise_noncentral.t_power, 2),
     ]
     return _plan(wording, _power_axes(shift, wanted), questions, partial(_check_shifts, sides=sides))
 

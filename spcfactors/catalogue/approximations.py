@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Literal
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.registry import Entry, Registry
 
 if TYPE_CHECKING:
     from spcfactors.numerics.tools.precise_number import Precise
@@ -44,16 +44,16 @@ APPROXIMATIONS = Registry(
     Approximation(
         "raab-green",
         "Raab and Green (13.42)",
-        later(lambda: engine.normal_approximations.raab_green),
+        engine.normal_approximations.raab_green,
         "cdf",
         _ALL,
         (0, 4),
     ),
-    Approximation("hoyt", "Hoyt", later(lambda: engine.normal_approximations.hoyt), "cdf", _ALL, (0, 4), "0.01"),
+    Approximation("hoyt", "Hoyt", engine.normal_approximations.hoyt, "cdf", _ALL, (0, 4), "0.01"),
     Approximation(
         "hastings1",
         "Hastings (13.43)",
-        later(lambda: engine.normal_approximations.hastings1),
+        engine.normal_approximations.hastings1,
         "cdf",
         _HALF,
         (0, 6),
@@ -62,7 +62,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "hastings2",
         "Hastings (13.44)",
-        later(lambda: engine.normal_approximations.hastings2),
+        engine.normal_approximations.hastings2,
         "cdf",
         _HALF,
         (0, 6),
@@ -71,7 +71,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "hastings3",
         "Hastings (13.45)",
-        later(lambda: engine.normal_approximations.hastings3),
+        engine.normal_approximations.hastings3,
         "pdf",
         _ALL,
         (0, 6),
@@ -80,7 +80,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "hart",
         "Hart (13.46)",
-        later(lambda: engine.normal_approximations.hart),
+        engine.normal_approximations.hart,
         "cdf",
         "(0, inf)",
         (5, 10),
@@ -90,30 +90,28 @@ APPROXIMATIONS = Registry(
     Approximation(
         "schucany-gray",
         "Schucany and Gray (13.47)",
-        later(lambda: engine.normal_approximations.schucany_gray),
+        engine.normal_approximations.schucany_gray,
         "cdf",
         "(2, inf)",
         (5, 10),
         "3.9e-6",
         relative=True,
     ),
-    Approximation("burr1", "Burr", later(lambda: engine.normal_approximations.burr1), "cdf", _ALL, (-6, 6)),
+    Approximation("burr1", "Burr", engine.normal_approximations.burr1, "cdf", _ALL, (-6, 6)),
     Approximation(
         "burr2",
         "Burr, made symmetric",
-        later(lambda: engine.normal_approximations.burr2),
+        engine.normal_approximations.burr2,
         "cdf",
         _ALL,
         (0, 6),
         "4.6e-4",
     ),
-    Approximation(
-        "polya", "Polya (13.49)", later(lambda: engine.normal_approximations.polya), "cdf", _HALF, (0, 6), "0.003"
-    ),
+    Approximation("polya", "Polya (13.49)", engine.normal_approximations.polya, "cdf", _HALF, (0, 6), "0.003"),
     Approximation(
         "cadwell1",
         "Cadwell (13.50)",
-        later(lambda: engine.normal_approximations.cadwell1),
+        engine.normal_approximations.cadwell1,
         "cdf",
         "[0, 3.5]",
         (0, 3.5),
@@ -122,34 +120,28 @@ APPROXIMATIONS = Registry(
     Approximation(
         "cadwell2",
         "Cadwell, with two more terms",
-        later(lambda: engine.normal_approximations.cadwell2),
+        engine.normal_approximations.cadwell2,
         "cdf",
         "[0, 3.5]",
         (0, 3.5),
         "5e-5",
     ),
-    Approximation(
-        "carta", "Carta (13.51)", later(lambda: engine.normal_approximations.carta), "cdf", _HALF, (0, 6), "1.2e-6"
-    ),
+    Approximation("carta", "Carta (13.51)", engine.normal_approximations.carta, "cdf", _HALF, (0, 6), "1.2e-6"),
     Approximation(
         "badhe1",
         "Badhe (13.52)",
-        later(lambda: engine.normal_approximations.badhe1),
+        engine.normal_approximations.badhe1,
         "cdf",
         "(2, inf)",
         (4, 10),
         relative=True,
     ),
-    Approximation(
-        "badhe2", "Badhe (13.53)", later(lambda: engine.normal_approximations.badhe2), "cdf", "[0, 2]", (0, 2), "2e-9"
-    ),
-    Approximation(
-        "page", "Page (13.58)", later(lambda: engine.normal_approximations.page), "cdf", _ALL, (0, 6), "1.4e-4"
-    ),
+    Approximation("badhe2", "Badhe (13.53)", engine.normal_approximations.badhe2, "cdf", "[0, 2]", (0, 2), "2e-9"),
+    Approximation("page", "Page (13.58)", engine.normal_approximations.page, "cdf", _ALL, (0, 6), "1.4e-4"),
     Approximation(
         "derenzo1",
         "Derenzo (13.59)",
-        later(lambda: engine.normal_approximations.derenzo1),
+        engine.normal_approximations.derenzo1,
         "cdf",
         "[0, 5.5]",
         (0, 5.5),
@@ -159,38 +151,30 @@ APPROXIMATIONS = Registry(
     Approximation(
         "derenzo2",
         "Derenzo (13.60)",
-        later(lambda: engine.normal_approximations.derenzo2),
+        engine.normal_approximations.derenzo2,
         "cdf",
         "[5.5, inf)",
         (5.5, 30),
         "4.0e-4",
         relative=True,
     ),
-    Approximation(
-        "moran", "Moran (13.63)", later(lambda: engine.normal_approximations.moran), "cdf", "[-7, 7]", (0, 7), "1e-9"
-    ),
+    Approximation("moran", "Moran (13.63)", engine.normal_approximations.moran, "cdf", "[-7, 7]", (0, 7), "1e-9"),
     Approximation(
         "shore-density",
         "Shore (13.67)",
-        later(lambda: engine.normal_approximations.shore_density),
+        engine.normal_approximations.shore_density,
         "pdf",
         _HALF,
         (0, 6),
     ),
-    Approximation("shah", "Shah (13.69)", later(lambda: engine.normal_approximations.shah), "cdf", _HALF, (0, 4)),
-    Approximation(
-        "norton1", "Norton (13.70)", later(lambda: engine.normal_approximations.norton1), "cdf", "[0, 2.6]", (0, 2.6)
-    ),
-    Approximation(
-        "norton2", "Norton (13.71)", later(lambda: engine.normal_approximations.norton2), "cdf", "[0, 2.7]", (0, 2.7)
-    ),
-    Approximation(
-        "norton3", "Norton (13.72)", later(lambda: engine.normal_approximations.norton3), "cdf", "(2.7, inf)", (2.7, 6)
-    ),
+    Approximation("shah", "Shah (13.69)", engine.normal_approximations.shah, "cdf", _HALF, (0, 4)),
+    Approximation("norton1", "Norton (13.70)", engine.normal_approximations.norton1, "cdf", "[0, 2.6]", (0, 2.6)),
+    Approximation("norton2", "Norton (13.71)", engine.normal_approximations.norton2, "cdf", "[0, 2.7]", (0, 2.7)),
+    Approximation("norton3", "Norton (13.72)", engine.normal_approximations.norton3, "cdf", "(2.7, inf)", (2.7, 6)),
     Approximation(
         "derenzo3",
         "Derenzo (13.61)",
-        later(lambda: engine.normal_approximations.derenzo3),
+        engine.normal_approximations.derenzo3,
         "point",
         "[0, 5.2)",
         (0, 5.2),
@@ -199,7 +183,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "derenzo4",
         "Derenzo (13.62)",
-        later(lambda: engine.normal_approximations.derenzo4),
+        engine.normal_approximations.derenzo4,
         "point",
         "[5.2, 22.6)",
         (5.2, 22.6),
@@ -208,19 +192,17 @@ APPROXIMATIONS = Registry(
     Approximation(
         "shore1",
         "Shore (13.64)",
-        later(lambda: engine.normal_approximations.shore1),
+        engine.normal_approximations.shore1,
         "point",
         _HALF,
         (0, 2.3),
         "0.0073",
     ),
-    Approximation(
-        "shore2", "Shore (13.65)", later(lambda: engine.normal_approximations.shore2), "point", _HALF, (0, 2.3)
-    ),
+    Approximation("shore2", "Shore (13.65)", engine.normal_approximations.shore2, "point", _HALF, (0, 2.3)),
     Approximation(
         "shore3",
         "Shore (13.66), for the centre",
-        later(lambda: engine.normal_approximations.shore3),
+        engine.normal_approximations.shore3,
         "point",
         "[-0.5, 2.2]",
         (-0.5, 2.2),
@@ -228,7 +210,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "shore4",
         "Shore (13.66), for the tail",
-        later(lambda: engine.normal_approximations.shore4),
+        engine.normal_approximations.shore4,
         "point",
         "(2.2, inf)",
         (2.2, 4),
@@ -236,7 +218,7 @@ APPROXIMATIONS = Registry(
     Approximation(
         "shore5",
         "Shore (13.66), the logistic",
-        later(lambda: engine.normal_approximations.shore5),
+        engine.normal_approximations.shore5,
         "point",
         _HALF,
         (0, 2.3),

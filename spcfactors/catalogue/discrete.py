@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.inputs.domains import Real, Whole, probability
 
 if TYPE_CHECKING:
@@ -28,44 +28,42 @@ _END = Whole("an end", -(10**15), 10**15)
 
 DISCRETE = Registry(
     "distribution",
-    DiscreteEntry(
-        "uniform", "Uniform on {0} to {1}", later(lambda: engine.families.uniform), parameters={"A": _END, "B": _END}
-    ),
+    DiscreteEntry("uniform", "Uniform on {0} to {1}", engine.families.uniform, parameters={"A": _END, "B": _END}),
     DiscreteEntry(
         "binomial",
         "Binomial, {0} trials of probability {1}",
-        later(lambda: engine.families.binomial),
+        engine.families.binomial,
         parameters={"N": Whole("N", 1, 10**15), "P": probability},
     ),
     DiscreteEntry(
         "poisson",
         "Poisson of mean {0}",
-        later(lambda: engine.families.poisson),
+        engine.families.poisson,
         parameters={"MEAN": Real("the mean", "1e-30", "1e15")},
     ),
     DiscreteEntry(
         "geometric",
         "Geometric of probability {0}",
-        later(lambda: engine.families.geometric),
+        engine.families.geometric,
         MAX_TAILED_SUPPORT,
         parameters={"P": probability},
     ),
     DiscreteEntry(
         "negative-binomial",
         "Negative binomial, {0} successes of probability {1}",
-        later(lambda: engine.families.negative_binomial),
+        engine.families.negative_binomial,
         MAX_TAILED_SUPPORT,
         parameters={"R": Real("R", "1e-30", "1e15"), "P": probability},
     ),
     DiscreteEntry(
         "hypergeometric",
         "Hypergeometric, {2} drawn from {0} with {1} marked",
-        later(lambda: engine.families.hypergeometric),
+        engine.families.hypergeometric,
         parameters={
             "POPULATION": Whole("POPULATION", 1, 10**15),
             "MARKED": Whole("MARKED", 0, 10**15),
             "DRAWS": Whole("DRAWS", 0, 10**15),
         },
     ),
-    DiscreteEntry("normal", "Normal", later(lambda: engine.families.gauged_normal)),
+    DiscreteEntry("normal", "Normal", engine.families.gauged_normal),
 )

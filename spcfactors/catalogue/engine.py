@@ -1,10 +1,13 @@
-"""The modules of `numerics` that entries use, each imported at its first use, so that --help loads no NumPy.
+"""The functions of `numerics` that entries use. Each is imported at its first call, so that --help loads no NumPy.
 
 Type checkers and editors see the plain imports below, so `engine.student.points` is checked as any other name is.
+At run time that name is a DeferredFunction.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module, util
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 _FOLDERS = (
@@ -17,6 +20,35 @@ _FOLDERS = (
     "run_lengths",
     "inference",
 )
+
+
+@dataclass(frozen=True)
+class DeferredFunction:
+    """A function or class of `numerics`, whose module is imported when it is first called."""
+
+    module: str
+    name: str
+
+    @cached_property
+    def function(self) -> Callable[..., object]:
+        paths = (f"spcfactors.numerics.{folder}.{self.module}" for folder in _FOLDERS)
+        found: Callable[..., object] = getattr(import_module(next(filter(util.find_spec, paths))), self.name)
+        return found
+
+    def __call__(self, *arguments: object, **keywords: object) -> object:
+        return self.function(*arguments, **keywords)
+
+
+class _DeferredModule:
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, name: str) -> DeferredFunction:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        setattr(self, name, function := DeferredFunction(self._name, name))
+        return function
+
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts import precise_statistics as precise_statistics
@@ -48,8 +80,7 @@ if TYPE_CHECKING:
     from spcfactors.numerics.run_lengths import zones as zones
 else:
 
-    def __getattr__(name: str) -> ModuleType:
-        paths = (f"spcfactors.numerics.{folder}.{name}" for folder in _FOLDERS)
-        if name.startswith("_") or not (path := next(filter(util.find_spec, paths), None)):
+    def __getattr__(name: str) -> _DeferredModule:
+        if name.startswith("_"):
             raise AttributeError(name)
-        return globals().setdefault(name, import_module(path))
+        return globals().setdefault(name, _DeferredModule(name))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Chosen, Entry, Registry, later
+from spcfactors.catalogue.registry import Chosen, Entry, Registry
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import INFINITY, Level, Whole, quasi_rank
 
@@ -62,64 +62,64 @@ _CUT = {"J": Whole("J", 0, 1000)}
 
 ESTIMATORS = Registry(
     "estimator",
-    EstimatorEntry("sd", "Sd", closed_form=later(lambda: engine.estimators.sd)),
+    EstimatorEntry("sd", "Sd", closed_form=engine.estimators.sd),
     EstimatorEntry(
         "range",
         "Range",
-        closed_form=later(lambda: engine.estimators.sample_range),
-        weights=later(lambda: engine.estimators.quasi_range_weights),
+        closed_form=engine.estimators.sample_range,
+        weights=engine.estimators.quasi_range_weights,
     ),
-    EstimatorEntry("mean-deviation", "Mean deviation", closed_form=later(lambda: engine.estimators.mean_deviation)),
+    EstimatorEntry("mean-deviation", "Mean deviation", closed_form=engine.estimators.mean_deviation),
     EstimatorEntry(
         "gini",
         "Gini",
-        closed_form=later(lambda: engine.estimators.gini),
-        weights=later(lambda: engine.estimators.gini_weights),
+        closed_form=engine.estimators.gini,
+        weights=engine.estimators.gini_weights,
     ),
-    EstimatorEntry("blue", "Best linear", weights=later(lambda: engine.estimators.blue_weights), is_best=True),
-    EstimatorEntry("gupta", "Gupta", weights=later(lambda: engine.estimators.gupta_weights)),
+    EstimatorEntry("blue", "Best linear", weights=engine.estimators.blue_weights, is_best=True),
+    EstimatorEntry("gupta", "Gupta", weights=engine.estimators.gupta_weights),
     EstimatorEntry(
         "quasi",
         "Quasi-range {0}",
         parameters={"J": quasi_rank},
-        weights=later(lambda: engine.estimators.quasi_range_weights),
+        weights=engine.estimators.quasi_range_weights,
         needs=_pairs,
     ),
     EstimatorEntry(
         "thickened",
         "Thickened range {0}",
         parameters={"R": Whole("R", 1, 1000)},
-        weights=later(lambda: engine.estimators.thickened_weights),
+        weights=engine.estimators.thickened_weights,
         needs=_pairs,
     ),
     EstimatorEntry(
         "mead",
         "Mead {0}",
         parameters={"K": Whole("K", 2, 1000)},
-        weights=later(lambda: engine.estimators.mead_weights),
+        weights=engine.estimators.mead_weights,
         needs=_equal_groups,
-        large_sample=later(lambda: engine.estimators.mead_efficiency),
+        large_sample=engine.estimators.mead_efficiency,
     ),
     # The search tries every subset of n/2 quasi-ranges.
     EstimatorEntry(
         "dixon",
         "Dixon",
-        weights=later(lambda: engine.estimators.dixon_weights),
-        quasi_ranges=later(lambda: engine.estimators.dixon_ranks),
+        weights=engine.estimators.dixon_weights,
+        quasi_ranges=engine.estimators.dixon_ranks,
         most_n=40,
     ),
     EstimatorEntry(
         "median",
         "Median",
-        closed_form=later(lambda: engine.estimators.median),
-        weights=later(lambda: engine.estimators.median_weights),
+        closed_form=engine.estimators.median,
+        weights=engine.estimators.median_weights,
         of_the_mean=True,
     ),
     EstimatorEntry(
         "trimmed",
         "Trimmed by {0}",
         parameters=_CUT,
-        weights=later(lambda: engine.estimators.trimmed_weights),
+        weights=engine.estimators.trimmed_weights,
         needs=_pairs_and_one,
         of_the_mean=True,
     ),
@@ -127,7 +127,7 @@ ESTIMATORS = Registry(
         "winsorized",
         "Winsorized by {0}",
         parameters=_CUT,
-        weights=later(lambda: engine.estimators.winsorized_weights),
+        weights=engine.estimators.winsorized_weights,
         needs=_pairs_and_one,
         of_the_mean=True,
     ),

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.catalogue.statistics import STATISTICS, SUBSTITUTE_T, Statistic
 from spcfactors.inputs.domains import MAX_SUBGROUPS, Real, Whole
 
@@ -81,23 +81,23 @@ SUBGROUP_ESTIMATORS = Registry(
         "range",
         "the mean range",
         "$d_2$",
-        later(lambda: engine.subgroup_estimates.mean_of_range),
-        later(lambda: engine.subgroup_estimates.from_ranges),
+        engine.subgroup_estimates.mean_of_range,
+        engine.subgroup_estimates.from_ranges,
         least_n=1,
     ),
     SubgroupEstimator(
         "sd",
         "the mean sd",
         "$c_4$",
-        later(lambda: engine.subgroup_estimates.mean_of_sd),
-        later(lambda: engine.subgroup_estimates.from_sds),
+        engine.subgroup_estimates.mean_of_sd,
+        engine.subgroup_estimates.from_sds,
     ),
     SubgroupEstimator(
         "pooled",
         "the pooled sd",
         "its $c_4$",
-        later(lambda: engine.subgroup_estimates.mean_of_pooled_sd),
-        later(lambda: engine.subgroup_estimates.from_pooled_sd),
+        engine.subgroup_estimates.mean_of_pooled_sd,
+        engine.subgroup_estimates.from_pooled_sd,
     ),
 )
 SIGMA_ESTIMATORS = ("sd", "range", "mean-deviation")
@@ -163,7 +163,7 @@ INTERVALS = Registry(
         FromEstimate(
             Real("the estimate", "0.0001", "100", is_share=True),
             "0.05,0.1,0.2",
-            later(lambda: engine.noncentrality.variation),
+            engine.noncentrality.variation,
         ),
     ),
     *_capability(
@@ -172,10 +172,10 @@ INTERVALS = Registry(
         r"the width of the specification over $6\,\sigma$",
         _of_an_index(
             INDEX,
-            later(lambda: engine.noncentrality.potential),
-            later(lambda: engine.noncentrality.potential_within),
-            later(lambda: engine.noncentrality.tail_of_cp_estimate),
-            later(lambda: engine.precise_noncentral.tail_of_cp_estimate),
+            engine.noncentrality.potential,
+            engine.noncentrality.potential_within,
+            engine.noncentrality.tail_of_cp_estimate,
+            engine.precise_noncentral.tail_of_cp_estimate,
         ),
     ),
     *_capability(
@@ -184,10 +184,10 @@ INTERVALS = Registry(
         r"the distance from $\mu$ to one specification limit over $3\,\sigma$",
         _of_an_index(
             Real("the estimate", "-100", "100"),
-            later(lambda: engine.noncentrality.capability),
-            later(lambda: engine.noncentrality.capability_within),
-            later(lambda: engine.noncentrality.tail_of_cpk_estimate),
-            later(lambda: engine.precise_noncentral.tail_of_cpk_estimate),
+            engine.noncentrality.capability,
+            engine.noncentrality.capability_within,
+            engine.noncentrality.tail_of_cpk_estimate,
+            engine.precise_noncentral.tail_of_cpk_estimate,
         ),
         " They assume that the other specification limit is far off. For a process near the middle of two, the lower "
         "limit is cautious, and the upper one holds less often than stated.",

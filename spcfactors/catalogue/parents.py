@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, TypeAlias
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Chosen, Entry, Registry, later
+from spcfactors.catalogue.registry import Chosen, Entry, Registry
 from spcfactors.inputs.domains import MAX_N, Real
 from spcfactors.messages.errors import InputError
 
@@ -31,33 +31,33 @@ def _t_df(df: Decimal) -> Decimal:
 
 PARENTS = Registry(
     "parent",
-    ParentEntry("normal", "Normal", later(lambda: engine.continuous_parents.Normal)),
-    ParentEntry("logistic", "Logistic", later(lambda: engine.continuous_parents.Logistic)),
-    ParentEntry("laplace", "Laplace", later(lambda: engine.continuous_parents.Laplace)),
-    ParentEntry("uniform", "Uniform", later(lambda: engine.continuous_parents.Uniform)),
-    ParentEntry("cosine", "Cosine", later(lambda: engine.continuous_parents.Cosine)),
-    ParentEntry("t", "t with {0} df", later(lambda: engine.continuous_parents.StudentT), parameters={"DF": _t_df}),
-    ParentEntry("exponential", "Exponential", later(lambda: engine.skewed_parents.Exponential)),
+    ParentEntry("normal", "Normal", engine.continuous_parents.Normal),
+    ParentEntry("logistic", "Logistic", engine.continuous_parents.Logistic),
+    ParentEntry("laplace", "Laplace", engine.continuous_parents.Laplace),
+    ParentEntry("uniform", "Uniform", engine.continuous_parents.Uniform),
+    ParentEntry("cosine", "Cosine", engine.continuous_parents.Cosine),
+    ParentEntry("t", "t with {0} df", engine.continuous_parents.StudentT, parameters={"DF": _t_df}),
+    ParentEntry("exponential", "Exponential", engine.skewed_parents.Exponential),
     ParentEntry(
         "gamma",
         "Gamma of shape {0}",
-        later(lambda: engine.skewed_parents.Gamma),
+        engine.skewed_parents.Gamma,
         parameters={"SHAPE": Real("the shape", "0.1", "1000")},
     ),
     ParentEntry(
         "weibull",
         "Weibull of shape {0}",
-        later(lambda: engine.skewed_parents.Weibull),
+        engine.skewed_parents.Weibull,
         parameters={"SHAPE": Real("the shape", "0.2", "100")},
     ),
     ParentEntry(
         "lognormal",
         "Lognormal of sigma {0}",
-        later(lambda: engine.skewed_parents.Lognormal),
+        engine.skewed_parents.Lognormal,
         parameters={"SIGMA": Real("SIGMA", "0.01", "3")},
     ),
-    ParentEntry("half-normal", "Half-normal", later(lambda: engine.skewed_parents.HalfNormal)),
-    ParentEntry("rayleigh", "Rayleigh", later(lambda: engine.skewed_parents.Rayleigh)),
+    ParentEntry("half-normal", "Half-normal", engine.skewed_parents.HalfNormal),
+    ParentEntry("rayleigh", "Rayleigh", engine.skewed_parents.Rayleigh),
 )
 NORMAL = PARENTS.read("normal")
 

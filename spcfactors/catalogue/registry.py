@@ -1,23 +1,15 @@
 """Entries, and the parsing, help and "did you mean" that follow from a list of them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Generic, NamedTuple, ParamSpec, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from spcfactors.inputs import domains
 from spcfactors.inputs.decimals import shortened, show
 from spcfactors.inputs.domains import Domain
 from spcfactors.messages.errors import InputError, suggestion
-
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
-
-
-def later(find: Callable[[], Callable[Arguments, Result]]) -> Callable[Arguments, Result]:
-    """A function of the engine that is looked up, and so imported, only when it is called."""
-    return lambda *arguments, **keywords: find()(*arguments, **keywords)
 
 
 @dataclass(frozen=True, eq=False)

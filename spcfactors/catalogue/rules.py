@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import later
 from spcfactors.inputs import decimals
 from spcfactors.inputs.decimals import shortened, show
 from spcfactors.inputs.domains import Real
@@ -61,23 +60,17 @@ class Test(NamedTuple):
 
 
 TEST_FORMS = (
-    TestForm(
-        r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", None, later(lambda: engine.zones.beyond_on_one_side)
-    ),
-    TestForm(r"(?P<least>\d+)run", "Nrun", "{0} in a row", 0, later(lambda: engine.zones.beyond_on_one_side)),
-    TestForm(
-        r"(?P<least>\d+)within", "Nwithin", "{0} within", 1, later(lambda: engine.zones.within), place="within {}"
-    ),
-    TestForm(
-        r"(?P<least>\d+)outside", "Noutside", "{0} outside", 1, later(lambda: engine.zones.outside), place="outside {}"
-    ),
-    TestForm(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", 0, moves=later(lambda: engine.moves.trend)),
+    TestForm(r"(?P<least>\d+)of(?P<window>\d+)", "KofM@Z", "{0} of {1}", None, engine.zones.beyond_on_one_side),
+    TestForm(r"(?P<least>\d+)run", "Nrun", "{0} in a row", 0, engine.zones.beyond_on_one_side),
+    TestForm(r"(?P<least>\d+)within", "Nwithin", "{0} within", 1, engine.zones.within, place="within {}"),
+    TestForm(r"(?P<least>\d+)outside", "Noutside", "{0} outside", 1, engine.zones.outside, place="outside {}"),
+    TestForm(r"(?P<least>\d+)trend", "Ntrend", "{0} trend", 0, moves=engine.moves.trend),
     TestForm(
         r"(?P<least>\d+)alternating",
         "Nalternating",
         "{0} alternating",
         0,
-        moves=later(lambda: engine.moves.alternation),
+        moves=engine.moves.alternation,
     ),
 )
 MOVING_RANGE_FORMS = ("mr", "mr@W")

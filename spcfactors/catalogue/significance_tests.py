@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.inputs.domains import MAX_N, Domain, Whole, degrees_of_freedom
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def _dixon(j: int, i: int) -> SignificanceTest:
         f"Dixon's $r_{{{j}{i}}}$",
         f"The statistic is ${ratio}$, or its mirror image; with two sides each end has half of the level.",
         _observations(j + i + 2),
-        later(lambda: engine.dixon.points),
+        engine.dixon.points,
         splits=True,
         leading=(j, i),
         seconds=_dixon_seconds,
@@ -107,7 +107,7 @@ def _hotelling(phase: int, points: str, for_single_readings: str) -> Significanc
             "m": _groups(2, 10_000, "15:30:5,40,50,100,200"),
             "n": Size(Whole("n for this test", 1, 1000), "1,5"),
         },
-        later(lambda: engine.hotelling.limits),
+        engine.hotelling.limits,
         leading=(phase,),
         usual_alpha="0.0027",
     )
@@ -122,9 +122,9 @@ TESTS = Registry(
         "Grubbs' test",
         "The statistic is the largest distance from the mean of $n$ observations, in units of their sd $s$.",
         _observations(3),
-        later(lambda: engine.largest_share.grubbs),
+        engine.largest_share.grubbs,
         splits=False,
-        bonferroni=later(lambda: engine.largest_share.grubbs_bonferroni),
+        bonferroni=engine.largest_share.grubbs_bonferroni,
         seconds=lambda n: 0.002 + 1.5e-4 * min(n, 200),
         rational=lambda n, alpha, sides: _deviation_of_four(n, alpha / (sides * n)),
     ),
@@ -134,7 +134,7 @@ TESTS = Registry(
         "The statistic is $r_{10}$ to $n = 7$, $r_{11}$ to 10, $r_{21}$ to 13, and then $r_{22}$, where "
         "$r_{ji} = (x_{(n)} - x_{(n-j)})/(x_{(n)} - x_{(1+i)})$. With two sides each end has half of the level.",
         _observations(3),
-        later(lambda: engine.dixon.usual_points),
+        engine.dixon.usual_points,
         splits=True,
         seconds=_dixon_seconds,
     ),
@@ -144,8 +144,8 @@ TESTS = Registry(
         "Cochran's test",
         "The statistic is the largest of $m$ variances, each of $n$ observations, over their sum.",
         {"m": _groups(2, 1000, "2:20,25:40:5"), "n": Size(Whole("n for this test", 2, 1000), "2:6")},
-        later(lambda: engine.largest_share.cochran),
-        bonferroni=later(lambda: engine.largest_share.cochran_bonferroni),
+        engine.largest_share.cochran,
+        bonferroni=engine.largest_share.cochran_bonferroni,
         rational=lambda m, n, alpha, sides: 1 - alpha / 2 if (m, n) == (2, 3) else None,
         seconds=lambda n: 0.0015 + 5e-5 * n,
         usual_alpha="0.05,0.01",
@@ -156,24 +156,22 @@ TESTS = Registry(
         r"Hartley's $F_{\mathrm{max}}$ test",
         "variances",
         "3:10,12,15,20,30,60",
-        later(lambda: engine.spread_ratio.of_variances),
+        engine.spread_ratio.of_variances,
     ),
-    _ratio(
-        "range-ratio", "the ratio of ranges", "ranges", "3:10,12,15,20", later(lambda: engine.spread_ratio.of_ranges)
-    ),
+    _ratio("range-ratio", "the ratio of ranges", "ranges", "3:10,12,15,20", engine.spread_ratio.of_ranges),
     _ratio(
         "mean-deviation-ratio",
         "the ratio of mean deviations",
         "mean deviations",
         "3:10,12,15,20,30,60",
-        later(lambda: engine.spread_ratio.of_mean_deviations),
+        engine.spread_ratio.of_mean_deviations,
     ),
     SignificanceTest(
         "mandel-h",
         "Mandel's $h$",
         "The statistic is one laboratory's mean minus the mean of all $m$, over the sd of those means.",
         {"m": _groups(3, 10_000, "3:30")},
-        later(lambda: engine.largest_share.mandel_h),
+        engine.largest_share.mandel_h,
         splits=True,
         rational=lambda m, alpha, sides: _deviation_of_four(m, alpha / sides),
         usual_alpha="0.05,0.01,0.005",
@@ -183,7 +181,7 @@ TESTS = Registry(
         "Mandel's $k$",
         "The statistic is one laboratory's sd of $n$ replicates, over the root mean square of all $m$ such sds.",
         {"m": _groups(2, 10_000, "3:30"), "n": Size(Whole("n for this test", 2, 1000), "2:10")},
-        later(lambda: engine.largest_share.mandel_k),
+        engine.largest_share.mandel_k,
         usual_alpha="0.005",
     ),
     SignificanceTest(
@@ -192,7 +190,7 @@ TESTS = Registry(
         r"Limits for $m$ means of $n$ lie this many times $s\,\sqrt{(m - 1)/(mn)}$ from the grand mean, "
         r"where $s$ has $\nu$ degrees of freedom.",
         {"m": _groups(2, 1000, "2:10"), "df": Size(degrees_of_freedom, "5:10,12,15,20,30,60,120,inf")},
-        later(lambda: engine.anom.points),
+        engine.anom.points,
         splits=False,
         seconds=lambda df: 8e-4,
         usual_alpha="0.05,0.01",

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from spcfactors.catalogue import engine
-from spcfactors.catalogue.registry import Entry, Registry, later
+from spcfactors.catalogue.registry import Entry, Registry
 from spcfactors.inputs.domains import MAX_N
 
 if TYPE_CHECKING:
@@ -51,8 +51,8 @@ STATISTICS = Registry(
         "range",
         "the range",
         RowKeys.RANGE,
-        points=later(lambda: engine.normal_range.points),
-        precise=later(lambda: engine.precise_statistics.range_upper_point),
+        points=engine.normal_range.points,
+        precise=engine.precise_statistics.range_upper_point,
         precise_seconds=0.15,
     ),
     Statistic(
@@ -60,15 +60,15 @@ STATISTICS = Registry(
         "the standard deviation",
         RowKeys.SIZES,
         r"The sd of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
-        later(lambda: engine.distribution.sd_points),
-        later(lambda: engine.precise_special.sd_upper_point),
+        engine.distribution.sd_points,
+        engine.precise_special.sd_upper_point,
     ),
     Statistic(
         "mean-deviation",
         "the mean deviation",
         RowKeys.SIZES,
         r"The mean distance of $n$ normal observations from their mean, in units of $\sigma$.",
-        later(lambda: engine.deviates.mean_deviation_points),
+        engine.deviates.mean_deviation_points,
         seconds=0.08,
         most_n=1000,
     ),
@@ -77,7 +77,7 @@ STATISTICS = Registry(
         "the extreme deviate",
         RowKeys.SIZES,
         r"The largest of $n$ normal observations minus their mean, in units of $\sigma$.",
-        later(lambda: engine.deviates.extreme_deviate_points),
+        engine.deviates.extreme_deviate_points,
         seconds=0.008,
     ),
     Statistic(
@@ -92,7 +92,7 @@ STATISTICS = Registry(
         "the sample median",
         RowKeys.SIZES,
         r"The median of $n$ normal observations, in sigmas from the true mean.",
-        later(lambda: engine.location_points.of_median),
+        engine.location_points.of_median,
         seconds=0.003,
         has_sides=True,
         is_smooth=False,
@@ -102,7 +102,7 @@ STATISTICS = Registry(
         "the largest observation",
         RowKeys.SIZES,
         r"The largest of $n$ normal observations, in sigmas from the true mean.",
-        later(lambda: engine.location_points.of_maximum),
+        engine.location_points.of_maximum,
     ),
     Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
     Statistic(
@@ -110,8 +110,8 @@ STATISTICS = Registry(
         "Student's $t$",
         RowKeys.DEGREES,
         "The rows are degrees of freedom; with infinitely many, $t$ is normal.",
-        later(lambda: engine.student.points),
-        later(lambda: engine.precise_special.t_upper_point),
+        engine.student.points,
+        engine.precise_special.t_upper_point,
         precise_seconds=0.003,
         has_sides=True,
         usual_df="1:30,inf",
@@ -121,8 +121,8 @@ STATISTICS = Registry(
         r"$\chi^2$",
         RowKeys.DEGREES,
         "The rows are degrees of freedom.",
-        later(lambda: engine.distribution.chi2_points),
-        later(lambda: engine.precise_special.chi2_upper_point),
+        engine.distribution.chi2_points,
+        engine.precise_special.chi2_upper_point,
         usual_df="1:30,40:100:10",
     ),
     Statistic(
@@ -130,8 +130,8 @@ STATISTICS = Registry(
         "$F$",
         RowKeys.TWO_DEGREES,
         r"$F$ is the ratio of two variances, with $\nu_1$ degrees of freedom above and $\nu_2$ below.",
-        later(lambda: engine.fisher.points),
-        later(lambda: engine.precise_special.f_upper_point),
+        engine.fisher.points,
+        engine.precise_special.f_upper_point,
         usual_df="1:30,40,60,120,inf",
     ),
     hints={
@@ -143,12 +143,12 @@ STATISTICS = Registry(
 # For `intervals --of mean`: Student's t with another spread in place of s, by the name of that spread.
 SUBSTITUTE_T = Registry(
     "estimator",
-    Statistic("range", "the range", RowKeys.SIZES, points=later(lambda: engine.substitute_t.for_range), seconds=0.03),
+    Statistic("range", "the range", RowKeys.SIZES, points=engine.substitute_t.for_range, seconds=0.03),
     Statistic(
         "mean-deviation",
         "the mean deviation",
         RowKeys.SIZES,
-        points=later(lambda: engine.substitute_t.for_mean_deviation),
+        points=engine.substitute_t.for_mean_deviation,
         seconds=0.1,
         most_n=1000,
     ),
