@@ -17,7 +17,7 @@ from spcfactors.commands.request import Request
 from spcfactors.formats import FORMATS
 from spcfactors.inputs.decimals import show
 from spcfactors.messages import notes
-from spcfactors.tabulating.plan import ComputedTable, Quantity, Rows
+from spcfactors.tabulating.plan import ComputedTable, Quantity
 
 _COMMAND = re.compile(rf"spcfactors ([^\n]{{1,2000}}?) -f (?:{'|'.join(FORMATS)})\b")
 _MOST_COMMANDS, _MOST_ROWS = 100, 50_000
@@ -31,7 +31,7 @@ def _table(words: str) -> ComputedTable | None:
             plan = next(iter([] if request.reads_files else request.plans()), None)
             if plan is None or plan.computation.ragged or math.prod(len(a.levels) for a in plan.axes) > _MOST_ROWS:
                 return None
-            is_quick = plan.computation.seconds(Rows.product(plan.axes), plan.fields) <= MOST_SECONDS
+            is_quick = plan.computation.seconds(plan.checked_rows(), plan.fields) <= MOST_SECONDS
             return plan.table() if is_quick else None
     except (ValueError, ArithmeticError, TypeError):
         return None

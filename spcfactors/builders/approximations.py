@@ -46,11 +46,10 @@ def _within_domain(
     kept = [level for level in key.levels if method.covers(z_of(Decimal(level)))]
     left_out = [show(level) for level in key.levels if not method.covers(z_of(Decimal(level)))]
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         for level in rows.decimals(key.name):
             if not method.covers(z_of(level)):
                 raise InputError(f"{stated}, and not for {key.name}={show(level)}")
-        return 1.5e-4
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         def at(field: Field, row: int) -> Precise:
@@ -61,7 +60,8 @@ def _within_domain(
     note = [f"Note: {stated}, so it is left out for {key.name} = {notes.listed(left_out)}."] if left_out else []
     wording = plan.wording._replace(parameters={"approximation": method.name}, notes=note)
     axes = (replace(key, levels=kept or key.levels),)
-    return plan._replace(wording=wording, axes=axes, computation=Computation(compute, cost=cost))
+    computation = Computation(compute, validate=validate, cost=lambda rows, fields: 1.5e-4)
+    return plan._replace(wording=wording, axes=axes, computation=computation)
 
 
 def function_plan(method: Approximation, z: Sequence[Level], function: str) -> Plan:

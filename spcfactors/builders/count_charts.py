@@ -77,16 +77,20 @@ class _RowChart:
 def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> Computation:
     chart_of = cache(lambda n, rate: _RowChart(chart, n, Fraction(rate), sigmas, alpha))
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def mean_counts(rows: Rows) -> Floats:
+        return rows.floats("rate") * np.maximum(rows.floats("ratio"), 1) * (rows.ints("n") if chart.sizes else 1)
+
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         if chart.is_binomial:
             for row in rows.grouped(["rate", "ratio"])[0].tolist():
                 rate, ratio = rows.decimal("rate", row), rows.decimal("ratio", row)
                 if Fraction(rate) * Fraction(ratio) > 1:
                     raise InputError(f"--ratio: {show(ratio)} times a rate of {show(rate)} is a fraction above 1")
-        means = rows.floats("rate") * np.maximum(rows.floats("ratio"), 1) * (rows.ints("n") if chart.sizes else 1)
-        if means.max() > MAX_MEAN:
-            raise InputError(f"the mean count would be {means.max():,.0f}, and the limit is {MAX_MEAN:,}")
-        return np.asarray(3e-4 + 2e-6 * np.sqrt(means))
+        if (largest := mean_counts(rows).max()) > MAX_MEAN:
+            raise InputError(f"the mean count would be {largest:,.0f}, and the limit is {MAX_MEAN:,}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+        return np.asarray(3e-4 + 2e-6 * np.sqrt(mean_counts(rows)))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         def at(row: int) -> tuple[_RowChart, Fraction]:
@@ -105,7 +109,7 @@ def _computation(chart: CountChart, sigmas: Decimal, alpha: Decimal | None) -> C
         seconds = 2e-4 * (1 + math.sqrt(rows.floats("rate").max() * (rows.ints("n").max() if chart.sizes else 1)))
         return [Quantity(column, common.precisely(partial(precise, name)), seconds) for name, column in columns.items()]
 
-    return Computation(compute, cost=cost)
+    return Computation(compute, validate=validate, cost=cost)
 
 
 def _possible_rows(axes: Sequence[Axis]) -> Rows:

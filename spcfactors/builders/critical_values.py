@@ -57,10 +57,12 @@ def plan(
     if points is None:
         raise InputError(f"--method {method} has no meaning with --test {test}")
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats | float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         for level in rows.decimals("alpha"):
             if not _LEAST_ALPHA <= level <= _MOST_ALPHA:
                 raise InputError(f"--alpha: here it must be from 1e-9 to {_MOST_ALPHA}, not {show(level)}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats | float:
         last = [*test.sizes][-1]
         each = np.array([test.seconds(float(level)) for level in rows.levels[last]])
         return each[rows.codes[last]] if method == "exact" else 0
@@ -93,7 +95,7 @@ def plan(
         ),
         (*axes, level),
         (Field("value", "Value", y_axis="Critical value", aliases=("critical value", "critical")),),
-        Computation(compute, cost=cost, smooth={"value": Smooth(Reason.POINT, smooth_in)}),
+        Computation(compute, validate=validate, cost=cost, smooth={"value": Smooth(Reason.POINT, smooth_in)}),
         Curves((down, across), across),
         WideLayout(across, panels),
         Checking(header_row=r"one|single|\b1" if sides == 1 else r"two|\b2|both"),

@@ -89,8 +89,10 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
 
 
 def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]) -> Plan:
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return 6e-4 + common.seconds_for_laws(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -118,7 +120,9 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
             Axis("confidence", "Confidence", "Confidence", confidence, domains.probability),
         ),
         (Field("k", "$k$", y_axis="Multiple of sigma $k$"), Field("A2", "$A_2$", y_axis="$A_2$")),
-        Computation(compute, cost=cost, smooth=dict.fromkeys(("k", "A2"), Smooth(Reason.POINT, ("m", "n")))),
+        Computation(
+            compute, validate=validate, cost=cost, smooth=dict.fromkeys(("k", "A2"), Smooth(Reason.POINT, ("m", "n")))
+        ),
         Curves(("m", "confidence", "arl0", "n"), "confidence" if len(n) == 1 < len(m) else "n"),
         WideLayout("n", ("arl0", "confidence")),
     )

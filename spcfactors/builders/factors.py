@@ -136,11 +136,13 @@ class _Formulas(NamedTuple):
     def _of_one_size(self, size: int) -> FastStatistics:
         return range_variant.statistics(self.parent, np.array([size]), 2)
 
+    def validate(self, rows: Rows, fields: Sequence[Field]) -> None:
+        with blaming("-n"):
+            for field in fields:
+                limit_size(FACTORS[field.name], int(rows.ints("n").max()))
+
     def cost(self, rows: Rows, fields: Sequence[Field]) -> Floats:
         factors = [FACTORS[field.name] for field in fields]
-        with blaming("-n"):
-            for factor in factors:
-                limit_size(factor, int(rows.ints("n").max()))
         seconds = max(factor.seconds for factor in factors)
         searches = any(factor.cost is Cost.QUANTILE for factor in factors) or self.alpha is not None
         if self.parent != NORMAL and any(Trait.PARENT_FREE not in factor.traits for factor in factors):
@@ -232,7 +234,7 @@ def plan(
         ),
         tuple(axes),
         tuple(_field(factor, is_classic) for factor in chosen),
-        Computation(formulas.compute, cost=formulas.cost, smooth=smooth),
+        Computation(formulas.compute, validate=formulas.validate, cost=formulas.cost, smooth=smooth),
         Curves(x_axes=("n",) if m is None else ("m", "n"), series=None if m is None else "n"),
         WideLayout(across=None if m is None else "m"),
         checking=Checking(

@@ -67,9 +67,11 @@ def point_plan(
     """Limits that multiply a statistic of one sample."""
     lost = 1 if statistic.rows is RowKeys.DEGREES else 0
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_size(rows, statistic.most_n, statistic.title)
         common.limit_tail(rows.decimals("confidence"), "--confidence")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return 1e-4 + statistic.seconds / rows.sharing("n")
 
     def quantity(rows: Rows, field: Field) -> Quantity:
@@ -90,6 +92,7 @@ def point_plan(
     wording = Wording(interval.title, interval.definition.replace("{statistic}", "$s$" if lost else statistic.title))
     computation = Computation(
         lambda rows, fields: [quantity(rows, field) for field in fields],
+        validate=validate,
         cost=cost,
         smooth={} if statistic.precise else _smooth_in("n"),
     )
@@ -110,8 +113,10 @@ def estimate_plan(
 ) -> Plan:
     """Limits for a quantity such as Cpk, from its estimate in one sample."""
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         return 4e-4
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -121,7 +126,7 @@ def estimate_plan(
         ]
 
     keys = [common.size_axis(n), _estimate_axis(method, estimate)]
-    computation = Computation(compute, cost=cost, smooth=_smooth_in("n"))
+    computation = Computation(compute, validate=validate, cost=cost, smooth=_smooth_in("n"))
     return _plan(
         Wording(interval.title, interval.definition + interval.assumption), keys, confidence, sides, computation
     )
@@ -140,10 +145,12 @@ def subgroups_plan(
 
     method, (m, n) = interval.method, sizes
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
         if (rows.ints("m") * rows.ints("n")).min() < 2:
             raise InputError("-m: one reading has no moving range; with -n 1, m is the number of readings")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return 3e-4 + common.seconds_for_laws(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -168,5 +175,5 @@ def subgroups_plan(
     ]
     if isinstance(method, FromEstimate):
         keys.append(_estimate_axis(method, estimate))
-    computation = Computation(compute, cost=cost, smooth=_smooth_in("m", "n"))
+    computation = Computation(compute, validate=validate, cost=cost, smooth=_smooth_in("m", "n"))
     return _plan(Wording(interval.title, definition + interval.assumption), keys, confidence, sides, computation)

@@ -73,9 +73,11 @@ def plan(
     if alpha is not None:
         common.limit_tail([alpha], "--alpha", LEAST_ALPHA)
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         if (charts := rows.grouped(["m", "n"])[0].size) > MAX_CHARTS:
             raise InputError(f"-m and -n make {charts:,} pairs, and the limit is {MAX_CHARTS:,}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return 2.5e-5 * len(fields) + 0.015 / rows.sharing("m", "n")
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -123,7 +125,7 @@ def plan(
         ),
         (common.subgroups_axis(m, domains.subgroups), common.size_axis(n), theta_axis),
         (*values, *(bound_fields if bounds else []), *limit_fields),
-        Computation(compute, cost=cost, smooth={} if bounds else _SMOOTH),
+        Computation(compute, validate=validate, cost=cost, smooth={} if bounds else _SMOOTH),
         Curves(x_axes=("theta", "m"), series="n"),
         WideLayout(across="n", panels=("m",), for_people=shown),
         checking=Checking(also=() if bounds else tuple(bound_fields)),

@@ -50,11 +50,13 @@ def _rows(n: Sequence[Level], covariance: bool) -> Rows:
 
 
 def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         if covariance:
             common.limit_size(rows, MAX_COVARIANCE_N, "covariances")
         else:
             common.limit_size(rows, MAX_MEANS_N, "order statistics")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         # Records share all their work, so parts would only repeat it.
         return 0 if records else 2e-5 if covariance else 1.7e-5
 
@@ -85,7 +87,7 @@ def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
         Wording(f"{'Covariances' if covariance else 'Means and standard deviations'} of {subject}", meaning),
         (common.size_axis(n, domains.sample_size_from_one), *map(rank_axis, "ij" if covariance else "i")),
         (Field("cov", "Covariance", y_axis="Covariance", aliases=("covariance",)),) if covariance else means,
-        Computation(compute, ragged=lambda: _rows(n, covariance), cost=cost),
+        Computation(compute, ragged=lambda: _rows(n, covariance), validate=validate, cost=cost),
         Curves(x_axes=("j",) if covariance else ("i",), series="i" if covariance else "n"),
         WideLayout(across="j" if covariance else "n", panels=("n",) if covariance else ()),
     )

@@ -94,6 +94,7 @@ def _plan(
     keys: Sequence[Axis],
     levels: Levels,
     compute: Callable[[Rows, Field], Quantity],
+    validate: Callable[[Rows], None],
     cost: Callable[[Rows], Floats | float],
     definition: str,
     parameters: Mapping[str, Level],
@@ -111,6 +112,7 @@ def _plan(
         (_VALUE,),
         Computation(
             lambda rows, fields: [compute(rows, field) for field in fields],
+            validate=lambda rows, _: validate(rows),
             cost=lambda rows, _: cost(rows),
             smooth={_VALUE.name: Smooth(Reason.POINT, smooth_in)} if smooth_in else {},
         ),
@@ -120,9 +122,13 @@ def _plan(
     )
 
 
-def _range_cost(variant: RangeVariant, rows: Rows) -> Floats:
+def _validate_range(variant: RangeVariant, rows: Rows) -> None:
     if not variant.is_plain:
         common.limit_tail(rows.decimals("p"), "-p")
+    variant.validate(rows)
+
+
+def _range_cost(variant: RangeVariant, rows: Rows) -> Floats:
     # A point takes several tails, but the work for each n is done once.
     return variant.cost(rows) * (1 if variant.studentized else 5) + 6e-5
 
@@ -155,6 +161,7 @@ def range_plan(
         keys,
         levels,
         compute,
+        partial(_validate_range, variant),
         partial(_range_cost, variant),
         variant.definition,
         variant.parameters,
@@ -185,7 +192,11 @@ def correction_plan(n: Sequence[Level], levels: Levels, variant: RangeVariant) -
         ),
         (common.size_axis(n), levels.axis),
         (replace(_VALUE, y_axis=r"Correction $\times 10^4$"),),
-        Computation(compute, cost=lambda rows, _: _range_cost(variant, rows)),
+        Computation(
+            compute,
+            validate=lambda rows, _: _validate_range(variant, rows),
+            cost=lambda rows, _: _range_cost(variant, rows),
+        ),
         Curves(("p", "n"), "n"),
         WideLayout("p"),
     )
@@ -204,11 +215,13 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
     """The percentage points of a statistic that depends on n alone, or on df alone."""
     key = common.size_axis(sizes) if statistic.rows is RowKeys.SIZES else common.df_axis(sizes)
 
-    def cost(rows: Rows) -> Floats:
+    def validate(rows: Rows) -> None:
         if statistic.precise is None:
             common.limit_tail(rows.decimals("p"), "-p")
         if key.name == "n":
             common.limit_size(rows, statistic.most_n, statistic.title)
+
+    def cost(rows: Rows) -> Floats:
         return 5e-6 + statistic.seconds / rows.sharing(key.name)
 
     def compute(rows: Rows, field: Field) -> Quantity:
@@ -223,6 +236,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
         [key],
         levels,
         compute,
+        validate,
         cost,
         statistic.definition,
         {},
@@ -233,8 +247,10 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
 def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Plan:
     """The percentage points of a statistic that has degrees of freedom above and below."""
 
-    def cost(rows: Rows) -> float:
+    def validate(rows: Rows) -> None:
         common.limit_tail(rows.decimals("p"), "-p", _LEAST_RATIO_TAIL)
+
+    def cost(rows: Rows) -> float:
         return 3e-5
 
     def compute(rows: Rows, field: Field) -> Quantity:
@@ -254,7 +270,7 @@ def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], 
         replace(common.df_axis(df1), name="df1", tex=r"$\nu_1$", title="Degrees of freedom above", aliases=_ABOVE),
         replace(common.df_axis(df), tex=r"$\nu_2$", title="Degrees of freedom below", aliases=_BELOW),
     ]
-    plan = _plan(statistic.title, keys, levels, compute, cost, statistic.definition, {})
+    plan = _plan(statistic.title, keys, levels, compute, validate, cost, statistic.definition, {})
     return plan._replace(
         fields=(replace(_VALUE, log_scale=True),),
         curves=Curves(("df", "df1", "p"), "df1"),
@@ -267,9 +283,11 @@ def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, le
     if levels.sides == 2 and parent != NORMAL and not distribution_of(parent).symmetric:
         raise InputError(f"--sides 2 needs a symmetric parent, not {parent}")
 
-    def cost(rows: Rows) -> float:
+    def validate(rows: Rows) -> None:
         if parent != NORMAL:
             common.limit_tail(rows.decimals("p"), "-p")
+
+    def cost(rows: Rows) -> float:
         return range_variant.seconds_for_means(parent, rows)
 
     def precise(rows: Rows, row: int) -> Number:
@@ -286,7 +304,7 @@ def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, le
         return Quantity(range_variant.means(parent).point(rows.ints("n"), wanted.tail, wanted.upper))
 
     keys = [common.size_axis(n, domains.sample_size_from_one)]
-    return _plan(statistic.title, keys, levels, compute, cost, statistic.definition, {"parent": str(parent)})
+    return _plan(statistic.title, keys, levels, compute, validate, cost, statistic.definition, {"parent": str(parent)})
 
 
 def _kurtosis(parent: ChosenParent) -> str:
@@ -318,12 +336,19 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
 
     if not by_parent:
         return _plan(
-            statistic.title, [], levels, compute, lambda rows: 0, statistic.definition, {"parent": str(parents[0])}
+            statistic.title,
+            [],
+            levels,
+            compute,
+            lambda rows: None,
+            lambda rows: 0,
+            statistic.definition,
+            {"parent": str(parents[0])},
         )
     key = Axis(
         "parent", "Parent", "Parent", list(map(str, parents)), read_name=PARENTS.read_shown, name_title=PARENTS.title_of
     )
-    plan = _plan(statistic.title, [key], levels, compute, lambda rows: 0, statistic.definition, {})
+    plan = _plan(statistic.title, [key], levels, compute, lambda rows: None, lambda rows: 0, statistic.definition, {})
     kurtoses = "; ".join(f"{parent.title}, {_kurtosis(parent)}" for parent in parents)
     definition = f"{plan.wording.definition}\nKurtosis $\\beta_2$: {kurtoses}."
     return plan._replace(wording=plan.wording._replace(definition=definition))

@@ -55,9 +55,11 @@ def rates(n: Ints, c: Ints, levels: Sequence[Fraction], codes: Ints) -> Quantity
 def plan(
     interval: Interval, n: Sequence[Level], failures: Sequence[Level], confidence: Sequence[Level], sides: int
 ) -> Plan:
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         limit_counts(rows, "failures")
         common.limit_tail(rows.decimals("confidence"), "--confidence")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         return 2 * SECONDS
 
     def limit(rows: Rows, field: Field) -> Quantity:
@@ -76,7 +78,9 @@ def plan(
         Wording(interval.title, interval.definition + alone, {"sides": sides}),
         axes,
         (Field("lower", "Lower", y_axis="Proportion"), Field("upper", "Upper", y_axis="Proportion")),
-        Computation(lambda rows, fields: [limit(rows, f) for f in fields], partial(possible_rows, axes), cost),
+        Computation(
+            lambda rows, fields: [limit(rows, f) for f in fields], partial(possible_rows, axes), validate, cost
+        ),
         Curves(("n", "failures"), "failures"),
         WideLayout("failures" if len(failures) <= len(n) else "n", ("confidence",)),
     )

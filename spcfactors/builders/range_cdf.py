@@ -64,6 +64,7 @@ def plan(
         (fields.pop(function),),
         Computation(
             lambda rows, wanted: [quantity(rows, field.name) for field in wanted],
+            validate=lambda rows, _: variant.validate(rows),
             cost=lambda rows, _: variant.cost(rows),
             smooth=_SMOOTH if variant.method == "exact" and not variant.is_plain else {},
         ),

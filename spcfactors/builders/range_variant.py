@@ -140,10 +140,12 @@ class RangeVariant:
         source = "" if self.method == "exact" else ", by Cadwell's (1954) approximation"
         return f"$W$ is {what} $n$ {kind}, in units of {unit}{source}."
 
-    def cost(self, rows: Rows) -> Floats:
-        """The seconds for each row's tail or density."""
+    def validate(self, rows: Rows) -> None:
         if (least := int(rows.ints("n").min())) < 2 * self.quasi:
             raise InputError(f"--quasi {self.quasi} needs n of at least {2 * self.quasi}, not {least}")
+
+    def cost(self, rows: Rows) -> Floats:
+        """Return the seconds for each row's tail or density."""
         general = self.method == "exact" and (self.parent != NORMAL or self.quasi > 1)
         if self.studentized:
             return 7e-5 + (0.07 if general else 0.02) / rows.sharing("n")

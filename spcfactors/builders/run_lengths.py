@@ -86,6 +86,12 @@ def _computation(family: _ChartKind, options: RunLengthOptions) -> Computation:
     def given_limit(rows: Rows, row: int) -> Decimal:
         return Decimal(family.limit.levels[0]) if family.one_limit else rows.decimal(family.limit.name, row)
 
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
+        if options.arl0 is None:
+            keys = [name for name in (family.key.name, family.limit.name) if name in rows.codes]
+            for row in rows.grouped(keys)[0].tolist():
+                chart_of(rows.at(family.key.name, row)).check(float(given_limit(rows, row)))
+
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         keys = [name for name in (family.key.name, family.limit.name, "arl0") if name in rows.codes]
         first, group = rows.grouped(keys)
@@ -93,8 +99,6 @@ def _computation(family: _ChartKind, options: RunLengthOptions) -> Computation:
         for k, row in enumerate(first.tolist()):
             chart = chart_of(rows.at(family.key.name, row))
             limit = 3.0 if options.arl0 is not None else float(given_limit(rows, row))
-            if options.arl0 is None:
-                chart.check(limit)
             each[k] = chart.seconds(limit)
         times = family.spread_cost if set(fields) & set(_SPREAD) else 1
         return each[group] * (times + (0 if options.arl0 is None else _SEARCH_COST / rows.sharing(*keys)))
@@ -133,7 +137,7 @@ def _computation(family: _ChartKind, options: RunLengthOptions) -> Computation:
 
         return [Quantity(column, exact=by_design if name == "arl" else None) for name, column in columns.items()]
 
-    return Computation(compute, cost=cost)
+    return Computation(compute, validate=validate, cost=cost)
 
 
 def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:

@@ -74,15 +74,12 @@ def _plan(
 ) -> Plan:
     """A table of sample sizes, with its second key across the top. `check` refuses the rows that no n can answer."""
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
-        check(rows)
-        return 5e-4
-
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         return [_answered(question, rows) for field in fields for question in questions if question.field == field]
 
     down, across, *others = (axis.name for axis in axes)
-    fields, computation = tuple(question.field for question in questions), Computation(compute, cost=cost)
+    fields = tuple(question.field for question in questions)
+    computation = Computation(compute, validate=lambda rows, _: check(rows), cost=lambda rows, _: 5e-4)
     return Plan(
         wording, tuple(axes), fields, computation, Curves((down, across), across), WideLayout(across, tuple(others))
     )
@@ -272,7 +269,6 @@ def failures_plan(
     plan = _plan(wording, axes, [_Question(_SIZE, margin, precise, 1, MAX_DISTRIBUTION_FREE_N)], _check_coverage)
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-        _check_coverage(rows)
         return np.asarray(2e-3 + 4e-5 * np.sqrt(rows.ints("failures")))
 
     return plan._replace(computation=plan.computation._replace(cost=cost))
@@ -281,8 +277,10 @@ def failures_plan(
 def allowed_plan(n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
     """The most failures among n that still show a coverage."""
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         _check_coverage(rows)
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.asarray(2e-4 + 1e-6 * np.sqrt(rows.ints("n")))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -299,7 +297,7 @@ def allowed_plan(n: Sequence[Level], coverage: Sequence[Level], confidence: Sequ
         Wording("Failures that a sample may have", definition, {"sides": sides}),
         (common.size_axis(n, domains.sample_size_from_one), *_coverage_axes(coverage, confidence)),
         (Field("failures", "Failures", 0, y_axis="Failures", fixed=True),),
-        Computation(compute, cost=cost),
+        Computation(compute, validate=validate, cost=cost),
         Curves(("n", "coverage"), "coverage"),
         WideLayout("coverage", ("confidence",)),
     )

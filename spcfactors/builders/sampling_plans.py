@@ -96,10 +96,12 @@ def spanning_rates(n: Sequence[Level], accept: Sequence[Level], lot: int | None)
 
 
 def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level], lot: int | None) -> Plan:
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         proportions.limit_counts(rows, "accept")
         if lot is not None and (largest := int(rows.ints("n").max())) > lot:
             raise InputError(f"-n: a sample of {largest:,} is larger than the lot of {lot:,}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.asarray(1e-4 + 1e-6 * np.sqrt(rows.ints("n") * rows.floats("rate")))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -120,16 +122,18 @@ def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level
         Wording("Operating characteristic of a single sampling plan", definition, _of_lot(lot), rounded),
         axes,
         (Field("p_accept", "$P_a$", y_axis="Probability of acceptance", aliases=("probability of acceptance",)),),
-        Computation(compute, partial(proportions.possible_rows, axes), cost),
+        Computation(compute, partial(proportions.possible_rows, axes), validate, cost),
         Curves(("rate", "n", "accept"), "accept" if len(accept) > len(n) else "n", ("n", "accept")),
         WideLayout("accept", ("n",)),
     )
 
 
 def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Level]) -> Plan:
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         proportions.limit_counts(rows, "accept", spare=1)
         common.limit_tail(rows.decimals("p_accept"), "--p-accept")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         return proportions.SECONDS
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -145,7 +149,7 @@ def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Le
         ),
         axes,
         (Field("rate", "Rate", y_axis="Fraction nonconforming", is_percent=True),),
-        Computation(compute, partial(proportions.possible_rows, axes, spare=1), cost),
+        Computation(compute, partial(proportions.possible_rows, axes, spare=1), validate, cost),
         Curves(("n", "p_accept", "accept"), "accept"),
         WideLayout("p_accept"),
     )
@@ -169,10 +173,12 @@ def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta
             notes.add(f"Note: for {where}, the whole lot must be inspected.")
         return found, good, bad
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         for row in range(len(rows)):
             if (bad := rows.decimal("rql", row)) <= (good := rows.decimal("aql", row)):
                 raise InputError(_not_above(bad, good))
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.asarray(0.004 / np.maximum(1 - rows.floats("aql") / rows.floats("rql"), 0.01))
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -214,7 +220,7 @@ def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta
             Field("alpha", r"$\alpha$"),
             Field("beta", r"$\beta$"),
         ),
-        Computation(compute, rows, cost),
+        Computation(compute, rows, validate, cost),
         Curves(("rql", "aql"), "aql"),
     )
 

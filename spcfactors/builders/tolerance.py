@@ -22,10 +22,12 @@ def plan(
     exact = tolerance.two_sided if sides == 2 else tolerance.one_sided
     factor = exact if method == "exact" else tolerance.wald_wolfowitz
 
-    def cost(rows: Rows, fields: Sequence[Field]) -> float:
+    def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_size(rows, MAX_TOLERANCE_N, "tolerance factors")
         for name in ("coverage", "confidence"):
             common.limit_tail(rows.decimals(name), f"--{name}")
+
+    def cost(rows: Rows, fields: Sequence[Field]) -> float:
         return 1.5e-4 if method == "exact" else 5e-6
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -53,7 +55,7 @@ def plan(
             ),
         ),
         (Field("k", "$k$", y_axis="Tolerance factor $k$", log_scale=sides == 2, round_up=round_up),),
-        Computation(compute, cost=cost, smooth={"k": Smooth(Reason.POINT, ("n",))}),
+        Computation(compute, validate=validate, cost=cost, smooth={"k": Smooth(Reason.POINT, ("n",))}),
         Curves(x_axes=("n", "coverage", "confidence"), series="coverage"),
         WideLayout(across="coverage", panels=("confidence",)),
     )

@@ -47,8 +47,7 @@ _OF_PLANS = "accept p_accept aql rql beta lot"
 @click.option(
     "--chart",
     type=click.Choice(["xbar", "i", "r", "s", *(chart.name for chart in COUNT_CHARTS)], case_sensitive=False),
-    default="r",
-    help="By default xbar, the chart for means; or with --ratio, r. The chart i is xbar with -n 1.",
+    help="The kind of chart. Without it, --shift gives the X-bar chart and --ratio the R chart. i is for individuals.",
 )
 @options.numbers(
     "--rate",

@@ -41,7 +41,7 @@ class OcOptions(NamedTuple):
     arl0: Numbers | None
     confidence: Numbers | None
     ratio: Numbers | None
-    chart: str
+    chart: str | None
     rate: Numbers | None
     accept: Numbers | None
     p_accept: Numbers | None
@@ -132,6 +132,7 @@ def _guarded(asked: OcOptions) -> "Plan":
 def _counts(asked: OcOptions) -> "Plan":
     from spcfactors.builders.count_charts import plan
 
+    assert asked.chart
     chart = COUNT_CHARTS[asked.chart]
     n = _given_or(asked.n, chart.sizes or "1")
     return plan(chart, n, _given_or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)

@@ -248,8 +248,10 @@ class Computation(NamedTuple):
     compute: Callable[[Rows, Sequence[Field]], Sequence[Column]]
     # The rows, where they are not every combination of the levels.
     ragged: Callable[[], Rows] | None = None
-    # The rough seconds for each row, where a table can take long. It also refuses rows that are past a
-    # limit, since such a table is computed in parts and the refusal must not wait for the last.
+    # Raises InputError for rows that have no answer or are past a limit. It runs before any row is computed, since
+    # a long table is computed in parts, and the refusal must not wait for the last.
+    validate: Callable[[Rows, Sequence[Field]], None] = lambda rows, fields: None
+    # The rough seconds for each valid row, where a table can take long.
     cost: Callable[[Rows, Sequence[Field]], Floats | float] | None = None
     # The fields that may be interpolated, by name. Any other is computed in every row.
     smooth: Mapping[str, Smooth] = {}
@@ -262,6 +264,7 @@ class Computation(NamedTuple):
 
     def run(self, rows: Rows, fields: Sequence[Field]) -> Sequence[Column]:
         """Compute the columns. A long, slow table is interpolated, and can then compute any cell in full later."""
+        self.validate(rows, fields)
         claimed = [field for field in fields if field.name in self.smooth]
         if not claimed or self.seconds(rows, fields) < _PART_SECONDS:
             return self.every_row(rows, fields)
@@ -369,7 +372,7 @@ class Plan(NamedTuple):
 
     def checked_rows(self) -> Rows:
         """Return the rows that were asked for, without computing them. Raise InputError if they would be refused."""
-        self.computation.seconds(rows := self._rows(), self.fields)
+        self.computation.validate(rows := self._rows(), self.fields)
         return rows
 
     def table(self) -> "ComputedTable":

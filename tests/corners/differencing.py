@@ -10,7 +10,7 @@ import numpy as np
 
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Quantity, Rows
+from spcfactors.tabulating.plan import Quantity
 from tests.corners import boxes
 
 # A shape of 1000, where SciPy once failed, is n = 2001. This passes twice that.
@@ -61,7 +61,7 @@ def breaks(value, error):
 def _columns(command):
     """Each column's values and errors, with every cell computed in full."""
     plan = Request.of(*shlex.split(command)).plans()[0]
-    rows = plan.computation.ragged() if plan.computation.ragged else Rows.product(plan.axes)
+    rows = plan.checked_rows()
     columns = zip(plan.fields, plan.computation.every_row(rows, plan.fields), strict=True)
     # A whole number is within one of a smooth column.
     found = ((field, column.approx) for field, column in columns if isinstance(column, Quantity))

@@ -8,7 +8,7 @@ import numpy as np
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating import shortcut
-from spcfactors.tabulating.plan import ComputedTable, Rows
+from spcfactors.tabulating.plan import ComputedTable
 from spcfactors.tabulating.rounding import Precision, Precisions
 from spcfactors.tabulating.settling import round_table
 from tests.corners import boxes
@@ -46,7 +46,7 @@ def faults_in(command):
     """The number of interpolated cells in a long table, and a sentence for each column that is wrong."""
     try:
         plan = _plan(command)
-        rows, fields = Rows.product(plan.axes), tuple(f for f in plan.fields if f.name in plan.computation.smooth)
+        rows, fields = plan.checked_rows(), tuple(f for f in plan.fields if f.name in plan.computation.smooth)
         full = ComputedTable(plan, rows, fields, plan.computation.every_row(rows, fields))
     except InputError:
         return 0, []

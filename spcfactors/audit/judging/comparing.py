@@ -77,6 +77,7 @@ def _rows(plan: Plan, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Fiel
 def is_quick(plan: Plan, cells: Sequence[Cell]) -> bool:
     """Whether the engine can compute these cells without a long wait."""
     rows, _, fields = _rows(plan, cells)
+    plan.computation.validate(rows, fields)
     return plan.computation.seconds(rows, fields) <= thresholds.MOST_SECONDS
 
 
