@@ -93,7 +93,7 @@ def _of_samples():
 def timed(command):
     """The seconds of processor time to each number of decimals. The digits of one are a step towards the next."""
     start, seconds = time.process_time(), []
-    table = Request.of(*shlex.split(command)).plans()[0].table()
+    table = Request.of(*shlex.split(command)).blueprints()[0].table()
     for decimals in DECIMALS:
         with suppress(InputError):  # so many digits are not known
             round_table(table, Precisions(Precision(decimals)))

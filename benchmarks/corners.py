@@ -15,7 +15,7 @@ import numpy as np
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
 from spcfactors.producing.product import Product
-from spcfactors.tabulating import plan, settling
+from spcfactors.tabulating import blueprint, settling
 
 _LONG = "-n 2:241", "-n 999990:1000000"
 _SHIFTS = "--shift 0:3:0.02", "--shift -1e6,50,1e-9"
@@ -81,7 +81,7 @@ _MOST_SECONDS, _WORTH_SHOWING, _MOST_OFF = 60, 1.5, 3
 def timed(command):
     """The seconds of processor time, and those estimated for computing the same rows."""
     estimates = []
-    plan.limit_time = settling.limit_time = lambda seconds, *_: estimates.append(seconds)
+    blueprint.limit_time = settling.limit_time = lambda seconds, *_: estimates.append(seconds)
     settling.MOST_SECONDS = 0  # so that it always states its estimate
     start = time.process_time()
     try:

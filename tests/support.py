@@ -80,7 +80,7 @@ def rounded(value, digits):
 def quantities(command):
     """A command's unrounded columns, with their error estimates."""
     with np.errstate(all="ignore"):
-        table = Request.of(*shlex.split(command)).plans()[0].table()
+        table = Request.of(*shlex.split(command)).blueprints()[0].table()
     return {field.name: quantity for field, quantity in zip(table.fields, table.columns, strict=True)}
 
 

@@ -74,14 +74,14 @@ def test_any_other_power_points_to_sqrt():
 
 def test_a_parameter_without_words_fails_in_every_format():
     request = Request.of("power")
-    (plan,) = request.plans()
+    (blueprint,) = request.blueprints()
     with pytest.raises(NotImplementedError, match=r"footnote\.py"):
-        Product(request, [plan._replace(wording=plan.wording._replace(parameters={"new": 1}))])
+        Product(request, [blueprint._replace(wording=blueprint.wording._replace(parameters={"new": 1}))])
 
 
 def test_fields_without_a_y_axis_are_named_as_the_cause(quiet_floats):
     request = Request.of("power")
-    (plan,) = request.plans()
-    plan = plan._replace(fields=tuple(replace(field, y_axis="") for field in plan.fields))
+    (blueprint,) = request.blueprints()
+    blueprint = blueprint._replace(fields=tuple(replace(field, y_axis="") for field in blueprint.fields))
     with pytest.raises(InputError, match="y axis"):
-        Product(request, [plan]).plot("figure.png")
+        Product(request, [blueprint]).plot("figure.png")

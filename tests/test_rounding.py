@@ -11,7 +11,7 @@ from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools import precise_number
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, Wording
+from spcfactors.tabulating.blueprint import Axis, Blueprint, Computation, Curves, Field, Quantity, Rows, Wording
 from spcfactors.tabulating.rounding import Precision, Precisions, round_decimal
 from spcfactors.tabulating.settling import RoundingJob, round_table, settle
 from spcfactors.tabulating.shortcut import Reason, Smooth
@@ -163,7 +163,7 @@ def test_hours_of_work_in_doubles_are_refused_too(command):
 )
 def test_a_table_computed_in_parts_is_the_same(command, monkeypatch):
     whole = output(command)
-    monkeypatch.setattr("spcfactors.tabulating.plan._PART_SECONDS", 2e-5)
+    monkeypatch.setattr("spcfactors.tabulating.blueprint._PART_SECONDS", 2e-5)
     assert output(command) == whole
 
 
@@ -233,8 +233,10 @@ def test_few_rows_of_an_awkward_long_table_are_computed_in_full(exact, most_comp
 
     sizes = range(30, 1001)
     computation = Computation(compute, cost=lambda *_: 0.001, smooth={"x": Smooth(Reason.POINT, ("n",))})
-    plan = Plan(Wording("", ""), (Axis("n", "", "", sizes),), (Field("x", "", 6),), computation, Curves(("n",)))
-    assert round_table(plan.table(), Precisions()) == [[f"{exact(n):.6f}" for n in sizes]]
+    blueprint = Blueprint(
+        Wording("", ""), (Axis("n", "", "", sizes),), (Field("x", "", 6),), computation, Curves(("n",))
+    )
+    assert round_table(blueprint.table(), Precisions()) == [[f"{exact(n):.6f}" for n in sizes]]
     assert len(computed) <= most_computed
 
 
@@ -257,5 +259,7 @@ def test_a_quantity_that_is_not_monotone_as_it_claims_is_computed_in_full():
         cost=lambda *_: 0.001,
         smooth={"x": Smooth(Reason.MONOTONE, ("n",))},
     )
-    plan = Plan(Wording("", ""), (Axis("n", "", "", range(200, 1001)),), (Field("x", "", 1),), computation, Curves(()))
-    assert round_table(plan.table(), Precisions())[0][299:302] == ["0.4", "1.0", "0.4"]
+    blueprint = Blueprint(
+        Wording("", ""), (Axis("n", "", "", range(200, 1001)),), (Field("x", "", 1),), computation, Curves(())
+    )
+    assert round_table(blueprint.table(), Precisions())[0][299:302] == ["0.4", "1.0", "0.4"]

@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 
 from spcfactors.formats import html, tex_text
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 
 # A link keeps only its words: its target is in the repository, and the handbook travels alone.
 HTML_FORMS = {

@@ -21,7 +21,7 @@ from spcfactors.inputs import quoting
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, suggestion
 from spcfactors.producing.product import Product
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.writing import destinations
 

@@ -50,8 +50,8 @@ def audit_text(text: str, name: str, standard: Standard) -> Audited:
     claims = by_value.claims(text, name)
     claims += by_header.claims(text, name, [cell for claim in claims for cell in claim.cells])
     audited = Audited([as_doubles(claim) for claim in claims])
-    # Claims that share a plan and a precision share one call of the engine.
-    for (_, as_double), group in grouped(audited.claims, lambda claim: (id(claim.plan), claim.precision)).items():
+    # Claims that share a blueprint and a precision share one call of the engine.
+    for (_, as_double), group in grouped(audited.claims, lambda claim: (id(claim.blueprint), claim.precision)).items():
         # The last figure that a double holds may still be one out.
         audited.differences += judge(group, max(standard.within, Decimal(1)) if as_double else standard.within)[1]
     findings = [found for found in to_report(audited.runs, audited.differences) if not _is_a_repeat_count(found, text)]

@@ -17,16 +17,16 @@ from spcfactors.audit.misreadings import Readings
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.messages.notes import counted, listed
 from spcfactors.reading.source import Source
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 from spcfactors.tabulating.rounding import Precisions
 
 
 class Settings(NamedTuple):
     """What --check was asked to compare a file with, and how strictly."""
 
-    plans: Sequence[Plan]
+    blueprints: Sequence[Blueprint]
     readings: Readings
-    # For these keys, only cells at the plan's own levels are checked.
+    # For these keys, only cells at the blueprint's own levels are checked.
     restricted: Collection[str]
     precisions: Precisions
     within: Decimal
@@ -37,7 +37,7 @@ class Outcome:
     """The result of checking one file."""
 
     name: str
-    plans: list[Plan] = field(default_factory=list)
+    blueprints: list[Blueprint] = field(default_factory=list)
     sheets: set[str] = field(default_factory=set)
     findings: list[Finding] = field(default_factory=list)
     checked: int = 0
@@ -53,7 +53,7 @@ class Outcome:
 def _wanted(found: Found, restricted: Collection[str]) -> list[Cell]:
     """The cells of a table that lie at the levels which the options ask for."""
     cells = found.cells
-    for position, axis in enumerate(found.words.plan.axes):
+    for position, axis in enumerate(found.words.blueprint.axes):
         if axis.name in restricted and axis.levels:
             allowed = set(axis.levels)
             cells = [cell for cell in cells if cell.key[position] in allowed]
@@ -68,7 +68,7 @@ def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) ->
     if skipped := dict.fromkeys(name for found in tables for name in found.skipped):
         outcome.notes.append(f"Skipped columns: {listed(skipped)}.")
         squeezed = {re.sub(r"[\s_]", "", name).upper() for name in skipped}
-        ambiguous = tables[0].words.plan.checking.ambiguous
+        ambiguous = tables[0].words.blueprint.checking.ambiguous
         outcome.notes += [f"Note: {text}." for name, text in ambiguous.items() if name in squeezed]
     if passed_over := [number for found in tables for number in found.passed_over]:
         outcome.notes.append(f"Skipped lines, read as text: {listed(passed_over)}.")
@@ -81,7 +81,7 @@ def _note_reading(outcome: Outcome, matched: Matched, outside: Sequence[str]) ->
     outcome.count(sum(found.blanks for found in tables), "blank, and not checked")
 
 
-def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError:
+def _nothing_checked(source: Source, matched: Matched, blueprint: Blueprint) -> InputError:
     """The error that says why no cell of a file could be checked."""
     problems = matched.unread
     problems += [reason for _, reason in matched.others if reason]
@@ -96,17 +96,17 @@ def _nothing_checked(source: Source, matched: Matched, plan: Plan) -> InputError
     elif source.is_code:
         reason = "it looks like source code; `spcfactors audit` finds the constants in that"
     else:
-        names = ", ".join([axis.name for axis in plan.axes] + [value.name for value in plan.fields[:4]])
+        names = ", ".join([axis.name for axis in blueprint.axes] + [value.name for value in blueprint.fields[:4]])
         reason = f"no header with rows of numbers under it was recognised; this command's headers include {names}"
     return InputError(f"{source.name}: nothing could be checked: {reason}")
 
 
 def check(source: Source, settings: Settings) -> Outcome:
-    matched, outcome = identify(source, settings.plans, settings.readings), Outcome(source.name)
+    matched, outcome = identify(source, settings.blueprints, settings.readings), Outcome(source.name)
     results: list[Compared] = []
     hints, unlisted = [], 0
-    for plan in {id(found.words.plan): found.words.plan for found in matched.tables}.values():
-        tables = [found for found in matched.tables if found.words.plan is plan]
+    for blueprint in {id(found.words.blueprint): found.words.blueprint for found in matched.tables}.values():
+        tables = [found for found in matched.tables if found.words.blueprint is blueprint]
         cells = [cell for found in tables for cell in _wanted(found, settings.restricted)]
         unlisted += sum(len(found.cells) for found in tables) - len(cells)
         if not cells:
@@ -114,19 +114,19 @@ def check(source: Source, settings: Settings) -> Outcome:
         by_column = settings.precisions.by_column
         if by_column:
             cells = [cell._replace(precision=settings.precisions.asked_of(cell.field.name)) for cell in cells]
-        claim = Claim(plan, cells, precision=None if by_column else settings.precisions.every)
+        claim = Claim(blueprint, cells, precision=None if by_column else settings.precisions.every)
         with blaming(source.name):
             judged, wrong = judge([claim], settings.within)
             misreadings.refuse_lost_case(tables[0].words, claim, judged.differences)
         results.append(judged)
-        outcome.plans.append(plan)
+        outcome.blueprints.append(blueprint)
         outcome.sheets |= {cell.place.sheet for cell in cells}
         outcome.checked += judged.checked
         outcome.findings += wrong
         if wrong:
             hints.append(misreadings.hint(source, claim, judged._replace(differences=wrong), settings.readings))
     if not outcome.checked:
-        raise _nothing_checked(source, matched, settings.plans[0])
+        raise _nothing_checked(source, matched, settings.blueprints[0])
     _note_reading(outcome, matched, [row for judged in results for row in judged.outside])
     outcome.count(unlisted, "outside the lists given as options, and not checked")
     outcome.count(sum(judged.unknown for judged in results), "beyond what is known to any digit, and not checked")

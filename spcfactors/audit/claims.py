@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 from spcfactors.catalogue.auditables import Auditable
 from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
-from spcfactors.tabulating.plan import Field, Plan
+from spcfactors.tabulating.blueprint import Blueprint, Field
 from spcfactors.tabulating.rounding import Precision
 
 COMMA = "a comma for the point"
@@ -74,9 +74,9 @@ def words_of(text: str) -> str:
 
 @dataclass(eq=False)
 class Claim:
-    """The statement that some cells are a plan's values at their keys."""
+    """The statement that some cells are a blueprint's values at their keys."""
 
-    plan: Plan
+    blueprint: Blueprint
     cells: Sequence[Cell]
     # In digits. With --check the user has said what the table is.
     evidence: float = math.inf
@@ -117,7 +117,7 @@ class Finding(NamedTuple):
 
     @property
     def _levels(self) -> dict[str, str]:
-        return {axis.name: show(level) for axis, level in zip(self.claim.plan.axes, self.cell.key, strict=True)}
+        return {axis.name: show(level) for axis, level in zip(self.claim.blueprint.axes, self.cell.key, strict=True)}
 
     @property
     def size(self) -> str:

@@ -15,22 +15,24 @@ from spcfactors.audit.thresholds import CELLS_TO_KNOW_A_COLUMN, SLIP_UNITS
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
 from spcfactors.tabulating.arrangement import with_columns
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 
 
 def _is_far(found: Found) -> bool:
     cells = some(found.cells)
     try:
-        return not cells or 2 * sum(map(is_gross, compare(Claim(found.words.plan, cells)).differences)) > len(cells)
+        return not cells or 2 * sum(map(is_gross, compare(Claim(found.words.blueprint, cells)).differences)) > len(
+            cells
+        )
     except InputError:
         return True
 
 
 def _mostly_agrees(found: Found) -> bool:
-    return bool(found.cells) and share_failing(found.words.plan, some(found.cells), None, SLIP_UNITS) < 1 / 2
+    return bool(found.cells) and share_failing(found.words.blueprint, some(found.cells), None, SLIP_UNITS) < 1 / 2
 
 
-def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
+def _renumbered(source: Source, found: Found, blueprints: Sequence[Blueprint]) -> Found:
     """Shift an unnamed first column that counts rows from 0 or 1, as pandas and R do, if the values then agree."""
     rows = [line for line in found.grid.lines if line.cells[0].isdecimal()]
     first = int(rows[0].cells[0]) if rows else None
@@ -39,8 +41,8 @@ def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
     for added in range(1, 3 - first) if not _mostly_agrees(found) else ():
         moved = {line.number: line._replace(cells=[str(int(line.cells[0]) + added), *line.cells[1:]]) for line in rows}
         grid = replace(found.grid, lines=[moved.get(line.number, line) for line in found.grid.lines])
-        for other in filter(_mostly_agrees, match(source._replace(tables=[grid]), plans).tables):
-            key = other.words.plan.axes[0].name
+        for other in filter(_mostly_agrees, match(source._replace(tables=[grid]), blueprints).tables):
+            key = other.words.blueprint.axes[0].name
             other.notes = {f"Note: the values show that the first column is {key} - {added}.": None}
             return other
     return found
@@ -48,7 +50,7 @@ def _renumbered(source: Source, found: Found, plans: Sequence[Plan]) -> Found:
 
 def _has_another_reading(source: Source, found: Found, readings: Readings) -> bool:
     """Whether other options of this command would explain the table."""
-    own = Claim(found.words.plan, found.cells)
+    own = Claim(found.words.blueprint, found.cells)
     return bool(misreadings.hint(source, own, compare(own), readings))
 
 
@@ -63,14 +65,14 @@ def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
     return "" if _has_another_reading(source, found, readings) else claims[0].name_of(claims[0].cells[0])
 
 
-def _as_one_field(source: Source, plans: Sequence[Plan]) -> Matched | None:
+def _as_one_field(source: Source, blueprints: Sequence[Blueprint]) -> Matched | None:
     """Match tables whose header names none of several fields, if just one field has most of their values."""
     fitting = []
-    for plan in plans:
-        for field in (*plan.fields, *plan.optional) if len(plan.fields) > 1 else ():
-            matched = match(source, [with_columns(plan, [field.name])])
+    for blueprint in blueprints:
+        for field in (*blueprint.fields, *blueprint.optional) if len(blueprint.fields) > 1 else ():
+            matched = match(source, [with_columns(blueprint, [field.name])])
             cells = some([cell for found in matched.tables for cell in found.cells])
-            if cells and not field.words and share_failing(matched.tables[0].words.plan, cells, None, 0) < 1 / 2:
+            if cells and not field.words and share_failing(matched.tables[0].words.blueprint, cells, None, 0) < 1 / 2:
                 fitting.append((field.name, matched))
     if len(fitting) != 1 or sum(len(found.cells) for found in fitting[0][1].tables) < CELLS_TO_KNOW_A_COLUMN:
         return None
@@ -79,12 +81,14 @@ def _as_one_field(source: Source, plans: Sequence[Plan]) -> Matched | None:
     return best
 
 
-def identify(source: Source, plans: Sequence[Plan], readings: Readings) -> Matched:
-    """Match a file's tables to the plans, and set aside those whose values show them to be something else."""
-    matched = match(source, plans)
+def identify(source: Source, blueprints: Sequence[Blueprint], readings: Readings) -> Matched:
+    """Match a file's tables to the blueprints, and set aside those whose values show them to be something else."""
+    matched = match(source, blueprints)
     if not matched.tables and any(NO_FIELD in reason for _, reason in matched.others):
-        matched = _as_one_field(source, plans) or matched
-    matched.tables[:] = [_renumbered(source, found, plans) if found.is_guess else found for found in matched.tables]
+        matched = _as_one_field(source, blueprints) or matched
+    matched.tables[:] = [
+        _renumbered(source, found, blueprints) if found.is_guess else found for found in matched.tables
+    ]
     far = [found for found in matched.tables if (len(matched.tables) > 1 or found.stub_name) and _is_far(found)]
     has_named_keys = not all(found.is_guess for found in matched.tables)
     has_one_near = len(far) < len(matched.tables)

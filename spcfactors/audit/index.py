@@ -1,4 +1,4 @@
-"""The subjects that `audit` knows: the first values of each column, the words of each header, and their plans.
+"""The subjects that `audit` knows: the first values of each column, the words of each header, and their blueprints.
 
 `indexing.py` writes the file from the engine, since computing them all takes a minute.
 """
@@ -16,7 +16,7 @@ from spcfactors.catalogue.auditables import AUDITABLES, Auditable
 from spcfactors.commands.request import Request
 from spcfactors.messages import notes
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 
 PATH = Path(__file__).with_name("index.tsv")
 # Sizes are whole numbers, so infinity needs one too.
@@ -97,7 +97,7 @@ def header_words() -> list[tuple[Auditable, list[set[str]]]]:
 
 
 @cache
-def plans_of(subject: Auditable, more: str = "") -> Sequence[Plan]:
-    """The plans that compute a subject in full. They are built when a file first needs them."""
+def blueprints_of(subject: Auditable, more: str = "") -> Sequence[Blueprint]:
+    """The blueprints that compute a subject in full. They are built when a file first needs them."""
     with notes.collecting():  # they would speak of default lists that nobody asked for
-        return Request.of(*subject.command.split(), *more.split()).plans()
+        return Request.of(*subject.command.split(), *more.split()).blueprints()

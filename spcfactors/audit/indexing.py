@@ -16,35 +16,35 @@ from itertools import product
 import numpy as np
 
 from spcfactors.audit.by_header.names import squeezed
-from spcfactors.audit.index import ANY_LEVELS, plans_of
+from spcfactors.audit.index import ANY_LEVELS, blueprints_of
 from spcfactors.audit.thresholds import INDEX_FIGURES
 from spcfactors.catalogue.auditables import AUDITABLES, Auditable
 from spcfactors.inputs import lists
 from spcfactors.inputs.decimals import show
-from spcfactors.tabulating.plan import Plan, Quantity, Rows
+from spcfactors.tabulating.blueprint import Blueprint, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision
 from spcfactors.tabulating.settling import RoundingJob, settle
 
 
-def _header_words(plan: Plan) -> list[str]:
-    keys = [axis for axis in plan.axes if axis.name != plan.wide.across and len(axis.levels) != 1]
+def _header_words(blueprint: Blueprint) -> list[str]:
+    keys = [axis for axis in blueprint.axes if axis.name != blueprint.wide.across and len(axis.levels) != 1]
     groups = [[axis.name, *(alias.split()[-1] for alias in axis.aliases)] for axis in keys]
-    fields = [value for value in plan.fields if len(value.name) > 1 or len(plan.fields) < 4]
+    fields = [value for value in blueprint.fields if len(value.name) > 1 or len(blueprint.fields) < 4]
     groups.append([name for value in fields for name in (value.name, *value.aliases)])
     words = [sorted({re.sub(r"\W", "", squeezed(word).lower()) for word in group}) for group in groups]
-    if (plan.wide.across or plan.wide.folded) and len(plan.fields) == 1:
+    if (blueprint.wide.across or blueprint.wide.folded) and len(blueprint.fields) == 1:
         words[-1].append(ANY_LEVELS)
     return [" ".join(group) for group in words]
 
 
 def _value_lines(subject: Auditable, along: str) -> Iterator[list[str]]:
-    plan, asked = plans_of(subject)[0], {**subject.levels, along: subject.along[along]}
-    levels = {axis.name: lists.parse(asked[axis.name], axis.domain) for axis in plan.axes if axis.domain}
+    blueprint, asked = blueprints_of(subject)[0], {**subject.levels, along: subject.along[along]}
+    levels = {axis.name: lists.parse(asked[axis.name], axis.domain) for axis in blueprint.axes if axis.domain}
     sizes = sorted(levels.pop(along))
     settings = [dict(zip(levels, setting, strict=True)) for setting in product(*levels.values())]
-    names = [axis.name for axis in plan.axes]
+    names = [axis.name for axis in blueprint.axes]
     keys = [tuple((setting | {along: size})[name] for name in names) for setting in settings for size in sizes]
-    table = plan.table_of(Rows.listed(names, keys), plan.fields)
+    table = blueprint.table_of(Rows.listed(names, keys), blueprint.fields)
     yield ["sizes", subject.name, along, " ".join(map(show, sizes))]
     for value, column in zip(table.fields, table.columns, strict=True):
         assert isinstance(column, Quantity)
@@ -58,7 +58,7 @@ def _value_lines(subject: Auditable, along: str) -> Iterator[list[str]]:
 
 def lines(subject: Auditable) -> Iterator[str]:
     # A header of one word says too little.
-    headers = dict.fromkeys(tuple(_header_words(plan)) for plan in plans_of(subject))
+    headers = dict.fromkeys(tuple(_header_words(blueprint)) for blueprint in blueprints_of(subject))
     for words in (words for words in headers if len(words) > 1):
         yield "\t".join(["header", subject.name, *words])
     for along in subject.along:

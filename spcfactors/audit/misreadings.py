@@ -19,11 +19,11 @@ from spcfactors.audit.thresholds import COMPUTED_SHARE, MISREAD_SHARE, SLIP_UNIT
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
-from spcfactors.tabulating.plan import Field, Plan
+from spcfactors.tabulating.blueprint import Blueprint, Field
 from spcfactors.tabulating.rounding import Precision
 
-# Other options that the table may have been made with, each with the plans that they give.
-Readings = Mapping[str, Callable[[], Sequence[Plan]]]
+# Other options that the table may have been made with, each with the blueprints that they give.
+Readings = Mapping[str, Callable[[], Sequence[Blueprint]]]
 
 _MOST_TRIED, _MOST_LINES = 60, 500
 
@@ -33,18 +33,18 @@ def some(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
     return cells[:: 1 + len(cells) // most]
 
 
-def share_failing(plan: Plan, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
+def share_failing(blueprint: Blueprint, cells: Sequence[Cell], chosen: Precision | None, slack: int) -> float:
     """The share of the cells that fail by more than `slack` units."""
     try:
-        judged = compare(Claim(plan, cells, precision=chosen))
+        judged = compare(Claim(blueprint, cells, precision=chosen))
     except (InputError, ArithmeticError):
         return 1
     failed = sum(finding.exceeds(slack) for finding in judged.differences)
     return (failed + len(cells) - judged.checked) / len(cells)
 
 
-def _swapped(plan: Plan, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
-    first, second = plan.axes[a].domain, plan.axes[b].domain
+def _swapped(blueprint: Blueprint, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
+    first, second = blueprint.axes[a].domain, blueprint.axes[b].domain
     if not (first and second):
         raise InputError("names and numbers cannot change places")
     swapped = []
@@ -56,9 +56,9 @@ def _swapped(plan: Plan, cells: Sequence[Cell], a: int, b: int) -> list[Cell]:
 
 
 def _alternatives(
-    source: Source, plan: Plan, cells: Sequence[Cell], readings: Readings
-) -> Iterator[tuple[str, Plan, Sequence[Cell]]]:
-    """Yield each other way to read the table: its words for a note, its plan, and a sample of its cells."""
+    source: Source, blueprint: Blueprint, cells: Sequence[Cell], readings: Readings
+) -> Iterator[tuple[str, Blueprint, Sequence[Cell]]]:
+    """Yield each other way to read the table: its words for a note, its blueprint, and a sample of its cells."""
     written = {(cell.place, cell.text) for cell in cells}
     tops = source._replace(tables=[replace(grid, lines=grid.lines[:_MOST_LINES]) for grid in source.tables])
     for options, build in readings.items():
@@ -67,27 +67,36 @@ def _alternatives(
                 tables = match(tops, build()).tables
         except InputError:
             continue
-        for alike in grouped(tables, lambda found: id(found.words.plan)).values():
+        for alike in grouped(tables, lambda found: id(found.words.blueprint)).values():
             if theirs := [cell for found in alike for cell in found.cells if (cell.place, cell.text) in written]:
-                yield f"with {options}", alike[0].words.plan, some(theirs)
-    for a, b in combinations(range(len(plan.axes)), 2):
+                yield f"with {options}", alike[0].words.blueprint, some(theirs)
+    for a, b in combinations(range(len(blueprint.axes)), 2):
         with suppress(InputError):
-            yield f"if {plan.axes[a].name} and {plan.axes[b].name} are swapped", plan, _swapped(plan, some(cells), a, b)
+            yield (
+                f"if {blueprint.axes[a].name} and {blueprint.axes[b].name} are swapped",
+                blueprint,
+                _swapped(blueprint, some(cells), a, b),
+            )
 
 
-def _other_field(plan: Plan, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
+def _other_field(blueprint: Blueprint, cells: Sequence[Cell], chosen: Precision | None) -> Field | None:
     """The field whose values a column holds, if that is not its own."""
     sample, own = some([cell for cell in cells if cell.value], 8), cells[0].field
-    others = [other for other in (*plan.fields, *plan.checking.also) if other.name != own.name and not other.words]
+    others = [
+        other for other in (*blueprint.fields, *blueprint.checking.also) if other.name != own.name and not other.words
+    ]
     for other in others if len(sample) > 1 else ():
-        if share_failing(plan, [cell._replace(field=other) for cell in sample], chosen, SLIP_UNITS) < MISREAD_SHARE:
+        if (
+            share_failing(blueprint, [cell._replace(field=other) for cell in sample], chosen, SLIP_UNITS)
+            < MISREAD_SHARE
+        ):
             return other
     return None
 
 
 def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> str:
     """A note that names a reading under which the failing cells are right, or an empty string."""
-    plan, cells, chosen = claim.plan, claim.cells, claim.precision
+    blueprint, cells, chosen = claim.blueprint, claim.cells, claim.precision
     if all(finding.share < COMPUTED_SHARE for finding in judged.differences):
         return ""
     share = len(judged.differences) / max(1, judged.checked)
@@ -95,13 +104,13 @@ def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> 
     if share > MISREAD_SHARE:
         # A table that is far out is allowed its own last digits.
         slack = SLIP_UNITS if 2 * gross.total() > judged.checked else 0
-        for words, other, reread in _alternatives(source, plan, cells, readings):
+        for words, other, reread in _alternatives(source, blueprint, cells, readings):
             if share_failing(other, reread, chosen, slack) <= share / 4:
                 return f"Note: these values agree {words}."
     holds = []
     for own, count in gross.items():
         column = [cell for cell in cells if cell.field == own]
-        if 2 * count > sum(1 for cell in column if cell.value) and (field := _other_field(plan, column, chosen)):
+        if 2 * count > sum(1 for cell in column if cell.value) and (field := _other_field(blueprint, column, chosen)):
             holds.append(f"the column {own.name} has the values of {field.name}")
     return f"Note: {', and '.join(holds)}." if holds else ""
 

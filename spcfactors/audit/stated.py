@@ -17,7 +17,7 @@ from spcfactors.commands.request import Request
 from spcfactors.formats import FORMATS
 from spcfactors.inputs.decimals import show
 from spcfactors.messages import notes
-from spcfactors.tabulating.plan import ComputedTable, Quantity
+from spcfactors.tabulating.blueprint import ComputedTable, Quantity
 
 _COMMAND = re.compile(rf"spcfactors ([^\n]{{1,2000}}?) -f (?:{'|'.join(FORMATS)})\b")
 _MOST_COMMANDS, _MOST_ROWS = 100, 50_000
@@ -28,11 +28,15 @@ def _table(words: str) -> ComputedTable | None:
     try:
         with notes.collecting():
             request = Request.of(*shlex.split(html.unescape(words).replace('\\"', '"')))
-            plan = next(iter([] if request.reads_files else request.plans()), None)
-            if plan is None or plan.computation.ragged or math.prod(len(a.levels) for a in plan.axes) > _MOST_ROWS:
+            blueprint = next(iter([] if request.reads_files else request.blueprints()), None)
+            if (
+                blueprint is None
+                or blueprint.computation.ragged
+                or math.prod(len(a.levels) for a in blueprint.axes) > _MOST_ROWS
+            ):
                 return None
-            is_quick = plan.computation.seconds(plan.checked_rows(), plan.fields) <= MOST_SECONDS
-            return plan.table() if is_quick else None
+            is_quick = blueprint.computation.seconds(blueprint.checked_rows(), blueprint.fields) <= MOST_SECONDS
+            return blueprint.table() if is_quick else None
     except (ValueError, ArithmeticError, TypeError):
         return None
 

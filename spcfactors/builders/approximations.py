@@ -24,7 +24,18 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW
 from spcfactors.numerics.tools.precise_number import Precise
 from spcfactors.numerics.tools.roots import highest
-from spcfactors.tabulating.plan import Axis, Checking, Column, Computation, Curves, Field, Plan, Quantity, Rows, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Checking,
+    Column,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    Wording,
+)
 
 _BITS = 128
 
@@ -38,10 +49,13 @@ def _quantity(formula: Callable[[int], Precise], size: int) -> Quantity:
 
 
 def _within_domain(
-    method: Approximation, plan: Plan, z_of: Callable[[Decimal], Decimal], formula: Callable[[Decimal, Field], Precise]
-) -> Plan:
-    """The plan of the exact table, with the method's values and only the rows that it covers."""
-    (key,) = plan.axes
+    method: Approximation,
+    blueprint: Blueprint,
+    z_of: Callable[[Decimal], Decimal],
+    formula: Callable[[Decimal, Field], Precise],
+) -> Blueprint:
+    """The blueprint of the exact table, with the method's values and only the rows that it covers."""
+    (key,) = blueprint.axes
     stated = f"--method {method} is stated for z in {method.domain}"
     kept = [level for level in key.levels if method.covers(z_of(Decimal(level)))]
     left_out = [show(level) for level in key.levels if not method.covers(z_of(Decimal(level)))]
@@ -58,13 +72,13 @@ def _within_domain(
         return [_quantity(partial(at, field), len(rows)) for field in fields]
 
     note = [f"Note: {stated}, so it is left out for {key.name} = {notes.listed(left_out)}."] if left_out else []
-    wording = plan.wording._replace(parameters={"approximation": method.name}, notes=note)
+    wording = blueprint.wording._replace(parameters={"approximation": method.name}, notes=note)
     axes = (replace(key, levels=kept or key.levels),)
     computation = Computation(compute, validate=validate, cost=lambda rows, fields: 1.5e-4)
-    return plan._replace(wording=wording, axes=axes, computation=computation)
+    return blueprint._replace(wording=wording, axes=axes, computation=computation)
 
 
-def function_plan(method: Approximation, z: Sequence[Level], function: str) -> Plan:
+def function_blueprint(method: Approximation, z: Sequence[Level], function: str) -> Blueprint:
     if (function == "pdf") != (method.gives == "pdf"):
         raise InputError(
             f"--method {method} approximates the {method.gives}, not --function {function.replace('_', '-')}"
@@ -76,18 +90,18 @@ def function_plan(method: Approximation, z: Sequence[Level], function: str) -> P
             return Fraction(1, 2) - found
         return 1 - found if field.name == "cdf" else found
 
-    plan = normal_cdf.plan(z, function)
-    also = tuple(field for field in plan.checking.also if field.name != "pdf" and function != "pdf")
-    return _within_domain(method, plan._replace(checking=Checking(also)), lambda level: level, formula)
+    blueprint = normal_cdf.blueprint(z, function)
+    also = tuple(field for field in blueprint.checking.also if field.name != "pdf" and function != "pdf")
+    return _within_domain(method, blueprint._replace(checking=Checking(also)), lambda level: level, formula)
 
 
-def point_plan(method: Approximation, levels: percentiles.Levels) -> Plan:
+def point_blueprint(method: Approximation, levels: percentiles.Levels) -> Blueprint:
     @cache
     def z_of(p: Decimal) -> Decimal:
         return Decimal(float(Probabilities.of([levels.above(p)], upper=True).normal_point().value[0]))
 
-    plan = percentiles.observation_plan(STATISTICS["z"], [NORMAL], levels, by_parent=False)
-    return _within_domain(method, plan, z_of, lambda p, _: method.formula(Precise(levels.above(p))))
+    blueprint = percentiles.observation_blueprint(STATISTICS["z"], [NORMAL], levels, by_parent=False)
+    return _within_domain(method, blueprint, z_of, lambda p, _: method.formula(Precise(levels.above(p))))
 
 
 def _error(method: Approximation, z: float) -> float:
@@ -113,7 +127,7 @@ def _largest(name: Level) -> tuple[float, float]:
         return at, _error(method, at)
 
 
-def largest_error_plan(methods: Sequence[Approximation]) -> Plan:
+def largest_error_blueprint(methods: Sequence[Approximation]) -> Blueprint:
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
         entries = [APPROXIMATIONS[str(rows.at("method", row))] for row in range(len(rows))]
         at, error = np.array([_largest(entry.name) for entry in track(entries)]).T
@@ -128,7 +142,7 @@ def largest_error_plan(methods: Sequence[Approximation]) -> Plan:
         return [columns[field.name] for field in fields]
 
     names = [method.name for method in methods]
-    return Plan(
+    return Blueprint(
         Wording(
             "Largest errors of approximations to the normal distribution",
             "Approximate minus true, where the difference is largest in size among the $z$ that were searched. "

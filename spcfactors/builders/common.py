@@ -15,7 +15,7 @@ from spcfactors.messages.errors import InputError
 from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Enclosure, Number
-from spcfactors.tabulating.plan import Axis, Field, Rows, limit_cells
+from spcfactors.tabulating.blueprint import Axis, Field, Rows, limit_cells
 
 if TYPE_CHECKING:
     from spcfactors.numerics.charts.precise_statistics import PreciseStatistics

@@ -23,7 +23,17 @@ from spcfactors.numerics.charts.counts import Counts, Inside, within_sigmas
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, Wording, limit_cells
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    Wording,
+    limit_cells,
+)
 
 MAX_MEAN = 10_000_000
 
@@ -121,14 +131,14 @@ def _possible_rows(axes: Sequence[Axis]) -> Rows:
     return Rows.listed([axis.name for axis in axes], keys)
 
 
-def plan(
+def blueprint(
     chart: CountChart,
     n: Sequence[Level],
     rate: Sequence[Level],
     ratio: Sequence[Level] | None,
     sigmas: Decimal,
     alpha: Decimal | None,
-) -> Plan:
+) -> Blueprint:
     """The table of one chart for counts. If `ratio` is None, it has the usual ratios."""
     domain = domains.probability if chart.is_binomial else domains.rate
     with blaming("--rate"):
@@ -153,7 +163,7 @@ def plan(
     )
     if alpha is not None:
         definition += r" The limits are the tightest that leave at most $\alpha/2$ beyond each."
-    return Plan(
+    return Blueprint(
         Wording(
             f"Limits and operating characteristic of the ${chart.name}$ chart",
             definition,

@@ -13,13 +13,13 @@ from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Domain, Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -50,9 +50,9 @@ def _axis(name: str, levels: Sequence[Level], domain: Domain) -> Axis:
     return axes[name]
 
 
-def plan(
+def blueprint(
     test: SignificanceTest, sizes: Mapping[str, Sequence[Level]], alpha: Sequence[Level], sides: int, method: str
-) -> Plan:
+) -> Blueprint:
     points = {"exact": test.points, "bonferroni": test.bonferroni}[method]
     if points is None:
         raise InputError(f"--method {method} has no meaning with --test {test}")
@@ -89,7 +89,7 @@ def plan(
     smooth_in = tuple(name for name in test.sizes if name != "variables")
     down, across = _DOWN_AND_ACROSS[tuple(test.sizes)]
     panels = tuple(axis.name for axis in (*axes, level) if axis.name not in (down, across))
-    return Plan(
+    return Blueprint(
         Wording(
             f"Critical values for {test.title}", rf"{test.definition} The level of the test is $\alpha$.", parameters
         ),

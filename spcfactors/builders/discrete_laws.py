@@ -12,7 +12,7 @@ from spcfactors.numerics.discrete.burr import DiscreteRange, possible_ranges
 from spcfactors.numerics.discrete.population import Population, TooLongError
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Quantity
+from spcfactors.tabulating.blueprint import Quantity
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange

@@ -19,13 +19,13 @@ from spcfactors.numerics.discrete.population import Population
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import groups
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Column,
     Computation,
     Curves,
     Field,
-    Plan,
     Rows,
     WideLayout,
     Wording,
@@ -63,9 +63,9 @@ def _limit_fractions(laws: Laws, rows: Rows) -> None:
     limit_time(laws.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6), len(rows), " as fractions")
 
 
-def distribution_plan(
+def distribution_blueprint(
     population: Population, n: Sequence[Level], exact: bool, digits: int, parameters: Mapping[str, Level]
-) -> Plan:
+) -> Blueprint:
     laws = Laws(population)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
@@ -102,7 +102,7 @@ def distribution_plan(
             for field in fields
         ]
 
-    return Plan(
+    return Blueprint(
         Wording(
             "Distribution of the range of $n$ draws from a discrete population",
             "The probabilities are exact, by Burr's (1955) method.",

@@ -23,7 +23,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, groups
 from spcfactors.numerics.tools.moments import from_central
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Column, Computation, Curves, Field, Plan, Quantity, Rows, Wording
+from spcfactors.tabulating.blueprint import Blueprint, Column, Computation, Curves, Field, Quantity, Rows, Wording
 
 if TYPE_CHECKING:
     from spcfactors.numerics.discrete.precise_burr import PreciseDiscreteRange
@@ -131,9 +131,9 @@ def _limit_columns(laws: Laws, rows: Rows, alpha: Decimal) -> dict[str, Column]:
     }
 
 
-def summary_plan(
+def summary_blueprint(
     population: Population, n: Sequence[Level], sigmas: Decimal, alpha: Decimal | None, parameters: Mapping[str, Level]
-) -> Plan:
+) -> Blueprint:
     laws = Laws(population)
     if alpha is not None:
         common.limit_tail([alpha], "--alpha")
@@ -157,7 +157,7 @@ def summary_plan(
             columns |= _limit_columns(laws, rows, alpha)
         return [columns[field.name] for field in fields]
 
-    return Plan(
+    return Blueprint(
         Wording(
             "Moments and chart factors of the range of $n$ draws from a discrete population",
             "",

@@ -14,13 +14,13 @@ from spcfactors.numerics.charts import estimated_limits
 from spcfactors.numerics.estimates.subgroup_estimates import mean_of_range
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -50,7 +50,9 @@ def _axes(m: Sequence[Level], n: Sequence[Level]) -> tuple[Axis, Axis]:
     return counted, common.size_axis(n, domains.sample_size_from_one)
 
 
-def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool) -> Plan:
+def run_length_blueprint(
+    m: Sequence[Level], n: Sequence[Level], shift: Sequence[Level], k: Decimal, spread: bool
+) -> Blueprint:
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         names = [field.name for field in fields]
         return sum(_SECONDS[name] for name in names) + common.seconds_for_laws(rows, has_tail="arl" in names)
@@ -77,7 +79,7 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
     chart = "individuals, with limits from $m$ readings" if list(n) == [1] else "means, with limits from $m$ subgroups"
     # The mean run length of single readings is infinite or misleading at the usual m, so the percentiles lead.
     order = (*_SHARES, "arl", "beta") if spread and 1 in n else ()
-    return Plan(
+    return Blueprint(
         Wording(f"Run lengths of the chart for {chart}", definition, {"sigmas": k}),
         (*_axes(m, n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
@@ -88,7 +90,9 @@ def run_length_plan(m: Sequence[Level], n: Sequence[Level], shift: Sequence[Leve
     )
 
 
-def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]) -> Plan:
+def guarded_blueprint(
+    m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], confidence: Sequence[Level]
+) -> Blueprint:
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
 
@@ -109,7 +113,7 @@ def guarded_plan(m: Sequence[Level], n: Sequence[Level], arl0: Sequence[Level], 
         r"That is $\pm A_2 \bar{R}$. With the stated confidence, they give an average run length in control of "
         r"at least $\mathrm{ARL}_0$."
     )
-    return Plan(
+    return Blueprint(
         Wording(
             f"Limits from $m$ {'readings' if list(n) == [1] else 'subgroups'} that guard against false alarms",
             definition,

@@ -20,20 +20,20 @@ from spcfactors.numerics.order_statistics import estimators
 from spcfactors.numerics.order_statistics.estimators import Estimator
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints, groups
-from spcfactors.tabulating.parts import in_parts
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Column,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
     Wording,
     limit_cells,
 )
+from spcfactors.tabulating.parts import in_parts
 
 
 def _check(estimator: ChosenEstimator, n: Level) -> None:
@@ -220,7 +220,7 @@ def _fields(kinds: Sequence[ChosenEstimator]) -> tuple[list[Field], Field]:
     return fields, Field("efficiency_percent", title, 1, y_axis="Efficiency, percent", legend=legends["efficiency"])
 
 
-def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Plan:
+def blueprint(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: bool) -> Blueprint:
     named = Axis(
         "estimator",
         "Estimator",
@@ -232,7 +232,7 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
     )
     axes = (common.size_axis(n, domains.sample_size_or_infinity), named)
     if coefficients:
-        return Plan(
+        return Blueprint(
             Wording(
                 "Coefficients of linear unbiased estimators",
                 "The estimate is the sum of each coefficient times the $i$th smallest of $n$ normal observations."
@@ -245,7 +245,7 @@ def plan(n: Sequence[Level], kinds: Sequence[ChosenEstimator], coefficients: boo
             WideLayout(across="estimator", panels=("n",)),
         )
     fields, in_percent = _fields(kinds)
-    return Plan(
+    return Blueprint(
         Wording("Unbiased estimators for a normal population", ""),
         axes,
         tuple(fields),

@@ -29,13 +29,13 @@ from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
     Label,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -198,7 +198,7 @@ class _Formulas(NamedTuple):
         return results
 
 
-def plan(
+def blueprint(
     n: Sequence[Level],
     columns: Sequence[str] | None,
     m: Sequence[Level] | None,
@@ -206,7 +206,7 @@ def plan(
     alpha: Decimal | None,
     parent: ChosenParent,
     study_variation: Decimal | None = None,
-) -> Plan:
+) -> Blueprint:
     chosen, left_out = _chosen(columns or ["classic" if m is None else "gauge"], m is not None, parent, alpha)
     left_out += _cautions(chosen, parent)
     if alpha is not None and parent != NORMAL:
@@ -224,7 +224,7 @@ def plan(
         parameters["alpha"] = alpha or USUAL_ALPHA
     if study_variation and any(Trait.STUDY in factor.traits for factor in chosen):
         parameters["study_variation"] = study_variation
-    return Plan(
+    return Blueprint(
         Wording(
             factor_legend.caption(chosen),
             factor_legend.legend(chosen, sigmas, alpha, parent),

@@ -15,7 +15,17 @@ from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 from spcfactors.tabulating.shortcut import Reason, Smooth
 
 _FIELDS = (Field("lower", "Lower", y_axis="Limit"), Field("upper", "Upper", y_axis="Limit"))
@@ -38,15 +48,15 @@ def _levels(rows: Rows, sides: int, field: Field) -> Probabilities:
     ]
 
 
-def _plan(
+def _blueprint(
     wording: Wording, keys: Sequence[Axis], confidence: Sequence[Level], sides: int, computation: Computation
-) -> Plan:
+) -> Blueprint:
     level = common.confidence_axis(confidence)
     alone = " Each is a bound on its own, at the given confidence." if sides == 1 else ""
     down, *others = (axis.name for axis in keys)
     across = "estimate" if "estimate" in others else "confidence"
     panels = tuple(name for name in ("confidence", *others) if name != across)
-    return Plan(
+    return Blueprint(
         wording._replace(definition=wording.definition + alone, parameters={"sides": sides}),
         (*keys, level),
         _FIELDS,
@@ -56,14 +66,14 @@ def _plan(
     )
 
 
-def point_plan(
+def point_blueprint(
     interval: Interval,
     method: FromPoint,
     statistic: Statistic,
     n: Sequence[Level],
     confidence: Sequence[Level],
     sides: int,
-) -> Plan:
+) -> Blueprint:
     """Limits that multiply a statistic of one sample."""
     lost = 1 if statistic.rows is RowKeys.DEGREES else 0
 
@@ -96,21 +106,21 @@ def point_plan(
         cost=cost,
         smooth={} if statistic.precise else _smooth_in("n"),
     )
-    return _plan(wording, [common.size_axis(n)], confidence, sides, computation)
+    return _blueprint(wording, [common.size_axis(n)], confidence, sides, computation)
 
 
 def _estimate_axis(method: FromEstimate, levels: Sequence[Level]) -> Axis:
     return Axis("estimate", "Estimate", "", levels, method.domain, aliases=("cpk", "cv"))
 
 
-def estimate_plan(
+def estimate_blueprint(
     interval: Interval,
     method: FromEstimate,
     n: Sequence[Level],
     estimate: Sequence[Level],
     confidence: Sequence[Level],
     sides: int,
-) -> Plan:
+) -> Blueprint:
     """Limits for a quantity such as Cpk, from its estimate in one sample."""
 
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
@@ -127,19 +137,19 @@ def estimate_plan(
 
     keys = [common.size_axis(n), _estimate_axis(method, estimate)]
     computation = Computation(compute, validate=validate, cost=cost, smooth=_smooth_in("n"))
-    return _plan(
+    return _blueprint(
         Wording(interval.title, interval.definition + interval.assumption), keys, confidence, sides, computation
     )
 
 
-def subgroups_plan(
+def subgroups_blueprint(
     interval: Interval,
     estimator: SubgroupEstimator,
     sizes: tuple[Sequence[Level], Sequence[Level]],
     estimate: Sequence[Level],
     confidence: Sequence[Level],
     sides: int,
-) -> Plan:
+) -> Blueprint:
     """Limits for sigma, Cp or Cpk, when sigma is estimated within subgroups. `sizes` are the levels of m and of n."""
     from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
 
@@ -176,4 +186,4 @@ def subgroups_plan(
     if isinstance(method, FromEstimate):
         keys.append(_estimate_axis(method, estimate))
     computation = Computation(compute, validate=validate, cost=cost, smooth=_smooth_in("m", "n"))
-    return _plan(Wording(interval.title, definition + interval.assumption), keys, confidence, sides, computation)
+    return _blueprint(Wording(interval.title, definition + interval.assumption), keys, confidence, sides, computation)

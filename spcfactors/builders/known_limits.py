@@ -18,7 +18,17 @@ from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats
 from spcfactors.numerics.tools.number import Number, Operand
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _FIELDS = (common.BETA, replace(common.ARL, digits=4))
 # The mean of n has an infinite density at its start if n times the shape is below this.
@@ -28,7 +38,7 @@ _DEFINITION = (
 )
 
 
-def _plan(
+def _blueprint(
     caption: str,
     sizes: Axis,
     change: Axis,
@@ -36,7 +46,7 @@ def _plan(
     alpha: Decimal | None,
     probability: Callable[[Limits, Operand, bool], Number],
     seconds: float,
-) -> Plan:
+) -> Blueprint:
     """A table of beta and the run length. probability(limits, change, signal) is that of a signal, or of none."""
     unchanged = int(change.name == "ratio")
 
@@ -63,7 +73,7 @@ def _plan(
         ]
 
     parameters = common.limits_parameters(sigmas, alpha)
-    return Plan(
+    return Blueprint(
         Wording(caption, _DEFINITION, parameters),
         (sizes, change),
         _FIELDS,
@@ -73,8 +83,8 @@ def _plan(
     )
 
 
-def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
-    return _plan(
+def shift_blueprint(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Blueprint:
+    return _blueprint(
         r"Operating characteristic of the $\bar{X}$ chart, after a shift of $\delta\,\sigma$",
         common.size_axis(n, domains.sample_size_from_one),
         common.shift_axis(shift),
@@ -85,8 +95,10 @@ def shift_plan(n: Sequence[Level], shift: Sequence[Level], sigmas: Decimal, alph
     )
 
 
-def ratio_plan(chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
-    return _plan(
+def ratio_blueprint(
+    chart: str, n: Sequence[Level], ratio: Sequence[Level], sigmas: Decimal, alpha: Decimal | None
+) -> Blueprint:
+    return _blueprint(
         rf"Operating characteristic of the ${chart.upper()}$ chart, when $\sigma$ is multiplied by $\lambda$",
         common.size_axis(n),
         Axis(
@@ -122,11 +134,11 @@ def _misses(rows: Rows, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | 
     return marks[0], marks[1]
 
 
-def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> Plan:
+def for_parent(blueprint: Blueprint, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> Blueprint:
     """The same table of the chart for means or for ranges, when the readings come from another parent."""
     from spcfactors.numerics.charts.parent_statistics import ParentStatistics
 
-    is_for_means = plan.axes[1].name == "shift"
+    is_for_means = blueprint.axes[1].name == "shift"
     if alpha is not None:
         common.limit_tail([alpha], "--alpha")
 
@@ -150,9 +162,9 @@ def for_parent(plan: Plan, parent: ChosenParent, sigmas: Decimal, alpha: Decimal
     beyond = "" if alpha is None else r", and leave $\alpha/2$ beyond each"
     change = "A shift down differs from one up" if is_for_means else "The observations are scaled about their mean"
     change = "" if is_for_means and distribution_of(parent).symmetric else f" {change}."
-    wording = plan.wording._replace(
-        definition=f"{plan.wording.definition}\nThe limits are known, and not estimated from data. "
+    wording = blueprint.wording._replace(
+        definition=f"{blueprint.wording.definition}\nThe limits are known, and not estimated from data. "
         f"They are this population's own{beyond}.{change}",
-        parameters={**plan.wording.parameters, **range_variant.parameters(parent)},
+        parameters={**blueprint.wording.parameters, **range_variant.parameters(parent)},
     )
-    return plan._replace(wording=wording, computation=Computation(compute, cost=cost))
+    return blueprint._replace(wording=wording, computation=Computation(compute, cost=cost))

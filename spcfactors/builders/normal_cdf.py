@@ -9,13 +9,13 @@ from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -52,9 +52,9 @@ def _quantity(rows: Rows, function: str) -> Quantity:
     return Quantity(fast, common.precisely(precise), 0.0001)
 
 
-def plan(z: Sequence[Level], function: str) -> Plan:
+def blueprint(z: Sequence[Level], function: str) -> Blueprint:
     fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
-    return Plan(
+    return Blueprint(
         Wording(
             f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}", "$Z$ is normal with mean 0 and sd 1."
         ),

@@ -15,13 +15,13 @@ from spcfactors.numerics.charts import king
 from spcfactors.numerics.ranges import range_moments
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -67,9 +67,9 @@ def _fields(alpha: Decimal | None, one_theta: bool) -> tuple[list[Field], list[F
     return values, bounds, limits if alpha is not None else []
 
 
-def plan(
+def blueprint(
     m: Sequence[Level], n: Sequence[Level], theta: Sequence[Level], sigmas: Decimal, alpha: Decimal | None, bounds: bool
-) -> Plan:
+) -> Blueprint:
     if alpha is not None:
         common.limit_tail([alpha], "--alpha", LEAST_ALPHA)
 
@@ -114,7 +114,7 @@ def plan(
     # In control, beta is 1 - alpha by construction, and the limits are what the table is for.
     shown = ("k", "A2", "beta0") if alpha is not None and list(theta) == [0] and not bounds else ()
     theta_axis = Axis("theta", r"$\theta$", r"Between-subgroup sd $\theta$, in process sigmas", theta, domains.theta)
-    return Plan(
+    return Blueprint(
         Wording(
             r"Operating characteristic of the $\bar{X}$ chart",
             r"The probability that all $m$ means of $n$ observations lie within the control limits, when the process "

@@ -12,12 +12,12 @@ from spcfactors.messages.errors import InputError
 from spcfactors.numerics.order_statistics import order_stats
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints, groups
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -49,7 +49,7 @@ def _rows(n: Sequence[Level], covariance: bool) -> Rows:
     return Rows({name: sizes if name == "n" else range(1, max(sizes) + 1) for name in codes}, codes)
 
 
-def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
+def blueprint(n: Sequence[Level], covariance: bool, records: bool) -> Blueprint:
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         if covariance:
             common.limit_size(rows, MAX_COVARIANCE_N, "covariances")
@@ -83,7 +83,7 @@ def plan(n: Sequence[Level], covariance: bool, records: bool) -> Plan:
         else "Rank $i$ is the $i$th smallest of $n$ standard normal observations."
     )
     means = (Field("mean", "Mean", y_axis="Mean"), Field("sd", "Sd", y_axis="Standard deviation"))
-    return Plan(
+    return Blueprint(
         Wording(f"{'Covariances' if covariance else 'Means and standard deviations'} of {subject}", meaning),
         (common.size_axis(n, domains.sample_size_from_one), *map(rank_axis, "ij" if covariance else "i")),
         (Field("cov", "Covariance", y_axis="Covariance", aliases=("covariance",)),) if covariance else means,

@@ -21,13 +21,13 @@ from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -89,7 +89,7 @@ class Levels(NamedTuple):
         return Probabilities.of([self.above(p) for p in rows.decimals("p")], upper=True)[rows.codes["p"]]
 
 
-def _plan(
+def _blueprint(
     statistic: str,
     keys: Sequence[Axis],
     levels: Levels,
@@ -99,10 +99,10 @@ def _plan(
     definition: str,
     parameters: Mapping[str, Level],
     smooth_in: tuple[str, ...] = (),
-) -> Plan:
+) -> Blueprint:
     names = [axis.name for axis in keys if axis.name != "parent"]
     across = "p" if len(names) == len(keys) else "parent"
-    return Plan(
+    return Blueprint(
         Wording(
             f"{levels.meaning.points} of {statistic}",
             f"{definition} {levels.meaning.sentence} with probability $p$.",
@@ -145,9 +145,9 @@ def _range_points(rows: Rows, variant: RangeVariant, levels: Levels) -> Quantity
     return Quantity(variant.evaluate(rows, fast), common.precisely(precise) if variant.is_plain else None, 0.15)
 
 
-def range_plan(
+def range_blueprint(
     n: Sequence[Level], df: Sequence[Level] | None, levels: Levels, variant: RangeVariant, mean: bool
-) -> Plan:
+) -> Blueprint:
     def compute(rows: Rows, field: Field) -> Quantity:
         if field is _VALUE:
             return _range_points(rows, variant, levels)
@@ -156,7 +156,7 @@ def range_plan(
         return Quantity(found, precise if variant.parent == NORMAL else None, 0.1, shared_by="n")
 
     keys = [common.size_axis(n)] if df is None else [common.size_axis(n), common.df_axis(df)]
-    plan = _plan(
+    blueprint = _blueprint(
         f"the {variant.name}",
         keys,
         levels,
@@ -169,13 +169,13 @@ def range_plan(
     )
     mean_range = Field("mean", "Mean", spread=False)
     if mean:
-        return plan._replace(fields=(_VALUE, mean_range))
+        return blueprint._replace(fields=(_VALUE, mean_range))
     if variant.name == "range":
-        return plan._replace(checking=plan.checking._replace(also=(mean_range,)))
-    return plan
+        return blueprint._replace(checking=blueprint.checking._replace(also=(mean_range,)))
+    return blueprint
 
 
-def correction_plan(n: Sequence[Level], levels: Levels, variant: RangeVariant) -> Plan:
+def correction_blueprint(n: Sequence[Level], levels: Levels, variant: RangeVariant) -> Blueprint:
     """Cadwell's Table I: the exact probability less his approximate one, at each approximate point."""
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -183,7 +183,7 @@ def correction_plan(n: Sequence[Level], levels: Levels, variant: RangeVariant) -
         exact, density = range_variant.exact(variant.parent).tail_and_density(rows.ints("n"), w.value, upper)
         return [Quantity((exact.widened(density.value * w.error) - rows.approx("p")) * 10_000)]
 
-    return Plan(
+    return Blueprint(
         Wording(
             "Corrections to Cadwell's approximate probability integral of the range",
             "Exact minus approximate probability, in units of 0.0001, at the $w$ where the "
@@ -211,7 +211,7 @@ def _refined(
     return Quantity(found, precise, statistic.precise_seconds)
 
 
-def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> Plan:
+def sized_blueprint(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> Blueprint:
     """The percentage points of a statistic that depends on n alone, or on df alone."""
     key = common.size_axis(sizes) if statistic.rows is RowKeys.SIZES else common.df_axis(sizes)
 
@@ -231,7 +231,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
             found, statistic, lambda row: rows.decimal(key.name, row), lambda row: levels.above(rows.decimal("p", row))
         )
 
-    return _plan(
+    return _blueprint(
         statistic.title,
         [key],
         levels,
@@ -244,7 +244,7 @@ def sized_plan(statistic: Statistic, sizes: Sequence[Level], levels: Levels) -> 
     )
 
 
-def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Plan:
+def ratio_blueprint(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Blueprint:
     """The percentage points of a statistic that has degrees of freedom above and below."""
 
     def validate(rows: Rows) -> None:
@@ -270,15 +270,15 @@ def ratio_plan(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], 
         replace(common.df_axis(df1), name="df1", tex=r"$\nu_1$", title="Degrees of freedom above", aliases=_ABOVE),
         replace(common.df_axis(df), tex=r"$\nu_2$", title="Degrees of freedom below", aliases=_BELOW),
     ]
-    plan = _plan(statistic.title, keys, levels, compute, validate, cost, statistic.definition, {})
-    return plan._replace(
+    blueprint = _blueprint(statistic.title, keys, levels, compute, validate, cost, statistic.definition, {})
+    return blueprint._replace(
         fields=(replace(_VALUE, log_scale=True),),
         curves=Curves(("df", "df1", "p"), "df1"),
         wide=WideLayout("df1", ("p",)),
     )
 
 
-def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, levels: Levels) -> Plan:
+def mean_blueprint(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, levels: Levels) -> Blueprint:
     """The percentage points of the mean of n observations."""
     if levels.sides == 2 and parent != NORMAL and not distribution_of(parent).symmetric:
         raise InputError(f"--sides 2 needs a symmetric parent, not {parent}")
@@ -304,7 +304,9 @@ def mean_plan(statistic: Statistic, n: Sequence[Level], parent: ChosenParent, le
         return Quantity(range_variant.means(parent).point(rows.ints("n"), wanted.tail, wanted.upper))
 
     keys = [common.size_axis(n, domains.sample_size_from_one)]
-    return _plan(statistic.title, keys, levels, compute, validate, cost, statistic.definition, {"parent": str(parent)})
+    return _blueprint(
+        statistic.title, keys, levels, compute, validate, cost, statistic.definition, {"parent": str(parent)}
+    )
 
 
 def _kurtosis(parent: ChosenParent) -> str:
@@ -312,7 +314,9 @@ def _kurtosis(parent: ChosenParent) -> str:
     return f"{kurtosis:.3g}" if np.isfinite(kurtosis) else "infinite"
 
 
-def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool) -> Plan:
+def observation_blueprint(
+    statistic: Statistic, parents: Sequence[ChosenParent], levels: Levels, by_parent: bool
+) -> Blueprint:
     """The percentage points of one observation. With `by_parent`, the parents go across the top."""
 
     def compute(rows: Rows, field: Field) -> Quantity:
@@ -335,7 +339,7 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
         return Quantity(found)
 
     if not by_parent:
-        return _plan(
+        return _blueprint(
             statistic.title,
             [],
             levels,
@@ -348,7 +352,9 @@ def observation_plan(statistic: Statistic, parents: Sequence[ChosenParent], leve
     key = Axis(
         "parent", "Parent", "Parent", list(map(str, parents)), read_name=PARENTS.read_shown, name_title=PARENTS.title_of
     )
-    plan = _plan(statistic.title, [key], levels, compute, lambda rows: None, lambda rows: 0, statistic.definition, {})
+    blueprint = _blueprint(
+        statistic.title, [key], levels, compute, lambda rows: None, lambda rows: 0, statistic.definition, {}
+    )
     kurtoses = "; ".join(f"{parent.title}, {_kurtosis(parent)}" for parent in parents)
-    definition = f"{plan.wording.definition}\nKurtosis $\\beta_2$: {kurtoses}."
-    return plan._replace(wording=plan.wording._replace(definition=definition))
+    definition = f"{blueprint.wording.definition}\nKurtosis $\\beta_2$: {kurtoses}."
+    return blueprint._replace(wording=blueprint.wording._replace(definition=definition))

@@ -7,10 +7,10 @@ from fractions import Fraction
 from spcfactors.builders import common
 from spcfactors.inputs.domains import Level
 from spcfactors.numerics.inference.power import t_power, z_power
-from spcfactors.tabulating.plan import Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import Blueprint, Computation, Curves, Field, Quantity, Rows, WideLayout, Wording
 
 
-def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
+def blueprint(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int) -> Blueprint:
     common.limit_tail([alpha], "--alpha")
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -23,7 +23,7 @@ def plan(n: Sequence[Level], shift: Sequence[Level], alpha: Decimal, sides: int)
         ]
 
     direction = "" if sides == 2 else " The one-sided tests look for a rise."
-    return Plan(
+    return Blueprint(
         Wording(
             "Power of the $z$ test and the $t$ test for a mean",
             rf"The probability of rejecting the null mean when the true one is $\delta\,\sigma$ above it.{direction}",

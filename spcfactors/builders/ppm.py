@@ -19,7 +19,17 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.number import Number
 from spcfactors.numerics.tools.roots import invert
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 N = TypeVar("N", bound=Number)
 
@@ -66,8 +76,8 @@ def _conventions(shift: Sequence[Level], sides: int) -> str:
     )
 
 
-def ppm_plan(z: Sequence[Level], shift: Sequence[Level], sides: int) -> Plan:
-    return Plan(
+def ppm_blueprint(z: Sequence[Level], shift: Sequence[Level], sides: int) -> Blueprint:
+    return Blueprint(
         Wording("Parts per million beyond a limit", _conventions(shift, sides), {"sides": sides}),
         (Axis("z", "$z$", "Sigma level", z, domains.deviate, aliases=("sigma level",)), common.shift_axis(shift)),
         (_PPM,),
@@ -77,10 +87,10 @@ def ppm_plan(z: Sequence[Level], shift: Sequence[Level], sides: int) -> Plan:
     )
 
 
-def cpk_plan(cpk: Sequence[Level], sides: int) -> Plan:
+def cpk_blueprint(cpk: Sequence[Level], sides: int) -> Blueprint:
     limits = "There is one limit, at" if sides == 1 else "The process is centred between two limits, each at"
     definition = rf"{limits} $3\,C_{{pk}}\,\sigma$ from the mean of a normal process. No shift of 1.5 is assumed."
-    return Plan(
+    return Blueprint(
         Wording("Parts per million at a capability index", definition, {"sides": sides}),
         (Axis("cpk", "$C_{pk}$", "Capability index", cpk, domains.estimate, aliases=("ppk",)),),
         (_PPM,),
@@ -103,7 +113,7 @@ def _two_sided_level(share: Probabilities, moved: Approx) -> Approx:
     )
 
 
-def sigma_level_plan(ppm: Sequence[Level], shift: Sequence[Level], sides: int) -> Plan:
+def sigma_level_blueprint(ppm: Sequence[Level], shift: Sequence[Level], sides: int) -> Blueprint:
     def from_level(name: str, z: N, moved: N) -> N:
         return z if name == "z" else (z - moved) / 3
 
@@ -133,7 +143,7 @@ def sigma_level_plan(ppm: Sequence[Level], shift: Sequence[Level], sides: int) -
     definition = (
         _conventions(shift, sides) + r" $C_{pk}$ is the distance from the mean to the nearer limit, over $3\,\sigma$."
     )
-    return Plan(
+    return Blueprint(
         Wording("Sigma level and capability index from parts per million", definition, {"sides": sides}),
         (Axis("ppm", "ppm", "Parts per million", ppm, domains.ppm, aliases=("dpmo",)), common.shift_axis(shift)),
         (

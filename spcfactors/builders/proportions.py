@@ -14,7 +14,17 @@ from spcfactors.numerics.distributions.probabilities import Probabilities
 from spcfactors.numerics.inference import proportions
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 # The rough time of one rate in doubles.
 SECONDS = 6e-5
@@ -52,9 +62,9 @@ def rates(n: Ints, c: Ints, levels: Sequence[Fraction], codes: Ints) -> Quantity
     return Quantity(found, common.precisely(precise), 0.003 * math.sqrt(1 + int(c.max())))
 
 
-def plan(
+def blueprint(
     interval: Interval, n: Sequence[Level], failures: Sequence[Level], confidence: Sequence[Level], sides: int
-) -> Plan:
+) -> Blueprint:
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         limit_counts(rows, "failures")
         common.limit_tail(rows.decimals("confidence"), "--confidence")
@@ -74,7 +84,7 @@ def plan(
         failures_axis(failures),
         common.confidence_axis(confidence),
     )
-    return Plan(
+    return Blueprint(
         Wording(interval.title, interval.definition + alone, {"sides": sides}),
         axes,
         (Field("lower", "Lower", y_axis="Proportion"), Field("upper", "Upper", y_axis="Proportion")),

@@ -12,13 +12,13 @@ from spcfactors.numerics.distributions.distribution import Distribution
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -32,9 +32,9 @@ _SYMBOLS = {"cdf": r"$P(W \leq w)$", "sf": "$P(W > w)$", "pdf": "$f(w)$"}
 _SMOOTH = dict.fromkeys(("cdf", "sf"), Smooth(Reason.MONOTONE, ("n",)))
 
 
-def plan(
+def blueprint(
     n: Sequence[Level], w: Sequence[Level], df: Sequence[Level] | None, function: str, variant: RangeVariant
-) -> Plan:
+) -> Blueprint:
     fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
     if variant.method != "exact":
         del fields["pdf"]
@@ -56,7 +56,7 @@ def plan(
         return Quantity(variant.evaluate(rows, fast), common.precisely(precise) if variant.is_plain else None, 0.015)
 
     width_axis = Axis("w", "$w$", variant.name.capitalize(), w, domains.width, aliases=("range", "q"))
-    return Plan(
+    return Blueprint(
         Wording(
             f"{_TITLES[function]} of the {variant.name}, {_SYMBOLS[function]}", variant.definition, variant.parameters
         ),
@@ -74,12 +74,12 @@ def plan(
     )
 
 
-def largest_error_plan(n: Sequence[Level], methods: Sequence[str]) -> Plan:
+def largest_error_blueprint(n: Sequence[Level], methods: Sequence[str]) -> Blueprint:
     def quantity(rows: Rows, field: Field) -> Quantity:
         return Quantity(range_variant.cadwell(field.name).largest_error(rows.ints("n")))
 
     equations = {"cadwell1": "Equation (5)", "cadwell2": "Equation (6)"}
-    return Plan(
+    return Blueprint(
         Wording(
             "Largest errors of Cadwell's approximations to the probability integral of the range",
             "Approximate minus exact probability, at the $w$ where the difference is largest in size.",

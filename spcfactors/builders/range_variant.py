@@ -18,7 +18,7 @@ from spcfactors.numerics.ranges.normal_range import NormalRange
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Bools, Floats, Ints
 from spcfactors.numerics.tools.moments import Moments
-from spcfactors.tabulating.plan import Rows
+from spcfactors.tabulating.blueprint import Rows
 
 if TYPE_CHECKING:
     from spcfactors.numerics.distributions.sample_mean import SampleMean

@@ -21,13 +21,13 @@ from spcfactors.numerics.run_lengths.ewma import Ewma
 from spcfactors.numerics.run_lengths.runs_rules import Scheme
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     Axis,
+    Blueprint,
     Checking,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -140,7 +140,7 @@ def _computation(family: _ChartKind, options: RunLengthOptions) -> Computation:
     return Computation(compute, validate=validate, cost=cost)
 
 
-def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
+def _blueprint(family: _ChartKind, options: RunLengthOptions) -> Blueprint:
     limit, spread = family.limit, _SPREAD if family.has_spread else ()
     changes = [] if options.n is None else [common.size_axis(options.n, domains.sample_size_from_one)]
     if options.shift is not None:
@@ -157,7 +157,7 @@ def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
     if options.arl0 is None:
         axes = (family.key, *changes) if family.one_limit else (family.key, limit, *changes)
         curves = Curves(("shift", limit.name, "n"), family.wide.across)
-        return Plan(wording, axes, lengths, _computation(family, options), curves, family.wide, checking)
+        return Blueprint(wording, axes, lengths, _computation(family, options), curves, family.wide, checking)
 
     target = common.arl0_axis(options.arl0)
     parameters = {name: value for name, value in wording.parameters.items() if name != "sigmas"}
@@ -169,8 +169,10 @@ def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
         curves = (
             Curves(("arl0",), family.key.name) if family.key.read_name else Curves((family.key.name, "arl0"), "arl0")
         )
-        return Plan(wording, (family.key, target), (found,), _computation(family, options), curves, WideLayout("arl0"))
-    return Plan(
+        return Blueprint(
+            wording, (family.key, target), (found,), _computation(family, options), curves, WideLayout("arl0")
+        )
+    return Blueprint(
         wording._replace(caption=f"Designs and average run lengths of {family.name}"),
         (family.key, target, *changes),
         (Field(limit.name, limit.tex, spread=False), *lengths),
@@ -181,12 +183,12 @@ def _plan(family: _ChartKind, options: RunLengthOptions) -> Plan:
     )
 
 
-def _plans(family: _ChartKind, options: RunLengthOptions) -> list[Plan]:
-    """The plan that was asked for, and then the others that a file under --check may hold."""
+def _blueprints(family: _ChartKind, options: RunLengthOptions) -> list[Blueprint]:
+    """The blueprint that was asked for, and then the others that a file under --check may hold."""
     if options.spread and not family.has_spread:
         raise InputError("--spread: only the mean run length of a two-sided CUSUM is known exactly; give --sides 1")
     others = [options._replace(n=()), options._replace(arl0=(), shift=None, n=None), options._replace(arl0=())]
-    return [_plan(family, other) for other in (options, *others)]
+    return [_blueprint(family, other) for other in (options, *others)]
 
 
 def _scheme(name: Level) -> Scheme:
@@ -209,7 +211,7 @@ def _scheme(name: Level) -> Scheme:
         return Scheme(str(name), counts)
 
 
-def runs_rules_plans(schemes: Sequence[str], k: Decimal, options: RunLengthOptions) -> list[Plan]:
+def runs_rules_blueprints(schemes: Sequence[str], k: Decimal, options: RunLengthOptions) -> list[Blueprint]:
     key = Axis(
         "rules", "Tests", "Tests", schemes, read_name=rules.read_shown, name_title=rules.title_of, aliases=("scheme",)
     )
@@ -239,12 +241,12 @@ def runs_rules_plans(schemes: Sequence[str], k: Decimal, options: RunLengthOptio
         one_limit=True,
         spread_cost=1 if has_moves else 4,
     )
-    return _plans(family, options)
+    return _blueprints(family, options)
 
 
-def cusum_plans(
+def cusum_blueprints(
     k: Sequence[Level], h: Sequence[Level], sides: int, head_start: Decimal, options: RunLengthOptions
-) -> list[Plan]:
+) -> list[Blueprint]:
     definition = "Each sum gains the point's excess over $k$, and signals above $h$; both are in sds of a point."
     family = _ChartKind(
         "the CUSUM",
@@ -257,12 +259,12 @@ def cusum_plans(
         WideLayout("h", ("k", "n")),
         has_spread=sides == 1,
     )
-    return _plans(family, options)
+    return _blueprints(family, options)
 
 
-def ewma_plans(
+def ewma_blueprints(
     weights: Sequence[Level], k: Sequence[Level], limits: str, start: str, options: RunLengthOptions
-) -> list[Plan]:
+) -> list[Blueprint]:
     definition = r"The newest point has weight $\lambda$, and the limits are at $L$ times the sd of the average."
     family = _ChartKind(
         "the EWMA",
@@ -272,4 +274,4 @@ def ewma_plans(
         Wording("", definition, {"limits": limits, "start": start}),
         WideLayout("lambda", ("L", "n")),
     )
-    return _plans(family, options)
+    return _blueprints(family, options)

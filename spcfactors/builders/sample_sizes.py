@@ -25,13 +25,13 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
 from spcfactors.numerics.tools.least_size import least_size
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import (
+from spcfactors.tabulating.blueprint import (
     NO_VALUE,
     Axis,
+    Blueprint,
     Computation,
     Curves,
     Field,
-    Plan,
     Quantity,
     Rows,
     WideLayout,
@@ -69,9 +69,9 @@ def _answered(question: _Question, rows: Rows) -> Quantity:
     return Quantity(Approx.within(n))
 
 
-def _plan(
+def _blueprint(
     wording: Wording, axes: Sequence[Axis], questions: Sequence[_Question], check: Callable[[Rows], None]
-) -> Plan:
+) -> Blueprint:
     """A table of sample sizes, with its second key across the top. `check` refuses the rows that no n can answer."""
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
@@ -80,7 +80,7 @@ def _plan(
     down, across, *others = (axis.name for axis in axes)
     fields = tuple(question.field for question in questions)
     computation = Computation(compute, validate=lambda rows, _: check(rows), cost=lambda rows, _: 5e-4)
-    return Plan(
+    return Blueprint(
         wording, tuple(axes), fields, computation, Curves((down, across), across), WideLayout(across, tuple(others))
     )
 
@@ -102,7 +102,9 @@ def _check_shifts(rows: Rows, sides: int) -> None:
             raise InputError(f"--shift: no n will do at {show(shift)}, where {reason}; leave that shift out")
 
 
-def chart_plan(shift: Sequence[Level], wanted: Sequence[Level], sigmas: Decimal, alpha: Decimal | None) -> Plan:
+def chart_blueprint(
+    shift: Sequence[Level], wanted: Sequence[Level], sigmas: Decimal, alpha: Decimal | None
+) -> Blueprint:
     def margin(rows: Rows, n: Ints) -> Approx:
         size = rows.approx("shift")
         missed = Limits(FastStatistics(n), sigmas, alpha).mean_chart(Approx(np.abs(size.value), size.error))[0]
@@ -117,12 +119,12 @@ def chart_plan(shift: Sequence[Level], wanted: Sequence[Level], sigmas: Decimal,
         r"The least $n$ at which the next mean signals with at least that power, after a shift of $\delta\,\sigma$.",
         common.limits_parameters(sigmas, alpha),
     )
-    return _plan(
+    return _blueprint(
         wording, _power_axes(shift, wanted), [_Question(_SIZE, margin, precise, 1)], partial(_check_shifts, sides=2)
     )
 
 
-def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decimal, sides: int) -> Plan:
+def mean_test_blueprint(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decimal, sides: int) -> Blueprint:
     common.limit_tail([alpha], "--alpha")
 
     def question(
@@ -148,12 +150,12 @@ def mean_test_plan(shift: Sequence[Level], wanted: Sequence[Level], alpha: Decim
         question("z", power.z_power, engine.precise_noncentral.z_power, 1),
         question("t", power.t_power, engine.precise_noncentral.t_power, 2),
     ]
-    return _plan(wording, _power_axes(shift, wanted), questions, partial(_check_shifts, sides=sides))
+    return _blueprint(wording, _power_axes(shift, wanted), questions, partial(_check_shifts, sides=sides))
 
 
-def capability_plan(
+def capability_blueprint(
     interval: Interval, estimate: Sequence[Level], at_least: Sequence[Level], confidence: Sequence[Level]
-) -> Plan:
+) -> Blueprint:
     assert isinstance(interval.method, FromEstimate) and interval.method.estimate_tail
     estimate_tail, precise_tail = interval.method.estimate_tail
 
@@ -188,7 +190,7 @@ def capability_plan(
         Axis("at_least", "At least", "Required value", at_least, INDEX, option="--at-least"),
         common.confidence_axis(confidence),
     )
-    return _plan(wording, axes, [_Question(_SIZE, margin, precise, 2)], check)
+    return _blueprint(wording, axes, [_Question(_SIZE, margin, precise, 2)], check)
 
 
 def _coverage_axes(coverage: Sequence[Level], confidence: Sequence[Level]) -> tuple[Axis, Axis]:
@@ -201,7 +203,7 @@ def _check_coverage(rows: Rows) -> None:
         common.limit_tail(rows.decimals(name), f"--{name}")
 
 
-def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
+def distribution_free_blueprint(coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Blueprint:
     def margin(rows: Rows, n: Ints) -> Approx:
         return _missed(rows, "confidence") - tolerance.extremes_fall_short(
             n, common.probabilities(rows, "coverage"), sides
@@ -226,7 +228,7 @@ def distribution_free_plan(coverage: Sequence[Level], confidence: Sequence[Level
         {"sides": sides},
     )
     question = _Question(_SIZE, margin, precise, sides, MAX_DISTRIBUTION_FREE_N)
-    return _plan(wording, _coverage_axes(coverage, confidence), [question], _check_coverage)
+    return _blueprint(wording, _coverage_axes(coverage, confidence), [question], _check_coverage)
 
 
 def _failing(rows: Rows, row: int, n: int) -> Counts:
@@ -243,9 +245,9 @@ def _what_is_shown(sides: int) -> str:
     )
 
 
-def failures_plan(
+def failures_blueprint(
     failures: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int
-) -> Plan:
+) -> Blueprint:
     """The least n that shows a coverage though some parts fail."""
 
     def margin(rows: Rows, n: Ints) -> Approx:
@@ -266,15 +268,19 @@ def failures_plan(
         {"sides": sides},
     )
     axes = proportions.failures_axis(failures), *_coverage_axes(coverage, confidence)
-    plan = _plan(wording, axes, [_Question(_SIZE, margin, precise, 1, MAX_DISTRIBUTION_FREE_N)], _check_coverage)
+    blueprint = _blueprint(
+        wording, axes, [_Question(_SIZE, margin, precise, 1, MAX_DISTRIBUTION_FREE_N)], _check_coverage
+    )
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         return np.asarray(2e-3 + 4e-5 * np.sqrt(rows.ints("failures")))
 
-    return plan._replace(computation=plan.computation._replace(cost=cost))
+    return blueprint._replace(computation=blueprint.computation._replace(cost=cost))
 
 
-def allowed_plan(n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int) -> Plan:
+def allowed_blueprint(
+    n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int
+) -> Blueprint:
     """The most failures among n that still show a coverage."""
 
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
@@ -293,7 +299,7 @@ def allowed_plan(n: Sequence[Level], coverage: Sequence[Level], confidence: Sequ
         return [Quantity(Approx(np.where(most < 0, NO_VALUE, most), np.zeros(len(rows))))]
 
     definition = f"The most failures with which {_what_is_shown(sides)} A blank means that $n$ is too small."
-    return Plan(
+    return Blueprint(
         Wording("Failures that a sample may have", definition, {"sides": sides}),
         (common.size_axis(n, domains.sample_size_from_one), *_coverage_axes(coverage, confidence)),
         (Field("failures", "Failures", 0, y_axis="Failures", fixed=True),),

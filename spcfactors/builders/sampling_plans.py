@@ -21,7 +21,17 @@ from spcfactors.numerics.inference.sampling_plans import SamplingPlan, Source, l
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 
 _PLAN = "A plan samples $n$ units, and accepts the lot if at most $c$ of them are nonconforming."
 _ACCEPT_HEADERS = ("acceptance number", "ac", "c")
@@ -95,7 +105,7 @@ def spanning_rates(n: Sequence[Level], accept: Sequence[Level], lot: int | None)
     return [round(Decimal(bad) / lot, len(str(lot)) + 1) for bad in sorted({round(rate * lot) for rate in rates})]
 
 
-def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level], lot: int | None) -> Plan:
+def curve_blueprint(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level], lot: int | None) -> Blueprint:
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         proportions.limit_counts(rows, "accept")
         if lot is not None and (largest := int(rows.ints("n").max())) > lot:
@@ -118,7 +128,7 @@ def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level
         *_plan_axes(n, accept),
         Axis("rate", "Rate", "Fraction nonconforming", rate, domains.fraction, is_percent=True),
     )
-    return Plan(
+    return Blueprint(
         Wording("Operating characteristic of a single sampling plan", definition, _of_lot(lot), rounded),
         axes,
         (Field("p_accept", "$P_a$", y_axis="Probability of acceptance", aliases=("probability of acceptance",)),),
@@ -128,7 +138,7 @@ def curve_plan(n: Sequence[Level], accept: Sequence[Level], rate: Sequence[Level
     )
 
 
-def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Level]) -> Plan:
+def rate_blueprint(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Level]) -> Blueprint:
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         proportions.limit_counts(rows, "accept", spare=1)
         common.limit_tail(rows.decimals("p_accept"), "--p-accept")
@@ -142,7 +152,7 @@ def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Le
 
     level = Axis("p_accept", "$P_a$", "Probability of acceptance", p_accept, domains.probability, option="--p-accept")
     axes = (*_plan_axes(n, accept), level)
-    return Plan(
+    return Blueprint(
         Wording(
             "Rates that a single sampling plan accepts",
             f"{_PLAN} At this fraction nonconforming, it accepts with probability $P_a$.\n{_model(None)}",
@@ -155,7 +165,9 @@ def rate_plan(n: Sequence[Level], accept: Sequence[Level], p_accept: Sequence[Le
     )
 
 
-def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta: Decimal, lot: int | None) -> Plan:
+def design_blueprint(
+    aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta: Decimal, lot: int | None
+) -> Blueprint:
     common.limit_tail([alpha], "--alpha")
     common.limit_tail([beta], "--beta")
 
@@ -206,7 +218,7 @@ def design_plan(aql: Sequence[Level], rql: Sequence[Level], alpha: Decimal, beta
         definition += " " + " ".join(in_units).replace("%", r"\%") + " The AQL is rounded down, and the RQL up."
     risks: dict[str, Level] = {"producer_risk": alpha, "consumer_risk": beta}
     rows = partial(common.rows_in_order, axes, lambda good, bad: good < bad, lambda good, bad: _not_above(bad, good))
-    return Plan(
+    return Blueprint(
         Wording(
             "The smallest single sampling plans",
             definition,

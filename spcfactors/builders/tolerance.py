@@ -7,16 +7,26 @@ from spcfactors.inputs import domains
 from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.numerics.inference import tolerance
-from spcfactors.tabulating.plan import Axis, Computation, Curves, Field, Plan, Quantity, Rows, WideLayout, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    WideLayout,
+    Wording,
+)
 from spcfactors.tabulating.shortcut import Reason, Smooth
 
 # Beyond this, SciPy's incomplete gamma function loses digits in its tails.
 MAX_TOLERANCE_N = 100_000
 
 
-def plan(
+def blueprint(
     n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int, method: str, round_up: bool
-) -> Plan:
+) -> Blueprint:
     if method != "exact" and sides == 1:
         raise InputError(f"--method {method} approximates the two-sided factor, so it cannot go with --sides 1")
     exact = tolerance.two_sided if sides == 2 else tolerance.one_sided
@@ -35,7 +45,7 @@ def plan(
         return [Quantity(factor(rows.ints("n"), *levels))]
 
     interval = r"$\bar{x} \pm k\,s$ holds" if sides == 2 else r"$\bar{x} + k\,s$ exceeds"
-    return Plan(
+    return Blueprint(
         Wording(
             f"{'Two' if sides == 2 else 'One'}-sided normal tolerance factors",
             f"With the given confidence, {interval} at least that proportion of the population; "

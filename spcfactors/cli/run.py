@@ -1,4 +1,4 @@
-"""What every command does with its plan: print it, plot it, or audit a file against it."""
+"""What every command does with its blueprint: print it, plot it, or audit a file against it."""
 
 import os
 from collections.abc import Collection, Sequence
@@ -15,7 +15,7 @@ from spcfactors.formats import FORMATS, PAGE_OPTIONS, PLOT_SUFFIXES
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.producing.product import Product
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 from spcfactors.tabulating.sheet import Sheet
 from spcfactors.writing import destinations
 
@@ -63,16 +63,16 @@ def _note_unused_options(shared: Shared, formats: Collection[str]) -> None:
         notes.add(*(f"Note: {words} --{name}." for name in names if options.given(name)))
 
 
-def _check(plans: Sequence[Plan], request: Request) -> tuple[Sheet, int]:
+def _check(blueprints: Sequence[Blueprint], request: Request) -> tuple[Sheet, int]:
     """Check each file of --check. Return the report and the exit status."""
     from spcfactors.audit.checking import Settings, check
     from spcfactors.audit.reporting import of_check as report
     from spcfactors.reading.source import read
 
     shared, given = request.shared, options.given_flags()
-    readings = {text: partial(request.plans, text) for text in request.command.readings}
-    restricted = {axis.name for plan in plans for axis in plan.axes if axis.flag in given}
-    settings = Settings(plans, readings, restricted, request.precisions(*plans), shared.within)
+    readings = {text: partial(request.blueprints, text) for text in request.command.readings}
+    restricted = {axis.name for blueprint in blueprints for axis in blueprint.axes if axis.flag in given}
+    settings = Settings(blueprints, readings, restricted, request.precisions(*blueprints), shared.within)
     several = len(shared.check) > 1
     outcomes, problems = [], []
     for path in dict.fromkeys(shared.check):

@@ -1,4 +1,4 @@
-"""The table commands: their options, and the plans that those ask for.
+"""The table commands: their options, and the blueprints that those ask for.
 
 Start with `declaring`, which makes a command of a function, and `request`. The command line, `spcfactors.table` and
 `audit` all reach a table through these.

@@ -54,7 +54,7 @@ if TYPE_CHECKING:
 def critical_values(
     shared: Shared, test: SignificanceTest, alpha: Numbers | None, sides: int, method: str, **given: Numbers | None
 ) -> "Result":
-    from spcfactors.builders.critical_values import plan
+    from spcfactors.builders.critical_values import blueprint
 
     options.refuse_with(f"with --test {test}", *(name for name in given if name not in test.sizes))
     if test.splits is None and sides == 2:
@@ -73,4 +73,4 @@ def critical_values(
             with blaming(options.flag_for(name)):
                 domain(Decimal(max(levels)))
         sizes[name] = levels
-    return [plan(test, sizes, alpha or lists.parse(test.usual_alpha, domains.probability), sides, method)]
+    return [blueprint(test, sizes, alpha or lists.parse(test.usual_alpha, domains.probability), sides, method)]

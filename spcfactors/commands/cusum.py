@@ -37,6 +37,6 @@ if TYPE_CHECKING:
 def cusum(
     shared: Shared, reference: Numbers, interval: Numbers, sides: int, head_start: Decimal, **rest: Any
 ) -> "Result":
-    from spcfactors.builders.run_lengths import cusum_plans
+    from spcfactors.builders.run_lengths import cusum_blueprints
 
-    return cusum_plans(reference, interval, sides, head_start, run_length_options.request("interval", **rest))
+    return cusum_blueprints(reference, interval, sides, head_start, run_length_options.request("interval", **rest))

@@ -17,11 +17,11 @@ from spcfactors.messages.errors import InputError
 from spcfactors.messages.notes import one_line
 
 if TYPE_CHECKING:
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
     from spcfactors.tabulating.sheet import Sheet
 
-    # The first plan is the one printed; --check takes whichever fits the file's header best.
-    Result = Sequence[Plan] | Sheet
+    # The first blueprint is the one printed; --check takes whichever fits the file's header best.
+    Result = Sequence[Blueprint] | Sheet
 
 
 def _label(text: str) -> str:
@@ -160,7 +160,7 @@ _SHARED_GROUPS = {
 class TableCommand(Command):
     """A command that prints a table, and has the shared options."""
 
-    # From the shared options and its own, to its plans.
+    # From the shared options and its own, to its blueprints.
     build: Callable[..., "Result"]
     # The options to try when most of a checked table fails.
     readings: Sequence[str]
@@ -188,7 +188,7 @@ class TableCommand(Command):
 def table_command(
     name: str, examples: Sequence[str], readings: Sequence[str] = (), key_flags: Mapping[str, str] | None = None
 ) -> Callable[[Callable[..., "Result"]], TableCommand]:
-    """Make a command of a function from its own options to its plans."""
+    """Make a command of a function from its own options to its blueprints."""
 
     def decorate(build: Callable[..., "Result"]) -> TableCommand:
         lines = ['A LIST is like 5 or 2,3,5 or 2:25 or 0:3:0.5 or "2(1)20(2)40".', "", "\b", "Examples:"]

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from spcfactors.numerics.discrete.population import Population
     from spcfactors.reading.population.cells import Area
     from spcfactors.reading.population.questions import Choices
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
 
 
 # A gauge this fine changes no factor in its second decimal, so such a step was more likely meant in millimetres.
@@ -188,8 +188,8 @@ def discrete_range(
     exact: bool,
 ) -> "Result":
     from spcfactors.builders import discrete_comparison, discrete_source
-    from spcfactors.builders.discrete_range import distribution_plan
-    from spcfactors.builders.discrete_summary import summary_plan
+    from spcfactors.builders.discrete_range import distribution_blueprint
+    from spcfactors.builders.discrete_summary import summary_blueprint
     from spcfactors.reading.population.questions import Choices
 
     if sum(source is not None for source in (population, weights, dist)) != 1:
@@ -223,19 +223,19 @@ def discrete_range(
     asked = (shared.digits.every, *shared.digits.by_column.values()) if shared.digits else ()
     digits = max((count for count in (*asked, shared.significant) if count is not None), default=4)
 
-    def plan(is_summary: bool) -> "Plan":
-        plans = {}
+    def blueprint(is_summary: bool) -> "Blueprint":
+        blueprints = {}
         for found, name, parameters in sources:
             stated = parameters if resolution is None else {**parameters, "resolution": resolution}
             if is_summary:
-                plans[name] = summary_plan(found, n, sigmas, alpha, stated)
+                blueprints[name] = summary_blueprint(found, n, sigmas, alpha, stated)
             else:
-                plans[name] = distribution_plan(found, n, exact and not shared.check, digits, stated)
-        built = discrete_comparison.plan(plans) if compare else plans[names[0]]
+                blueprints[name] = distribution_blueprint(found, n, exact and not shared.check, digits, stated)
+        built = discrete_comparison.blueprint(blueprints) if compare else blueprints[names[0]]
         if dist is None or dist.entry.name != "normal":
             return built
         definition = f"{built.wording.definition}\nThe resolution and the ranges are in units of $\\sigma$."
         is_fine = resolution is not None and resolution <= _FINE_IN_SIGMAS
         return built._replace(wording=built.wording._replace(definition=definition, notes=[_IN_SIGMAS] * is_fine))
 
-    return [plan(False), plan(True)] if shared.check and not summary else [plan(summary)]
+    return [blueprint(False), blueprint(True)] if shared.check and not summary else [blueprint(summary)]

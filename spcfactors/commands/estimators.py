@@ -43,10 +43,10 @@ def _forms(of_the_mean: bool) -> str:
 )
 @click.option("--coefficients", is_flag=True, help="Show each linear estimator's weights on the ordered sample.")
 def estimators(shared: Shared, n: Numbers, estimator: list[ChosenEstimator], coefficients: bool) -> "Result":
-    from spcfactors.builders.estimators import plan
+    from spcfactors.builders.estimators import blueprint
 
     if coefficients and not options.given("estimator"):
         estimator = [kind for kind in estimator if kind.entry.weights]
     if not options.given("n"):
         n = [size for size in n if any(not objection(kind, size) for kind in estimator)] or n
-    return [plan(n, estimator, coefficients), plan(n, estimator, True)]
+    return [blueprint(n, estimator, coefficients), blueprint(n, estimator, True)]

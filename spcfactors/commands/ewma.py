@@ -44,8 +44,8 @@ if TYPE_CHECKING:
 )
 @run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
 def ewma(shared: Shared, weights: Numbers, sigmas: Numbers, limits: str, start: str, **rest: Any) -> "Result":
-    from spcfactors.builders.run_lengths import ewma_plans
+    from spcfactors.builders.run_lengths import ewma_blueprints
 
     if start != "zero" and limits == "varying":
         raise InputError("--limits varying needs --start zero: in the steady state the limits have stopped varying")
-    return ewma_plans(weights, sigmas, limits, start, run_length_options.request("sigmas", **rest))
+    return ewma_blueprints(weights, sigmas, limits, start, run_length_options.request("sigmas", **rest))

@@ -70,7 +70,7 @@ def factors(
     parent: ChosenParent,
     study_variation: Decimal | None,
 ) -> "Result":
-    from spcfactors.builders.factors import listing, plan
+    from spcfactors.builders.factors import blueprint, listing
 
     columns = shared.columns
     if list_columns:
@@ -94,11 +94,11 @@ def factors(
             )
     if shared.check and m is None:
         # The file may have an m of its own.
-        with_m = plan(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent, study_variation)
+        with_m = blueprint(n, [*(columns or []), "d2star"], (), sigmas, alpha, parent, study_variation)
         if any(Trait.NEEDS_M in factor.traits for factor in select(columns or [])):
             return [with_m]
-        return [plan(n, columns, None, sigmas, alpha, parent, study_variation), with_m]
-    first = plan(n, columns, m, sigmas, alpha, parent, study_variation)
+        return [blueprint(n, columns, None, sigmas, alpha, parent, study_variation), with_m]
+    first = blueprint(n, columns, m, sigmas, alpha, parent, study_variation)
     for name in ("sigmas", "alpha"):
         if options.given(name) and name not in first.wording.parameters:
             notes.add(f"Note: none of these columns depends on --{name}.")

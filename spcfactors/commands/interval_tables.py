@@ -13,7 +13,7 @@ from spcfactors.inputs import domains, lists
 from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
 
 
 class IntervalOptions(NamedTuple):
@@ -44,8 +44,8 @@ def _confidences(asked: IntervalOptions) -> Numbers:
     return asked.confidence or lists.parse(usual, domains.probability)
 
 
-def _one_sample(asked: IntervalOptions) -> "Plan":
-    from spcfactors.builders.intervals import estimate_plan, point_plan
+def _one_sample(asked: IntervalOptions) -> "Blueprint":
+    from spcfactors.builders.intervals import estimate_blueprint, point_blueprint
 
     of, method = asked.of, asked.of.method
     if asked.estimator and (not isinstance(method, FromPoint) or asked.estimator not in method.statistics):
@@ -58,13 +58,13 @@ def _one_sample(asked: IntervalOptions) -> "Plan":
     estimates = _estimates(asked)
     if isinstance(method, FromPoint):
         statistic = method.statistics[asked.estimator or next(iter(method.statistics))]
-        return point_plan(of, method, statistic, n, _confidences(asked), asked.sides)
+        return point_blueprint(of, method, statistic, n, _confidences(asked), asked.sides)
     assert method
-    return estimate_plan(of, method, n, estimates, _confidences(asked), asked.sides)
+    return estimate_blueprint(of, method, n, estimates, _confidences(asked), asked.sides)
 
 
-def _within_subgroups(asked: IntervalOptions) -> "Plan":
-    from spcfactors.builders.intervals import subgroups_plan
+def _within_subgroups(asked: IntervalOptions) -> "Blueprint":
+    from spcfactors.builders.intervals import subgroups_blueprint
 
     of = asked.of
     if of.twin:
@@ -78,11 +78,11 @@ def _within_subgroups(asked: IntervalOptions) -> "Plan":
         raise InputError(f"--estimator: with -m it must be one of {SUBGROUP_ESTIMATORS.forms}")
     estimator = SUBGROUP_ESTIMATORS[asked.estimator or "range"]
     n = options.sizes_from(estimator.least_n, asked.n or [5], f"--estimator {estimator}")
-    return subgroups_plan(of, estimator, (asked.m or (), n), _estimates(asked), _confidences(asked), asked.sides)
+    return subgroups_blueprint(of, estimator, (asked.m or (), n), _estimates(asked), _confidences(asked), asked.sides)
 
 
-def _size_to_show(asked: IntervalOptions) -> "Plan":
-    from spcfactors.builders.sample_sizes import capability_plan
+def _size_to_show(asked: IntervalOptions) -> "Blueprint":
+    from spcfactors.builders.sample_sizes import capability_blueprint
 
     if not isinstance(asked.of.method, FromEstimate) or not asked.of.method.estimate_tail:
         options.refuse_with(f"with --of {asked.of}; it is for cp and cpk", "at_least")
@@ -91,11 +91,11 @@ def _size_to_show(asked: IntervalOptions) -> "Plan":
         options.refuse_with("with --at-least, which is about one limit, unless it is 1", "sides")
     required = asked.at_least or ()
     usual = [max(required) + Decimal(step) for step in ("0.1", "0.15", "0.2", "0.3", "0.4", "0.5", "0.75", "1")]
-    return capability_plan(asked.of, _estimates(asked) if asked.estimate else usual, required, _confidences(asked))
+    return capability_blueprint(asked.of, _estimates(asked) if asked.estimate else usual, required, _confidences(asked))
 
 
-def _proportion(asked: IntervalOptions) -> "Plan":
-    from spcfactors.builders.proportions import plan
+def _proportion(asked: IntervalOptions) -> "Blueprint":
+    from spcfactors.builders.proportions import blueprint
 
     if asked.of.method:
         options.refuse_with(f"with --of {asked.of}; it is for --of proportion", "failures")
@@ -103,7 +103,7 @@ def _proportion(asked: IntervalOptions) -> "Plan":
     n = asked.n or [size for size in (10, 20, 30, 50, 100, 300, 1000) if size >= max(asked.failures or [0])]
     if not n:
         raise InputError("-n: give the number of parts that were tried")
-    return plan(asked.of, n, asked.failures or range(min(3, int(min(n))) + 1), _confidences(asked), asked.sides)
+    return blueprint(asked.of, n, asked.failures or range(min(3, int(min(n))) + 1), _confidences(asked), asked.sides)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +113,7 @@ class IntervalTable(Entry):
     example: str
     # The option that chooses it.
     chosen_by: str | None
-    plan: Callable[[IntervalOptions], "Plan"]
+    blueprint: Callable[[IntervalOptions], "Blueprint"]
 
 
 # The first that is chosen is the one printed.

@@ -50,8 +50,10 @@ if TYPE_CHECKING:
 def intervals(shared: Shared, **values: Any) -> "Result":
     asked = IntervalOptions(**values)
     if asked.of.method is None:
-        return [TABLES["proportion"].plan(asked)]
-    return [next(table for table in TABLES if table.chosen_by is None or options.given(table.chosen_by)).plan(asked)]
+        return [TABLES["proportion"].blueprint(asked)]
+    return [
+        next(table for table in TABLES if table.chosen_by is None or options.given(table.chosen_by)).blueprint(asked)
+    ]
 
 
 intervals.help = options.questions({table.title: table.example for table in reversed(list(TABLES))}, "intervals")

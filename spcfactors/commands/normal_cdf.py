@@ -65,35 +65,35 @@ def normal_cdf(
     cpk: Numbers | None,
 ) -> "Result":
     if function == "ppm" or ppm or cpk:
-        from spcfactors.builders.ppm import cpk_plan, ppm_plan, sigma_level_plan
+        from spcfactors.builders.ppm import cpk_blueprint, ppm_blueprint, sigma_level_blueprint
 
         chosen_by = "--ppm" if ppm else "--cpk" if cpk else "--function ppm"
         options.refuse_with(f"with {chosen_by}", "largest_error", *([] if method == "exact" else ["method"]))
         if ppm:
             options.refuse_with("with --ppm, which finds z and Cpk", "z", "function", "cpk")
-            return [sigma_level_plan(ppm, shift, sides)]
+            return [sigma_level_blueprint(ppm, shift, sides)]
         if cpk:
             options.refuse_with("with --cpk, which is measured from the mean as it is", "z", "function", "shift")
-            return [cpk_plan(cpk, sides)]
-        return [ppm_plan(z if options.given("z") else lists.parse("1:6:0.5", domains.deviate), shift, sides)]
+            return [cpk_blueprint(cpk, sides)]
+        return [ppm_blueprint(z if options.given("z") else lists.parse("1:6:0.5", domains.deviate), shift, sides)]
     options.refuse_with("without --function ppm, --ppm or --cpk", "shift", "sides")
     function = function.replace("-", "_")
     if method == "exact" and not largest_error:
-        from spcfactors.builders.normal_cdf import plan
+        from spcfactors.builders.normal_cdf import blueprint
 
-        return [plan(z, function)]
-    from spcfactors.builders.approximations import function_plan, largest_error_plan
+        return [blueprint(z, function)]
+    from spcfactors.builders.approximations import function_blueprint, largest_error_blueprint
 
     if largest_error:
         options.refuse_with("with --largest-error", "z", "function", "plot")
-        return [largest_error_plan(list(APPROXIMATIONS) if method == "exact" else [APPROXIMATIONS[method]])]
+        return [largest_error_blueprint(list(APPROXIMATIONS) if method == "exact" else [APPROXIMATIONS[method]])]
     chosen = APPROXIMATIONS[method]
     if chosen.gives == "point":
         raise InputError(
             f"--method {method} gives percentage points; use `percentiles --statistic z --method {method}`"
         )
     z = z if options.given("z") else _usual_z(chosen)
-    return [function_plan(chosen, z, function if options.given("function") else chosen.gives)]
+    return [function_blueprint(chosen, z, function if options.given("function") else chosen.gives)]
 
 
 normal_cdf.help = options.questions(

@@ -87,9 +87,9 @@ def oc(shared: Shared, **values: Any) -> "Result":
             asked = asked._replace(n=[1])
         del flags["chart"]
     if shared.check and asked.n == [1] and flags.keys() <= {"n", "sigmas", "alpha", "spread"}:
-        return [TABLES["mean"].plan(asked), *([] if asked.alpha else [TABLES["individuals"].plan(asked)])]
+        return [TABLES["mean"].blueprint(asked), *([] if asked.alpha else [TABLES["individuals"].blueprint(asked)])]
     table = oc_tables.chosen(asked, flags)
-    return [table.plan(asked), *(oc_tables.others_in_a_file(asked) if table.name == "king" else ())]
+    return [table.blueprint(asked), *(oc_tables.others_in_a_file(asked) if table.name == "king" else ())]
 
 
 oc.option_groups = {

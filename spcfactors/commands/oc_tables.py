@@ -19,7 +19,7 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 
 if TYPE_CHECKING:
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
 
 
 # Standards list AQLs from 0.1 to 10 and mean percent, while an AQL of a tenth is rare.
@@ -69,73 +69,73 @@ def _subgroups(asked: OcOptions) -> Numbers:
     return _given_or(asked.m, "12,15,20,25,50,100" if asked.n == [1] else "10,20,25,50,100")
 
 
-def _king(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.oc import plan
+def _king(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.oc import blueprint
 
     theta = asked.theta or lists.parse("0:3:0.25" if asked.alpha is None else "0", domains.theta)
-    return plan(
+    return blueprint(
         _given_or(asked.m, "5,25"), _sizes_with_a_range(asked, "2,5,10"), theta, asked.sigmas, asked.alpha, asked.bounds
     )
 
 
-def _with_parent(plan: "Plan", asked: OcOptions) -> "Plan":
+def _with_parent(blueprint: "Blueprint", asked: OcOptions) -> "Blueprint":
     from spcfactors.builders.known_limits import for_parent
 
-    return plan if asked.parent == NORMAL else for_parent(plan, asked.parent, asked.sigmas, asked.alpha)
+    return blueprint if asked.parent == NORMAL else for_parent(blueprint, asked.parent, asked.sigmas, asked.alpha)
 
 
-def _known_mean(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.known_limits import shift_plan
+def _known_mean(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.known_limits import shift_blueprint
 
     shift = asked.shift or (() if asked.parent == NORMAL else lists.parse("-2:2:0.25", domains.deviate))
-    return _with_parent(shift_plan(_given_or(asked.n, "2,5,10"), shift, asked.sigmas, asked.alpha), asked)
+    return _with_parent(shift_blueprint(_given_or(asked.n, "2,5,10"), shift, asked.sigmas, asked.alpha), asked)
 
 
-def _known_spread(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.known_limits import ratio_plan
+def _known_spread(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.known_limits import ratio_blueprint
 
     ratio = asked.ratio or lists.parse("1:4:0.25", domains.ratio)
     chart = "s" if asked.chart == "s" else "r"
     if chart == "s" and asked.parent != NORMAL:
         raise InputError("--parent: the distribution of the sd is computed for normal readings only; use --chart r")
     return _with_parent(
-        ratio_plan(chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha), asked
+        ratio_blueprint(chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha), asked
     )
 
 
-def _estimated(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.estimated_limits import run_length_plan
+def _estimated(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.estimated_limits import run_length_blueprint
 
-    return run_length_plan(
+    return run_length_blueprint(
         _subgroups(asked), _given_or(asked.n, "5"), _given_or(asked.shift, "0"), asked.sigmas, asked.spread
     )
 
 
-def _individuals(asked: OcOptions) -> "Plan":
+def _individuals(asked: OcOptions) -> "Blueprint":
     return _estimated(asked._replace(spread=True))
 
 
-def _size_for_power(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.sample_sizes import chart_plan
+def _size_for_power(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.sample_sizes import chart_blueprint
 
-    return chart_plan(_given_or(asked.shift, "0.5,1,1.5,2,3"), asked.power or (), asked.sigmas, asked.alpha)
+    return chart_blueprint(_given_or(asked.shift, "0.5,1,1.5,2,3"), asked.power or (), asked.sigmas, asked.alpha)
 
 
-def _guarded(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.estimated_limits import guarded_plan
+def _guarded(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.estimated_limits import guarded_blueprint
 
-    return guarded_plan(
+    return guarded_blueprint(
         _subgroups(asked), _given_or(asked.n, "5"), _given_or(asked.arl0, "370"), _given_or(asked.confidence, "0.9")
     )
 
 
-def _counts(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.count_charts import plan
+def _counts(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.count_charts import blueprint
 
     assert asked.chart
     chart = COUNT_CHARTS[asked.chart]
     n = _given_or(asked.n, chart.sizes or "1")
-    return plan(chart, n, _given_or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
+    return blueprint(chart, n, _given_or(asked.rate, chart.rates), asked.ratio, asked.sigmas, asked.alpha)
 
 
 def _sampling_plans(asked: OcOptions) -> tuple[Numbers, Numbers]:
@@ -153,23 +153,23 @@ def _sampling_plans(asked: OcOptions) -> tuple[Numbers, Numbers]:
     return n, accept
 
 
-def _plan_curve(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.sampling_plans import curve_plan, spanning_rates
+def _plan_curve(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.sampling_plans import curve_blueprint, spanning_rates
 
     n, accept = _sampling_plans(asked)
     with blaming("--rate"):
         rates = [domains.fraction(Decimal(level)) for level in asked.rate or spanning_rates(n, accept, asked.lot)]
-    return curve_plan(n, accept, rates, asked.lot)
+    return curve_blueprint(n, accept, rates, asked.lot)
 
 
-def _plan_rate(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.sampling_plans import rate_plan
+def _plan_rate(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.sampling_plans import rate_blueprint
 
-    return rate_plan(*_sampling_plans(asked), asked.p_accept or ())
+    return rate_blueprint(*_sampling_plans(asked), asked.p_accept or ())
 
 
-def _least_plan(asked: OcOptions) -> "Plan":
-    from spcfactors.builders.sampling_plans import design_plan
+def _least_plan(asked: OcOptions) -> "Blueprint":
+    from spcfactors.builders.sampling_plans import design_blueprint
 
     if asked.aql is None or asked.rql is None:
         raise InputError("a plan needs both an AQL and an RQL, as in `oc --aql 1.5% --rql 10%`")
@@ -181,7 +181,9 @@ def _least_plan(asked: OcOptions) -> "Plan":
                 f"Note: --{name} {large[0]} is a fraction, and means {percent(Decimal(large[0]))}. "
                 f"Standards give percentages: for {large[0]} percent, write {large[0]}%."
             )
-    return design_plan(asked.aql, asked.rql, asked.alpha or Decimal("0.05"), asked.beta or Decimal("0.10"), asked.lot)
+    return design_blueprint(
+        asked.aql, asked.rql, asked.alpha or Decimal("0.05"), asked.beta or Decimal("0.10"), asked.lot
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,7 +195,7 @@ class OcTable(Entry):
     # Any one of these groups of options chooses it. So do the value of --chart, and -n 1.
     chosen_by: Sequence[str]
     takes: str
-    plan: Callable[[OcOptions], "Plan"]
+    blueprint: Callable[[OcOptions], "Blueprint"]
 
 
 def _of_counts(chart: CountChart) -> OcTable:
@@ -213,7 +215,7 @@ TABLES = Registry(
     OcTable("accepted", "the rate that a sampling plan accepts",
             "What rate does a sampling plan accept 95% of the time, or 10%?",
             "-n 52 --accept 2 --p-accept 0.95,0.1", ["p_accept"], "n accept p_accept", _plan_rate),
-    OcTable("plan", "the OC curve of a sampling plan",
+    OcTable("blueprint", "the OC curve of a sampling plan",
             "What is the OC curve of my sampling plan?",
             "-n 52 --accept 2", ["accept", "lot"], "n accept rate lot", _plan_curve),
     *map(_of_counts, COUNT_CHARTS),
@@ -272,9 +274,9 @@ def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
     return table
 
 
-def others_in_a_file(asked: OcOptions) -> list["Plan"]:
-    """The plans of the other tables that a file under --check may hold. Such a file states its own keys."""
-    plans = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
+def others_in_a_file(asked: OcOptions) -> list["Blueprint"]:
+    """The blueprints of the other tables that a file under --check may hold. Such a file states its own keys."""
+    blueprints = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
     unstated = asked._replace(n=asked.n or [domains.MAX_N], aql=(), rql=())
-    plans += [_plan_curve(unstated), _plan_rate(unstated), _least_plan(unstated)] if options.given("check") else []
-    return plans if asked.alpha else [*plans, _estimated(asked._replace(shift=()))]
+    blueprints += [_plan_curve(unstated), _plan_rate(unstated), _least_plan(unstated)] if options.given("check") else []
+    return blueprints if asked.alpha else [*blueprints, _estimated(asked._replace(shift=()))]

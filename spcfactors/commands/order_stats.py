@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.option("--covariance", is_flag=True, help="Covariances instead of means and sds.")
 @click.option("--records", is_flag=True, help="The first n upper record values instead; by default 10.")
 def order_stats(shared: Shared, n: Numbers, covariance: bool, records: bool) -> "Result":
-    from spcfactors.builders.order_stats import plan
+    from spcfactors.builders.order_stats import blueprint
 
     n = n[-1:] if records and not options.given("n") else n
-    return [plan(n, covariance, records), plan(n, True, records)]
+    return [blueprint(n, covariance, records), blueprint(n, True, records)]

@@ -18,7 +18,7 @@ from spcfactors.messages.errors import InputError, blaming
 if TYPE_CHECKING:
     from spcfactors.builders.percentiles import Levels
     from spcfactors.commands.declaring import Result
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
 
 
 # The default probabilities reach no further.
@@ -26,19 +26,19 @@ _LAST_USUAL_Z = 3
 _USUAL_DF1, _USUAL_F_TAILS = "1:10,12,15,20,30,60,inf", (Decimal("0.05"), Decimal("0.01"))
 
 
-def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str) -> "Plan":
-    from spcfactors.builders.percentiles import correction_plan
+def _corrections(n: Numbers, levels: "Levels", parent: ChosenParent, method: str) -> "Blueprint":
+    from spcfactors.builders.percentiles import correction_blueprint
     from spcfactors.builders.range_variant import RangeVariant
 
     options.refuse_with("with --correction", "mean", "quasi", "df")
     if method == "exact":
         options.refuse_with("with --correction, unless it is cadwell1 or cadwell2", "method")
         method = "cadwell2" if parent == NORMAL else "cadwell1"
-    return correction_plan(n, levels, RangeVariant(parent, method=method))
+    return correction_blueprint(n, levels, RangeVariant(parent, method=method))
 
 
-def _approximate_points(name: str, parents: list[ChosenParent], levels: "Levels") -> "Plan":
-    from spcfactors.builders.approximations import point_plan
+def _approximate_points(name: str, parents: list[ChosenParent], levels: "Levels") -> "Blueprint":
+    from spcfactors.builders.approximations import point_blueprint
 
     if parents != [NORMAL]:
         raise InputError(f"--method {name} is for the normal parent only")
@@ -46,22 +46,22 @@ def _approximate_points(name: str, parents: list[ChosenParent], levels: "Levels"
     if method.ends[0] > _LAST_USUAL_Z and not options.given("p"):
         tails = [Decimal(1).scaleb(-power) for power in range(7, 16)]
         levels = levels._replace(p=tails if levels.upper else [1 - tail for tail in tails])
-    return point_plan(method, levels)
+    return point_blueprint(method, levels)
 
 
-def _range_plans(
+def _range_blueprints(
     n: Numbers, df: Numbers | None, levels: "Levels", parent: ChosenParent, quasi: int, method: str, mean: bool
-) -> list["Plan"]:
-    from spcfactors.builders.percentiles import range_plan
+) -> list["Blueprint"]:
+    from spcfactors.builders.percentiles import range_blueprint
     from spcfactors.builders.range_variant import RangeVariant
 
     if quasi > 1 or df is not None:
         options.refuse_with("with --quasi or --df: it is the mean of the plain range", "mean")
     n = options.sizes_for_quasi(n, quasi)
-    plans = [range_plan(n, df, levels, RangeVariant(parent, quasi, method, df is not None), mean)]
+    blueprints = [range_blueprint(n, df, levels, RangeVariant(parent, quasi, method, df is not None), mean)]
     if df is None and parent == NORMAL and method == "exact":
-        plans.append(range_plan(n, (), levels, RangeVariant(quasi=quasi, studentized=True), False))
-    return plans
+        blueprints.append(range_blueprint(n, (), levels, RangeVariant(quasi=quasi, studentized=True), False))
+    return blueprints
 
 
 @table_command(
@@ -152,27 +152,29 @@ def percentiles(
             domains.sample_size(Decimal(min(n)))
     match statistic.rows:
         case RowKeys.MEANS:
-            return [build.mean_plan(statistic, n, parent[0], levels)]
+            return [build.mean_blueprint(statistic, n, parent[0], levels)]
         case RowKeys.SIZES:
-            return [build.sized_plan(statistic, n, levels)]
+            return [build.sized_blueprint(statistic, n, levels)]
         case RowKeys.DEGREES:
             return [
-                build.sized_plan(statistic, df or lists.parse(statistic.usual_df, domains.degrees_of_freedom), levels)
+                build.sized_blueprint(
+                    statistic, df or lists.parse(statistic.usual_df, domains.degrees_of_freedom), levels
+                )
             ]
         case RowKeys.TWO_DEGREES:
             df1 = df1 or lists.parse(_USUAL_DF1, domains.degrees_of_freedom)
             df = df or lists.parse(statistic.usual_df, domains.degrees_of_freedom)
             if not options.given("p"):
                 levels = levels._replace(p=[tail if upper else 1 - tail for tail in _USUAL_F_TAILS])
-            return [build.ratio_plan(statistic, df1, df, levels)]
+            return [build.ratio_blueprint(statistic, df1, df, levels)]
         case RowKeys.PARENTS:
             if method != "exact":
                 return [_approximate_points(method, parent, levels)]
-            by_parent = build.observation_plan(statistic, parent, levels, by_parent=True)
+            by_parent = build.observation_blueprint(statistic, parent, levels, by_parent=True)
             if len(parent) > 1:
                 return [by_parent]
-            return [build.observation_plan(statistic, parent, levels, by_parent=False), by_parent]
+            return [build.observation_blueprint(statistic, parent, levels, by_parent=False), by_parent]
         case RowKeys.RANGE:
             if correction:
                 return [_corrections(n, levels, parent[0], method)]
-            return _range_plans(n, df, levels, parent[0], quasi, method, mean)
+            return _range_blueprints(n, df, levels, parent[0], quasi, method, mean)

@@ -32,10 +32,10 @@ if TYPE_CHECKING:
 @options.numbers("--power", "wanted", domain=domains.probability, help="Find the n that gives each test this power.")
 def power(shared: Shared, n: Numbers, shift: Numbers, alpha: Decimal, sides: int, wanted: Numbers | None) -> "Result":
     if wanted is None:
-        from spcfactors.builders.power import plan
+        from spcfactors.builders.power import blueprint
 
-        return [plan(n, shift, alpha, sides)]
+        return [blueprint(n, shift, alpha, sides)]
     from spcfactors.builders import sample_sizes
 
     options.refuse_with("with --power, which finds it", "n")
-    return [sample_sizes.mean_test_plan(shift if options.given("shift") else shift[1:], wanted, alpha, sides)]
+    return [sample_sizes.mean_test_blueprint(shift if options.given("shift") else shift[1:], wanted, alpha, sides)]

@@ -48,16 +48,16 @@ def range_cdf(
     quasi: int,
     df: Numbers | None,
 ) -> "Result":
-    from spcfactors.builders.range_cdf import largest_error_plan, plan
+    from spcfactors.builders.range_cdf import blueprint, largest_error_blueprint
     from spcfactors.builders.range_variant import RangeVariant
 
     if largest_error:
         options.refuse_with("with --largest-error", "w", "function", "parent", "quasi", "df")
         if method == "exact":
             options.refuse_with("with --largest-error, unless it is cadwell1 or cadwell2", "method")
-        return [largest_error_plan(n, ["cadwell1", "cadwell2"] if method == "exact" else [method])]
+        return [largest_error_blueprint(n, ["cadwell1", "cadwell2"] if method == "exact" else [method])]
     n = options.sizes_for_quasi(n, quasi)
-    plans = [plan(n, w, df, function, RangeVariant(parent, quasi, method, df is not None))]
+    blueprints = [blueprint(n, w, df, function, RangeVariant(parent, quasi, method, df is not None))]
     if df is None and parent == NORMAL and method == "exact":
-        plans.append(plan(n, w, (), function, RangeVariant(quasi=quasi, studentized=True)))
-    return plans
+        blueprints.append(blueprint(n, w, (), function, RangeVariant(quasi=quasi, studentized=True)))
+    return blueprints

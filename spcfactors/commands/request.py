@@ -1,4 +1,4 @@
-"""One use of a table command: its options as they were read, and the plans that they ask for."""
+"""One use of a table command: its options as they were read, and the blueprints that they ask for."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self
@@ -15,7 +15,7 @@ from spcfactors.tabulating.rounding import Precision, Precisions
 
 if TYPE_CHECKING:
     from spcfactors.commands.declaring import Result
-    from spcfactors.tabulating.plan import Plan
+    from spcfactors.tabulating.blueprint import Blueprint
 
 
 class Request:
@@ -45,12 +45,12 @@ class Request:
         every = self.shared.digits.every if self.shared.digits else None
         return None if every is None else Precision(every)
 
-    def precisions(self, *plans: "Plan") -> Precisions:
-        """Return the digits that were asked for. Refuse those of a column that none of the plans has."""
+    def precisions(self, *blueprints: "Blueprint") -> Precisions:
+        """Return the digits that were asked for. Refuse those of a column that none of the blueprints has."""
         from spcfactors.tabulating.arrangement import unknown
 
         by_column = self.shared.digits.by_column if self.shared.digits else {}
-        fields = {field.name: field for plan in plans for field in plan.fields}
+        fields = {field.name: field for blueprint in blueprints for field in blueprint.fields}
         with blaming("--digits"):
             for name in by_column:
                 if name not in fields:
@@ -78,14 +78,14 @@ class Request:
             if shared.caption is None and shared.note is None and not shared.heading:
                 options.refuse_with("without --caption, --note or --heading", "math")
 
-    def _with_columns(self, plans: Sequence["Plan"]) -> list["Plan"]:
+    def _with_columns(self, blueprints: Sequence["Blueprint"]) -> list["Blueprint"]:
         """Apply --columns to the table that is printed. Under --check, apply it to each table that has them."""
         from spcfactors.tabulating.arrangement import with_columns
 
         chosen, errors = [], []
-        for plan in plans if self.shared.check else plans[:1]:
+        for blueprint in blueprints if self.shared.check else blueprints[:1]:
             try:
-                chosen.append(with_columns(plan, self.shared.columns or ()))
+                chosen.append(with_columns(blueprint, self.shared.columns or ()))
             except InputError as error:
                 errors.append(error)
         if not chosen:
@@ -93,7 +93,7 @@ class Request:
         return chosen
 
     def built(self, **changes: Any) -> "Result":
-        """Run the command's own function, with some options changed. It gives plans, or a finished sheet."""
+        """Run the command's own function, with some options changed. It gives blueprints, or a finished sheet."""
         own = {name: value for name, value in self.ctx.params.items() if name not in SHARED_NAMES}
         with self.ctx.scope(cleanup=False):
             built = self.command.build(self.shared, **own | changes)
@@ -101,12 +101,12 @@ class Request:
             return built
         return self._with_columns(built)
 
-    def plans(self, more: str = "") -> Sequence["Plan"]:
-        """The request's plans, with the options in `more` added or changed."""
+    def blueprints(self, more: str = "") -> Sequence["Blueprint"]:
+        """The request's blueprints, with the options in `more` added or changed."""
         changes = {}
         if more:
             other = self.of(self.command.name or "", *more.split()).ctx
             given = [name for name in other.params if other.get_parameter_source(name) is ParameterSource.COMMANDLINE]
             changes = {name: other.params[name] for name in given}
-        plans = self.built(**changes)
-        return plans if isinstance(plans, Sequence) else []
+        blueprints = self.built(**changes)
+        return blueprints if isinstance(blueprints, Sequence) else []

@@ -42,6 +42,6 @@ if TYPE_CHECKING:
 )
 @run_length_options.declare(shifts="0:3:0.2")
 def runs_rules(shared: Shared, rules: list[str], sigmas: Decimal, **rest: Any) -> "Result":
-    from spcfactors.builders.run_lengths import runs_rules_plans
+    from spcfactors.builders.run_lengths import runs_rules_blueprints
 
-    return runs_rules_plans(rules, sigmas, run_length_options.request("sigmas", **rest))
+    return runs_rules_blueprints(rules, sigmas, run_length_options.request("sigmas", **rest))

@@ -55,26 +55,26 @@ def tolerance(
     failures: Numbers | None,
 ) -> "Result":
     if method == "distribution-free":
-        from spcfactors.builders.sample_sizes import allowed_plan, distribution_free_plan, failures_plan
+        from spcfactors.builders.sample_sizes import allowed_blueprint, distribution_free_blueprint, failures_blueprint
 
         options.refuse_with("with --method distribution-free, whose answers are whole numbers", "rounding")
         if failures is not None:
             options.refuse_with("with --failures, which finds n; leave one of them out", "n")
-            return [failures_plan(failures, coverage, confidence, sides)]
-        allowed = allowed_plan(n, coverage, confidence, sides)
+            return [failures_blueprint(failures, coverage, confidence, sides)]
+        allowed = allowed_blueprint(n, coverage, confidence, sides)
         if options.given("n"):
             return [allowed]
         return [
-            distribution_free_plan(coverage, confidence, sides),
-            failures_plan((), coverage, confidence, sides),
+            distribution_free_blueprint(coverage, confidence, sides),
+            failures_blueprint((), coverage, confidence, sides),
             allowed,
         ]
     options.refuse_with("without --method distribution-free", "failures")
     with blaming("-n"):
         domains.sample_size(Decimal(min(n)))
-    from spcfactors.builders.tolerance import plan
+    from spcfactors.builders.tolerance import blueprint
 
-    return [plan(n, coverage, confidence, sides, method, rounding == "up")]
+    return [blueprint(n, coverage, confidence, sides, method, rounding == "up")]
 
 
 tolerance.help = options.questions(

@@ -12,8 +12,8 @@ from spcfactors.inputs.decimals import show
 from spcfactors.inputs.domains import Level
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
+from spcfactors.tabulating.blueprint import Label, marked
 from spcfactors.tabulating.labels import joined
-from spcfactors.tabulating.plan import Label, marked
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.sheet import Sheet
 from spcfactors.tabulating.symbols import unknown_commands
@@ -102,7 +102,7 @@ def _one_of(choices: Mapping[str, tuple[str, str]]) -> Callable[[str], _SettingW
     return lambda name: _SettingWords(*choices[name])
 
 
-# Each parameter that a plan may have, from its value to our words for it.
+# Each parameter that a blueprint may have, from its value to our words for it.
 _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "sigmas": lambda k: _SettingWords(rf"The limits are at ${k}\,\sigma$.", rf"limits at ${k}\,\sigma$"),
     "alpha": lambda alpha: _SettingWords(rf"Here $\alpha$ is {alpha}.", rf"$\alpha$ = {alpha}"),
@@ -132,7 +132,7 @@ _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
 
 
 def require_words(parameters: Mapping[str, Level]) -> None:
-    """Fail if a plan has a parameter that no footnote can state, even in a format that has no footnote."""
+    """Fail if a blueprint has a parameter that no footnote can state, even in a format that has no footnote."""
     for name in parameters.keys() - _SETTINGS.keys():
         raise NotImplementedError(f"the parameter {name!r} has no words; add them to _SETTINGS in formats/footnote.py")
 

@@ -7,7 +7,7 @@ from spcfactors.formats import Page
 from spcfactors.formats.footnote import note_lines, note_unknown_commands
 from spcfactors.formats.panels import Panel, panels, spans, tiers
 from spcfactors.inputs import quoting
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.tabulating.symbols import runs
 

@@ -12,8 +12,8 @@ from spcfactors.formats.footnote import note_lines
 from spcfactors.formats.panels import panels
 from spcfactors.inputs import quoting
 from spcfactors.messages import notes
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.labels import joined
-from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 from spcfactors.tabulating.symbols import as_text
 

@@ -6,8 +6,8 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.labels import joined
-from spcfactors.tabulating.plan import Label
 from spcfactors.tabulating.sheet import Sheet
 
 

@@ -15,7 +15,7 @@ from spcfactors.formats import footnote
 from spcfactors.formats.plot_panel import DASHES, LegendEntry, draw_panel, level_text
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import ComputedTable, Field, Label
+from spcfactors.tabulating.blueprint import ComputedTable, Field, Label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,10 +51,10 @@ def _literal(label: Label) -> str:
 
 
 def _subtitle(table: ComputedTable) -> str:
-    plan = table.plan
-    parts = [level_text(axis, table, 0) for axis in plan.axes if len(table.rows.levels[axis.name]) == 1]
+    blueprint = table.blueprint
+    parts = [level_text(axis, table, 0) for axis in blueprint.axes if len(table.rows.levels[axis.name]) == 1]
     parts = [part[0].lower() + part[1:] if " = " in part else part for part in parts]
-    parts += map(_literal, footnote.phrases(plan.wording.parameters))
+    parts += map(_literal, footnote.phrases(blueprint.wording.parameters))
     return f"With {' and '.join(filter(None, [', '.join(parts[:-1]), parts[-1]]))}" if parts else ""
 
 
@@ -82,9 +82,9 @@ def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
 
-    plan, rows = table.plan, table.rows
-    varying = {axis.name: axis for axis in plan.axes if len(rows.levels[axis.name]) > 1}
-    x_axis = next((varying.pop(name) for name in plan.curves.x_axes if name in varying), None)
+    blueprint, rows = table.blueprint, table.rows
+    varying = {axis.name: axis for axis in blueprint.axes if len(rows.levels[axis.name]) > 1}
+    x_axis = next((varying.pop(name) for name in blueprint.curves.x_axes if name in varying), None)
     groups: dict[str, list[Field]] = {}
     for field in table.fields:
         if field.y_axis:
@@ -92,9 +92,9 @@ def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
     if not groups:
         raise InputError("--plot: this table has no curves, since none of its columns has a y axis")
     if x_axis is None:
-        raise InputError(f"--plot: a curve needs more than one value of {' or '.join(plan.curves.x_axes)}")
-    series = varying.pop(plan.curves.series or "", None)
-    fit = (name for name in plan.curves.dashed if name in varying and len(rows.levels[name]) <= len(DASHES))
+        raise InputError(f"--plot: a curve needs more than one value of {' or '.join(blueprint.curves.x_axes)}")
+    series = varying.pop(blueprint.curves.series or "", None)
+    fit = (name for name in blueprint.curves.dashed if name in varying and len(rows.levels[name]) <= len(DASHES))
     dashed = varying.pop(next(fit, ""), None)
     facets = list(product(*(range(len(rows.levels[name])) for name in varying)))
     count, curves = len(facets) * len(groups), len(rows.levels[series.name]) if series else 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from spcfactors.inputs.decimals import show
 from spcfactors.numerics.tools.arrays import Bools, Floats
-from spcfactors.tabulating.plan import Axis, ComputedTable, Field, Quantity
+from spcfactors.tabulating.blueprint import Axis, ComputedTable, Field, Quantity
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

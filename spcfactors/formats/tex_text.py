@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from spcfactors.messages import notes
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.symbols import GREEK_NAMES
 
 _COMMANDS = {

@@ -3,7 +3,7 @@
 import re
 
 from spcfactors.formats.panels import Panel, every_span, total
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Sheet
 
 LEAST_GAP, WIDEST_GAP = 0.65, 1.6

@@ -21,7 +21,7 @@ from spcfactors.formats.footnote import note_lines, note_unknown_commands
 from spcfactors.formats.panels import every_span, tiers, total
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Sheet
 from spcfactors.tabulating.symbols import as_text
 

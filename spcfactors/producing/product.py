@@ -14,8 +14,8 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, blaming
 from spcfactors.tabulating import labels
 from spcfactors.tabulating.arrangement import LONG, Arrangement, Reader, heading_target, keys_across
+from spcfactors.tabulating.blueprint import ComputedTable, Label, marked
 from spcfactors.tabulating.pivot import pivot
-from spcfactors.tabulating.plan import ComputedTable, Label, marked
 from spcfactors.tabulating.settling import round_table, with_padded_zeros
 from spcfactors.tabulating.sheet import Sheet
 
@@ -31,7 +31,7 @@ class Product:
     """A computed and rounded table, which can be laid out for any format or plotted."""
 
     def __init__(self, request: Request, built: "Result") -> None:
-        """Compute the table. `built` is the request's plans, or a sheet that is ready, such as a report."""
+        """Compute the table. `built` is the request's blueprints, or a sheet that is ready, such as a report."""
         self._request, self._shared = request, request.shared
         self._caption = self._users("--caption", self._shared.caption)
         self._note = self._users("--note", self._shared.note)
@@ -39,18 +39,20 @@ class Product:
         if isinstance(built, Sheet):
             self._content = built
             return
-        plan = built[0]
-        require_words(plan.wording.parameters)
+        blueprint = built[0]
+        require_words(blueprint.wording.parameters)
         with blaming("--across"):
-            across = self._shared.across and keys_across(plan, self._shared.across)
-        self._precisions = request.precisions(plan)
-        self._content = table = plan.table()
-        notes.add(*plan.wording.notes)
+            across = self._shared.across and keys_across(blueprint, self._shared.across)
+        self._precisions = request.precisions(blueprint)
+        self._content = table = blueprint.table()
+        notes.add(*blueprint.wording.notes)
         self._texts = round_table(table, self._precisions)
         headings = {}
         for name, _, text in (heading.partition("=") for heading in self._shared.heading):
             with blaming("--heading"):
-                headings[heading_target(plan, table.rows.levels, name.strip())] = labels.users(text, self._shared.math)
+                headings[heading_target(blueprint, table.rows.levels, name.strip())] = labels.users(
+                    text, self._shared.math
+                )
         across = () if self._shared.layout == "long" else across
         self._arrangement = Arrangement(across, self._shared.transpose, not self._shared.no_tiers, headings)
 
@@ -116,5 +118,5 @@ class Product:
         require_matplotlib()
         if isinstance(self._content, Sheet):
             raise InputError("this list has no curves to plot")
-        title = self._caption or marked(self._content.plan.wording.caption)
+        title = self._caption or marked(self._content.blueprint.wording.caption)
         return draw(self._content, title if has_caption else None, Path(path).suffix.lower())

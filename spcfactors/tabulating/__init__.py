@@ -1,5 +1,5 @@
-"""From the plan of a table to its values, their correct digits, and a sheet of finished strings.
+"""From the blueprint of a table to its values, their correct digits, and a sheet of finished strings.
 
-Start with `plan`. `shortcut` interpolates long tables, `settling` and `rounding` find the digits, and `sheet` lays them
-out.
+Start with `blueprint`. `shortcut` interpolates long tables, `settling` and `rounding` find the digits, and `sheet`
+lays them out.
 """

@@ -9,7 +9,7 @@ from spcfactors.inputs.decimals import shortened, show
 from spcfactors.inputs.domains import Level
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Axis, Label, Plan
+from spcfactors.tabulating.blueprint import Axis, Blueprint, Label
 
 # The header of the column that names the value columns, once they have been transposed into rows.
 NAMES = "column"
@@ -42,24 +42,24 @@ def unknown(what: str, name: str, known: Sequence[str]) -> InputError:
     return InputError(f"this table has no {what} {shortened(name)}; it has {', '.join(known)}")
 
 
-def with_columns(plan: Plan, names: Sequence[str]) -> Plan:
-    """Return the plan with only these value columns, in this order. The others are not computed."""
-    fields = {field.name: field for field in (*plan.fields, *plan.optional)}
+def with_columns(blueprint: Blueprint, names: Sequence[str]) -> Blueprint:
+    """Return the blueprint with only these value columns, in this order. The others are not computed."""
+    fields = {field.name: field for field in (*blueprint.fields, *blueprint.optional)}
     for name in names:
         if name not in fields:
             raise unknown("value column", name, list(fields))
-    hidden = tuple(field for field in plan.fields if field.name not in names)
-    return plan._replace(
+    hidden = tuple(field for field in blueprint.fields if field.name not in names)
+    return blueprint._replace(
         fields=tuple(fields[name] for name in names),
-        optional=(*hidden, *(field for field in plan.optional if field.name not in names)),
-        wide=plan.wide._replace(for_people=()),
+        optional=(*hidden, *(field for field in blueprint.optional if field.name not in names)),
+        wide=blueprint.wide._replace(for_people=()),
     )
 
 
-def keys_across(plan: Plan, names: Sequence[str]) -> Sequence[str]:
+def keys_across(blueprint: Blueprint, names: Sequence[str]) -> Sequence[str]:
     """Check the names that --across gives."""
     for name in names:
-        if name not in (keys := [axis.name for axis in plan.axes]):
+        if name not in (keys := [axis.name for axis in blueprint.axes]):
             raise unknown("key", name, keys)
         if names.count(name) > 1:
             raise InputError(f"{name} is named twice; a key can run across only once")
@@ -79,12 +79,12 @@ def _level(axis: Axis, levels: Sequence[Level], text: str) -> Level:
     return level
 
 
-def heading_target(plan: Plan, levels: Mapping[str, Sequence[Level]], name: str) -> str | tuple[str, Level]:
+def heading_target(blueprint: Blueprint, levels: Mapping[str, Sequence[Level]], name: str) -> str | tuple[str, Level]:
     """Check what --heading names: a key, a value column, or KEY:LEVEL."""
-    axes = {axis.name: axis for axis in plan.axes}
+    axes = {axis.name: axis for axis in blueprint.axes}
     key, colon, level = name.partition(":")
     if colon and key in axes:
         return key, _level(axes[key], levels[key], level)
-    if name not in (known := [*axes, *(field.name for field in plan.fields)]) and name != NAMES:
+    if name not in (known := [*axes, *(field.name for field in blueprint.fields)]) and name != NAMES:
         raise unknown("key or value column", name, known)
     return name

@@ -7,8 +7,8 @@ from itertools import groupby
 from spcfactors.inputs.decimals import percent, show
 from spcfactors.inputs.domains import Level
 from spcfactors.tabulating.arrangement import NAMES, Arrangement, Reader
+from spcfactors.tabulating.blueprint import Axis, Field, Label, Rows, marked
 from spcfactors.tabulating.labels import joined
-from spcfactors.tabulating.plan import Axis, Field, Label, Rows, marked
 from spcfactors.tabulating.sheet import Heading
 
 # A key at one of its levels.

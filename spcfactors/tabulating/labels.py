@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from spcfactors.inputs.decimals import shortened
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.symbols import as_text
 
 _MATHEMATICS = re.compile(r"((?<!\\)\$(?:\\.|[^\\$])+\$)")

@@ -8,7 +8,7 @@ import numpy as np
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.plan import Column, Quantity, Rows
+from spcfactors.tabulating.blueprint import Column, Quantity, Rows
 
 
 def _interleaved(parts: Sequence[Column], owner: Ints, place: Ints) -> Column:

@@ -12,9 +12,9 @@ import numpy as np
 
 from spcfactors.numerics.tools.arrays import Ints
 from spcfactors.tabulating.arrangement import Arrangement, Reader
+from spcfactors.tabulating.blueprint import Axis, ComputedTable, Field, Label, Quantity, Rows, limit_cells, marked
 from spcfactors.tabulating.headings import Headings, Setting
 from spcfactors.tabulating.labels import joined
-from spcfactors.tabulating.plan import Axis, ComputedTable, Field, Label, Quantity, Rows, limit_cells, marked
 from spcfactors.tabulating.sheet import Heading, Sheet
 
 # A table's own wide layout may be this many times the limit on cells, since its blanks cost little.
@@ -44,28 +44,30 @@ class _Pivot:
     def __init__(self, table: ComputedTable, texts: list[list[str]], arrangement: Arrangement, reader: Reader) -> None:
         self.table, self.rows, self.reader, self.arrangement = table, table.rows, reader, arrangement
         self.words = Headings(table.rows, arrangement, reader)
-        plan, axes = table.plan, {axis.name: axis for axis in table.plan.axes}
-        usual = [plan.wide.across] if plan.wide.across in axes and len(axes) > 1 else []
+        blueprint, axes = table.blueprint, {axis.name: axis for axis in table.blueprint.axes}
+        usual = [blueprint.wide.across] if blueprint.wide.across in axes and len(axes) > 1 else []
         self.across = [axes[str(name)] for name in (usual if arrangement.across is None else arrangement.across)]
-        self.down = [axis for axis in plan.axes if axis not in self.across]
+        self.down = [axis for axis in blueprint.axes if axis not in self.across]
         self.constant: list[Axis] = []
         if self.across:
-            self.down.sort(key=lambda axis: axis.name not in plan.wide.panels)
+            self.down.sort(key=lambda axis: axis.name not in blueprint.wide.panels)
             self.first, self._line = self.rows.grouped([axis.name for axis in self.down])
         else:
             self.first = self._line = np.arange(len(self.rows))
-        shown = plan.wide.for_people if reader is Reader.PERSON and self.across else ()
+        shown = blueprint.wide.for_people if reader is Reader.PERSON and self.across else ()
         if reader is Reader.PERSON and self.across:
             self._set_constants_aside()
         is_chosen = arrangement.across is not None or arrangement.is_transposed
         if is_chosen and not any(field.spread for field in table.fields):
-            self.across = [axis for axis in self.across if axis.name != plan.wide.across]  # no column depends on it
+            self.across = [
+                axis for axis in self.across if axis.name != blueprint.wide.across
+            ]  # no column depends on it
         names = [field.name for field in table.fields]
         self.columns = self._value_columns([names.index(name) for name in shown or names], texts)
 
     def _set_constants_aside(self) -> None:
         """Take out the keys that have one level, which people are told once, above the table."""
-        single = [axis for axis in self.table.plan.axes if len(self.rows.levels[axis.name]) == 1]
+        single = [axis for axis in self.table.blueprint.axes if len(self.rows.levels[axis.name]) == 1]
         if self.first.size > 1:
             self.constant = [axis for axis in self.down if axis in single]
         if not self.arrangement.has_tiers and len(self.table.fields) > 1:
@@ -78,7 +80,7 @@ class _Pivot:
         found: list[_ValueColumn] = []
         for k in shown:
             field, numeric = self.table.fields[k], isinstance(self.table.columns[k], Quantity)
-            keys = [axis for axis in self.across if field.spread or axis.name != self.table.plan.wide.across]
+            keys = [axis for axis in self.across if field.spread or axis.name != self.table.blueprint.wide.across]
             # A field that does not depend on a key stands before its levels if it comes first, or else after them.
             aside = len(self.rows) if any(len(other.settings) > len(keys) for other in found) else -1
             if not keys:
@@ -109,7 +111,7 @@ class _Pivot:
     @property
     def _field_to_name(self) -> Field | None:
         """The only field, if it was chosen from several, so that the caption does not say which it is."""
-        return self._only_field if self.table.plan.optional and len(self.table.fields) == 1 else None
+        return self._only_field if self.table.blueprint.optional and len(self.table.fields) == 1 else None
 
     def _sheet(self, stubs: list[tuple[Heading, Sequence[str]]], values: list[tuple[Heading, Sequence[str]]]) -> Sheet:
         constants = [self.words.setting(axis, self.rows.at(axis.name, 0)) for axis in self.constant]
@@ -146,7 +148,7 @@ class _Pivot:
             self._name_in_the_corner(stubs, self.across[0])
         sheet = self._sheet(stubs, [(self._heading(column, only_field), column.cells) for column in self.columns])
         # A panel for each level is worth it only if the panels then have more than a row each.
-        panels = sum(axis.name in self.table.plan.wide.panels for axis in self.down) if self.across else 0
+        panels = sum(axis.name in self.table.blueprint.wide.panels for axis in self.down) if self.across else 0
         is_worthwhile = any(len(self.rows.levels[axis.name]) > 1 for axis in self.down[panels:])
         groups = self.words.groups([column.field for column in self.columns if not column.settings])
         return replace(sheet, panels=panels if is_worthwhile else 0, groups=groups)
@@ -177,7 +179,7 @@ class _Pivot:
 
 
 def _sheet(table: ComputedTable, headings: Sequence[Heading], columns: Sequence[Sequence[str]], stubs: int) -> Sheet:
-    wording = table.plan.wording
+    wording = table.blueprint.wording
     of_fields = dict.fromkeys(line for field in table.fields for line in field.legend.split("\n"))
     legend = [marked(line) for line in (*wording.definition.split("\n"), *of_fields) if line]
     unstated = [name for name in wording.parameters if name not in wording.stated]
@@ -186,7 +188,7 @@ def _sheet(table: ComputedTable, headings: Sequence[Heading], columns: Sequence[
 
 def _folded(table: ComputedTable, texts: list[list[str]], arrangement: Arrangement, reader: Reader) -> Sheet | None:
     """Lay out the usual normal table, with z to one decimal down and its second decimal across, if z allows it."""
-    axis = table.plan.axes[0]
+    axis = table.blueprint.axes[0]
     levels = table.rows.decimals(axis.name)
     if any(level != round(level, 2) for level in levels):
         return None
@@ -213,7 +215,7 @@ def _folded(table: ComputedTable, texts: list[list[str]], arrangement: Arrangeme
 def pivot(table: ComputedTable, texts: list[list[str]], arrangement: Arrangement, reader: Reader) -> Sheet:
     """Lay out a table. `texts` has the rounded cells of each of its fields."""
     is_usual = arrangement.across is None and not any(isinstance(name, tuple) for name in arrangement.headings)
-    if table.plan.wide.folded and is_usual and (folded := _folded(table, texts, arrangement, reader)):
+    if table.blueprint.wide.folded and is_usual and (folded := _folded(table, texts, arrangement, reader)):
         return folded
     cells = _Pivot(table, texts, arrangement, reader)
     return cells.transposed() if arrangement.is_transposed else cells.upright()

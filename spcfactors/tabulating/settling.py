@@ -18,7 +18,7 @@ from spcfactors.messages.progress import track
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Bools, Floats, Ints
 from spcfactors.numerics.tools.number import Enclosure
-from spcfactors.tabulating.plan import NO_VALUE, ComputedTable, Field, Quantity, Rows
+from spcfactors.tabulating.blueprint import NO_VALUE, ComputedTable, Field, Quantity, Rows
 from spcfactors.tabulating.rounding import LARGEST_PLAIN, Precision, Precisions, round_decimal
 
 # The most digits of a quantity that is computed in doubles alone.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spcfactors.inputs.domains import Level
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 
 
 class Heading(NamedTuple):

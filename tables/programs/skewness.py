@@ -8,7 +8,17 @@ from decimal import Decimal
 
 from spcfactors.commands.request import Request
 from spcfactors.numerics.tools.approx import Approx
-from spcfactors.tabulating.plan import Axis, Computation, ComputedTable, Curves, Field, Plan, Quantity, Rows, Wording
+from spcfactors.tabulating.blueprint import (
+    Axis,
+    Blueprint,
+    Computation,
+    ComputedTable,
+    Curves,
+    Field,
+    Quantity,
+    Rows,
+    Wording,
+)
 
 COMMAND = "factors -n 2,5 -c usual-limits --parent gamma:SHAPE"
 # Each column of that command, with the n at which it is taken and the chart that it is for.
@@ -18,7 +28,7 @@ _CHARTS = {"alpha_E2": (2, "Single readings"), "alpha_A2": (5, "Means of 5"), "a
 def _rate(name: str, skewness: Decimal) -> Approx:
     parent = f"gamma:{4 / skewness**2}" if skewness else "normal"
     request = Request.of("factors", "-n", str(_CHARTS[name][0]), "-c", name, "--parent", parent)
-    (column,) = request.plans()[0].table().columns
+    (column,) = request.blueprints()[0].table().columns
     assert isinstance(column, Quantity)
     return column.approx
 
@@ -27,7 +37,7 @@ def table() -> ComputedTable:
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         return [Quantity(Approx.joined([_rate(f.name, level) for level in rows.decimals("skewness")])) for f in fields]
 
-    return Plan(
+    return Blueprint(
         Wording(
             "False alarms of the usual limits, against skewness",
             "The readings are gamma, with a shape of 4 over the square of the skewness; at 0 they are normal.",

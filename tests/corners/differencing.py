@@ -10,7 +10,7 @@ import numpy as np
 
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Quantity
+from spcfactors.tabulating.blueprint import Quantity
 from tests.corners import boxes
 
 # A shape of 1000, where SciPy once failed, is n = 2001. This passes twice that.
@@ -60,9 +60,9 @@ def breaks(value, error):
 
 def _columns(command):
     """Each column's values and errors, with every cell computed in full."""
-    plan = Request.of(*shlex.split(command)).plans()[0]
-    rows = plan.checked_rows()
-    columns = zip(plan.fields, plan.computation.every_row(rows, plan.fields), strict=True)
+    blueprint = Request.of(*shlex.split(command)).blueprints()[0]
+    rows = blueprint.checked_rows()
+    columns = zip(blueprint.fields, blueprint.computation.every_row(rows, blueprint.fields), strict=True)
     # A whole number is within one of a smooth column.
     found = ((field, column.approx) for field, column in columns if isinstance(column, Quantity))
     return {field.name: np.array([approx.value, approx.error + field.fixed]) for field, approx in found}

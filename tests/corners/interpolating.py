@@ -8,7 +8,7 @@ import numpy as np
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
 from spcfactors.tabulating import shortcut
-from spcfactors.tabulating.plan import ComputedTable
+from spcfactors.tabulating.blueprint import ComputedTable
 from spcfactors.tabulating.rounding import Precision, Precisions
 from spcfactors.tabulating.settling import round_table
 from tests.corners import boxes
@@ -18,16 +18,16 @@ _SIZES = 64
 _PRECISIONS = (None, Precision(1), Precision(2, significant=True), Precision(8))
 
 
-def _plan(command):
-    return Request.of(*shlex.split(command)).plans()[0]
+def _blueprint(command):
+    return Request.of(*shlex.split(command)).blueprints()[0]
 
 
 def _is_claimed(line):
     try:
-        smooth = (plan := _plan(line.command(line.most))).computation.smooth
+        smooth = (blueprint := _blueprint(line.command(line.most))).computation.smooth
     except InputError:
         return False
-    return any(line.flag.lstrip("-") in smooth[field.name].keys for field in plan.fields if field.name in smooth)
+    return any(line.flag.lstrip("-") in smooth[field.name].keys for field in blueprint.fields if field.name in smooth)
 
 
 def lines(settings=8):
@@ -45,12 +45,15 @@ def _texts(table, precision):
 def faults_in(command):
     """The number of interpolated cells in a long table, and a sentence for each column that is wrong."""
     try:
-        plan = _plan(command)
-        rows, fields = plan.checked_rows(), tuple(f for f in plan.fields if f.name in plan.computation.smooth)
-        full = ComputedTable(plan, rows, fields, plan.computation.every_row(rows, fields))
+        blueprint = _blueprint(command)
+        rows, fields = (
+            blueprint.checked_rows(),
+            tuple(f for f in blueprint.fields if f.name in blueprint.computation.smooth),
+        )
+        full = ComputedTable(blueprint, rows, fields, blueprint.computation.every_row(rows, fields))
     except InputError:
         return 0, []
-    quick = ComputedTable(plan, rows, fields, plan.computation.interpolated(rows, fields))
+    quick = ComputedTable(blueprint, rows, fields, blueprint.computation.interpolated(rows, fields))
     count, faults = 0, []
     for field, rough, true in zip(fields, quick.columns, full.columns, strict=True):
         count += len(rows) if rough.sharpen else 0

@@ -45,8 +45,8 @@ SUFFIXES = ["csv", "tsv", "md", "tex", "json", "html", "xlsx"]
 
 
 def random_pivot(command, chance):
-    plan = Request.of(*shlex.split(command)).plans()[0]
-    keys, names = [axis.name for axis in plan.axes], [field.name for field in plan.fields]
+    blueprint = Request.of(*shlex.split(command)).blueprints()[0]
+    keys, names = [axis.name for axis in blueprint.axes], [field.name for field in blueprint.fields]
     columns = ""
     if "-c " not in command and chance.random() < 0.5:
         columns = " -c " + ",".join(chance.sample(names, chance.randint(1, min(3, len(names)))))

@@ -19,12 +19,12 @@ from spcfactors.messages.errors import InputError, blaming
 from spcfactors.reading.grid import Grid, Line
 from spcfactors.reading.numbers import bare, fraction, is_absent, is_number
 from spcfactors.reading.source import Source
-from spcfactors.tabulating.plan import Field
+from spcfactors.tabulating.blueprint import Field
 
 
 @dataclass
 class Found:
-    """One table of a file as a plan reads it: its cells, and an account of all that was not taken."""
+    """One table of a file as a blueprint reads it: its cells, and an account of all that was not taken."""
 
     words: Vocabulary
     grid: Grid
@@ -54,18 +54,18 @@ def _value(words: Vocabulary, text: str, value_field: Field) -> Decimal | Fracti
 
 
 def _key(words: Vocabulary, levels: dict[str, Level], value_field: Field, layout: HeaderLayout) -> tuple[Level, ...]:
-    """The level of each of the plan's keys for one cell. Raise MisfitError if the table leaves one open."""
-    plan = words.plan
-    across = plan.wide.across
+    """The level of each of the blueprint's keys for one cell. Raise MisfitError if the table leaves one open."""
+    blueprint = words.blueprint
+    across = blueprint.wide.across
     if not value_field.spread and across and across not in levels:
         # Any level will do for a key on which the value does not depend.
         others = (meaning.levels[across] for meaning in layout.values.values() if across in meaning.levels)
         levels[across] = next(others, None) or next(iter(words.axes[across].levels), 1)
-    for axis in plan.axes:
+    for axis in blueprint.axes:
         if axis.name not in levels:
             option = f", or give one value with {axis.flag}" if axis.levels else ""
             raise MisfitError(f"the table does not say which {axis.name} this is for; add a column {axis.name}{option}")
-    return tuple(levels[axis.name] for axis in plan.axes)
+    return tuple(levels[axis.name] for axis in blueprint.axes)
 
 
 class _RowReader:
@@ -77,7 +77,9 @@ class _RowReader:
         self.where = partial(source.where, found.grid)
         # From the caption, and then from the options that have one value.
         self.fixed = words.settings(found.grid.title)
-        self.fixed |= {a.name: a.levels[0] for a in words.plan.axes if len(a.levels) == 1 and a.name not in self.fixed}
+        self.fixed |= {
+            a.name: a.levels[0] for a in words.blueprint.axes if len(a.levels) == 1 and a.name not in self.fixed
+        }
         # The keys of the line above, for a merged key cell.
         self.previous: dict[str, Level] = {}
         self.level = cache(lambda name, cell: read_level(words.axes[name], cell, words.notation))
@@ -119,8 +121,8 @@ class _RowReader:
                     raise InputError("it has more cells than the header; is a decimal comma parting cells?")
                 self.found.skipped["cells with no header"] = None
             keys = dict(layout.keys)
-            if named and not named.spread and not line.cell(keys.get(self.words.plan.wide.across or "", -1)):
-                keys.pop(self.words.plan.wide.across or "", None)  # blank, since this field does not depend on it
+            if named and not named.spread and not line.cell(keys.get(self.words.blueprint.wide.across or "", -1)):
+                keys.pop(self.words.blueprint.wide.across or "", None)  # blank, since this field does not depend on it
             levels = self.fixed | self.panel | self._keys(line, keys)
         except OutsideError:
             where = ", ".join(f"{name}={plain(line.cell(k))}" for name, k in layout.keys.items())
@@ -156,7 +158,7 @@ class _RowReader:
         if row is None:
             return
         levels = row | dict(meaning.levels)
-        if self.words.plan.wide.folded and meaning.levels:
+        if self.words.blueprint.wide.folded and meaning.levels:
             ((axis, second),) = meaning.levels.items()
             if axis in (stubs := repeats or layout.keys):
                 levels[axis] = fold(line.cell(stubs[axis]), second, self.words.notation)
@@ -172,7 +174,7 @@ class _RowReader:
 
 
 def read_cells(source: Source, grid: Grid, words: Vocabulary, panel: dict[str, Level]) -> Found:
-    """Read a table's cells under one plan.
+    """Read a table's cells under one blueprint.
 
     `panel` holds the levels from titles such as "m = 5", which carry on from one table to the next.
     """

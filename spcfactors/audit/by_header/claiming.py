@@ -16,7 +16,7 @@ from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid
 from spcfactors.reading.literals import Literals
 from spcfactors.reading.numbers import is_number
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 from spcfactors.tabulating.symbols import GREEK_NAMES
 
 _DOCUMENTS = (".md", ".markdown", ".rmd", ".qmd", ".mdx", ".tex", ".ltx", ".html", ".htm")
@@ -72,13 +72,13 @@ def _digits(cell: Cell) -> int:
     return min(4, len(figures.lstrip("9") if cell.value.adjusted() == -1 else figures) - 1)
 
 
-def _borne_out(plan: Plan, cells: Sequence[Cell]) -> tuple[set[object], float]:
+def _borne_out(blueprint: Blueprint, cells: Sequence[Cell]) -> tuple[set[object], float]:
     """The columns that agree in at least half of their values, and the evidence that they give."""
     telling = [cell for cell in cells if isinstance(cell.value, Decimal) and _digits(cell) > 0]
     for tried in (telling[:: 1 + len(telling) // thresholds.SAMPLED_CELLS], telling):
-        if not tried or not is_quick(plan, tried):
+        if not tried or not is_quick(blueprint, tried):
             return set(), 0
-        compared = compare(Claim(plan, tried))
+        compared = compare(Claim(blueprint, tried))
         far = {id(found.cell) for found in compared.differences if found.exceeds(1)}
         if 2 * (len(far) + len(tried) - compared.checked) > len(tried):
             return set(), 0
@@ -96,14 +96,18 @@ def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
     from spcfactors.reading.source import Source
 
     try:
-        for table in match(Source(name, [grid], None), index.plans_of(subject)).tables:
-            plan = table.words.plan
-            kept, evidence = _borne_out(plan, [] if table.is_guess else table.cells)
+        for table in match(Source(name, [grid], None), index.blueprints_of(subject)).tables:
+            blueprint = table.words.blueprint
+            kept, evidence = _borne_out(blueprint, [] if table.is_guess else table.cells)
             if kept:
-                counts = [len({cell.key[k] for cell in table.cells if cell.run in kept}) for k in range(len(plan.axes))]
-                down = max(zip(plan.axes, counts, strict=True), key=lambda p: (p[0].name != plan.wide.across, p[1]))
+                counts = [
+                    len({cell.key[k] for cell in table.cells if cell.run in kept}) for k in range(len(blueprint.axes))
+                ]
+                down = max(
+                    zip(blueprint.axes, counts, strict=True), key=lambda p: (p[0].name != blueprint.wide.across, p[1])
+                )
                 cells = [cell._replace(is_excused=cell.run not in kept) for cell in table.cells]
-                return Claim(plan, cells, evidence, subject.has_one_meaning, subject=subject, along=down[0].name)
+                return Claim(blueprint, cells, evidence, subject.has_one_meaning, subject=subject, along=down[0].name)
     except (InputError, ArithmeticError):
         pass  # the header has its words, but is not its header
     return None

@@ -74,7 +74,7 @@ def _with_rows_above(line: Line, above: Sequence[Line], words: Vocabulary) -> tu
     worded = [row for row in (*above, line) if _TAIL_WORDS.search(row.cells[0]) and _is_number_row(row, words)]
     worded = [row for row in worded if row.cell(1) or not words.axis(row.cells[0])]
     if worded and (line in worded or not any(line.cells[1:]) or _is_number_row(line, words)):
-        pattern = words.plan.checking.header_row
+        pattern = words.blueprint.checking.header_row
         fitting = [row for row in worded if pattern and re.search(pattern, row.cells[0], re.IGNORECASE)]
         chosen = fitting[0] if fitting else line if any(line.cells[1:]) else worded[0]
         cells = ["" if line in worded else cells[0], *chosen.cells[1:]]
@@ -196,11 +196,11 @@ def recognise(line: Line, above: Sequence[Line], below: Sequence[Line], words: V
 
 def assumed(first: Line, words: Vocabulary) -> HeaderLayout | None:
     """Supply the command's own header for a table that has none, if it has the same width."""
-    plan, width = words.plan, len(first.cells)
-    if plan.wide.folded and 2 <= width <= 11:
-        cells = [plan.axes[0].name, *(f"0.0{k}" for k in range(width - 1))]
-    elif width == len(plan.axes) + len(plan.fields):
-        cells = [*words.axes, *(value.name for value in plan.fields)]
+    blueprint, width = words.blueprint, len(first.cells)
+    if blueprint.wide.folded and 2 <= width <= 11:
+        cells = [blueprint.axes[0].name, *(f"0.0{k}" for k in range(width - 1))]
+    elif width == len(blueprint.axes) + len(blueprint.fields):
+        cells = [*words.axes, *(value.name for value in blueprint.fields)]
     else:
         return None
     return recognise(Line(first.number, cells), [], [first], words)

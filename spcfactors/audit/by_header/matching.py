@@ -1,4 +1,4 @@
-"""Match each table of a file to one of the command's plans, or set it aside."""
+"""Match each table of a file to one of the command's blueprints, or set it aside."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,7 +13,7 @@ from spcfactors.messages.errors import InputError
 from spcfactors.reading.grid import Grid
 from spcfactors.reading.numbers import Notation, mostly_numbers
 from spcfactors.reading.source import Source
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 
 
 class Matched(NamedTuple):
@@ -42,10 +42,10 @@ def _notation(grid: Grid, mark: str | None) -> Notation:
     return notation
 
 
-def _read(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Level]) -> Found:
-    """Read a table under the plan that explains most of its header, or under another if that one lacks a key."""
+def _read(source: Source, grid: Grid, blueprints: Sequence[Blueprint], panel: dict[str, Level]) -> Found:
+    """Read a table under the blueprint that explains most of its header, or under another if that one lacks a key."""
     notation = _notation(grid, source.mark)
-    candidates = [Vocabulary(plan, notation) for plan in plans]
+    candidates = [Vocabulary(blueprint, notation) for blueprint in blueprints]
     # A panel that continues a table does not repeat its title, so the keys that it set count again.
     best, *others = sorted(candidates, key=lambda words: -fit(grid, words) - len(panel.keys() & words.axes))
     try:
@@ -62,12 +62,12 @@ def _read(source: Source, grid: Grid, plans: Sequence[Plan], panel: dict[str, Le
         raise
 
 
-def match(source: Source, plans: Sequence[Plan]) -> Matched:
+def match(source: Source, blueprints: Sequence[Blueprint]) -> Matched:
     matched = Matched([], [], [])
     panel: dict[str, Level] = {}
     for grid in source.tables:
         try:
-            found = _read(source, grid, plans, panel)
+            found = _read(source, grid, blueprints, panel)
         except MisfitError as error:
             matched.others.append((grid, str(error)))
         except InputError as error:

@@ -1,4 +1,4 @@
-"""What a header cell means to a plan: a key, a field, levels of keys, or nothing."""
+"""What a header cell means to a blueprint: a key, a field, levels of keys, or nothing."""
 
 import html
 import re
@@ -14,7 +14,7 @@ from spcfactors.inputs.decimals import shortened
 from spcfactors.inputs.domains import Level, Whole, degrees_of_freedom
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.numbers import FOOTNOTE, Notation, is_number, without_float_noise
-from spcfactors.tabulating.plan import Axis, Field, Plan
+from spcfactors.tabulating.blueprint import Axis, Blueprint, Field
 from spcfactors.tabulating.symbols import GREEK_NAMES, as_cell
 
 _FILLER = re.compile(
@@ -89,12 +89,12 @@ def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
 
 
 class Vocabulary:
-    """The names by which a plan's keys and fields may appear in a user's header."""
+    """The names by which a blueprint's keys and fields may appear in a user's header."""
 
-    def __init__(self, plan: Plan, notation: Notation) -> None:
-        self.plan, self.notation = plan, notation
-        self.axes = {axis.name: axis for axis in plan.axes}
-        fields = [*plan.fields, *plan.optional, *plan.checking.also]
+    def __init__(self, blueprint: Blueprint, notation: Notation) -> None:
+        self.blueprint, self.notation = blueprint, notation
+        self.axes = {axis.name: axis for axis in blueprint.axes}
+        fields = [*blueprint.fields, *blueprint.optional, *blueprint.checking.also]
         # The symbols that our own LaTeX, HTML and Excel show, where each names one field.
         # A spanner is part of a name, as in "Range Mean", but a chart's headings are not.
         symbols = [(squeezed(plain(as_cell(f.tex))), f) for f in fields]
@@ -149,13 +149,13 @@ class Vocabulary:
         return None
 
     def meaning(self, cell: str) -> Meaning | None:
-        """Read the cell above a column of values. Return None if it means nothing to this plan."""
+        """Read the cell above a column of values. Return None if it means nothing to this blueprint."""
         if is_number(cell):
             return Meaning(number=cell)
         text = plain(cell)
         if worded := _INDEXED.fullmatch(text) or _CONFIDENCE.fullmatch(text):
             symbol = worded.groupdict().get("symbol")
-            is_ours = symbol is None or ("χ" in symbol) == ("chi" in self.plan.wording.caption)
+            is_ours = symbol is None or ("χ" in symbol) == ("chi" in self.blueprint.wording.caption)
             return Meaning(number=worded["number"]) if is_ours else None
         if "=" in text and "(=" not in text:  # "K1 (= 1/d2)" defines the column, and sets no key
             return self._with_levels(text)

@@ -6,7 +6,7 @@ from spcfactors.audit.by_header.header import HeaderLayout
 from spcfactors.audit.by_header.names import Meaning, OutsideError, Vocabulary, plain, read_level
 from spcfactors.inputs import domains
 from spcfactors.messages.errors import InputError
-from spcfactors.tabulating.plan import Axis
+from spcfactors.tabulating.blueprint import Axis
 
 NO_FIELD = "does not say which of"
 
@@ -38,13 +38,15 @@ def _misfits(axis: Axis, cells: list[str], words: Vocabulary) -> bool:
 
 def _left_over(taken: set[str], cells: list[str], words: Vocabulary, across: bool) -> Axis | None:
     """The key that is left once the options and the other headers are accounted for."""
-    free = [axis for axis in reversed(words.plan.axes) if axis.name not in taken and not (across and axis.read_name)]
+    free = [
+        axis for axis in reversed(words.blueprint.axes) if axis.name not in taken and not (across and axis.read_name)
+    ]
     return min(
         free,
         key=lambda axis: (
             _misfits(axis, _as_percent(axis, cells, words) if across else cells, words),
             len(axis.levels) == 1,
-            (axis.name == words.plan.wide.across) != across,
+            (axis.name == words.blueprint.wide.across) != across,
         ),
         default=None,
     )
@@ -57,7 +59,7 @@ def _resolve_stub(layout: HeaderLayout, words: Vocabulary) -> str | None:
     for name, k in list(layout.keys.items()):
         stub, axis = [line.cell(k) for line in layout.below], words.axes[name]
         names_top = k == first - 1 and tops and _misfits(axis, stub, words) and not _misfits(axis, tops, words)
-        if k == layout.names or (names_top and not words.plan.wide.folded):
+        if k == layout.names or (names_top and not words.blueprint.wide.folded):
             corner = name
             del layout.keys[name]
     if layout.names is not None:
@@ -76,8 +78,8 @@ def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int,
     if not numbers:
         return
     taken = {*layout.keys, *(name for k in numbers for name in layout.values[k].levels)}
-    if words.plan.wide.folded:
-        named = words.plan.axes[0].name
+    if words.blueprint.wide.folded:
+        named = words.blueprint.axes[0].name
     elif named in taken:
         named = None
     axis = words.axes[named] if named else _left_over(taken, list(numbers.values()), words, across=True)
@@ -95,14 +97,14 @@ def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int,
 
 
 def _with_field(meaning: Meaning, cell: str, words: Vocabulary) -> Meaning:
-    """Give the plan's one field to a column whose header names none. Raise MisfitError if the plan has several."""
-    plan = words.plan
-    spread = [value for value in plan.fields if value.spread] or plan.fields
+    """Give the blueprint's one field to a column whose header names none. Raise MisfitError if it has several."""
+    blueprint = words.blueprint
+    spread = [value for value in blueprint.fields if value.spread] or blueprint.fields
     if len(spread) > 1:
         choices = ", ".join(value.name for value in spread[:4])
         raise MisfitError(
             f"the column {cell!r} {NO_FIELD} {choices}{' and so on' if len(spread) > 4 else ''} it holds; "
-            f"head it as in '{spread[0].name} {plan.wide.across or 'n'}=5', or name it with --columns"
+            f"head it as in '{spread[0].name} {blueprint.wide.across or 'n'}=5', or name it with --columns"
         )
     return meaning._replace(field=spread[0])
 

@@ -18,28 +18,28 @@ from spcfactors.inputs.domains import Level
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.notes import counted
 from spcfactors.reading.literals import Literals
-from spcfactors.tabulating.plan import Plan
+from spcfactors.tabulating.blueprint import Blueprint
 from spcfactors.tabulating.rounding import Precision
 
 # Columns that are nearly the same, as K1 and 1/d2 are, go by either name.
 _ANOTHER_CONSTANT_UNITS = 9
 
 
-def _plan(literals: Literals, run: Run) -> Plan:
-    """The plan that computes a run's series, rounded up if its values are."""
+def _blueprint(literals: Literals, run: Run) -> Blueprint:
+    """The blueprint that computes a run's series, rounded up if its values are."""
     subject = run.series.family.subject
     errors = [(literals.values[item.at] - item.true) / item.last_place for item in run.items if item.is_evidence]
     # Several values are then too far above their true ones for rounding to nearest, and none is below.
     is_rounded_up = sum(error > HALF_A_UNIT for error in errors) > 1 and min(errors) > 0.5 - HALF_A_UNIT
-    return index.plans_of(subject, subject.rounded_up if is_rounded_up else "")[0]
+    return index.blueprints_of(subject, subject.rounded_up if is_rounded_up else "")[0]
 
 
-def _key(plan: Plan, series: index.Series, size: int) -> tuple[Level, ...] | None:
-    """The levels of the plan's keys at one size of a series, or None if the command does not go so far."""
+def _key(blueprint: Blueprint, series: index.Series, size: int) -> tuple[Level, ...] | None:
+    """The levels of the blueprint's keys at one size of a series, or None if the command does not go so far."""
     levels = {name: Decimal(text) for name, text in series.fixed.items()}
     levels[series.family.along] = series.family.level(size)
     try:
-        return tuple(axis.domain(levels[axis.name]) for axis in plan.axes if axis.domain)
+        return tuple(axis.domain(levels[axis.name]) for axis in blueprint.axes if axis.domain)
     except InputError:
         return None
 
@@ -85,9 +85,9 @@ def _significant_figures(literals: Literals, run: Run) -> Precision | None:
     return None
 
 
-def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
+def _cells(literals: Literals, run: Run, blueprint: Blueprint) -> Iterator[Cell]:
     """Yield a cell for each item of the run that claims a value."""
-    field = next(field for field in plan.fields if field.name == run.series.column)
+    field = next(field for field in blueprint.fields if field.name == run.series.column)
     # Some tables give their larger values fewer decimals. Each literal is then judged at its own.
     right = [item for item in run.items if item.match is Match.EXACT and item.is_evidence]
     finest = max((literals.places[item.at] for item in right), default=0)
@@ -101,7 +101,7 @@ def _cells(literals: Literals, run: Run, plan: Plan) -> Iterator[Cell]:
         if item.has_no_size:
             continue
         # A placeholder claims nothing, except that a lower limit does not exist.
-        if (math.isnan(value) and not field.clamped) or (key := _key(plan, run.series, item.size)) is None:
+        if (math.isnan(value) and not field.clamped) or (key := _key(blueprint, run.series, item.size)) is None:
             continue
         number: Decimal | str
         if math.isnan(value):
@@ -124,14 +124,14 @@ def _places(literals: Literals, places: list[int]) -> list[Place]:
 
 
 def _claim(literals: Literals, run: Run) -> Claim:
-    family, plan = run.series.family, _plan(literals, run)
+    family, blueprint = run.series.family, _blueprint(literals, run)
     is_pinned = family.subject.has_one_meaning and (run.has_sizes or run.key_offset is not None)
-    cells = list(_cells(literals, run, plan))
+    cells = list(_cells(literals, run, blueprint))
     # Zeros and blanks at the ends of a list are padding, and so are whole numbers unless it has a name.
     beyond = (at for at in run.beyond if literals.places[at] or (run.names and at > run.items[0].at))
     unjudged = _places(literals, [*beyond, *(item.at for item in run.items if item.has_no_size)])
     about = family.subject, family.along, literals.mark
-    return Claim(plan, cells, run.evidence, is_pinned, None, *about, unjudged, run.key_offset is not None)
+    return Claim(blueprint, cells, run.evidence, is_pinned, None, *about, unjudged, run.key_offset is not None)
 
 
 def _by_name(literals: Literals, run: Run, fault: str, slack: float) -> Claim | None:

@@ -19,7 +19,7 @@ from spcfactors.inputs.domains import MAX_DIGITS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError, TooMuchError
 from spcfactors.numerics.tools.arrays import EPS, Ints
-from spcfactors.tabulating.plan import ComputedTable, Field, Plan, Quantity, Rows
+from spcfactors.tabulating.blueprint import Blueprint, ComputedTable, Field, Quantity, Rows
 from spcfactors.tabulating.rounding import Precision, round_decimal
 from spcfactors.tabulating.settling import NONE, RoundingJob, agreed_in_doubles, digits_in_doubles, known_digits, settle
 
@@ -54,31 +54,37 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
     return EXACT.subtract(printed, correct).scaleb(-last, EXACT)
 
 
-def _refusals(plan: Plan, rows: Rows, fields: Sequence[Field], some: Ints) -> Iterator[tuple[int, InputError]]:
+def _refusals(
+    blueprint: Blueprint, rows: Rows, fields: Sequence[Field], some: Ints
+) -> Iterator[tuple[int, InputError]]:
     """Yield each row that the command refuses, with its reason. They are found by halving."""
     try:
-        plan.table_of(rows.take(some), fields)
+        blueprint.table_of(rows.take(some), fields)
     except TooMuchError:
         raise
     except InputError as error:
         if some.size == 1:
             yield int(some[0]), error
         for half in np.array_split(some, 2) if some.size > 1 else ():
-            yield from _refusals(plan, rows, fields, half)
+            yield from _refusals(blueprint, rows, fields, half)
 
 
-def _rows(plan: Plan, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Field]]:
+def _rows(blueprint: Blueprint, cells: Sequence[Cell]) -> tuple[Rows, list[int], list[Field]]:
     """The rows that the cells need, the row of each, and their fields."""
     row_of = {key: row for row, key in enumerate(dict.fromkeys(cell.key for cell in cells))}
     fields = list({cell.field.name: cell.field for cell in cells}.values())
-    return Rows.listed([axis.name for axis in plan.axes], list(row_of)), [row_of[cell.key] for cell in cells], fields
+    return (
+        Rows.listed([axis.name for axis in blueprint.axes], list(row_of)),
+        [row_of[cell.key] for cell in cells],
+        fields,
+    )
 
 
-def is_quick(plan: Plan, cells: Sequence[Cell]) -> bool:
+def is_quick(blueprint: Blueprint, cells: Sequence[Cell]) -> bool:
     """Whether the engine can compute these cells without a long wait."""
-    rows, _, fields = _rows(plan, cells)
-    plan.computation.validate(rows, fields)
-    return plan.computation.seconds(rows, fields) <= thresholds.MOST_SECONDS
+    rows, _, fields = _rows(blueprint, cells)
+    blueprint.computation.validate(rows, fields)
+    return blueprint.computation.seconds(rows, fields) <= thresholds.MOST_SECONDS
 
 
 def _is_cleared(cell: Cell, precision: Precision) -> bool:
@@ -102,12 +108,12 @@ def compare(claim: Claim) -> Compared:
 
 def _with_the_engine(claim: Claim, pairs: Sequence[tuple[Cell, Precision]]) -> Compared:
     """Compute the cells and compare them, setting aside the rows that the command refuses."""
-    rows, row_of, fields = _rows(claim.plan, [cell for cell, _ in pairs])
+    rows, row_of, fields = _rows(claim.blueprint, [cell for cell, _ in pairs])
     asked = [_CellToJudge(*pair, row) for pair, row in zip(pairs, row_of, strict=True)]
     try:
-        table = claim.plan.table_of(rows, fields)
+        table = claim.blueprint.table_of(rows, fields)
     except InputError:
-        refused = dict(islice(_refusals(claim.plan, rows, fields, np.arange(len(rows))), _MOST_OUTSIDE + 1))
+        refused = dict(islice(_refusals(claim.blueprint, rows, fields, np.arange(len(rows))), _MOST_OUTSIDE + 1))
         if not 0 < len(refused) < min(len(rows), _MOST_OUTSIDE + 1):
             raise
         reasons = {f"line {cell.place.line} ({refused[row]})": None for cell, _, row in asked if row in refused}

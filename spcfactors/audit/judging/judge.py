@@ -10,7 +10,7 @@ from spcfactors.audit import thresholds
 from spcfactors.audit.claims import Cell, Claim, Finding, grouped, is_a_count
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.typos import is_typo
-from spcfactors.tabulating.plan import Rows
+from spcfactors.tabulating.blueprint import Rows
 from spcfactors.tabulating.rounding import round_decimal
 from spcfactors.tabulating.settling import NONE
 
@@ -43,13 +43,15 @@ def _is_only_short(finding: Finding) -> bool:
 
 def _cause(finding: Finding, inputs: Inputs) -> str:
     """The likeliest cause of a finding, in the words of the report."""
-    cell, plan = finding.cell, finding.claim.plan
+    cell, blueprint = finding.cell, finding.claim.blueprint
     if cell.fault or finding.units is None:
         return cell.fault or PLAINLY_WRONG
     is_judged_whole = int(finding.units.as_tuple().exponent) <= 0
-    if plan.checking.from_rounded and is_judged_whole and not is_gross(finding):
-        row = Rows.listed([axis.name for axis in plan.axes], [cell.key])
-        for value in plan.checking.from_rounded(cell.field.name, row, 0, lambda name: inputs.get((cell.key, name))):
+    if blueprint.checking.from_rounded and is_judged_whole and not is_gross(finding):
+        row = Rows.listed([axis.name for axis in blueprint.axes], [cell.key])
+        for value in blueprint.checking.from_rounded(
+            cell.field.name, row, 0, lambda name: inputs.get((cell.key, name))
+        ):
             if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), finding.precision)) == cell.value:
                 return ROUNDED_INPUTS
     return LAST_DIGIT if abs(finding.units) <= thresholds.SLIP_UNITS or _is_only_short(finding) else PLAINLY_WRONG
@@ -127,7 +129,7 @@ def to_report(runs: Mapping[object, Sequence[Cell]], wrong: Sequence[Finding]) -
 
 
 def judge(claims: Sequence[Claim], within: Decimal) -> tuple[Compared, list[Finding]]:
-    """Compare claims that share a plan and a precision, and find the cells that are more than `within` units off."""
+    """Compare claims that share a blueprint and a precision, and find the cells over `within` units off."""
     owners = {id(cell): claim for claim in claims for cell in claim.cells}
     together = replace(claims[0], cells=[cell for claim in claims for cell in claim.cells])
     compared = compare(together)

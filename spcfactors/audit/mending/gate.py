@@ -68,19 +68,19 @@ def _doubt_of_its_spelling(finding: Finding, text: str) -> str:
 
 def _along(finding: Finding) -> int:
     """The position of the size among the keys of a finding's cell."""
-    return [axis.name for axis in finding.claim.plan.axes].index(finding.claim.along)
+    return [axis.name for axis in finding.claim.blueprint.axes].index(finding.claim.along)
 
 
 def _are_right_one_size_further(finding: Finding, outwards: Iterable[Cell], inner: Cell) -> bool:
     """Whether a finding's cell and those beyond it are right if each moves one size away from `inner`."""
-    plan, k = finding.claim.plan, _along(finding)
-    step, domain = Decimal(finding.cell.key[k]) - Decimal(inner.key[k]), plan.axes[k].domain or Decimal
+    blueprint, k = finding.claim.blueprint, _along(finding)
+    step, domain = Decimal(finding.cell.key[k]) - Decimal(inner.key[k]), blueprint.axes[k].domain or Decimal
 
     def moved(cell: Cell) -> Cell:
         key = *cell.key[:k], domain(Decimal(cell.key[k]) + step), *cell.key[k + 1 :]
         return cell._replace(key=key, indexed=math.nan)
 
-    claims = (Claim(plan, [*map(moved, some)], precision=finding.precision) for some in ([finding.cell], outwards))
+    claims = (Claim(blueprint, [*map(moved, some)], precision=finding.precision) for some in ([finding.cell], outwards))
     try:
         return not any(claim.cells and compare(claim).differences for claim in claims)
     except InputError:  # there is no such size

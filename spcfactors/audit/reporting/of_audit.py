@@ -7,7 +7,7 @@ from decimal import Decimal
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.session import Report
 from spcfactors.messages.notes import counted, one_line
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Sheet
 
 # Each finding with the path of its file.

@@ -8,7 +8,7 @@ from spcfactors.audit.checking import Outcome
 from spcfactors.audit.claims import Finding
 from spcfactors.inputs.decimals import EXACT, show
 from spcfactors.messages.notes import counted, one_line
-from spcfactors.tabulating.plan import Label
+from spcfactors.tabulating.blueprint import Label
 from spcfactors.tabulating.sheet import Heading, Sheet
 
 _WORDS = ("file", "sheet", "column", "name", "cause", "setting")
@@ -26,7 +26,7 @@ def shown_units(units: Decimal | None) -> str:
 
 def cells_of(finding: Finding) -> dict[str, str]:
     """One finding as a row of the report, by column name."""
-    plan, cell, correct, cause = finding.claim.plan, finding.cell, finding.correct, finding.cause
+    blueprint, cell, correct, cause = finding.claim.blueprint, finding.cell, finding.correct, finding.cause
     # Shown from the number read, so that no text of the file's own reaches the report.
     if isinstance(cell.value, Decimal) and abs(cell.value.adjusted()) < 12:
         printed = format(cell.value, "f")
@@ -34,9 +34,9 @@ def cells_of(finding: Finding) -> dict[str, str]:
         printed = str(cell.value).lower()
     if cell.percent and isinstance(cell.value, Decimal):
         printed, correct = (f"{show(value.scaleb(2, EXACT))}%" for value in (cell.value, Decimal(correct)))
-    keys = {axis.name: show(level) for axis, level in zip(plan.axes, cell.key, strict=True)}
+    keys = {axis.name: show(level) for axis, level in zip(blueprint.axes, cell.key, strict=True)}
     if not cell.field.spread:
-        keys.pop(plan.wide.across or "", None)
+        keys.pop(blueprint.wide.across or "", None)
     size = shown_units(finding.units)
     values = {"column": cell.field.name, "printed": printed, "correct": correct, "units": size, "cause": cause}
     return {"line": str(cell.place.line), "sheet": one_line(cell.place.sheet)} | keys | values
@@ -55,8 +55,8 @@ def summary(outcomes: Sequence[Outcome], within: Decimal) -> str:
 
 def report(outcomes: Sequence[Outcome], several: bool, within: Decimal) -> Sheet:
     """The table of findings. With `several` files, it starts with a column for the file."""
-    plans = [plan for outcome in outcomes for plan in outcome.plans]
-    axes = {axis.name: axis for plan in plans for axis in plan.axes}
+    blueprints = [blueprint for outcome in outcomes for blueprint in outcome.blueprints]
+    axes = {axis.name: axis for blueprint in blueprints for axis in blueprint.axes}
     headings = [heading("file"), heading("line")] if several else [heading("line")]
     headings += [Heading(axis.name, Label(axis.name, axis.tex), numeric=not axis.read_name) for axis in axes.values()]
     stubs = len(headings) + 1
@@ -75,5 +75,5 @@ def report(outcomes: Sequence[Outcome], several: bool, within: Decimal) -> Sheet
         [[row.get(column.key, "") for row in rows] for column in headings],
         stubs,
         legend=[Label(definition)],
-        parameters=plans[0].wording.parameters,
+        parameters=blueprints[0].wording.parameters,
     )

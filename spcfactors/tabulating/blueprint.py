@@ -1,6 +1,6 @@
 """The records that builders make and everything else reads.
 
-A Plan says what a table is and how to compute any of its rows. Printing computes the rows asked
+A Blueprint says what a table is and how to compute any of its rows. Printing computes the rows asked
 for; --check computes the rows that a file holds. Either way the result is a ComputedTable.
 """
 
@@ -351,7 +351,7 @@ class Checking(NamedTuple):
     from_rounded: Callable[[str, Rows, int, Callable[[str], Decimal | None]], Sequence[float]] | None = None
 
 
-class Plan(NamedTuple):
+class Blueprint(NamedTuple):
     """All that there is to know of a table before it is computed."""
 
     wording: Wording
@@ -387,7 +387,7 @@ class Plan(NamedTuple):
 class ComputedTable:
     """A computed table in the long layout, before rounding."""
 
-    plan: Plan
+    blueprint: Blueprint
     rows: Rows
     fields: tuple[Field, ...]
     columns: tuple[Column, ...]
