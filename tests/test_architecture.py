@@ -1,7 +1,9 @@
 """Imports point one way, as docs/architecture.md says."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
+from importlib import import_module
 
 from spcfactors.catalogue import engine
 from tests.support import ROOT
@@ -68,4 +70,9 @@ def test_the_catalogue_gets_the_modules_that_type_checkers_see():
     nodes = ast.walk(ast.parse(MODULES["catalogue.engine"].read_text(encoding="utf-8")))
     declared = [(node.module, node.names[0].name) for node in nodes if "numerics" in getattr(node, "module", "")]
     assert len(declared) > 15
-    assert all(getattr(engine, name).__name__ == f"{folder}.{name}" for folder, name in declared)
+    used = re.findall(r"engine\.(\w+)\.(\w+)", "".join(path.read_text(encoding="utf-8") for path in MODULES.values()))
+    folders = {name: folder for folder, name in declared}
+    for module, name in used:
+        assert getattr(getattr(engine, module), name).function is getattr(
+            import_module(f"{folders[module]}.{module}"), name
+        )
