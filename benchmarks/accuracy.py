@@ -172,7 +172,7 @@ IN_DOUBLES = {
     "trends": ("Trend and alternation tests", "9 schemes, k 1.5 to 4.5, shift to 4"),
     "estimated": ("`oc`, limits from m subgroups", "m 2 to 10,000, n 2 to 1e6, k 1.5 to 4.5"),
     "guarded": ("`oc --arl0`", "m 2 to 10,000, n 2 to 1e6, ARL 1.01 to 1e12"),
-    "individuals": ("`oc`, limits from m readings", "m 2 to 10,000, k 0.5 to 3, ARL 20 to 1e6"),
+    "individuals": ("`oc`, limits from m observations", "m 2 to 10,000, k 0.5 to 3, ARL 20 to 1e6"),
     "mr": ("The moving-range test", "5 schemes, k 1.5 to 4.5, W 1 to 3.5, shift to 4"),
     "subgroups": ("`intervals -m`", "Each estimator, m 2 to 500, n 1 to 1,000"),
     "t2": ("Hotelling's T²", "1 to 40 variables, m to 400, alpha 1e-6 to 0.05"),

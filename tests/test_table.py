@@ -154,7 +154,7 @@ def test_a_key_is_its_own_keyword():
 
 
 def test_a_population_may_be_a_sequence_of_readings():
-    with pytest.warns(UserWarning, match="1 missing reading"):
+    with pytest.warns(UserWarning, match="1 missing observation"):
         table = spcfactors.table("discrete-range", population=np.array([[1.5, -2], [1.5, np.nan]]), n=2, exact=True)
     assert list(table["pmf"]) == ["5/9", "4/9"]
 

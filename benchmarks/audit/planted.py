@@ -21,7 +21,7 @@ class Planted(NamedTuple):
     fault: str
     name: str
     right: str
-    spoilt: str
+    invalid: str
     # What a finding should give as the correct value.
     correct: str
 
@@ -57,6 +57,6 @@ def planted(seed):
         if is_known and usable and sum(float(cell) > 0 for cell in cells) >= 6:
             break
     k = draw.choice(usable)
-    spoilt = cells[:k] + ([] if fault == "dropped value" else [spoilt_cell(draw, cells[k], fault)]) + cells[k + 1 :]
-    texts = (STYLES[style](sizes, version) for version in (table, table | {name: spoilt}))
+    invalid = cells[:k] + ([] if fault == "dropped value" else [spoilt_cell(draw, cells[k], fault)]) + cells[k + 1 :]
+    texts = (STYLES[style](sizes, version) for version in (table, table | {name: invalid}))
     return Planted(family.subject.name, style, fault, "table" + SUFFIXES.get(style, ".src"), *texts, cells[k])

@@ -1,4 +1,4 @@
-"""Runs `audit --fix` of this checkout, or of a past release, on files with slips, and says what became of each."""
+"""Runs `audit --fix` of this checkout, or of a past release, on files with typos, and says what became of each."""
 
 import csv
 import io
@@ -18,13 +18,13 @@ FOUND = ("mended", "found")
 _FILES_TO_A_RUN = 2000
 
 
-def _outcome(slip, text, findings, is_recognised, is_noted):
-    if text not in (slip.spoilt, slip.right):
+def _outcome(typo, text, findings, is_recognised, is_noted):
+    if text not in (typo.invalid, typo.right):
         return "damaged"
-    if text == slip.right:
+    if text == typo.right:
         return "misreported" if findings else "mended"
     if findings:
-        return "found" if [float(row["correct"]) for row in findings] == [float(slip.correct)] else "misreported"
+        return "found" if [float(row["correct"]) for row in findings] == [float(typo.correct)] else "misreported"
     if is_noted:
         return "noted"
     return "passed as right" if is_recognised else "not seen"
@@ -32,9 +32,9 @@ def _outcome(slip, text, findings, is_recognised, is_noted):
 
 def _run(slips, source):
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"{k}{slip.suffix}") for k, slip in enumerate(slips)]
-        for path, slip in zip(paths, slips, strict=True):
-            path.write_text(slip.spoilt)
+        paths = [Path(folder, f"{k}{typo.suffix}") for k, typo in enumerate(slips)]
+        for path, typo in zip(paths, slips, strict=True):
+            path.write_text(typo.invalid)
         command = [sys.executable, "-m", "spcfactors", "audit", "--fix", "-f", "csv"]
         environment = os.environ | {"PYTHONPATH": str(source)}
         run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
@@ -46,13 +46,13 @@ def _run(slips, source):
         noted = set(re.findall(r"^Note: (\S+) has .* not judged", run.stderr, re.MULTILINE))
         return [
             _outcome(
-                slip,
+                typo,
                 path.read_text(),
                 findings[path.name],
-                _lists(tables.get(path.name)) >= slip.lists,
+                _lists(tables.get(path.name)) >= typo.lists,
                 path.name in noted,
             )
-            for path, slip in zip(paths, slips, strict=True)
+            for path, typo in zip(paths, slips, strict=True)
         ]
 
 

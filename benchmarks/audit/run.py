@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.audit.noise import noise
 from benchmarks.audit.planted import planted
 from spcfactors.audit.auditing import Standard, audit_text
-from spcfactors.audit.mending.replacing import mend
+from spcfactors.audit.fixing.replacing import fix_text
 
 # A fifth of the noise is in files of each of these sizes.
 FILE_SIZES = (2_000, 10_000, 50_000, 250_000, 2_000_000)
@@ -30,10 +30,10 @@ def outcome(seed):
     """`found` means that there is one finding, with the right value, and none in the table as it was."""
     case = planted(seed)
     with np.errstate(all="ignore"):
-        audited = audit_text(case.spoilt, case.name, Standard())
-        text = mend(case.spoilt, case.name, audited, Standard()).text
+        audited = audit_text(case.invalid, case.name, Standard())
+        text = fix_text(case.invalid, case.name, audited, Standard()).text
         is_clean = not audit_text(case.right, case.name, Standard()).findings
-    if text not in (case.spoilt, case.right):
+    if text not in (case.invalid, case.right):
         return "damaged"
     if not is_clean:
         return "false finding"

@@ -1,9 +1,9 @@
-"""Runs the sweep of slips, and lists what the last two releases found or mended and this one does not.
+"""Runs the sweep of typos, and lists what the last two releases found or fixed and this one does not.
 
 python -m benchmarks.audit.run_sweep [STEP] [STEP FOR RELEASES]
 
-It takes every STEPth slip. It fails if a fix does harm, or if a table with a slip is called right. The exception is a
-list without sizes that skips, where a slip may be the right value for some other size.
+It takes every STEPth typo. It fails if a fix does harm, or if a table with a typo is called right. The exception is a
+list without sizes that skips, where a typo may be the right value for some other size.
 """
 
 import sys
@@ -28,9 +28,9 @@ def _print_worst(what, keys, results):
 
 def _print_losses(release, cases, ours):
     lost = Counter()
-    for slip, theirs, outcome in zip(cases, outcomes(cases, release), ours, strict=True):
+    for typo, theirs, outcome in zip(cases, outcomes(cases, release), ours, strict=True):
         if (theirs in FOUND and outcome not in FOUND) or (theirs, outcome) == ("mended", "found"):
-            lost[f"{theirs} then, {outcome} now: {slip.column}; {slip.layout}"] += 1
+            lost[f"{theirs} then, {outcome} now: {typo.column}; {typo.layout}"] += 1
     print(f"Release {release} did better on {lost.total()} of {len(cases):,} files.", *lost, sep="\n  ")
 
 
@@ -39,8 +39,8 @@ def _print_tally(title, pairs):
     print(f"{title}: {sum(tally[name] for name in FOUND) / len(pairs):.2%} of {len(pairs):,} found. {dict(tally)}")
 
 
-def _is_a_failure(slip, outcome, skips):
-    return outcome == "damaged" or (outcome == "passed as right" and (slip.has_sizes or not skips))
+def _is_a_failure(typo, outcome, skips):
+    return outcome == "damaged" or (outcome == "passed as right" and (typo.has_sizes or not skips))
 
 
 def main(step=1, step_for_releases=5):
@@ -49,10 +49,10 @@ def main(step=1, step_for_releases=5):
     results = outcomes(cases)
     pairs = list(zip(cases, results, strict=True))
     for is_labelled, title in ((True, "With a name or sizes"), (False, "Bare")):
-        own = [(slip, outcome) for slip, outcome in pairs[: len(by_ones)] if slip.is_labelled == is_labelled]
+        own = [(typo, outcome) for typo, outcome in pairs[: len(by_ones)] if typo.is_labelled == is_labelled]
         _print_tally(title, own)
-        _print_worst("columns", [slip.column for slip, _ in own], [outcome for _, outcome in own])
-        _print_worst("layouts", [slip.layout for slip, _ in own], [outcome for _, outcome in own])
+        _print_worst("columns", [typo.column for typo, _ in own], [outcome for _, outcome in own])
+        _print_worst("layouts", [typo.layout for typo, _ in own], [outcome for _, outcome in own])
     for has_sizes, title in ((True, "After a skip, with sizes"), (False, "After a skip, without")):
         _print_tally(title, [pair for pair in pairs[len(by_ones) :] if pair[0].has_sizes == has_sizes])
     for release in LAST_RELEASES:

@@ -1,4 +1,4 @@
-"""A slip at every place of every auditable column, in the short tables that people write."""
+"""A typo at every place of every auditable column, in the short tables that people write."""
 
 import random
 from decimal import Decimal
@@ -67,7 +67,7 @@ class Slip(NamedTuple):
     is_labelled: bool
     suffix: str
     right: str
-    spoilt: str
+    invalid: str
     correct: str
     lists: int
 
@@ -119,7 +119,7 @@ def _written(layout, sizes, table):
 
 
 def _slips_of(series, last, layouts, later=()):
-    """A slip at each size to `last`; or, if `later` sizes follow it, at `last` and at each of those."""
+    """A typo at each size to `last`; or, if `later` sizes follow it, at `last` and at each of those."""
     family, places = series.family, _places(series, last)
     sizes = [n for n in family.sizes[: family.dense : 1 if family.key_step == 1 else 10] if n <= last]
     sizes += [n for n in later if n in family.sizes]
@@ -145,7 +145,7 @@ def _layouts_in_turn():
 
 
 def slips():
-    """The slips in tables whose sizes go by ones."""
+    """The typos in tables whose sizes go by ones."""
     layouts = _layouts_in_turn()
     for series in every_series():
         for last in LAST_SIZES[series.family.along]:
@@ -153,7 +153,7 @@ def slips():
 
 
 def slips_after_a_skip():
-    """The slips where a table's sizes skip, as from 30 to 40. The columns take the skips in turn."""
+    """The typos where a table's sizes skip, as from 30 to 40. The columns take the skips in turn."""
     layouts = _layouts_in_turn()
     for series in every_series():
         if skips := SKIPS[series.family.along]:

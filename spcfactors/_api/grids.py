@@ -11,7 +11,7 @@ _SHARE_OF_FIGURES = 0.6
 
 
 def round_values(items: Sequence[object]) -> list[Decimal] | None:
-    """The grid that `arange` or `linspace` was asked for, or None if the items are not such a grid."""
+    """Return the exact decimals that `arange` or `linspace` was meant to give, or None for other items."""
     if len(items) < 3 or not all(isinstance(item, float | np.floating) for item in items):
         return None
     values = np.array(items)

@@ -87,15 +87,15 @@ def _is_a_list(value: object) -> TypeGuard[Iterable[object]]:
 
 
 def _words_of_readings(readings: Iterable[object]) -> list[str]:
-    """The options that give a sequence of readings as a population."""
+    """The options that give a sequence of observations as a population."""
     items = list(readings.ravel() if isinstance(readings, np.ndarray) else readings)
     present = [item for item in items if item is not None and not (isinstance(item, Real) and math.isnan(item))]
     if gaps := len(items) - len(present):
-        notes.add(f"Note: left out {notes.counted(gaps, 'missing reading')}.")
+        notes.add(f"Note: left out {notes.counted(gaps, 'missing observation')}.")
     with blaming("population"):
         counts = Counter(_text(item, is_listed=True) for item in present)
         if not counts:
-            raise InputError("it holds no readings")
+            raise InputError("it holds no observations")
         for text in counts:
             decimals.parse(text)
     return ["--values", ",".join(counts), "--weights", ",".join(map(str, counts.values()))]

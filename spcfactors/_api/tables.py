@@ -86,11 +86,11 @@ class Table:
 
     @property
     def _product(self) -> Product:
-        """The object that writes the table. A pickle holds only the values, so after one it is computed again."""
+        """The object that writes the table. A pickle holds only the values, so an unpickled table is computed again."""
         if self._kept_product is None:
             product = _computed(self._command, self._words)
             if list(map(list, product.data.columns)) != self._data.columns:
-                raise InputError("the table no longer comes out as it did when it was pickled; make it again")
+                raise InputError("the table has changed since it was pickled; call spcfactors.table again")
             self._kept_product = product
         return self._kept_product
 

@@ -1,7 +1,7 @@
 """Finding wrong constants in users' files, for `audit` and for --check.
 
 A file is read, its tables are recognised (`by_value`, `by_header`), their cells are compared with the engine
-(`judging`), and the findings are reported or mended (`reporting`, `mending`). Start with `auditing`, which does that
+(`judging`), and the findings are reported or fixed (`reporting`, `fixing`). Start with `auditing`, which does that
 for one text; `session` does it for a tree of files, and `checking` for --check.
 
 `by_value` defines its own words, with an example. Those of the whole package are:

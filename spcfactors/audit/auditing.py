@@ -40,7 +40,7 @@ class Audited:
 
 
 def _is_a_repeat_count(finding: Finding, text: str) -> bool:
-    """Whether a cell is the 2 of 2*.688 or of rep(0.688, 2), and so claims no value."""
+    """Whether a cell is a repeat count, such as the 2 of 2*.688 or of rep(0.688, 2), and not a value of the table."""
     span = finding.cell.place.span
     return bool(span and is_a_count(finding.cell) and re.match(r" *\*[ .\d]|\) *[,)]", text[span[1] : span[1] + 9]))
 

@@ -55,12 +55,12 @@ class Cell(NamedTuple):
 
 
 def is_a_count(cell: Cell) -> bool:
-    """Whether a cell is a small whole number where a decimal is due. That may be a repeat count or a placeholder."""
+    """Whether a cell is a small whole number where a decimal is expected. It may be a repeat count or a placeholder."""
     return cell.text.isdecimal() and 0 < int(cell.text[:9]) < 100 and not cell.field.fixed
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    """The items that have each key, in their order."""
+    """Group items by a key, keeping their order."""
     groups: dict[Key, list[Item]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)
@@ -121,7 +121,7 @@ class Finding(NamedTuple):
 
     @property
     def size(self) -> str:
-        """The level of the key that runs along the cell's column."""
+        """The cell's sample size, or the level of whichever key varies down its column."""
         return self._levels[self.claim.along]
 
     @property
@@ -134,12 +134,12 @@ class Finding(NamedTuple):
         return ", ".join(filter(None, [words.format_map(levels), *rest]))
 
     def exceeds(self, units: Decimal | int) -> bool:
-        """Whether it is off by more than so many units, or is no number."""
+        """Whether the cell is off by more than this many units of its last place, or is not a number."""
         return self.units is None or abs(self.units) > units
 
     @property
     def share(self) -> float:
-        """The cell's error as a share of the correct value."""
+        """The relative error of the cell."""
         if self.units is None or not float(self.correct):
             return math.inf
         return abs(float(self.cell.value) / float(self.correct) - 1)

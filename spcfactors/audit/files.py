@@ -21,11 +21,11 @@ _WORKBOOKS = (".xlsx", ".xlsm")
 
 
 class SkippedError(Exception):
-    """The file is of a kind that is only counted; the message names the kind."""
+    """A file is of a kind that the audit skips and counts. The message names the kind."""
 
 
 class Text(NamedTuple):
-    """A file's text, with the encoding that gives back its bytes."""
+    """A file's text, with the encoding that reproduces its bytes."""
 
     text: str
     encoding: str
@@ -82,7 +82,7 @@ def _audit_workbook(path: str, data: bytes, standard: Standard) -> Audited:
 
 
 def _is_plainly_without_tables(path: str) -> bool:
-    """Whether a large regular file has no table, told without holding it in memory."""
+    """Whether a large regular file certainly has no table. The file is scanned without holding it in memory."""
     with opened(path) as file:
         head, size = file.read(_SNIFFED), os.fstat(file.fileno()).st_size
         if head.startswith(b"%PDF") or _is_binary(head):
@@ -98,7 +98,7 @@ def _is_plainly_without_tables(path: str) -> bool:
 
 
 def audit_file(path: str, standard: Standard) -> tuple[Audited, Text | None]:
-    """Audit one file. Return the result, and also the file's text if that could be mended."""
+    """Audit one file. Return the result, and also the file's text if that could be fixed."""
     is_workbook = path.lower().endswith(_WORKBOOKS)
     if path.lower().endswith((".xls", ".xlsb", ".ods")):
         raise InputError("it is a kind of workbook that is not read; save it as .xlsx")

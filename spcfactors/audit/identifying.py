@@ -11,7 +11,7 @@ from spcfactors.audit.claims import Claim
 from spcfactors.audit.judging.comparing import compare
 from spcfactors.audit.judging.judge import is_gross
 from spcfactors.audit.misreadings import Readings, share_failing, some
-from spcfactors.audit.thresholds import CELLS_TO_KNOW_A_COLUMN, SLIP_UNITS
+from spcfactors.audit.thresholds import CELLS_TO_KNOW_A_COLUMN, TYPO_UNITS
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
 from spcfactors.tabulating.arrangement import with_columns
@@ -29,7 +29,7 @@ def _is_far(found: Found) -> bool:
 
 
 def _mostly_agrees(found: Found) -> bool:
-    return bool(found.cells) and share_failing(found.words.blueprint, some(found.cells), None, SLIP_UNITS) < 1 / 2
+    return bool(found.cells) and share_failing(found.words.blueprint, some(found.cells), None, TYPO_UNITS) < 1 / 2
 
 
 def _renumbered(source: Source, found: Found, blueprints: Sequence[Blueprint]) -> Found:
@@ -49,7 +49,7 @@ def _renumbered(source: Source, found: Found, blueprints: Sequence[Blueprint]) -
 
 
 def _has_another_reading(source: Source, found: Found, readings: Readings) -> bool:
-    """Whether other options of this command would explain the table."""
+    """Whether other options of this command, such as --upper, would make the table's values right."""
     own = Claim(found.words.blueprint, found.cells)
     return bool(misreadings.hint(source, own, compare(own), readings))
 
@@ -66,7 +66,7 @@ def _other_quantity(source: Source, found: Found, readings: Readings) -> str:
 
 
 def _as_one_field(source: Source, blueprints: Sequence[Blueprint]) -> Matched | None:
-    """Match tables whose header names none of several fields, if just one field has most of their values."""
+    """Match each table whose header does not name its field, if exactly one field agrees with most of its values."""
     fitting = []
     for blueprint in blueprints:
         for field in (*blueprint.fields, *blueprint.optional) if len(blueprint.fields) > 1 else ():

@@ -15,7 +15,7 @@ from spcfactors.audit.by_header.names import Vocabulary
 from spcfactors.audit.claims import Cell, Claim, Finding, grouped
 from spcfactors.audit.judging.comparing import Compared, compare
 from spcfactors.audit.judging.judge import is_gross
-from spcfactors.audit.thresholds import COMPUTED_SHARE, MISREAD_SHARE, SLIP_UNITS
+from spcfactors.audit.thresholds import COMPUTED_SHARE, MISREAD_SHARE, TYPO_UNITS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.reading.source import Source
@@ -29,7 +29,7 @@ _MOST_TRIED, _MOST_LINES = 60, 500
 
 
 def some(cells: Sequence[Cell], most: int = _MOST_TRIED) -> Sequence[Cell]:
-    """A sample of the cells, from all over the table."""
+    """Return a sample of the cells, spread over the whole table."""
     return cells[:: 1 + len(cells) // most]
 
 
@@ -58,7 +58,7 @@ def _swapped(blueprint: Blueprint, cells: Sequence[Cell], a: int, b: int) -> lis
 def _alternatives(
     source: Source, blueprint: Blueprint, cells: Sequence[Cell], readings: Readings
 ) -> Iterator[tuple[str, Blueprint, Sequence[Cell]]]:
-    """Yield each other way to read the table: its words for a note, its blueprint, and a sample of its cells."""
+    """Yield each other interpretation of the table: its description, its blueprint, and a sample of its cells."""
     written = {(cell.place, cell.text) for cell in cells}
     tops = source._replace(tables=[replace(grid, lines=grid.lines[:_MOST_LINES]) for grid in source.tables])
     for options, build in readings.items():
@@ -87,7 +87,7 @@ def _other_field(blueprint: Blueprint, cells: Sequence[Cell], chosen: Precision 
     ]
     for other in others if len(sample) > 1 else ():
         if (
-            share_failing(blueprint, [cell._replace(field=other) for cell in sample], chosen, SLIP_UNITS)
+            share_failing(blueprint, [cell._replace(field=other) for cell in sample], chosen, TYPO_UNITS)
             < MISREAD_SHARE
         ):
             return other
@@ -95,15 +95,15 @@ def _other_field(blueprint: Blueprint, cells: Sequence[Cell], chosen: Precision 
 
 
 def hint(source: Source, claim: Claim, judged: Compared, readings: Readings) -> str:
-    """A note that names a reading under which the failing cells are right, or an empty string."""
+    """Return a note that names the options under which the failing cells would be right, or an empty string."""
     blueprint, cells, chosen = claim.blueprint, claim.cells, claim.precision
     if all(finding.share < COMPUTED_SHARE for finding in judged.differences):
         return ""
     share = len(judged.differences) / max(1, judged.checked)
-    gross = Counter(finding.cell.field for finding in judged.differences if finding.exceeds(SLIP_UNITS))
+    gross = Counter(finding.cell.field for finding in judged.differences if finding.exceeds(TYPO_UNITS))
     if share > MISREAD_SHARE:
         # A table that is far out is allowed its own last digits.
-        slack = SLIP_UNITS if 2 * gross.total() > judged.checked else 0
+        slack = TYPO_UNITS if 2 * gross.total() > judged.checked else 0
         for words, other, reread in _alternatives(source, blueprint, cells, readings):
             if share_failing(other, reread, chosen, slack) <= share / 4:
                 return f"Note: these values agree {words}."

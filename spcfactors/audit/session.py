@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from spcfactors.audit.auditing import Standard
 from spcfactors.audit.claims import Finding
 from spcfactors.audit.files import SkippedError, Text, audit_file
-from spcfactors.audit.mending.replacing import mend
+from spcfactors.audit.fixing.replacing import fix_text
 from spcfactors.audit.tree.selecting import Tree
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
@@ -24,15 +24,15 @@ class File:
     tables: list[str]
     values: int
     findings: list[Finding]
-    # The findings that mending leaves, and those that it changes.
+    # The findings that fixing leaves, and those that it changes.
     remaining: list[Finding]
     fixed: Sequence[Finding] = ()
     # If it changes any: the text as it is, and as it would be.
     source: Text | None = None
-    mended: str = ""
+    fixed_text: str = ""
 
     def leave(self, reason: str) -> None:
-        """Give up mending this file, for a reason that each finding then states."""
+        """Give up fixing this file, for a reason that each finding then states."""
         left = {finding.cell.place[:2]: finding.doubt for finding in self.remaining}
         self.remaining = [found._replace(doubt=left.get(found.cell.place[:2], reason)) for found in self.findings]
         self.fixed = ()
@@ -52,7 +52,7 @@ class Report:
     files: list[File] = field(default_factory=list)
 
 
-def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
+def _add(report: Report, path: str, standard: Standard, fixing: bool) -> None:
     audited, source = audit_file(path, standard)
     report.read += 1
     report.silenced += audited.silenced
@@ -68,19 +68,19 @@ def _add(report: Report, path: str, standard: Standard, mending: bool) -> None:
         )
     names = {cell.run: claim.name_of(cell) for claim in audited.claims for cell in claim.cells}
     file = File(path, list(names.values()), sum(map(len, audited.runs.values())), audited.findings, audited.findings)
-    if mending and source and audited.findings:
+    if fixing and source and audited.findings:
         file.source = source
-        file.mended, file.fixed, file.remaining = mend(source.text, path, audited, standard)
+        file.fixed_text, file.fixed, file.remaining = fix_text(source.text, path, audited, standard)
     report.files.append(file)
 
 
-def audit(paths: Sequence[str], exclude: Sequence[str], standard: Standard, mending: bool) -> Report:
-    """Audit every file under the paths. With `mending`, also work out each file's new text."""
+def audit(paths: Sequence[str], exclude: Sequence[str], standard: Standard, fixing: bool) -> Report:
+    """Audit every file under the paths. With `fixing`, also work out each file's new text."""
     tree = Tree(exclude)
     report = Report(skipped=tree.skipped)
     for path in track(tree.files(paths), "Auditing"):
         try:
-            _add(report, path, standard, mending)
+            _add(report, path, standard, fixing)
         except SkippedError as kind:
             report.skipped[str(kind)] += 1
         except (InputError, ArithmeticError) as error:

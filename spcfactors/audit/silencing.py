@@ -14,10 +14,10 @@ _LINES_AHEAD = 6
 
 
 def silenced(text: str, runs: Iterable[Sequence[Cell]]) -> set[Place]:
-    """The places that the text's comments silence.
+    """Return the places that the text's `spcfactors: ignore` comments silence.
 
-    A comment takes the cells on its own line, if there are any; else the runs that it opens or closes; else the cells
-    of the next line.
+    A comment applies to the cells on its own line. If there are none, it applies to the runs that it opens or closes,
+    or failing that to the cells of the next line.
     """
     if _WHOLE_FILE.search(text):
         return {cell.place for run in runs for cell in run}

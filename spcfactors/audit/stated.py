@@ -24,7 +24,7 @@ _MOST_COMMANDS, _MOST_ROWS = 100, 50_000
 
 
 def _table(words: str) -> ComputedTable | None:
-    """Compute the table of a stated command, or return None if it is slow, invalid, or would read a file."""
+    """Compute the table of a command that a file records, or return None if it is slow, invalid or reads a file."""
     try:
         with notes.collecting():
             request = Request.of(*shlex.split(html.unescape(words).replace('\\"', '"')))
@@ -54,7 +54,7 @@ def _values(text: str) -> dict[str, list[tuple[float, bool]]]:
 
 
 def unexplained(text: str, findings: Sequence[Finding]) -> list[Finding]:
-    """The findings that no command stated in the text explains."""
+    """Return the findings that remain after comparing with the spcfactors commands that the text records."""
     values = _values(text)
 
     def is_stated(number: Decimal, keys: Iterable[str]) -> bool:

@@ -9,15 +9,15 @@ once in a million times. `make audit-benchmark` measures what these settings let
 # Smooth curves that happen to follow a column for ten values reach about 3 in the benchmark's noise.
 TO_REPORT = 3.5
 # A file is changed only on thirty times that evidence, and only if no rival reading comes within that same factor.
-TO_MEND = 5.0
+TO_FIX = 5.0
 
 # --- Severity -------------------------------------------------------------------------------------
 
 # Printed tables were worked from rounded inputs, which moves a last digit by up to this many units.
-SLIP_UNITS = 2
+TYPO_UNITS = 2
 # Less than this share of a value moves no chart's limit by anything that could be seen.
 ERROR_SHARE = "0.001"
-# Beyond this share, a value is not a slip or a rounding of the right one, but some other number.
+# Beyond this share, a value is not a typo or a rounding of the right one, but some other number.
 GROSS_SHARE = 0.05
 # Two typing errors may meet by chance. This many errors in a row, or two that are not typing errors, are a stretch.
 # At the very end of a list, a stretch is taken to be no part of it.
@@ -33,9 +33,9 @@ DOUBLE_FIGURES = 15
 HALF_A_UNIT = 0.51
 # Most values of a real table are exact, so one that is not pays this before its nearness is counted.
 # A skip in the sizes pays the same, since it is to one of about three likely ones.
-COST_OF_A_SLIP = 0.5
+COST_OF_A_TYPO = 0.5
 # That is for a value up to this many units off, as in Dixon's tables.
-MOST_SLIPPED = 3.5
+MOST_TYPO_SHARE = 3.5
 # A value that is nothing like the column's pays this, and so does one that is left out or doubled.
 COST_OF_A_MISS = 1.5
 # Like numbers go on beyond an end of the run, or between its items, so the run was cut to fit.

@@ -1,4 +1,4 @@
-"""Telling a slip of the hand from some other wrong number."""
+"""Telling a typing error from some other wrong number."""
 
 
 def is_typo(printed: str, correct: str) -> bool:

@@ -105,7 +105,7 @@ def point_blueprint(method: Approximation, levels: percentiles.Levels) -> Bluepr
 
 
 def _error(method: Approximation, z: float) -> float:
-    """The approximate value less the true one, at z."""
+    """Return the approximate value minus the true one, at z."""
     x = Precise(arb(z)) if z else Precise(Fraction(0))
     tail = normal_upper_tail(x)
     match method.gives:

@@ -33,7 +33,7 @@ _SIZE_HEADERS = (
 )
 # The tail below which quantities that have no high-precision path are not computed.
 LEAST_DOUBLE_TAIL = Decimal("1e-15")
-# The same for the law of an estimate from subgroups, whose probabilities have an absolute error.
+# The same for the distribution of an estimate from subgroups, whose probabilities have an absolute error.
 LEAST_ESTIMATED_TAIL = Decimal("1e-6")
 BETA = Field("beta", r"$\beta$", y_axis=r"Probability of no signal $\beta$")
 ARL = Field("arl", "ARL", 2, y_axis="Average run length", log_scale=True, aliases=("average run length",))
@@ -94,9 +94,9 @@ def limit_tail(levels: Sequence[Decimal], option: str, least: Decimal = LEAST_DO
 
 
 def rows_in_order(axes: Sequence[Axis], fit: Callable[[Any, Any], bool], misfit: Callable[[Level, Level], str]) -> Rows:
-    """The rows at which the first two keys fit together. The rest are left out with a note.
+    """Return the rows whose first two keys are compatible, and add a note for those that are left out.
 
-    A level that fits none of the other key's is refused. `misfit` gives the message for a pair.
+    A level that is compatible with no level of the other key is refused. `misfit` gives the message for a pair.
     """
     limit_cells(math.prod(len(axis.levels) for axis in axes))
     first, second = axes[0].levels, axes[1].levels
@@ -110,10 +110,10 @@ def rows_in_order(axes: Sequence[Axis], fit: Callable[[Any, Any], bool], misfit:
     return rows.take(np.flatnonzero(fits[rows.codes[axes[0].name], rows.codes[axes[1].name]]))
 
 
-def seconds_for_laws(rows: Rows, has_tail: bool = False) -> Floats:
-    """The seconds that each row spends on the law of its estimate, with or without its far tail.
+def seconds_for_distributions(rows: Rows, has_tail: bool = False) -> Floats:
+    """The seconds that each row spends on the distribution of its estimate, with or without its far tail.
 
-    The rows of one chart share that work, and the charts of one n share the law of one range.
+    The rows of one chart share that work, and the charts of one n share the distribution of one range.
     """
     of_ranges = (0.003 if has_tail else 0.001) / rows.sharing("m", "n") + 0.012 / rows.sharing("n")
     return np.asarray(np.where(rows.ints("n") > 1, of_ranges, (0.08 if has_tail else 0.02) / rows.sharing("m", "n")))

@@ -39,7 +39,7 @@ MAX_MEAN = 10_000_000
 
 
 class _RowChart:
-    """One row's chart: its limits, and the counts that it then sees."""
+    """One row's chart: its control limits, and the distribution of the counts that are plotted on it."""
 
     def __init__(self, chart: CountChart, n: int, rate: Fraction, sigmas: Decimal, alpha: Decimal | None) -> None:
         self._usual, self._unit = Counts(n * rate, n if chart.is_binomial else None), n if chart.is_per_unit else 1

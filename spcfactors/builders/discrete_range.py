@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from spcfactors.builders import common
-from spcfactors.builders.discrete_laws import Laws
+from spcfactors.builders.discrete_distributions import Distributions
 from spcfactors.inputs.budget import limit_time
 from spcfactors.inputs.decimals import EXACT
 from spcfactors.inputs.domains import Level, Real
@@ -35,15 +35,15 @@ from spcfactors.tabulating.blueprint import (
 MAX_FRACTION_DIGITS = 4000
 
 
-def _shown_ranges(laws: Laws, n: Sequence[Level], digits: int) -> Rows:
+def _shown_ranges(distributions: Distributions, n: Sequence[Level], digits: int) -> Rows:
     """A row for each n and each range that can occur."""
-    laws.limit_work(len(n))
-    count = laws.ranges.size
-    if laws.population.omitted:
+    distributions.limit_work(len(n))
+    count = distributions.ranges.size
+    if distributions.population.omitted:
         # An infinite support is shown as far as the cdf differs from 1 in print.
-        count = max(int(np.sum(laws.fast(size).beyond.value >= 0.499 * 10.0**-digits)) for size in track(n))
+        count = max(int(np.sum(distributions.fast(size).beyond.value >= 0.499 * 10.0**-digits)) for size in track(n))
     limit_cells(2 * count * len(n))
-    levels = [EXACT.multiply(laws.step, steps) for steps in laws.ranges[:count].tolist()]
+    levels = [EXACT.multiply(distributions.step, steps) for steps in distributions.ranges[:count].tolist()]
     return Rows.product([common.size_axis(n), _range_axis(levels)])
 
 
@@ -51,45 +51,45 @@ def _range_axis(levels: Sequence[Level]) -> Axis:
     return Axis("R", "$R$", "Range", levels, Real("a range", "0", "1e200"), aliases=("range",))
 
 
-def _limit_fractions(laws: Laws, rows: Rows) -> None:
+def _limit_fractions(distributions: Distributions, rows: Rows) -> None:
     """Refuse --exact if its fractions do not exist, or would be too long or too slow."""
-    if laws.population.omitted:
-        raise InputError("--exact needs a finite population; this one's support is infinite, or too long to hold whole")
-    digits = int(rows.ints("n").max()) * laws.population.total.bit_length() * math.log10(2)
+    if distributions.population.omitted:
+        raise InputError("--exact needs a finite population; this one's support is infinite, or too large")
+    digits = int(rows.ints("n").max()) * distributions.population.total.bit_length() * math.log10(2)
     if digits > MAX_FRACTION_DIGITS:
         raise InputError(
             f"--exact: the fractions would have {digits:,.0f} digits, and the limit is {MAX_FRACTION_DIGITS:,}"
         )
-    limit_time(laws.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6), len(rows), " as fractions")
+    limit_time(distributions.pairs * len(rows.levels["n"]) * (4e-7 + 3e-11 * digits**1.6), len(rows), " as fractions")
 
 
 def distribution_blueprint(
     population: Population, n: Sequence[Level], exact: bool, digits: int, parameters: Mapping[str, Level]
 ) -> Blueprint:
-    laws = Laws(population)
+    distributions = Distributions(population)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Column]:
-        laws.limit_work(len(rows.levels["n"]))
+        distributions.limit_work(len(rows.levels["n"]))
         # A file under --check may hold ranges that cannot occur.
-        steps = [EXACT.divmod(level, laws.step) for level in rows.decimals("R")]
+        steps = [EXACT.divmod(level, distributions.step) for level in rows.decimals("R")]
         whole = np.array([min(int(quotient), 2**62) for quotient, _ in steps])
-        counts = np.searchsorted(laws.ranges, whole, side="right")
-        possible = ((laws.ranges[counts - 1] == whole) & [not rest for _, rest in steps])[rows.codes["R"]]
+        counts = np.searchsorted(distributions.ranges, whole, side="right")
+        possible = ((distributions.ranges[counts - 1] == whole) & [not rest for _, rest in steps])[rows.codes["R"]]
         counts = counts[rows.codes["R"]]
 
         def precise(name: str, row: int) -> Number:
-            law, count = laws.precise(rows.at("n", row), exact), int(counts[row])
-            return law.at_most(count) if name == "cdf" else law.pmf(count - 1) * int(possible[row])
+            distribution, count = distributions.precise(rows.at("n", row), exact), int(counts[row])
+            return distribution.at_most(count) if name == "cdf" else distribution.pmf(count - 1) * int(possible[row])
 
         if exact:
-            _limit_fractions(laws, rows)
+            _limit_fractions(distributions, rows)
             fractions = [common.precisely(partial(precise, field.name)) for field in fields]
             by_row = [[str(fraction(row, 0)) for fraction in fractions] for row in range(len(rows))]
             return [list(column) for column in zip(*by_row, strict=True)]
         found = {"pmf": Approx.zeros(len(rows)), "cdf": Approx.zeros(len(rows))}
         for size, cells in groups(rows.ints("n")):
-            found["pmf"][cells] = laws.fast(size).pmf[counts[cells] - 1].where(possible[cells], 0)
-            found["cdf"][cells] = laws.fast(size).at_most[counts[cells]]
+            found["pmf"][cells] = distributions.fast(size).pmf[counts[cells] - 1].where(possible[cells], 0)
+            found["cdf"][cells] = distributions.fast(size).at_most[counts[cells]]
 
         def tie(name: str, row: int) -> Fraction | None:
             size, r, cdf = int(rows.at("n", row)), int(counts[row]) - 1, population.closed_cdf
@@ -98,7 +98,9 @@ def distribution_blueprint(
             return cdf(size, r) if name == "cdf" else (cdf(size, r) - cdf(size, r - 1)) * int(possible[row])
 
         return [
-            replace(laws.quantity(found[field.name], partial(precise, field.name)), exact=partial(tie, field.name))
+            replace(
+                distributions.quantity(found[field.name], partial(precise, field.name)), exact=partial(tie, field.name)
+            )
             for field in fields
         ]
 
@@ -127,7 +129,7 @@ def distribution_blueprint(
                 aliases=("cumulative",),
             ),
         ),
-        Computation(compute, ragged=lambda: _shown_ranges(laws, n, digits)),
+        Computation(compute, ragged=lambda: _shown_ranges(distributions, n, digits)),
         Curves(x_axes=("R",), series="n"),
         WideLayout(across="n"),
     )

@@ -20,7 +20,7 @@ def _too_many(count: str, most: int) -> InputError:
 
 
 def named(family: Chosen[DiscreteEntry], resolution: Decimal | None) -> Population:
-    """Build the population that --dist names, read to the resolution."""
+    """Build the population that --dist names, rounded to the resolution."""
     most = family.entry.most_values
     room = Room(most if resolution is None else MAX_UNMERGED, most, resolution)
     try:

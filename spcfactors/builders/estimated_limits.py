@@ -34,7 +34,7 @@ _SPREAD = tuple(
 )
 _LIMITS = r"The limits are the grand mean of $m$ subgroups of $n$ in control, $\pm k \bar{R}/(d_2 \sqrt{n})$. "
 _OF_SINGLE_READINGS = (
-    r"For $n = 1$ this is the chart of $m$ single readings: $\bar{R}$ is their mean moving range, "
+    r"For $n = 1$ this is the chart of $m$ individuals: $\bar{R}$ is their mean moving range, "
     "and $d_2$ is that of two. "
 )
 # The rough seconds for a cell of each field.
@@ -55,7 +55,7 @@ def run_length_blueprint(
 ) -> Blueprint:
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
         names = [field.name for field in fields]
-        return sum(_SECONDS[name] for name in names) + common.seconds_for_laws(rows, has_tail="arl" in names)
+        return sum(_SECONDS[name] for name in names) + common.seconds_for_distributions(rows, has_tail="arl" in names)
 
     def values(rows: Rows, name: str) -> Approx:
         sizes = rows.ints("n")
@@ -76,11 +76,15 @@ def run_length_blueprint(
     )
     if spread:
         definition += " The numbered columns are percentiles of the ARL over those limits."
-    chart = "individuals, with limits from $m$ readings" if list(n) == [1] else "means, with limits from $m$ subgroups"
-    # The mean run length of single readings is infinite or misleading at the usual m, so the percentiles lead.
+    chart = (
+        "individuals chart, with limits from $m$ observations"
+        if list(n) == [1]
+        else "X-bar chart, with limits from $m$ subgroups"
+    )
+    # The mean run length of individuals is infinite or misleading at the usual m, so the percentiles lead.
     order = (*_SHARES, "arl", "beta") if spread and 1 in n else ()
     return Blueprint(
-        Wording(f"Run lengths of the chart for {chart}", definition, {"sigmas": k}),
+        Wording(f"Run lengths of the {chart}", definition, {"sigmas": k}),
         (*_axes(m, n), common.shift_axis(shift)),
         (common.BETA, common.ARL, *(_SPREAD if spread else ())),
         Computation(compute, cost=cost, smooth=dict.fromkeys(_SECONDS, Smooth(Reason.CHART, ("m", "n")))),
@@ -97,7 +101,7 @@ def guarded_blueprint(
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-        return 6e-4 + common.seconds_for_laws(rows)
+        return 6e-4 + common.seconds_for_distributions(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         odds = np.array([float(EXACT.subtract(level, 1)) for level in rows.decimals("arl0")])[rows.codes["arl0"]]
@@ -115,7 +119,7 @@ def guarded_blueprint(
     )
     return Blueprint(
         Wording(
-            f"Limits from $m$ {'readings' if list(n) == [1] else 'subgroups'} that guard against false alarms",
+            f"Limits from $m$ {'individuals' if list(n) == [1] else 'subgroups'} that guard against false alarms",
             definition,
         ),
         (

@@ -46,7 +46,7 @@ from spcfactors.tabulating.shortcut import Reason, Smooth
 
 
 def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal | None) -> str | None:
-    """Why a factor does not apply with these options, or None if it does."""
+    """Return the reason why a factor does not apply with these options, or None if it does."""
     if Trait.NEEDS_M in factor.traits and not has_m:
         return "needs the number of subgroups: add -m, for example -m 1:15"
     if Trait.FROM_ZERO in factor.traits:
@@ -71,7 +71,7 @@ def _objection(factor: Factor, has_m: bool, parent: ChosenParent, alpha: Decimal
 def _chosen(
     columns: Sequence[str], has_m: bool, parent: ChosenParent, alpha: Decimal | None
 ) -> tuple[list[Factor], list[str]]:
-    """The columns that apply, and a note of each kind of set member that does not."""
+    """Return the columns that apply, and notes that say why other members of the chosen sets were left out."""
     with blaming("--columns"):
         wanted = select(columns)
     objections = {f.name: text for f in wanted if (text := _objection(f, has_m, parent, alpha))}
@@ -177,9 +177,9 @@ class _Formulas(NamedTuple):
         return [quantity(factor) for factor in factors]
 
     def from_rounded(self, name: str, rows: Rows, row: int, printed: Callable[[str], Decimal | None]) -> list[float]:
-        """The values that an author gets who rounds every input first, or d2 alone.
+        """Return the values that result from rounding every input first, or from rounding d2 alone.
 
-        An input that the file lacks has its usual decimals.
+        An input that the file lacks is rounded to its usual decimals.
         """
         true = Limits(
             self._of_one_size(rows.at("n", row)),

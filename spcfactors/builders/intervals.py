@@ -151,34 +151,37 @@ def subgroups_blueprint(
     sides: int,
 ) -> Blueprint:
     """Limits for sigma, Cp or Cpk, when sigma is estimated within subgroups. `sizes` are the levels of m and of n."""
-    from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+    from spcfactors.numerics.estimates.estimate_distributions import EstimateDistributions
 
     method, (m, n) = interval.method, sizes
 
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         common.limit_tail(rows.decimals("confidence"), "--confidence", common.LEAST_ESTIMATED_TAIL)
         if (rows.ints("m") * rows.ints("n")).min() < 2:
-            raise InputError("-m: one reading has no moving range; with -n 1, m is the number of readings")
+            raise InputError("-m: one observation has no moving range; with -n 1, m is the number of observations")
 
     def cost(rows: Rows, fields: Sequence[Field]) -> Floats:
-        return 3e-4 + common.seconds_for_laws(rows)
+        return 3e-4 + common.seconds_for_distributions(rows)
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         counts, sizes = rows.ints("m"), rows.ints("n")
-        laws = EstimateLaws(estimator.law, counts, sizes)
+        distributions = EstimateDistributions(estimator.distribution, counts, sizes)
         levels = [_levels(rows, sides, field) for field in fields]
         if isinstance(method, FromEstimate):
             assert method.within
-            return [Quantity(method.within(laws, counts * sizes, rows.approx("estimate"), below)) for below in levels]
+            return [
+                Quantity(method.within(distributions, counts * sizes, rows.approx("estimate"), below))
+                for below in levels
+            ]
         # These multiply the statistic itself.
         mean = estimator.mean(counts, sizes)
-        return [Quantity(1 / laws.quantile(below.tail, ~below.upper) / mean) for below in levels]
+        return [Quantity(1 / distributions.quantile(below.tail, ~below.upper) / mean) for below in levels]
 
     definition = interval.within_subgroups.replace("{statistic}", estimator.title).replace(
         "{divisor}", estimator.divisor
     )
     if 1 in n:
-        definition += " For $n = 1$ that is the mean moving range of $m$ readings."
+        definition += " For $n = 1$ that is the mean moving range of $m$ observations."
     keys = [
         common.subgroups_axis(m, SUBGROUPS, are_single=list(n) == [1]),
         common.size_axis(n, replace(domains.sample_size, least=estimator.least_n)),

@@ -135,7 +135,7 @@ def _misses(rows: Rows, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | 
 
 
 def for_parent(blueprint: Blueprint, parent: ChosenParent, sigmas: Decimal, alpha: Decimal | None) -> Blueprint:
-    """The same table of the chart for means or for ranges, when the readings come from another parent."""
+    """The same table for the X-bar or the R chart, when the observations are not normal."""
     from spcfactors.numerics.charts.parent_statistics import ParentStatistics
 
     is_for_means = blueprint.axes[1].name == "shift"

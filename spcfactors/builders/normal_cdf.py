@@ -56,7 +56,8 @@ def blueprint(z: Sequence[Level], function: str) -> Blueprint:
     fields = {name: Field(name, tex, y_axis=f"{_TITLES[name]} {tex}") for name, tex in _SYMBOLS.items()}
     return Blueprint(
         Wording(
-            f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}", "$Z$ is normal with mean 0 and sd 1."
+            f"{_TITLES[function]} of the standard normal, {_SYMBOLS[function]}",
+            "$Z$ is normal with mean 0 and standard deviation 1.",
         ),
         (Axis("z", "$z$", "Standard normal deviate", z, domains.deviate),),
         (fields.pop(function),),

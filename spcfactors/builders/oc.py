@@ -1,4 +1,4 @@
-"""`oc`: King's operating characteristic of a chart for means whose limits come from its own data."""
+"""`oc`: King's operating characteristic of a X-bar chart whose limits come from its own data."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -113,7 +113,9 @@ def blueprint(
     values, bound_fields, limit_fields = _fields(alpha, len(theta) == 1)
     # In control, beta is 1 - alpha by construction, and the limits are what the table is for.
     shown = ("k", "A2", "beta0") if alpha is not None and list(theta) == [0] and not bounds else ()
-    theta_axis = Axis("theta", r"$\theta$", r"Between-subgroup sd $\theta$, in process sigmas", theta, domains.theta)
+    theta_axis = Axis(
+        "theta", r"$\theta$", r"Between-subgroup standard deviation $\theta$, in process sigmas", theta, domains.theta
+    )
     return Blueprint(
         Wording(
             r"Operating characteristic of the $\bar{X}$ chart",

@@ -82,7 +82,7 @@ class Levels(NamedTuple):
         return Axis("p", "$p$", self.meaning.title, self.p, domains.probability, aliases=("probability", "alpha"))
 
     def above(self, p: Decimal) -> Fraction:
-        """The probability above the point."""
+        """Return the upper-tail probability that a value of -p stands for."""
         return (Fraction(p) if self.upper else 1 - Fraction(p)) / self.sides
 
     def of_rows(self, rows: Rows) -> Probabilities:
@@ -176,7 +176,7 @@ def range_blueprint(
 
 
 def correction_blueprint(n: Sequence[Level], levels: Levels, variant: RangeVariant) -> Blueprint:
-    """Cadwell's Table I: the exact probability less his approximate one, at each approximate point."""
+    """Cadwell's Table I: the exact probability minus his approximate one, at each approximate point."""
 
     def compute(rows: Rows, fields: Sequence[Field]) -> list[Quantity]:
         w, upper = _range_points(rows, variant, levels).approx, np.full(len(rows), levels.upper)
@@ -245,7 +245,7 @@ def sized_blueprint(statistic: Statistic, sizes: Sequence[Level], levels: Levels
 
 
 def ratio_blueprint(statistic: Statistic, df1: Sequence[Level], df: Sequence[Level], levels: Levels) -> Blueprint:
-    """The percentage points of a statistic that has degrees of freedom above and below."""
+    """The percentage points of a statistic that has degrees of freedom in its numerator and its denominator."""
 
     def validate(rows: Rows) -> None:
         common.limit_tail(rows.decimals("p"), "-p", _LEAST_RATIO_TAIL)

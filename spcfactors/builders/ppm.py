@@ -64,7 +64,7 @@ def _parts(rows: Rows, key: str, multiple: int, sides: int) -> Quantity:
 
 
 def _conventions(shift: Sequence[Level], sides: int) -> str:
-    """The footnote's account of what published figures differ by."""
+    """Return the sentence of the note that says which conventions, such as the 1.5 sigma shift, are assumed."""
     limits = r"There is one limit, $z\,\sigma$" if sides == 1 else r"There are two limits, each $z\,\sigma$"
     if _SIX_SIGMA_SHIFT not in shift:
         assumed = "is not assumed"
@@ -100,7 +100,7 @@ def cpk_blueprint(cpk: Sequence[Level], sides: int) -> Blueprint:
 
 
 def _two_sided_level(share: Probabilities, moved: Approx) -> Approx:
-    """The z whose two limits leave this share outside."""
+    """Find the z at which limits at -z and z leave this fraction outside."""
     outside = np.where(share.upper, share.tail, 1 - share.tail)
 
     def tail(cells: Ints, z: Floats) -> tuple[Approx, Floats]:

@@ -53,7 +53,7 @@ def failures_axis(levels: Sequence[Level]) -> Axis:
 
 
 def rates(n: Ints, c: Ints, levels: Sequence[Fraction], codes: Ints) -> Quantity:
-    """The rate in each row at which at most c bad parts among n have the probability levels[code]."""
+    """The rate in each row at which at most c nonconforming units among n have the probability levels[code]."""
     found = proportions.rate(n, c, Probabilities.of(levels)[codes])
 
     def precise(row: int) -> Number:

@@ -113,9 +113,11 @@ class RangeVariant:
     def __post_init__(self) -> None:
         if self.method != "exact" and (self.quasi > 1 or self.studentized):
             option = "--df" if self.studentized else "--quasi"
-            raise InputError(f"--method {self.method} approximates the plain range, so it cannot go with {option}")
+            raise InputError(f"--method {self.method} approximates the plain range, so it cannot be used with {option}")
         if self.studentized and self.parent != NORMAL:
-            raise InputError("--df needs the normal parent, for which the sd is independent of the range")
+            raise InputError(
+                "--df needs the normal parent, for which the standard deviation is independent of the range"
+            )
 
     @property
     def is_plain(self) -> bool:
@@ -136,7 +138,7 @@ class RangeVariant:
     def definition(self) -> str:
         what = "$X_{(n-J+1)} - X_{(J)}$ among" if self.quasi > 1 else "the range of"
         kind = "normal observations" if self.parent == NORMAL else "observations"
-        unit = "an independent sd with df degrees of freedom" if self.studentized else r"$\sigma$"
+        unit = "an independent standard deviation with df degrees of freedom" if self.studentized else r"$\sigma$"
         source = "" if self.method == "exact" else ", by Cadwell's (1954) approximation"
         return f"$W$ is {what} $n$ {kind}, in units of {unit}{source}."
 

@@ -151,7 +151,7 @@ def _blueprint(family: _ChartKind, options: RunLengthOptions) -> Blueprint:
         unit = "single observations" if options.n is None else "means of $n$"
         sentences.append(rf"The points are {unit}, and the process mean has moved by $\delta\,\sigma$.")
     if options.spread:
-        sentences.append("SDRL is the sd of the run length.")
+        sentences.append("SDRL is the standard deviation of the run length.")
     wording = family.wording._replace(caption=f"Average run lengths of {family.name}", definition=" ".join(sentences))
     checking = Checking(also=() if options.spread or options.shift is None else spread)
     if options.arl0 is None:
@@ -230,9 +230,9 @@ def runs_rules_blueprints(schemes: Sequence[str], k: Decimal, options: RunLength
             r"of $n = 2$, or by more than the stated number of sigmas."
         )
         if options.n is not None:
-            definition += " Those sigmas are sds of one point, and not of one reading."
+            definition += " Those sigmas are standard deviations of one point, and not of one observation."
     family = _ChartKind(
-        f"the chart for means with {'runs rules' if has_moves else 'zone tests'}",
+        f"the X-bar chart with {'runs rules' if has_moves else 'zone tests'}",
         key,
         _scheme,
         Axis("k", "$k$", "Multiple of sigma", [k], domains.sigmas),
@@ -247,7 +247,9 @@ def runs_rules_blueprints(schemes: Sequence[str], k: Decimal, options: RunLength
 def cusum_blueprints(
     k: Sequence[Level], h: Sequence[Level], sides: int, head_start: Decimal, options: RunLengthOptions
 ) -> list[Blueprint]:
-    definition = "Each sum gains the point's excess over $k$, and signals above $h$; both are in sds of a point."
+    definition = (
+        "Each sum gains the point's excess over $k$, and signals above $h$; both are in standard deviations of a point."
+    )
     family = _ChartKind(
         "the CUSUM",
         Axis("k", "$k$", "Reference value", k, domains.reference, aliases=("reference", "reference value")),
@@ -265,7 +267,10 @@ def cusum_blueprints(
 def ewma_blueprints(
     weights: Sequence[Level], k: Sequence[Level], limits: str, start: str, options: RunLengthOptions
 ) -> list[Blueprint]:
-    definition = r"The newest point has weight $\lambda$, and the limits are at $L$ times the sd of the average."
+    definition = (
+        r"The newest point has weight $\lambda$, "
+        r"and the limits are at $L$ times the standard deviation of the average."
+    )
     family = _ChartKind(
         "the EWMA",
         Axis("lambda", r"$\lambda$", "Weight", weights, domains.smoothing, aliases=("weight",)),

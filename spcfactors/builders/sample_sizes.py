@@ -1,4 +1,4 @@
-"""The tables that answer "how many do I need?": each cell is the least whole n that is enough."""
+"""The tables that answer "how many do I need?": each cell is the smallest whole n that is enough."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -23,8 +23,8 @@ from spcfactors.numerics.charts.subgroup_statistics import FastStatistics
 from spcfactors.numerics.inference import power, tolerance
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats, Ints
-from spcfactors.numerics.tools.least_size import least_size
 from spcfactors.numerics.tools.number import Number
+from spcfactors.numerics.tools.smallest_size import smallest_size
 from spcfactors.tabulating.blueprint import (
     NO_VALUE,
     Axis,
@@ -46,7 +46,7 @@ _SIZE = Field("n", "$n$", 0, y_axis="Sample size $n$", log_scale=True, fixed=Tru
 
 
 class _Question(NamedTuple):
-    """A column of sample sizes, defined by a margin: what n achieves less what is wanted. The margin rises with n."""
+    """A column of sample sizes. Its margin is what n achieves minus what is required, and must rise with n."""
 
     field: Field
     # For some rows with an n each, in doubles; and for one row of a table at one n, in Arb.
@@ -62,10 +62,13 @@ def _answered(question: _Question, rows: Rows) -> Quantity:
     def margin(cells: Ints, n: Ints) -> Approx:
         return question.margin(rows.take(cells), n)
 
-    n = least_size(margin, partial(question.precise, rows), len(rows), question.least, question.most)
+    n = smallest_size(margin, partial(question.precise, rows), len(rows), question.least, question.most)
     if not n.all():
         keys = ", ".join(f"{name}={show(rows.at(name, int(n.argmin())))}" for name in rows.codes)
-        raise InputError(f"no n up to the limit of {question.most:,} is enough at {keys}; ask for less")
+        raise InputError(
+            f"no n up to the limit of {question.most:,} is enough at {keys}; lower the power, "
+            f"the coverage or the confidence that you require"
+        )
     return Quantity(Approx.within(n))
 
 
@@ -86,7 +89,7 @@ def _blueprint(
 
 
 def _missed(rows: Rows, name: str) -> Approx:
-    """1 less the probability that is wanted, which keeps its figures when that is near 1."""
+    """Return 1 minus the required probability, without losing figures when that probability is near 1."""
     return Approx.each([1 - Fraction(level) for level in rows.decimals(name)])[rows.codes[name]]
 
 
@@ -99,7 +102,9 @@ def _check_shifts(rows: Rows, sides: int) -> None:
     for shift in rows.decimals("shift"):
         if not shift or (shift < 0 and sides == 1):
             reason = "a one-sided test looks only for a rise" if shift else "there is nothing to see"
-            raise InputError(f"--shift: no n will do at {show(shift)}, where {reason}; leave that shift out")
+            raise InputError(
+                f"--shift: no sample size is enough at {show(shift)}, where {reason}; leave that shift out"
+            )
 
 
 def chart_blueprint(
@@ -115,8 +120,8 @@ def chart_blueprint(
         return limits.mean_chart(rows.decimal("shift", row).copy_abs())[1] - rows.decimal("power", row)
 
     wording = Wording(
-        "Subgroup sizes at which the chart for means sees a shift",
-        r"The least $n$ at which the next mean signals with at least that power, after a shift of $\delta\,\sigma$.",
+        "Subgroup sizes at which the X-bar chart detects a shift",
+        r"The smallest $n$ at which the next mean signals with at least that power, after a shift of $\delta\,\sigma$.",
         common.limits_parameters(sigmas, alpha),
     )
     return _blueprint(
@@ -143,7 +148,8 @@ def mean_test_blueprint(shift: Sequence[Level], wanted: Sequence[Level], alpha: 
 
     wording = Wording(
         "Sample sizes for the $z$ test and the $t$ test for a mean",
-        r"The least $n$ at which each test has that power, when the true mean is $\delta\,\sigma$ above the null one.",
+        r"The smallest $n$ at which each test has that power, "
+        r"when the true mean is $\delta\,\sigma$ above the null one.",
         {"alpha": alpha, "sides": sides},
     )
     questions = [
@@ -166,7 +172,7 @@ def capability_blueprint(
         for row in rows.grouped(["estimate", "at_least"])[0].tolist():
             if (found := rows.decimal("estimate", row)) <= (wanted := rows.decimal("at_least", row)):
                 raise InputError(
-                    f"--at-least: no n will do for {show(wanted)}, "
+                    f"--at-least: no sample size is enough for {show(wanted)}, "
                     f"since a lower limit stays below its estimate of {show(found)}"
                 )
 
@@ -178,12 +184,12 @@ def capability_blueprint(
         found: Number = precise_tail(n, rows.decimal("estimate", row), rows.decimal("at_least", row))
         return 1 - found - rows.decimal("confidence", row)
 
-    one_limit = " It assumes one specification limit; near the middle of two, this $n$ is cautious."
+    one_limit = " It assumes one specification limit; near the middle of two, this $n$ is conservative."
     one_limit = one_limit if interval.assumption else ""
     wording = Wording(
         f"Sample sizes that show a {interval.name.title()}",
-        r"The least $n$ at which this estimate has a one-sided lower limit of at least the required value. "
-        r"The estimate takes $\sigma$ from the sd of all $n$ normal observations." + one_limit,
+        r"The smallest $n$ at which this estimate has a one-sided lower limit of at least the required value. "
+        r"The estimate takes $\sigma$ from the standard deviation of all $n$ normal observations." + one_limit,
     )
     axes = (
         Axis("estimate", "Estimate", "Estimate", estimate, interval.method.domain),
@@ -217,13 +223,13 @@ def distribution_free_blueprint(coverage: Sequence[Level], confidence: Sequence[
         return 1 - raised * (share if sides == 1 else share + n * (1 - share)) - rows.decimal("confidence", row)
 
     limits = (
-        "the least and the largest of $n$ observations hold"
+        "the smallest and the largest of $n$ observations hold"
         if sides == 2
         else "the largest of $n$ observations exceeds"
     )
     wording = Wording(
         "Sample sizes for distribution-free tolerance limits",
-        f"The least $n$ at which, with the given confidence, {limits} at least that proportion "
+        f"The smallest $n$ at which, with the given confidence, {limits} at least that proportion "
         "of any continuous population.",
         {"sides": sides},
     )
@@ -232,7 +238,7 @@ def distribution_free_blueprint(coverage: Sequence[Level], confidence: Sequence[
 
 
 def _failing(rows: Rows, row: int, n: int) -> Counts:
-    """The count among n parts that lie outside the coverage."""
+    """The distribution of the number of units, among n, that lie outside the coverage."""
     return Counts(n * (1 - Fraction(rows.decimal("coverage", row))), n)
 
 
@@ -248,7 +254,7 @@ def _what_is_shown(sides: int) -> str:
 def failures_blueprint(
     failures: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int
 ) -> Blueprint:
-    """The least n that shows a coverage though some parts fail."""
+    """The table of the smallest n that demonstrates a coverage when some failures are allowed."""
 
     def margin(rows: Rows, n: Ints) -> Approx:
         short = Approx.zeros(len(rows))
@@ -264,7 +270,7 @@ def failures_blueprint(
 
     wording = Wording(
         "Sample sizes when some parts may fail",
-        f"With so many failures, the least $n$ at which {_what_is_shown(sides)}",
+        f"For each number of failures allowed, the smallest $n$ at which {_what_is_shown(sides)}",
         {"sides": sides},
     )
     axes = proportions.failures_axis(failures), *_coverage_axes(coverage, confidence)
@@ -281,7 +287,7 @@ def failures_blueprint(
 def allowed_blueprint(
     n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int
 ) -> Blueprint:
-    """The most failures among n that still show a coverage."""
+    """The table of the largest number of failures among n that still demonstrates a coverage."""
 
     def validate(rows: Rows, fields: Sequence[Field]) -> None:
         _check_coverage(rows)

@@ -17,7 +17,7 @@ from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 from spcfactors.messages.progress import track
 from spcfactors.numerics.charts.counts import Counts
-from spcfactors.numerics.inference.sampling_plans import SamplingPlan, Source, least_plan, source
+from spcfactors.numerics.inference.sampling_plans import SamplingPlan, Source, smallest_plan, source
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import Floats
 from spcfactors.numerics.tools.number import Number
@@ -35,7 +35,7 @@ from spcfactors.tabulating.blueprint import (
 
 _PLAN = "A plan samples $n$ units, and accepts the lot if at most $c$ of them are nonconforming."
 _ACCEPT_HEADERS = ("acceptance number", "ac", "c")
-# The default rates cover so many sds of the count on each side, in at most so many steps.
+# The default rates cover so many standard deviations of the count on each side, in at most so many steps.
 _SPAN, _MOST_STEPS = 3.2, 60
 
 
@@ -89,7 +89,7 @@ def _between(cells: Sequence[tuple[Counts, int, int | None]]) -> Quantity:
 
 
 def spanning_rates(n: Sequence[Level], accept: Sequence[Level], lot: int | None) -> list[Decimal]:
-    """Round rates that cover every plan's curve, from nearly always accepted to nearly never."""
+    """Choose round rates that span every plan's OC curve, from almost certain acceptance to rejection."""
     ends = []
     for size in {int(min(n)), int(max(n))} if n else ():
         for c in {min(int(count), size) for count in (min(accept), max(accept))}:
@@ -176,7 +176,7 @@ def design_blueprint(
         # The worst lot that is good, and the best that is bad.
         good, bad = _source(good_rate, lot, math.floor), _source(bad_rate, lot, math.ceil)
         where = f"an AQL of {show(good_rate)} and an RQL of {show(bad_rate)}"
-        if not (found := least_plan(good, bad, Fraction(alpha), Fraction(beta), min(lot or MAX_N, MAX_N))):
+        if not (found := smallest_plan(good, bad, Fraction(alpha), Fraction(beta), min(lot or MAX_N, MAX_N))):
             raise InputError(
                 f"no plan of up to {MAX_N:,} units meets both risks for {where}. "
                 "Increase the gap between --aql and --rql, or raise --alpha or --beta."

@@ -28,7 +28,7 @@ def blueprint(
     n: Sequence[Level], coverage: Sequence[Level], confidence: Sequence[Level], sides: int, method: str, round_up: bool
 ) -> Blueprint:
     if method != "exact" and sides == 1:
-        raise InputError(f"--method {method} approximates the two-sided factor, so it cannot go with --sides 1")
+        raise InputError(f"--method {method} approximates the two-sided factor, so it cannot be used with --sides 1")
     exact = tolerance.two_sided if sides == 2 else tolerance.one_sided
     factor = exact if method == "exact" else tolerance.wald_wolfowitz
 
@@ -49,7 +49,7 @@ def blueprint(
         Wording(
             f"{'Two' if sides == 2 else 'One'}-sided normal tolerance factors",
             f"With the given confidence, {interval} at least that proportion of the population; "
-            "$s$ is the sd of $n$ observations, with divisor $n - 1$.",
+            "$s$ is the standard deviation of $n$ observations, with divisor $n - 1$.",
             {"sides": sides, "method": method, "round": "up" if round_up else "nearest"},
         ),
         (

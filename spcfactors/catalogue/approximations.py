@@ -227,5 +227,5 @@ APPROXIMATIONS = Registry(
 
 
 def giving(*kinds: Gives) -> list[str]:
-    """The names of the approximations that give any of these."""
+    """Return the names of the approximations to any of these functions."""
     return [entry.name for entry in APPROXIMATIONS if entry.gives in kinds]

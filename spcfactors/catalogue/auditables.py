@@ -26,7 +26,7 @@ class Auditable(Entry):
     # Whether it has no rival definition, so that a stretch of wrong values beside their keys is just wrong.
     has_one_meaning: bool = False
     # The units by which its printed tables are commonly out, and the fewest decimals that they have.
-    usual_slip: int = 1
+    usual_typo: int = 1
     least_places: int = 2
     # By how many of the indexed sizes a list without keys may go from one value to the next.
     steps: tuple[int, ...] = (1,)
@@ -63,7 +63,7 @@ def _dixon(name: str) -> Auditable:
     least = TESTS[name].sizes["n"].usual.partition(":")[0]
     return Auditable(
         name, name, f"critical-values --test {name} --sides 1", {"n": f"{least}:40,45,50:100:10"},
-        {"alpha": "0.2,0.1,0.05,0.025,0.02,0.01,0.005"}, "one-sided {alpha}", usual_slip=3, mention="dixon",
+        {"alpha": "0.2,0.1,0.05,0.025,0.02,0.01,0.005"}, "one-sided {alpha}", usual_typo=3, mention="dixon",
     )  # fmt: skip
 
 
@@ -75,7 +75,7 @@ def _normal(function: str) -> Auditable:
 
 
 def _headed(name: str, title: str, command: str, setting: str = "", mention: str = "") -> Auditable:
-    """An entry that is known by its headers alone."""
+    """Make an entry that the audit recognises by its headers only, and not by its values."""
     return Auditable(name, title, command, setting=setting, mention=mention)
 
 

@@ -141,7 +141,7 @@ ESTIMATORS = Registry(
 
 
 def need_of(estimator: ChosenEstimator, n: Level) -> str | None:
-    """Say what an estimator needs of n, where this n falls short, or return None."""
+    """Describe the sample sizes that an estimator needs, or return None if this n is one of them."""
     if n == INFINITY:
         return None if estimator.entry.large_sample else "a finite n (only mead:K has large-sample values)"
     return estimator.entry.needs(int(n), *estimator.parameters)

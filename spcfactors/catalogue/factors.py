@@ -92,9 +92,9 @@ def _short_run_range(upper: bool) -> Callable[["Limits"], "Number"]:
 
 
 def _asymmetric(name: str, upper: bool) -> Factor:
-    """A2 or E2 on one side, with alpha/2 beyond it."""
+    """Make the factor A2 or E2 for one side of the mean, with probability alpha/2 beyond the limit."""
     single, side, sign = name == "E2", "above" if upper else "below", "+" if upper else "-"
-    tex, points = rf"{name[0]}_{{2,\mathrm{{{side}}}}}", "single readings" if single else "means"
+    tex, points = rf"{name[0]}_{{2,\mathrm{{{side}}}}}", "individuals" if single else "means"
     chart, centre = ("Individuals", r"\bar{X}") if single else (r"$\bar{X}$", r"\bar{\bar{X}}")
     return Factor(
         f"{name}_{side}",
@@ -151,21 +151,21 @@ _AVERAGES = _set(
     Factor("A2", "$A_2$", "k / (d2 sqrt(n)): limits for means, from the mean range",
            r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_2\,\bar{R}$",
            lambda q: q.k / (q.d2 * q.n.sqrt()), _INTEGRAL, _MEANS | _ANY, moment=1),
-    Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean sd",
+    Factor("A3", "$A_3$", "k / (c4 sqrt(n)): limits for means, from the mean standard deviation",
            r"$\bar{X}$ chart: limits = $\bar{\bar{X}} \pm A_3\,\bar{s}$",
            lambda q: q.k / (q.c4 * q.n.sqrt()), _CLOSED, _MEANS),
 )
 _DEVIATIONS = _set(
-    Factor("c4", "$c_4$", "E[s] / sigma, for the sd s with divisor n - 1",
+    Factor("c4", "$c_4$", "E[s] / sigma, for the standard deviation s with divisor n - 1",
            r"Moments: $E(s) = c_4\,\sigma$",
            lambda q: q.c4, _CLOSED, digits=4),
     Factor("1/c4", "$1/c_4$", "makes s unbiased; JKB's a'_n",
            r"Estimate of $\sigma$: $(1/c_4)\,\bar{s}$",
            lambda q: 1 / q.c4, _CLOSED, digits=4),
-    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean sd",
+    Factor("B3", "$B_3$", "B5 / c4: lower limit for s, from the mean standard deviation",
            r"$s$ chart: LCL = $B_3\,\bar{s}$",
            lambda q: q.sd_limits.lower / q.c4, _CLOSED, _LOWER),
-    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean sd",
+    Factor("B4", "$B_4$", "B6 / c4: upper limit for s, from the mean standard deviation",
            r"$s$ chart: UCL = $B_4\,\bar{s}$",
            lambda q: q.sd_limits.upper / q.c4, _CLOSED, _UPPER),
     Factor("B5", "$B_5$", "c4 - k c5: lower limit for s, from sigma",
@@ -202,7 +202,7 @@ _RANGES = _set(
 SETS = {
     "classic": _AVERAGES | _DEVIATIONS | _RANGES,
     "legacy": _set(
-        Factor("c2", "$c_2$", "E[S] / sigma, for the sd S with divisor n",
+        Factor("c2", "$c_2$", "E[S] / sigma, for the standard deviation S with divisor n",
                r"With divisor $n$: $E(S) = c_2\,\sigma$",
                lambda q: q.c2, _CLOSED, digits=4),
         Factor("1/c2", "$1/c_2$", "makes S unbiased; JKB's a_n",
@@ -225,7 +225,7 @@ SETS = {
         Factor("E2", "$E_2$", "k / d2: limits for individuals, from the mean range",
                r"Individuals chart: limits = $\bar{X} \pm E_2\,\bar{R}$",
                lambda q: q.k / q.d2, _INTEGRAL, _MEANS | _ANY, moment=1),
-        Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean sd",
+        Factor("E3", "$E_3$", "k / c4: limits for individuals, from the mean standard deviation",
                r"Individuals chart: limits = $\bar{X} \pm E_3\,\bar{s}$",
                lambda q: q.k / q.c4, _CLOSED, _MEANS),
     ),
@@ -262,7 +262,8 @@ SETS = {
                lambda q: q.d2star_df, None, Trait.NEEDS_M | _ANY, digits=4, moment=2, aliases=("nu",)),
     ),
     "pooled": _set(
-        Factor("c4_pooled", r"$c_{4,\mathrm{pooled}}$", "c4 at m (n - 1) + 1: E[pooled sd of m subgroups] / sigma",
+        Factor("c4_pooled", r"$c_{4,\mathrm{pooled}}$", "c4 at m (n - 1) + 1: E[pooled standard deviation "
+                                                        "of m subgroups] / sigma",
                r"Estimate of $\sigma$: the pooled standard deviation of $m$ subgroups, over $c_{4,\mathrm{pooled}}$",
                lambda q: 1 + q.statistics.log_c4_pooled(q.m).expm1(), _CLOSED, Trait.NEEDS_M, digits=4),
     ),
@@ -270,7 +271,7 @@ SETS = {
         Factor("d4", "$d_4$", "median of R / sigma",
                r"Medians: the median range $\tilde{R}$ is $d_4\,\sigma$",
                lambda q: q.d4, _QUANTILE, _ANY, seconds=4e-5),
-        Factor("sd_median", r"$\sigma_{\tilde{x}}$", "sd of the sample median / sigma",
+        Factor("sd_median", r"$\sigma_{\tilde{x}}$", "standard deviation of the sample median / sigma",
                r"Medians: the median $\tilde{x}$ of $n$ has standard deviation $\sigma_{\tilde{x}}\,\sigma$",
                lambda q: q.sd_median, digits=4, seconds=1e-4),
         Factor("A2_median", r"$\tilde{A}_2$", "k sd_median / d2: limits for medians, from the mean range",
@@ -331,7 +332,7 @@ SETS = {
         Factor("alpha_D4", r"$\alpha_{D4}$", "probability that R is above the normal's D4 times the mean range",
                r"False-alarm rate of the usual limits: $\alpha_{D4}$ for the UCL of the $R$ chart",
                lambda q: q.above_usual_range_limit, _INTEGRAL, _USUAL, digits=4, moment=2),
-        Factor("alpha_E2", r"$\alpha_{E2}$", "the same for a single reading and the normal's E2",
+        Factor("alpha_E2", r"$\alpha_{E2}$", "the same for a single observation and the normal's E2",
                r"False-alarm rate of the usual limits: $\alpha_{E2}$ for the individuals chart",
                lambda q: q.beyond_usual_limits(single=True), _INTEGRAL, _USUAL, digits=4, moment=1),
     ),

@@ -12,20 +12,20 @@ from spcfactors.inputs.domains import MAX_SUBGROUPS, Real, Whole
 
 if TYPE_CHECKING:
     from spcfactors.numerics.distributions.probabilities import Probabilities
-    from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+    from spcfactors.numerics.estimates.estimate_distributions import EstimateDistributions
     from spcfactors.numerics.estimates.sigma_estimate import SigmaEstimate
     from spcfactors.numerics.tools.approx import Approx
     from spcfactors.numerics.tools.arrays import Ints
     from spcfactors.numerics.tools.number import Number
 
     FromSample = Callable[[Ints, Approx, Probabilities], Approx]
-    FromSubgroups = Callable[[EstimateLaws, Ints, Approx, Probabilities], Approx]
+    FromSubgroups = Callable[[EstimateDistributions, Ints, Approx, Probabilities], Approx]
     EstimateTail = Callable[[Ints, Approx, Approx], Approx]
     PreciseEstimateTail = Callable[[int, Decimal, Decimal], Number]
 
 
 class FromPoint(NamedTuple):
-    """A limit that is a function of n and of one percentage point."""
+    """A confidence limit that is a function of n and of one percentage point."""
 
     # For each --estimator that it takes, the statistic whose points it uses. The first is the default.
     statistics: Mapping[str, Statistic]
@@ -40,7 +40,8 @@ class FromEstimate(NamedTuple):
     usual: str
     # From arrays of n and of the estimate, and Probabilities that the true value is below, to the limits.
     limits: "FromSample"
-    # For a capability index. The same limits from EstimateLaws and the numbers of readings, in the place of n:
+    # For a capability index. The same limits from EstimateDistributions and the numbers of observations, in the place
+    # of n:
     within: "FromSubgroups | None" = None
     # From n, the estimate and the true index, to the probability of so large an estimate: in doubles, and in Arb.
     estimate_tail: "tuple[EstimateTail, PreciseEstimateTail] | None" = None
@@ -57,7 +58,7 @@ class Interval(Entry):
     within_subgroups: str = ""
     # For pp and ppk: the index that they are, when sigma is from within subgroups.
     twin: str = ""
-    # A sentence on what its limits assume beyond normal readings, for each of its tables.
+    # A sentence on what its limits assume beyond normal observations, for each of its tables.
     assumption: str = ""
 
 
@@ -69,7 +70,7 @@ class SubgroupEstimator(Entry):
     divisor: str
     mean: "Callable[[Ints, Ints], Approx]"
     # From m and n to the SigmaEstimate.
-    law: "Callable[[int, int], SigmaEstimate]"
+    distribution: "Callable[[int, int], SigmaEstimate]"
     least_n: int = 2
 
 
@@ -87,14 +88,14 @@ SUBGROUP_ESTIMATORS = Registry(
     ),
     SubgroupEstimator(
         "sd",
-        "the mean sd",
+        "the mean standard deviation",
         "$c_4$",
         engine.subgroup_estimates.mean_of_sd,
         engine.subgroup_estimates.from_sds,
     ),
     SubgroupEstimator(
         "pooled",
-        "the pooled sd",
+        "the pooled standard deviation",
         "its $c_4$",
         engine.subgroup_estimates.mean_of_pooled_sd,
         engine.subgroup_estimates.from_pooled_sd,
@@ -117,11 +118,12 @@ def _of_an_index(
 def _capability(name: str, title: str, meaning: str, method: FromEstimate, assumption: str = "") -> list[Interval]:
     """The entries of an index under its two names.
 
-    With sigma from the sd of all the readings, Cp is called Pp, and Cpk Ppk.
+    With sigma from the standard deviation of all the observations, Cp is called Pp, and Cpk Ppk.
     """
     other = f"p{name[1:]}"
     overall = (
-        rf"Limits for {meaning}. The estimate takes $\sigma$ from the sd of all $n$ normal observations, and is then "
+        rf"Limits for {meaning}. The estimate takes $\sigma$ from the standard deviation of all $n$ normal "
+        rf"observations, and is then "
         rf"often called {other.title()}. For {name.title()} from within subgroups, give their number with -m."
     )
     within = (
@@ -190,12 +192,12 @@ INTERVALS = Registry(
             engine.precise_noncentral.tail_of_cpk_estimate,
         ),
         " They assume that the other specification limit is far off. For a process near the middle of two, the lower "
-        "limit is cautious, and the upper one holds less often than stated.",
+        "limit is conservative, and the upper one holds less often than stated.",
     ),
     Interval(
         "proportion",
         "Confidence limits for a proportion",
-        "Clopper and Pearson's exact limits for the fraction that fails, when so many of $n$ parts did. "
+        "Clopper and Pearson's exact limits for the fraction that fails, from the number of failures among $n$ units. "
         "They hold at least as often as stated.",
         None,
     ),

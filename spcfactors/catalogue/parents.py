@@ -25,7 +25,7 @@ ChosenParent: TypeAlias = Chosen[ParentEntry]
 
 def _t_df(df: Decimal) -> Decimal:
     if not 2 < df <= MAX_N:
-        raise InputError(f"t:DF needs DF above 2, to have an sd to scale by, and at most {MAX_N:,}")
+        raise InputError(f"t:DF needs DF above 2, to have a standard deviation to scale by, and at most {MAX_N:,}")
     return df
 
 

@@ -53,7 +53,7 @@ class Test(NamedTuple):
 
     @property
     def meaning(self) -> str:
-        """What a test of zones signals at, in words."""
+        """Describe in words the pattern at which a zone test signals."""
         points = f"{self.least} of {self.window} points" if self.least < self.window else "a row of points"
         line = rf"${show(self.zone)}\,\sigma$" if self.zone else "the centre line"
         return f"{points} {self.kind.place.format(line)}"

@@ -72,9 +72,9 @@ def _dixon(j: int, i: int) -> SignificanceTest:
 
 
 def _deviation_of_four(n: int, tail: Fraction) -> Fraction | None:
-    """The exact upper point of a deviation at n = 4, where it is uniform.
+    """The exact upper point of one standardised deviation at n = 4, where its distribution is uniform.
 
-    None if two could pass it, below sqrt(3/2).
+    Return None if the point is below sqrt(3/2), since two observations could then exceed it.
     """
     value = Fraction(3, 2) * (1 - 2 * tail)
     return value if n == 4 and 2 * value * value >= 3 else None
@@ -100,7 +100,7 @@ def _hotelling(phase: int, points: str, for_single_readings: str) -> Significanc
         f"Hotelling's $T^2$ chart in phase {phase}",
         rf"This is the upper limit for {points}. The other phase has another formula. The covariance of the $p$ "
         r"variables is pooled within $m$ subgroups of $n$, and the limit is a multiple of $F$. For $n = 1$ it is "
-        "the ordinary sample covariance of $m$ single readings, not that of their successive differences, and "
+        "the ordinary sample covariance of $m$ individuals, not that of their successive differences, and "
         f"the limit is a multiple of {for_single_readings}.",
         {
             "variables": Size(VARIABLES, "2:5,10"),
@@ -120,7 +120,8 @@ TESTS = Registry(
     SignificanceTest(
         "grubbs",
         "Grubbs' test",
-        "The statistic is the largest distance from the mean of $n$ observations, in units of their sd $s$.",
+        "The statistic is the largest distance from the mean of $n$ observations, "
+        "in units of their standard deviation $s$.",
         _observations(3),
         engine.largest_share.grubbs,
         splits=False,
@@ -169,7 +170,7 @@ TESTS = Registry(
     SignificanceTest(
         "mandel-h",
         "Mandel's $h$",
-        "The statistic is one laboratory's mean minus the mean of all $m$, over the sd of those means.",
+        "The statistic is one laboratory's mean minus the mean of all $m$, over the standard deviation of those means.",
         {"m": _groups(3, 10_000, "3:30")},
         engine.largest_share.mandel_h,
         splits=True,
@@ -179,7 +180,8 @@ TESTS = Registry(
     SignificanceTest(
         "mandel-k",
         "Mandel's $k$",
-        "The statistic is one laboratory's sd of $n$ replicates, over the root mean square of all $m$ such sds.",
+        "The statistic is one laboratory's standard deviation of $n$ replicates, "
+        "over the root mean square of all $m$ such standard deviations.",
         {"m": _groups(2, 10_000, "3:30"), "n": Size(Whole("n for this test", 2, 1000), "2:10")},
         engine.largest_share.mandel_k,
         usual_alpha="0.005",

@@ -59,7 +59,7 @@ STATISTICS = Registry(
         "sd",
         "the standard deviation",
         RowKeys.SIZES,
-        r"The sd of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
+        r"The standard deviation of $n$ normal observations, with divisor $n - 1$, in units of $\sigma$.",
         engine.distribution.sd_points,
         engine.precise_special.sd_upper_point,
     ),
@@ -104,7 +104,13 @@ STATISTICS = Registry(
         r"The largest of $n$ normal observations, in sigmas from the true mean.",
         engine.location_points.of_maximum,
     ),
-    Statistic("z", "one observation", RowKeys.PARENTS, "The parent is scaled to mean 0 and sd 1.", has_sides=True),
+    Statistic(
+        "z",
+        "one observation",
+        RowKeys.PARENTS,
+        "The parent is scaled to mean 0 and standard deviation 1.",
+        has_sides=True,
+    ),
     Statistic(
         "t",
         "Student's $t$",
@@ -129,7 +135,9 @@ STATISTICS = Registry(
         "f",
         "$F$",
         RowKeys.TWO_DEGREES,
-        r"$F$ is the ratio of two variances, with $\nu_1$ degrees of freedom above and $\nu_2$ below.",
+        r"$F$ is the ratio of two variances, "
+        r"with $\nu_1$ degrees of freedom in the numerator "
+        r"and $\nu_2$ in the denominator.",
         engine.fisher.points,
         engine.precise_special.f_upper_point,
         usual_df="1:30,40,60,120,inf",

@@ -19,35 +19,37 @@ if TYPE_CHECKING:
 
 
 def _write(report: "Report") -> None:
-    """Write each mended file, whole or not at all. One that cannot be written keeps its findings."""
+    """Write each fixed file, whole or not at all. One that cannot be written keeps its findings."""
     from spcfactors.writing import destinations
 
     for file in report.files:
         if file.source and file.fixed:
             try:
                 destinations.check_writable(file.path, "--fix", ())
-                destinations.write_all({file.path: file.source.encoded(file.mended)}, must_keep_all=True)
+                destinations.write_all({file.path: file.source.encoded(file.fixed_text)}, must_keep_all=True)
             except InputError as error:
                 file.leave(str(error))
 
 
 def _patch(report: "Report") -> str:
-    """The patch for all the mended files. A file that a patch cannot carry keeps its findings."""
-    from spcfactors.audit.mending.patches import name_in_patch, patch
+    """Return the patch for all the fixed files. A file whose encoding a patch cannot hold keeps its findings."""
+    from spcfactors.audit.fixing.patches import name_in_patch, patch
 
     patches = []
     for file in report.files:
         if file.source and file.fixed:
             try:
                 if file.source.encoding != "utf-8":
-                    raise InputError(f"a patch cannot carry {file.source.encoding.upper()}; --fix can mend it")
-                patches.append(patch(name_in_patch(file.path), file.source.text, file.mended))
+                    raise InputError(
+                        f"a patch cannot hold the encoding {file.source.encoding.upper()}; use --fix instead"
+                    )
+                patches.append(patch(name_in_patch(file.path), file.source.text, file.fixed_text))
             except InputError as error:
                 file.leave(str(error))
     return "".join(patches)
 
 
-def _note_mending(report: "Report", is_patch: bool) -> None:
+def _note_fixes(report: "Report", is_patch: bool) -> None:
     from spcfactors.audit.reporting.of_audit import line
 
     fixed = [line(file.path, finding) for file in report.files for finding in file.fixed]
@@ -55,8 +57,8 @@ def _note_mending(report: "Report", is_patch: bool) -> None:
     if is_patch:
         notes.add(*(f"Not in the patch: {text}" for text in left))
     elif fixed or left:
-        notes.add(*(f"Mended {text}" for text in fixed), *(f"Left {text}" for text in left))
-        notes.add(f"Mended {len(fixed):,}, and left {len(left):,}.")
+        notes.add(*(f"Fixed {text}" for text in fixed), *(f"Left {text}" for text in left))
+        notes.add(f"Fixed {len(fixed):,}, and left {len(left):,}.")
 
 
 class _WithPaths(Command):
@@ -88,20 +90,22 @@ Examples:
   spcfactors audit . --exclude "tests/*" --diff""",
 )
 @click.argument("paths", nargs=-1, type=FilePath(), callback=each_expanded, metavar="[PATH]...")
-@click.option("--fix", is_flag=True, help="Replace the wrong literals, and change no other byte.")
+@click.option("--fix", is_flag=True, help="Replace the wrong numbers, and change no other byte.")
 @click.option("--diff", is_flag=True, help="Print the patch that --fix would apply, and change nothing.")
 @options.choice(
     "--severity",
     choices=("minor", "error"),
-    help="The least that counts. An error is off by over 2 units of its last place and by 0.1%.",
+    help="The lowest severity to report and fix. An error is off by over 2 units of its last place and by 0.1%.",
 )
-@click.option("--exclude", multiple=True, metavar="GLOB", help="Leave out what matches, as in .gitignore. Repeatable.")
+@click.option(
+    "--exclude", multiple=True, metavar="GLOB", help="Skip the paths that match, as .gitignore does. Repeatable."
+)
 @options.within("Accept errors of up to U units of the last place.")
 @click.option(
     "-f",
     "--format",
     type=click.Choice(DOCUMENT_FORMATS, case_sensitive=False),
-    help="A table, instead of a line for each finding.",
+    help="Print a table instead of a line for each finding.",
 )
 def audit(
     paths: tuple[str, ...],
@@ -127,11 +131,11 @@ def audit(
     if diff:
         options.refuse_with("with --diff, which prints a patch", "format")
     if (fix or diff) and "-" in paths:
-        raise InputError("standard input cannot be mended; name a file")
+        raise InputError("standard input cannot be fixed; name a file")
     destinations.formats_of((), format)
     startup.trim_imports()
     with progress_bar.shown(), np.errstate(all="ignore"):
-        report = session.audit(paths or (".",), exclude, Standard(within, severity == "error"), mending=fix or diff)
+        report = session.audit(paths or (".",), exclude, Standard(within, severity == "error"), fixing=fix or diff)
     if fix and not diff:
         _write(report)
     shown = [(file.path, found) for file in report.files for found in (file.findings if diff else file.remaining)]
@@ -145,5 +149,5 @@ def audit(
         streams.write_out("".join(f"{line}\n" for line in lines).encode("utf-8", "surrogateescape"))
     notes.add(*reports.summary(report))
     if fix or diff:
-        _note_mending(report, diff)
+        _note_fixes(report, diff)
     return int(bool(shown))

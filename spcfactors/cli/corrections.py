@@ -15,7 +15,7 @@ from spcfactors.formats import FORMATS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
-# One slip in a word of five letters or more leaves it at least this alike.
+# One typo in a word of five letters or more leaves it at least this alike.
 _LIKENESS, _SHORTEST_MISSPELT = 0.8, 5
 _NUMBER = re.compile(r"[-+]?\.?\d.*|inf")
 
@@ -33,7 +33,7 @@ def _misspelt(word: str, known: Iterable[str]) -> str | None:
 
 
 def _start(word: str, has_more: bool) -> list[str] | None:
-    """Return our command for the first word. A synonym alone is left to the search, which shows what it needs."""
+    """Return the command that the first word stands for. A synonym with no options is left to the search."""
     names = {_key(name): name for name in commands.SUMMARIES}
     if name := names.get(_key(word)) or names.get(_misspelt(_key(word), names) or ""):
         return [name]

@@ -16,7 +16,7 @@ def loose_words(words: Sequence[str]) -> list[str]:
 
 
 def columns_named(words: Sequence[str]) -> str:
-    """The factors or sets that the words name, or an empty string. Case is put right only where that is no guess."""
+    """Return the factors or sets that the words name, or an empty string. Case is corrected only if unambiguous."""
     names = []
     for part in ",".join(words).split(","):
         alike = [name for name in (*FACTORS, *SETS, *OTHER_SPELLINGS) if name.lower() == part.lower()]
@@ -39,6 +39,9 @@ def expanded(words: Sequence[str]) -> list[str] | None:
 def note_small_letters(columns: Collection[str]) -> None:
     """Point out a d3 or a d4 that may have been meant for the range chart's D3 or D4."""
     is_for_a_chart = "d2" not in columns or "A2" in columns
-    for name, what, limit in (("d3", "the sd of the range", "lower"), ("d4", "the median range", "upper")):
+    for name, what, limit in (
+        ("d3", "the standard deviation of the range", "lower"),
+        ("d4", "the median range", "upper"),
+    ):
         if name in columns and is_for_a_chart and not {"D3", "D4"}.intersection(columns):
             notes.add(f"Note: {name} is {what}. For the range chart's {limit} limit, ask for {name.upper()}.")

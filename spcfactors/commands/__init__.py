@@ -30,7 +30,7 @@ SECTIONS = {
     },
     "Supporting tables": {
         "power": "The power of the z test and the t test for a mean.",
-        "order-stats": "Means, sds and covariances of normal order statistics.",
+        "order-stats": "Means, standard deviations and covariances of normal order statistics.",
         "estimators": "Estimators of sigma and the mean, and their efficiency.",
         "tolerance": "Normal tolerance factors k, one- and two-sided.",
         "intervals": "Confidence limits for sigma, the mean, the CV, Cp and Cpk.",

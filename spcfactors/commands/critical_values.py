@@ -43,9 +43,13 @@ if TYPE_CHECKING:
     "Use f-max, range-ratio, mean-deviation-ratio or cochran.",
 )
 @options.numbers("--variables", domain=VARIABLES, help="For t2: the numbers of variables.")
-@options.numbers("-n", domain=domains.sample_size_from_one, help="Observations: in the sample, or in each group.")
-@options.numbers("-m", domain=domains.subgroups, help="Groups, or laboratories.")
-@options.numbers("--df", domain=domains.degrees_of_freedom, help="Degrees of freedom of the sd, for anom.")
+@options.numbers(
+    "-n", domain=domains.sample_size_from_one, help="The number of observations in the sample, or in each group."
+)
+@options.numbers("-m", domain=domains.subgroups, help="The number of groups or laboratories.")
+@options.numbers(
+    "--df", domain=domains.degrees_of_freedom, help="Degrees of freedom of the standard deviation, for anom."
+)
 @options.numbers("--alpha", domain=domains.probability, help="Significance levels.")
 @options.sides()
 @options.choice(

@@ -20,18 +20,26 @@ if TYPE_CHECKING:
     key_flags={"h": "-H"},
 )
 @options.numbers(
-    "-k", "--reference", domain=domains.reference, default="0.5", help="Reference values, in sds of the mean."
+    "-k",
+    "--reference",
+    domain=domains.reference,
+    default="0.5",
+    help="Reference values k, in standard deviations of a plotted point.",
 )
 @options.numbers(
-    "-H", "--interval", domain=domains.interval, default="4,5", help="Decision intervals h, in sds of the mean."
+    "-H",
+    "--interval",
+    domain=domains.interval,
+    default="4,5",
+    help="Decision intervals h, in standard deviations of a plotted point.",
 )
-@options.sides(help="One sum, which looks for a rise, or two.")
+@options.sides(help="1 detects only a rise of the mean, and 2 detects a shift either way.")
 @options.number(
     "--head-start",
     domain=domains.head_start,
     metavar="SHARE",
     default="0",
-    help="Where the sums start, as a share of h.",
+    help="The starting value of the sums, as a fraction of h.",
 )
 @run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
 def cusum(

@@ -32,7 +32,7 @@ def _label(text: str) -> str:
 
 def _namespace(text: str) -> str:
     if not all(part.isascii() and part.isidentifier() for part in text.split(".")):
-        raise InputError("write it as names joined by points, as in com.example.spc")
+        raise InputError("write it as names joined by dots, as in com.example.spc")
     return text
 
 
@@ -65,8 +65,8 @@ _SHARED_OPTIONS = (
         "--format",
         type=click.Choice(list(FORMATS), case_sensitive=False),
         metavar="NAME",
-        help=f"One of {', '.join(FORMATS)}. By default from the extension of -o; "
-        "else text on a terminal and csv in a pipe.",
+        help=f"One of {', '.join(FORMATS)}. The default comes from the extension of -o. "
+        "Without -o, it is text on a terminal and csv in a pipe.",
     ),
     click.option(
         "-o",
@@ -74,7 +74,7 @@ _SHARED_OPTIONS = (
         type=_FILE,
         metavar="FILE",
         multiple=True,
-        help="Write to FILE, whole or not at all. Repeatable.",
+        help="Write to FILE, whose extension chooses the format. Repeatable.",
     ),
     options.read_option(
         "-d",
@@ -89,9 +89,13 @@ _SHARED_OPTIONS = (
         "--significant",
         domain=Whole("the number of figures", 1, MAX_DIGITS),
         metavar="N",
-        help="Significant figures instead, for far tails.",
+        help="Round to N significant figures instead, which suits very small probabilities.",
     ),
-    options.choice("--layout", choices=("wide", "long"), help="As printed, or a row for each combination of inputs."),
+    options.choice(
+        "--layout",
+        choices=("wide", "long"),
+        help="wide is the layout of printed tables. long has a row for each combination of inputs.",
+    ),
     options.names("-c", "--columns", read=str, help="The value columns to show, in order, by their names in CSV."),
     options.read_option(
         "--across", read=_keys, metavar="KEYS", joins=True, help="The keys to run across the top, the outermost first."
@@ -108,7 +112,7 @@ _SHARED_OPTIONS = (
     click.option("--no-tiers", is_flag=True, help="Use one header row, with no headings that span columns."),
     options.read_option("--note", read=one_line, metavar="TEXT", help="Your own note under the table."),
     click.option("--no-note", is_flag=True, help="Omit the note under the table."),
-    click.option("--bare", is_flag=True, help="The table alone, with no float, caption or note."),
+    click.option("--bare", is_flag=True, help="Print the table alone, with no float, caption or note."),
     click.option("--math", is_flag=True, help="Read $...$ in the caption, the note and the headings as mathematics."),
     options.read_option(
         "--label", read=_label, metavar="TEXT", help="The table's name in LaTeX, Markdown, HTML and source code."
@@ -116,7 +120,7 @@ _SHARED_OPTIONS = (
     options.read_option(
         "--namespace", read=_namespace, metavar="NAME", help="Java and C#: the package or namespace of the class."
     ),
-    click.option("--standalone", is_flag=True, help="LaTeX and HTML: a whole document, not a fragment."),
+    click.option("--standalone", is_flag=True, help="LaTeX and HTML: write a whole document, not a fragment."),
     options.number(
         "--width",
         domain=Real("the width in mm", "60", "1000"),
@@ -127,7 +131,7 @@ _SHARED_OPTIONS = (
         "--max-rows",
         domain=Whole("the number of rows", 1, 1000),
         metavar="N",
-        help="LaTeX: blocks of N rows and no longtable, for two columns or beamer.",
+        help="LaTeX: set the table in blocks of N rows without longtable, for two-column papers and beamer.",
     ),
     click.option("--plot", type=_FILE, metavar="FILE", help="Also draw a figure: .png, .svg or .pdf."),
     click.option(
@@ -142,7 +146,7 @@ _SHARED_OPTIONS = (
     click.option(
         "--decimal",
         type=click.Choice(["point", "comma"]),
-        help="The decimal mark of a file that is read, if it does not show.",
+        help="The decimal mark of the input file, if its numbers leave that ambiguous.",
     ),
     click.option("--sheet", metavar="NAME", help="Read only this worksheet of an .xlsx file."),
 )
@@ -179,7 +183,7 @@ class TableCommand(Command):
             del title_of["columns"]
         for title in ("Options", *groups):
             chosen = [p for p in self.params if title_of.get(p.name or "", "Options") == title]
-            if title == "Output" and (help_option := self.get_help_option(ctx)):
+            if title == "Options" and (help_option := self.get_help_option(ctx)):
                 chosen.append(help_option)
             with formatter.section(title):
                 formatter.write_dl([record for p in chosen if (record := p.get_help_record(ctx))], col_max=24)

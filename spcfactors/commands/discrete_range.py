@@ -35,7 +35,7 @@ _IN_SIGMAS = (
 
 
 class _Source(NamedTuple):
-    """A population, with its name under --compare and what a table of it alone says of it."""
+    """A population, with its name under --compare and the parameters that its own table would state."""
 
     population: "Population"
     name: str
@@ -78,7 +78,7 @@ def _from_weights(weights: list[Fraction], values: list[Decimal] | None) -> "Pop
 def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decimal | None) -> _Source:
     from spcfactors.builders import discrete_source
     from spcfactors.numerics.discrete.population import Population
-    from spcfactors.reading.population.readings import read_population
+    from spcfactors.reading.population.observations import read_population
     from spcfactors.reading.population.tally import MAX_DISTINCT
     from spcfactors.reading.source import read
 
@@ -105,7 +105,7 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     "--population",
     type=options.INPUT_FILE,
     metavar="FILE",
-    help="Values with probabilities or counts, or raw readings.",
+    help="Read the population from a file of observations, or of values with their counts or probabilities.",
 )
 @click.option(
     "--compare",
@@ -118,13 +118,13 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     "--column",
     multiple=True,
     metavar="NAME",
-    help="The column of readings in --population: a header, or a position from 1. Repeat it to pool several.",
+    help="The column of observations in --population: a header, or a position from 1. Repeat it to pool several.",
 )
 @options.read_option(
     "--weight-column",
     read=str,
     metavar="NAME",
-    help="The column of counts or shares in --population. --column then names the values.",
+    help="The column of counts or probabilities in --population. --column then names the values.",
 )
 @options.read_option(
     "--lines",
@@ -138,7 +138,7 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     read=_cells,
     metavar="RANGE",
     joins=True,
-    help="Read exactly these cells of --population, as in B2:F26, C:C or 3:3. Every number there is a reading.",
+    help="Read exactly these cells of --population, as in B2:F26, C:C or 3:3. Every number there is an observation.",
 )
 @options.read_option(
     "--weights",
@@ -147,7 +147,7 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     joins=True,
     help="Probabilities, counts or percentages, of the values 0, 1, 2 and so on.",
 )
-@options.read_option("--values", read=_values, metavar="LIST", joins=True, help="Other values for --weights.")
+@options.read_option("--values", read=_values, metavar="LIST", joins=True, help="The values that --weights belong to.")
 @options.read_option(
     "--dist",
     read=DISCRETE.read,
@@ -158,9 +158,11 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     "--resolution",
     domain=domains.resolution,
     metavar="STEP",
-    help="Read every value to the nearest STEP, as a gauge does; for normal, in units of sigma.",
+    help="Round every value to a multiple of STEP, as a gauge does. For normal, STEP is in sigmas.",
 )
-@click.option("--summary", is_flag=True, help="Moments, chart factors and the false-alarm probability for each n.")
+@click.option(
+    "--summary", is_flag=True, help="Print the moments, the chart factors and the false-alarm probability for each n."
+)
 @options.sigmas
 @options.number(
     "--alpha",
@@ -168,7 +170,7 @@ def _from_file(shared: Shared, path: str, choices: "Choices", resolution: Decima
     metavar="P",
     help="With --summary, add the tightest limits for the range that leave at most P/2 beyond each.",
 )
-@click.option("--exact", is_flag=True, help="Print fractions.")
+@click.option("--exact", is_flag=True, help="Print exact fractions instead of decimals.")
 def discrete_range(
     shared: Shared,
     n: Numbers,
@@ -199,7 +201,7 @@ def discrete_range(
     if population is None and not compare:
         options.refuse_with("without --population", "column", "weight_column", "lines", "cells")
     if cells:
-        options.refuse_with("with --cells, which names the readings exactly", "column", "weight_column", "lines")
+        options.refuse_with("with --cells, which names the observations exactly", "column", "weight_column", "lines")
     if weight_column is not None and len(column) > 1:
         raise InputError("--weight-column goes with one --column")
     if exact:

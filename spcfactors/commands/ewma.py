@@ -25,22 +25,29 @@ if TYPE_CHECKING:
     key_flags={"L": "-k"},
 )
 @options.numbers(
-    "--lambda", "weights", domain=domains.smoothing, default="0.05,0.1,0.2,0.3,0.5", help="Weights of the newest point."
+    "--lambda",
+    "weights",
+    domain=domains.smoothing,
+    default="0.05,0.1,0.2,0.3,0.5",
+    help="The smoothing constant, which is the weight of the newest point.",
 )
 @options.numbers(
     "-k",
     "--sigmas",
     domain=domains.ewma_sigmas,
     default="3",
-    help="Limits at this many sds of the average: the books' L.",
+    help="The width L of the limits, in standard deviations of the EWMA.",
 )
 @options.choice(
-    "--limits", choices=("fixed", "varying"), help="At their final width throughout, or following the sd as it grows."
+    "--limits",
+    choices=("fixed", "varying"),
+    help="Fixed limits have their final width throughout. Varying limits start narrow.",
 )
 @options.choice(
     "--start",
     choices=("zero", "conditional", "cyclical"),
-    help="The shift comes at once; or in the steady state, with no false alarm so far or with a restart after each.",
+    help="When the shift comes: at once (zero), or in the steady state, with no false alarm so far "
+    "(conditional) or with a restart after each false alarm (cyclical).",
 )
 @run_length_options.declare(shifts="0:1:0.25,1.5:3:0.5,4")
 def ewma(shared: Shared, weights: Numbers, sigmas: Numbers, limits: str, start: str, **rest: Any) -> "Result":

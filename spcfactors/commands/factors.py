@@ -43,12 +43,15 @@ if TYPE_CHECKING:
     "-c",
     "--columns",
     read=str,
-    help=f"Columns and sets, mixed; case matters. The sets are {', '.join(SETS)}; classic is the default.",
+    help=f"Columns, or sets of columns. Case matters. The sets are {', '.join(SETS)}; classic is the default.",
 )
 @click.option("--list", "list_columns", is_flag=True, help="Show every column with its definition.")
 @options.sigmas
 @options.number(
-    "--alpha", domain=domains.probability, metavar="P", help="Probability limits instead, with P/2 beyond each."
+    "--alpha",
+    domain=domains.probability,
+    metavar="P",
+    help="Use probability limits, with a false-alarm probability of P/2 beyond each.",
 )
 @options.numbers(
     "-m", domain=domains.subgroups_averaged, help="Numbers of subgroups, for the gauge, pooled and short-run sets."

@@ -52,7 +52,7 @@ def _one_sample(asked: IntervalOptions) -> "Blueprint":
         options.refuse_with(f"with --of {of}{', unless you add -m' * bool(of.within_subgroups)}", "estimator")
     n = asked.n or lists.parse("2:10,15:30:5,50,100", domains.sample_size)
     if 1 in n and of.within_subgroups:
-        raise InputError("-n: a sample needs at least 2 readings, not 1; for single readings, give their number as -m")
+        raise InputError("-n: a sample needs at least 2 observations, not 1; for individuals, give their number as -m")
     with blaming("-n"):
         domains.sample_size(Decimal(min(n)))
     estimates = _estimates(asked)
@@ -69,8 +69,8 @@ def _within_subgroups(asked: IntervalOptions) -> "Blueprint":
     of = asked.of
     if of.twin:
         raise InputError(
-            f"-m: {of} takes sigma from the sd of all the readings, and so has no subgroups; "
-            f"give their whole number as -n, or use --of {of.twin}"
+            f"-m: {of} takes sigma from the standard deviation of all the observations, and so has no subgroups; "
+            f"give the total number of observations as -n, or use --of {of.twin}"
         )
     if not of.within_subgroups:
         options.refuse_with(f"with --of {of}; it is for sigma, cp and cpk", "m")
@@ -102,7 +102,7 @@ def _proportion(asked: IntervalOptions) -> "Blueprint":
     options.refuse_with("with --of proportion", "m", "estimator", "estimate", "at_least")
     n = asked.n or [size for size in (10, 20, 30, 50, 100, 300, 1000) if size >= max(asked.failures or [0])]
     if not n:
-        raise InputError("-n: give the number of parts that were tried")
+        raise InputError("-n: give the number of units that were tested")
     return blueprint(asked.of, n, asked.failures or range(min(3, int(min(n))) + 1), _confidences(asked), asked.sides)
 
 
@@ -119,7 +119,7 @@ class IntervalTable(Entry):
 # The first that is chosen is the one printed.
 TABLES = Registry(
     "table",
-    IntervalTable("proportion", "So many of n parts failed: how large may the true rate be?",
+    IntervalTable("proportion", "Some of n units failed: how large may the true rate be?",
                   "--of proportion -n 52 --failures 0,2", "failures", _proportion),
     IntervalTable("size", "How many parts will show that Cpk is at least 1.33?",
                   "--of cpk --estimate 1.5,1.67 --at-least 1.33", "at_least", _size_to_show),

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 @options.numbers(
     "-n",
     domain=domains.sample_size_from_one,
-    help="Sample sizes. With -m, subgroup sizes, by default 5; 1 is for single readings and their moving ranges.",
+    help="Sample sizes. With -m, subgroup sizes, by default 5; 1 is for individuals and their moving ranges.",
 )
 @options.numbers("-m", domain=SUBGROUPS, help="For sigma, cp and cpk: take sigma from within this many subgroups.")
 @options.numbers(
@@ -37,14 +37,18 @@ if TYPE_CHECKING:
     domain=domains.probability,
     help="Confidence levels; by default 0.95, and for multipliers also 0.9 and 0.99.",
 )
-@options.sides(help="An interval, or two bounds that each have the confidence.")
+@options.sides(
+    help="2 gives a two-sided interval. 1 gives a lower and an upper bound, each with the stated confidence."
+)
 @click.option(
     "--estimator",
     type=click.Choice([*SIGMA_ESTIMATORS, "pooled"], case_sensitive=False),
     help="The statistic that sigma comes from: by default sd, or with -m the mean range. pooled needs -m. "
     "What are the limits for a mean, if I have only the range? Add --of mean.",
 )
-@options.numbers("--estimate", domain=domains.estimate, help="For cv, cp and cpk: the values found in the sample.")
+@options.numbers(
+    "--estimate", domain=domains.estimate, help="For cv, cp and cpk: the value that you estimated from your sample."
+)
 @options.numbers("--at-least", domain=INDEX, help="For cp and cpk: find the n whose lower limit reaches these values.")
 @options.numbers("--failures", domain=domains.count, help="For a proportion: how many of the n parts failed.")
 def intervals(shared: Shared, **values: Any) -> "Result":

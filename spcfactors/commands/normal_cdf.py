@@ -44,7 +44,7 @@ def _usual_z(method: Approximation) -> Numbers:
 @options.numbers(
     "--shift", domain=domains.deviate, default="0", help="For ppm: how far the mean has moved towards the limit."
 )
-@options.sides(1, "For ppm: one limit, or one at -z too.")
+@options.sides(1, "For ppm: 1 has a limit at z, and 2 has limits at z and -z.")
 @options.named_choice(
     "--method",
     choices=["exact", *giving("cdf", "pdf", "point")],
@@ -100,7 +100,7 @@ normal_cdf.help = options.questions(
     {
         "What share of a normal population lies below z?": "-z 1.96",
         "How many parts per million is a sigma level?": "--function ppm -z 6 --shift 0,1.5",
-        "What sigma level and Cpk are so many parts per million?": "--ppm 3.4 --shift 0,1.5",
+        "What sigma level and Cpk match a given number of parts per million?": "--ppm 3.4 --shift 0,1.5",
         "How many parts per million is a Cpk?": "--cpk 1.33,1.67 --sides 2",
     },
     "normal-cdf",

@@ -62,7 +62,7 @@ def _given_or(given: Numbers | None, default: str) -> Numbers:
 
 
 def _sizes_with_a_range(asked: OcOptions, default: str) -> Numbers:
-    return options.sizes_from(2, _given_or(asked.n, default), "a chart that uses ranges or sds")
+    return options.sizes_from(2, _given_or(asked.n, default), "a chart that uses ranges or standard deviations")
 
 
 def _subgroups(asked: OcOptions) -> Numbers:
@@ -97,7 +97,10 @@ def _known_spread(asked: OcOptions) -> "Blueprint":
     ratio = asked.ratio or lists.parse("1:4:0.25", domains.ratio)
     chart = "s" if asked.chart == "s" else "r"
     if chart == "s" and asked.parent != NORMAL:
-        raise InputError("--parent: the distribution of the sd is computed for normal readings only; use --chart r")
+        raise InputError(
+            "--parent: the distribution of the standard deviation is computed for normal "
+            "observations only; use --chart r"
+        )
     return _with_parent(
         ratio_blueprint(chart, _sizes_with_a_range(asked, "2,5,10"), ratio, asked.sigmas, asked.alpha), asked
     )
@@ -139,7 +142,7 @@ def _counts(asked: OcOptions) -> "Blueprint":
 
 
 def _sampling_plans(asked: OcOptions) -> tuple[Numbers, Numbers]:
-    """The sizes and the acceptance numbers. The default ones are those that go with what was given."""
+    """Return the sample sizes and the acceptance numbers. If only one is given, the other gets suitable defaults."""
     accept = asked.accept or [count for count in range(4) if count < max(asked.n or [4])]
     usual = [size for size in (20, 50, 125) if max(accept) < size <= (asked.lot or size)]
     if not (n := asked.n or usual):
@@ -168,7 +171,7 @@ def _plan_rate(asked: OcOptions) -> "Blueprint":
     return rate_blueprint(*_sampling_plans(asked), asked.p_accept or ())
 
 
-def _least_plan(asked: OcOptions) -> "Blueprint":
+def _smallest_plan(asked: OcOptions) -> "Blueprint":
     from spcfactors.builders.sampling_plans import design_blueprint
 
     if asked.aql is None or asked.rql is None:
@@ -211,7 +214,7 @@ TABLES = Registry(
     "table",
     OcTable("design", "the smallest sampling plan",
             "Which sampling plan tells an AQL from an RQL (LTPD)?",
-            "--aql 1.5% --rql 10%", ["aql", "rql", "beta"], "aql rql alpha beta lot", _least_plan),
+            "--aql 1.5% --rql 10%", ["aql", "rql", "beta"], "aql rql alpha beta lot", _smallest_plan),
     OcTable("accepted", "the rate that a sampling plan accepts",
             "What rate does a sampling plan accept 95% of the time, or 10%?",
             "-n 52 --accept 2 --p-accept 0.95,0.1", ["p_accept"], "n accept p_accept", _plan_rate),
@@ -228,17 +231,17 @@ TABLES = Registry(
     OcTable("estimated", "run lengths with limits from m subgroups",
             "How many subgroups do I need before I trust the limits?",
             "-m 10,25,100 -n 5 --shift 0 --spread", ["m shift", "m spread"], "m n shift spread sigmas", _estimated),
-    OcTable("mean", "the chart for means with known limits",
-            "How soon does a chart with known limits see the mean shift?",
+    OcTable("mean", "the X-bar chart with known limits",
+            "How soon does a chart with known limits detect a shift of the mean?",
             "--shift 0:3:0.5 -n 1,4,9", ["shift"], "n shift sigmas alpha parent", _known_mean),
     OcTable("spread", "the R and S charts with known limits",
-            "How soon does an R or S chart see sigma grow?",
+            "How soon does an R or S chart detect a rise in sigma?",
             "--chart r --ratio 1:3:0.5 -n 5", ["ratio", "chart"], "n ratio chart sigmas alpha parent", _known_spread),
-    OcTable("skewed", "a chart for skewed readings",
-            "How soon does a chart see a shift in skewed readings?",
+    OcTable("skewed", "a chart for skewed observations",
+            "How soon does a chart detect a shift in skewed observations?",
             "--parent lognormal:0.5 --shift -1:1:0.5", ["parent"], "n shift sigmas alpha parent", _known_mean),
     OcTable("individuals", "the individuals chart",
-            "How many readings should the limits of an individuals (XmR, I-MR) chart come from?",
+            "How many observations should the limits of an individuals (XmR, I-MR) chart come from?",
             "--chart i -m 12,20,30", ["n=1"], "m n spread sigmas", _individuals),
     OcTable("king", "a chart that judges its own m subgroups",
             "Will the m subgroups that set the limits all lie within them?",
@@ -278,5 +281,7 @@ def others_in_a_file(asked: OcOptions) -> list["Blueprint"]:
     """The blueprints of the other tables that a file under --check may hold. Such a file states its own keys."""
     blueprints = [_known_mean(asked), _known_spread(asked), _guarded(asked._replace(arl0=(), confidence=()))]
     unstated = asked._replace(n=asked.n or [domains.MAX_N], aql=(), rql=())
-    blueprints += [_plan_curve(unstated), _plan_rate(unstated), _least_plan(unstated)] if options.given("check") else []
+    blueprints += (
+        [_plan_curve(unstated), _plan_rate(unstated), _smallest_plan(unstated)] if options.given("check") else []
+    )
     return blueprints if asked.alpha else [*blueprints, _estimated(asked._replace(shift=()))]

@@ -32,7 +32,7 @@ def flag_for(key: str) -> str:
 
 
 def typed(ctx: click.Context, name: str) -> str | None:
-    """An option's text as the user gave it, for options that are read into something else."""
+    """Return an option's text exactly as the user typed it, before it was converted."""
     text: str | None = ctx.meta.get(_TYPED, {}).get(name)
     return text
 
@@ -149,12 +149,12 @@ def sizes(default: str, domain: Domain = domains.sample_size) -> Decorator:
 
 
 def sizes_for_quasi(n: Numbers, quasi: int) -> Numbers:
-    """The sample sizes at which the quasi-range exists. The default ones are moved up to there."""
+    """Return the sample sizes at which the quasi-range exists. The default sizes are raised to start there."""
     return sizes_from(2 * quasi, n, f"--quasi {quasi}") if given("n") else [size + 2 * (quasi - 1) for size in n]
 
 
 def sizes_from(least: int, n: Numbers, what: str, key: str = "n") -> Numbers:
-    """The sizes that are at least `least`. The rest get a note, or a refusal if none is left."""
+    """Return the sizes that are at least `least`. Note those that are dropped, and refuse if none is left."""
     kept, small = [size for size in n if size >= least], [size for size in n if size < least]
     if not kept:
         raise InputError(f"-{key}: {what} needs {key} of at least {least}, not {small[0]}")
@@ -174,7 +174,7 @@ parent = read_option(
     read=PARENTS.read,
     metavar="NAME",
     default="normal",
-    help=f"The population, scaled to unit sd: {PARENTS.forms}.",
+    help=f"The distribution of the observations, scaled to a standard deviation of 1: {PARENTS.forms}.",
 )
 RANGE_METHODS = ("exact", "cadwell1", "cadwell2")
 
@@ -183,11 +183,11 @@ quasi = number(
     domain=domains.quasi_rank,
     metavar="J",
     default="1",
-    help="The quasi-range X(n-J+1) - X(J); 1 is the range.",
+    help="Use the quasi-range, from the Jth smallest observation to the Jth largest.",
 )
 
 
-def sides(default: int = 2, help: str = "One- or two-sided.") -> Decorator:
+def sides(default: int = 2, help: str = "1 for one-sided, or 2 for two-sided.") -> Decorator:
     return number(
         "--sides", domain=domains.Whole("the number of sides", 1, 2), metavar="1|2", default=str(default), help=help
     )
@@ -198,6 +198,6 @@ def within(help: str) -> Decorator:
 
 
 def questions(examples: Mapping[str, str], command: str) -> str:
-    """Help that leads from each question to the options that answer it. The first needs none."""
+    """Format the part of --help that lists questions with their options. The first question needs no option."""
     entries = (f"\b\n{question}\n  spcfactors {command} {example}" for question, example in examples.items())
     return "\n\n".join(["Find your question; with no options, it answers the first.", *entries])

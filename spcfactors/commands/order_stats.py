@@ -16,8 +16,12 @@ if TYPE_CHECKING:
 
 @table_command("order-stats", ["", "-n 100 --layout long", "-n 4 --covariance -d 6", "-n 10 --records"])
 @options.sizes("2:10", domains.sample_size_from_one)
-@click.option("--covariance", is_flag=True, help="Covariances instead of means and sds.")
-@click.option("--records", is_flag=True, help="The first n upper record values instead; by default 10.")
+@click.option("--covariance", is_flag=True, help="Print covariances instead of means and standard deviations.")
+@click.option(
+    "--records",
+    is_flag=True,
+    help="Use the first n upper record values instead of a sorted sample. By default n is then 10.",
+)
 def order_stats(shared: Shared, n: Numbers, covariance: bool, records: bool) -> "Result":
     from spcfactors.builders.order_stats import blueprint
 

@@ -110,7 +110,8 @@ def _range_blueprints(
     "--parent",
     read=PARENTS.read,
     default="normal",
-    help=f"The population, scaled to unit sd: {PARENTS.forms}. With --statistic z, several.",
+    help=f"The distribution of the observations, scaled to a standard deviation of 1: {PARENTS.forms}. "
+    f"--statistic z accepts several.",
 )
 @options.quasi
 @options.numbers(

@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 )
 @options.sizes("5,10,20")
 @options.numbers(
-    "--shift", domain=domains.deviate, default="0:2:0.25", help="The true mean minus the null one, in units of sigma."
+    "--shift",
+    domain=domains.deviate,
+    default="0:2:0.25",
+    help="The true mean minus the mean under the null hypothesis, in units of sigma.",
 )
 @options.number("--alpha", domain=domains.probability, metavar="P", default="0.05", help="The significance level.")
 @options.sides()

@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 )
 @options.sizes("2:10")
 @options.numbers("-w", domain=domains.width, default="0:7:0.25", help="Ranges, in units of sigma.")
-@options.choice("--function", choices=("cdf", "sf", "pdf"), help="Cumulative, upper tail or density.")
+@options.choice(
+    "--function", choices=("cdf", "sf", "pdf"), help="The cumulative probability, the upper tail or the density."
+)
 @options.choice(
     "--method", choices=options.RANGE_METHODS, help="Exact, or Cadwell's one-term or two-term approximation."
 )
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
 @options.parent
 @options.quasi
 @options.numbers(
-    "--df", domain=domains.degrees_of_freedom, help="The studentized range, with these degrees of freedom."
+    "--df", domain=domains.degrees_of_freedom, help="Use the studentized range, with these degrees of freedom."
 )
 def range_cdf(
     shared: Shared,

@@ -27,9 +27,13 @@ def declare(shifts: str) -> Decorator:
         options.numbers(
             "--arl0",
             domain=domains.arl0,
-            help="Find the limit that gives these run lengths in control; with --shift, also its run lengths.",
+            help="Find the limit that gives this in-control average run length. Add --shift to see how it performs.",
         ),
-        click.option("--spread", is_flag=True, help="Add the run length's sd and its 5th, 50th and 95th percentiles."),
+        click.option(
+            "--spread",
+            is_flag=True,
+            help="Add the run length's standard deviation and its 5th, 50th and 95th percentiles.",
+        ),
     )
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     "--rules",
     read=catalogue.read,
     default="none,2of3,4of5,8run,western-electric",
-    help="Schemes. Each is the limits plus tests joined by +: 2of3, 4of5, "
+    help="The sets of rules to compare. Each is the control limits plus tests joined by +: 2of3, 4of5, "
     f"{', '.join(kind.form for kind in catalogue.TEST_FORMS)}, and mr or mr@W for the moving range; "
     f"or it is one of {', '.join(catalogue.SCHEMES)}.",
 )

@@ -31,18 +31,27 @@ _PASS_OR_FAIL = "--method distribution-free --sides 1"
     "--coverage",
     domain=domains.probability,
     default="0.9,0.95,0.99",
-    help="Proportions to cover; for parts that pass or fail, the reliability.",
+    help="The proportion of the population between the limits. For a pass-or-fail test, the reliability.",
 )
 @options.numbers(
-    "--confidence", domain=domains.probability, default="0.9,0.95,0.99", help="Probabilities of covering them."
+    "--confidence",
+    domain=domains.probability,
+    default="0.9,0.95,0.99",
+    help="The confidence that the limits cover that proportion.",
 )
 @options.sides()
 @options.choice(
     "--method",
     choices=("exact", "wald-wolfowitz", "distribution-free"),
-    help="The exact factor, its two-sided approximation, or the n at which the extreme readings will do as limits.",
+    help="exact and wald-wolfowitz give the factor k for normal data. distribution-free gives the n at "
+    "which the smallest and the largest observation can serve as the limits.",
 )
-@options.choice("--round", "rounding", choices=("nearest", "up"), help="Up errs on the safe side, as ISO 16269-6 does.")
+@options.choice(
+    "--round",
+    "rounding",
+    choices=("nearest", "up"),
+    help="How to round k. Rounding up is conservative, and is what ISO 16269-6 does.",
+)
 @options.numbers("--failures", domain=domains.count, help="With distribution-free: how many parts may fail.")
 def tolerance(
     shared: Shared,

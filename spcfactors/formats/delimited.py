@@ -12,7 +12,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def _guarded(heading: Heading, cells: Sequence[str]) -> Sequence[str]:
-    """A column's cells, with the heading's guard before any that a spreadsheet would run as a formula."""
+    """Return a column's cells, with a prefix before any that a spreadsheet would run as a formula."""
     if not heading.guard or not any(cell.startswith(_FORMULA_STARTS) for cell in cells):
         return cells
     notes.add(

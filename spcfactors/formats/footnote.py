@@ -79,7 +79,7 @@ def _three_figures(value: float) -> str:
 
 
 def _shape(parent: "Parent") -> str:
-    """A parent's skewness and kurtosis, by which a user can tell whether it is like their readings."""
+    """Describe a parent's skewness and kurtosis, so that a user can compare it with their data."""
     skewness, kurtosis = _three_figures(parent.skewness), _three_figures(parent.kurtosis)
     if parent.first_missing_moment <= 3:
         return ", which is symmetric, with no finite skewness or kurtosis"
@@ -127,7 +127,9 @@ _SETTINGS: dict[str, Callable[[str], _SettingWords]] = {
     "head_start": _head_start,
     "limits": _one_of(_LIMITS),
     "start": _one_of(_STARTS),
-    "resolution": lambda step: _SettingWords(f"It is read to the nearest {step}.", f"readings to the nearest {step}"),
+    "resolution": lambda step: _SettingWords(
+        f"It is read to the nearest {step}.", f"observations to the nearest {step}"
+    ),
 }
 
 

@@ -109,7 +109,7 @@ def document(title: str, style: str, body: str) -> str:
 
 
 def write(sheet: Sheet, page: Page) -> str:
-    command = quoting.parted(page.command, r"(?<=--)(?=!?>)|(?<=<)(?=\S)")
+    command = quoting.split_at(page.command, r"(?<=--)(?=!?>)|(?<=<)(?=\S)")
     label = f' id="{page.label}"' if page.label else ""
     parts = panels(sheet, [0] * len(sheet.headings), math.inf)
     lines = [line for panel in parts for line in _table(sheet, panel, sheet.caption.plain)]

@@ -20,8 +20,8 @@ _SMALL_OVER_FOOTNOTE = 9.25 / 8.5
 _LONGEST_UNBROKEN = 32
 # In a book, what cannot break leaves a gap of up to its own height at the foot of a page.
 _LONGEST_PACKED, _LONGEST_FOLDED = 12, 20
-# Heights in rows: a further shelf has its labels, three rules and a skip, and a tier has a rule under it.
-_ROWS_BETWEEN_SHELVES, _ROWS_PER_TIER = 4.0, 1.4
+# Heights in rows: a further row of panels has its labels, three rules and a skip, and a tier has a rule under it.
+_ROWS_BETWEEN_PANEL_ROWS, _ROWS_PER_TIER = 4.0, 1.4
 _BETWEEN_PANELS = 2.0
 _NARROWEST_NOTE = 22.0
 _NOTE_CHARACTERS_PER_EM, _NOTE_LINES_ALLOWED_FOR = 2.1, 3
@@ -101,24 +101,24 @@ class _Setting(NamedTuple):
         title = label_width(panel.title) + 1 if panel.title else 0
         return max(title, total(self.widths[k] + LEAST_GAP for k in panel.columns) - LEAST_GAP)
 
-    def width(self, shelf: list[Panel]) -> float:
-        gaps = (self.gap - LEAST_GAP) * sum(len(panel.columns) - 1 for panel in shelf)
-        return total([*map(self.least_width, shelf), gaps, _BETWEEN_PANELS * (len(shelf) - 1)])
+    def width(self, panel_row: list[Panel]) -> float:
+        gaps = (self.gap - LEAST_GAP) * sum(len(panel.columns) - 1 for panel in panel_row)
+        return total([*map(self.least_width, panel_row), gaps, _BETWEEN_PANELS * (len(panel_row) - 1)])
 
-    def note_width(self, shelves: list[list[Panel]], room: float) -> float:
-        return min(room, max([_NARROWEST_NOTE, *map(self.width, shelves)]))
+    def note_width(self, panel_rows: list[list[Panel]], room: float) -> float:
+        return min(room, max([_NARROWEST_NOTE, *map(self.width, panel_rows)]))
 
-    def note_height(self, shelves: list[list[Panel]], room: float) -> float:
-        """Estimate by how many rows the note is higher than the limit on a float allows for."""
-        across = self.note_width(shelves, room) * _NOTE_CHARACTERS_PER_EM
+    def note_height(self, panel_rows: list[list[Panel]], room: float) -> float:
+        """Estimate the note's height, in table rows, beyond what the limit on a float's height allows for."""
+        across = self.note_width(panel_rows, room) * _NOTE_CHARACTERS_PER_EM
         lines = sum(math.ceil(len(line.plain) / across) for line in note_lines(self.sheet))
         return max(0, lines - _NOTE_LINES_ALLOWED_FOR)
 
-    def footer(self, shelves: list[list[Panel]], room: float) -> list[str]:
+    def footer(self, panel_rows: list[list[Panel]], room: float) -> list[str]:
         """Return the lines of the note, set flush left in a box as wide as the table."""
         if not self.note:
             return []
-        width = self.note_width(shelves, room)
+        width = self.note_width(panel_rows, room)
         box = rf"\par\nobreak\smallskip\noindent\makebox[\linewidth]{{{self.font}\parbox[t]{{{int(width)}em}}{{"
         return [box + r"\footnotesize\raggedright", *(line + r"\par" for line in self.note), r"}}\par"]
 
@@ -131,68 +131,68 @@ class _Setting(NamedTuple):
                 specs.append("r" if self.sheet.headings[k].numeric else "l")
         return "@{}" + "".join(specs) + "@{}"
 
-    def tabulars(self, shelf: list[Panel]) -> list[str]:
+    def tabulars(self, panel_row: list[Panel]) -> list[str]:
         lines: list[str] = []
-        for panel in shelf:
+        for panel in panel_row:
             if lines:
                 lines[-1] += rf"\hspace{{{_BETWEEN_PANELS:g}em}}%"
-            lines.append(rf"\begin{{tabular}}{'[t]' if len(shelf) > 1 else ''}{{{self.columns(panel)}}}")
+            lines.append(rf"\begin{{tabular}}{'[t]' if len(panel_row) > 1 else ''}{{{self.columns(panel)}}}")
             lines += _head(self.sheet, panel)
             lines += [line.removesuffix("*") for line in _body(self.sheet, panel)]
             lines += [r"\bottomrule", r"\end{tabular}"]
-        if self.may_overhang and self.width(shelf) > _FRAGMENT_WIDTH:
+        if self.may_overhang and self.width(panel_row) > _FRAGMENT_WIDTH:
             return [r"\makebox[\linewidth]{%", *lines[:-1], lines[-1] + "}"]
         return lines
 
 
-def _shelves(setting: _Setting, parts: list[Panel], room: float) -> list[list[Panel]]:
-    """Group the panels into shelves, on each of which they stand side by side."""
-    shelves: list[list[Panel]] = []
+def _panel_rows(setting: _Setting, parts: list[Panel], room: float) -> list[list[Panel]]:
+    """Group the panels into rows, so that those in one row stand side by side."""
+    panel_rows: list[list[Panel]] = []
     used = room
     for panel in parts:
         used += _BETWEEN_PANELS + setting.least_width(panel)
         if total([used, -room]) > 0:
-            shelves.append([])
+            panel_rows.append([])
             used = setting.least_width(panel)
-        shelves[-1].append(panel)
-    return shelves
+        panel_rows[-1].append(panel)
+    return panel_rows
 
 
-def _spread(setting: _Setting, shelves: list[list[Panel]], room: float) -> _Setting:
-    """The setting with the widest gap between columns that every shelf has room for."""
+def _spread(setting: _Setting, panel_rows: list[list[Panel]], room: float) -> _Setting:
+    """Return the setting with the widest gap between columns at which every row of panels still fits."""
     gap = WIDEST_GAP
-    for shelf in shelves:
-        spare = room - total(map(setting.least_width, shelf)) - _BETWEEN_PANELS * (len(shelf) - 1)
-        gap = min(gap, LEAST_GAP + max(0, spare) / max(1, sum(len(panel.columns) - 1 for panel in shelf)))
+    for panel_row in panel_rows:
+        spare = room - total(map(setting.least_width, panel_row)) - _BETWEEN_PANELS * (len(panel_row) - 1)
+        gap = min(gap, LEAST_GAP + max(0, spare) / max(1, sum(len(panel.columns) - 1 for panel in panel_row)))
     return setting._replace(gap=gap)
 
 
-def _stacked(setting: _Setting, shelves: list[list[Panel]]) -> list[str]:
+def _stacked(setting: _Setting, panel_rows: list[list[Panel]]) -> list[str]:
     lines = [setting.size]
-    for shelf in shelves:
-        if shelf is not shelves[0]:
+    for panel_row in panel_rows:
+        if panel_row is not panel_rows[0]:
             lines.append(r"\par\medskip")
-        lines += setting.tabulars(shelf)
+        lines += setting.tabulars(panel_row)
     return lines
 
 
-def _float(setting: _Setting, shelves: list[list[Panel]], footer: list[str]) -> list[str]:
+def _float(setting: _Setting, panel_rows: list[list[Panel]], footer: list[str]) -> list[str]:
     """Return the LaTeX lines of a `table` float that holds all the panels."""
     start = [r"\begin{table}[htbp]", r"\centering" + _BELOW_CAPTION, setting.caption]
-    return [*start, *_stacked(setting, shelves), *footer, r"\end{table}"]
+    return [*start, *_stacked(setting, panel_rows), *footer, r"\end{table}"]
 
 
-def _blocks(setting: _Setting, shelves: list[list[Panel]], footer: list[str]) -> list[str]:
-    """Set each shelf as a block in the running text, where together they are too tall for one float."""
+def _blocks(setting: _Setting, panel_rows: list[list[Panel]], footer: list[str]) -> list[str]:
+    """Set each row of panels as a block in the running text, where together they are too tall for one float."""
     lines = [_AFTER_EARLIER_FLOATS]
-    for shelf in shelves:
+    for panel_row in panel_rows:
         lines.append(r"\par\bigskip\noindent\begin{minipage}{\linewidth}\centering")
-        if shelf is shelves[0]:
+        if panel_row is panel_rows[0]:
             lines.append(r"\expandafter\def\csname @captype\endcsname{table}" + _BELOW_CAPTION + setting.caption)
         else:
             lines.append(_CONTINUED + r"\par\medskip")
-        lines += [setting.size, *setting.tabulars(shelf)]
-        if shelf is shelves[-1]:
+        lines += [setting.size, *setting.tabulars(panel_row)]
+        if panel_row is panel_rows[-1]:
             lines += footer
         lines.append(r"\end{minipage}")
     return [*lines, _BEFORE_LATER_FLOATS]
@@ -237,10 +237,15 @@ def _folded(setting: _Setting, parts: list[Panel], room: float) -> list[Panel]:
     return [piece for panel in parts for piece in _cut(panel, math.ceil(rows / count))]
 
 
-def _stacked_height(sheet: Sheet, shelves: list[list[Panel]], heights: list[float]) -> float:
-    """The height in rows of all the shelves, less the first one's header, for which the limit already allows."""
-    heads = [max(len(tiers(sheet, panel.columns)) + bool(panel.title) for panel in shelf) for shelf in shelves]
-    return total(heights) + _ROWS_BETWEEN_SHELVES * (len(shelves) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
+def _stacked_height(sheet: Sheet, panel_rows: list[list[Panel]], heights: list[float]) -> float:
+    """Return the height of all the panels, in table rows.
+
+    The first header is left out, since the limit allows for it.
+    """
+    heads = [
+        max(len(tiers(sheet, panel.columns)) + bool(panel.title) for panel in panel_row) for panel_row in panel_rows
+    ]
+    return total(heights) + _ROWS_BETWEEN_PANEL_ROWS * (len(panel_rows) - 1) + _ROWS_PER_TIER * max(0, sum(heads) - 1)
 
 
 def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
@@ -256,26 +261,29 @@ def _fragment(sheet: Sheet, page: Page, room: float) -> list[str]:
         parts = [piece for panel in parts for piece in _cut(panel, page.max_rows)]
     elif page.is_packed:
         parts = _folded(setting, parts, room)
-    shelves = _shelves(setting, parts, room)
-    heights = [max(lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in shelf) for shelf in shelves]
+    panel_rows = _panel_rows(setting, parts, room)
+    heights = [
+        max(lines_of(sheet, panel, setting.widths, setting.wrapped) for panel in panel_row) for panel_row in panel_rows
+    ]
     packages = ["booktabs"]
-    has_blocks = page.max_rows or (page.is_packed and len(shelves) < len(parts))
+    has_blocks = page.max_rows or (page.is_packed and len(panel_rows) < len(parts))
     is_long = max(heights, default=0) > (_LONGEST_PACKED if page.is_packed else _LONGEST_UNBROKEN)
     if is_long and not (has_blocks or page.is_bare):
         packages.append("longtable")
-        shelves = [[panel] for panel in parts]
-    setting = _spread(setting, shelves, room)
-    footer = setting.footer(shelves, room)
+        panel_rows = [[panel] for panel in parts]
+    setting = _spread(setting, panel_rows, room)
+    footer = setting.footer(panel_rows, room)
     if page.is_bare:
-        lines = [r"\begingroup", *_stacked(setting, shelves), r"\endgroup"]
+        lines = [r"\begingroup", *_stacked(setting, panel_rows), r"\endgroup"]
     elif "longtable" in packages:
         lines = _longtables(setting, parts, footer)
     elif (
-        has_blocks or _stacked_height(sheet, shelves, heights) + setting.note_height(shelves, room) > _LONGEST_UNBROKEN
+        has_blocks
+        or _stacked_height(sheet, panel_rows, heights) + setting.note_height(panel_rows, room) > _LONGEST_UNBROKEN
     ):
-        lines = _blocks(setting, shelves, footer)
+        lines = _blocks(setting, panel_rows, footer)
     else:
-        lines = _float(setting, shelves, footer)
+        lines = _float(setting, panel_rows, footer)
     if setting.wrapped:
         packages.append("array")
     return lines if page.standalone else [f"% Needs \\usepackage{{{','.join(packages)}}}", *lines]

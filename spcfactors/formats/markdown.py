@@ -94,7 +94,7 @@ def _identifier(label: str) -> str:
 
 
 def write(sheet: Sheet, page: Page) -> str:
-    command = quoting.parted(page.command, r"(?<=--)(?=!?>)")
+    command = quoting.split_at(page.command, r"(?<=--)(?=!?>)")
     blocks = [f"<!-- {command} -->"]
     has_caption_line = bool(page.label and sheet.columns[0])
     if sheet.caption.plain and not (page.is_bare or has_caption_line):

@@ -12,7 +12,7 @@ from spcfactors.tabulating.sheet import Sheet
 
 
 def total(widths: Iterable[float]) -> float:
-    """The sum of some widths, cut short of the last bits, so that no layout depends on how floats are added."""
+    """Add widths and round the sum, so that no layout depends on the order in which floats are added."""
     return round(math.fsum(widths), 6)
 
 
@@ -80,9 +80,9 @@ def _unbroken_runs(sheet: Sheet, run: list[int], height: int, widths: Sequence[f
 
 
 def column_groups(sheet: Sheet, values: Sequence[int], widths: Sequence[float], room: float) -> list[list[int]]:
-    """Split some columns of values into groups that fit the room.
+    """Split the value columns into groups that fit the width.
 
-    Each repeats the stub, and the columns under one heading stay together if they can.
+    Each group repeats the key columns, and the columns under one heading stay together if they can.
     """
     stub = list(range(sheet.panels, sheet.stubs))
     room = total([room, *(-widths[k] for k in stub)])

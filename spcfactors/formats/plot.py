@@ -77,7 +77,7 @@ def _add_legends(figure: "Figure", legends: list[list[LegendEntry]]) -> None:
 def draw(table: ComputedTable, caption: Label | None, suffix: str) -> bytes:
     """Draw a table's curves, and return the file's bytes.
 
-    With no caption it is for a page of ours, which lends an SVG its fonts.
+    A figure with no caption is for the handbook, so its SVG uses the page's fonts and embeds none.
     """
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure

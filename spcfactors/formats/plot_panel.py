@@ -39,7 +39,10 @@ def level_text(axis: Axis, table: ComputedTable, code: int) -> str:
 
 
 def _curve(axes: "Axes", field: Field, x: Floats, y: Floats, colour: str, dashes: Any, offset: float) -> None:
-    """Draw one curve. `offset` keeps the stems of several series apart, as a share of the least gap between values."""
+    """Draw one curve.
+
+    `offset` keeps the stems of several series apart, as a share of the smallest gap between values.
+    """
     gap = np.diff(x).min() if x.size > 1 else 1
     if field.drawn_as == "stems":
         axes.vlines(x + offset * gap, 0, y, color=colour, lw=1.6 if x.size <= 60 else 0.8)

@@ -25,7 +25,7 @@ def _widths(sheet: Sheet, columns: list[int], natural: list[int], spaces: int) -
 
 
 def _room(sheet: Sheet, natural: list[int], spaces: int, screen: int) -> int:
-    """The most room for the columns themselves at which their headings fit the screen too."""
+    """Return the largest width for the columns at which their headings also fit the screen."""
     for room in range(screen + spaces, screen // 2, -1):
         groups = column_groups(sheet, range(sheet.stubs, len(natural)), [width + spaces for width in natural], room)
         sizes = (sum(_widths(sheet, group, natural, spaces).values()) + spaces * (len(group) - 1) for group in groups)

@@ -95,9 +95,9 @@ def _widths(sheet: Sheet) -> list[float]:
 
 
 def saved(book: Workbook, is_large: bool = False) -> bytes:
-    """A workbook's bytes, which hold no time of day and no library's version.
+    """Return a workbook's bytes, without any timestamp or library version, so that they are reproducible.
 
-    Unless it is large, its XML is canonical and is not compressed, since lxml and zlib would each leave their mark.
+    Unless it is large, its XML is canonical and uncompressed, since the bytes would otherwise depend on lxml and zlib.
     """
     book.properties.creator = "spcfactors"
     book.properties.created = book.properties.modified = datetime(*_NO_TIME)

@@ -30,7 +30,7 @@ def parse(text: str) -> Decimal:
 def bounded(number: Decimal) -> Decimal:
     if abs(number.adjusted()) > MAX_EXPONENT or len(number.as_tuple().digits) > MAX_LENGTH:
         raise InputError(
-            f"{shortened(str(number))} is out of reach: a number may have {MAX_LENGTH} digits "
+            f"{shortened(str(number))} is out of range: a number may have {MAX_LENGTH} digits "
             f"and a size from 1e-{MAX_EXPONENT} to 1e{MAX_EXPONENT}"
         )
     return number if number else number.copy_abs()
@@ -45,7 +45,10 @@ def show(level: int | Decimal | str) -> str:
 
 
 def to_decimal(value: Fraction) -> Decimal:
-    """A fraction as a decimal, which is exact if its digits end. One whose digits do not end cannot be a tie."""
+    """Convert a fraction to a decimal, exactly if it terminates.
+
+    One that does not terminate cannot be a rounding tie.
+    """
     return EXACT.divide(value.numerator, value.denominator)
 
 

@@ -59,7 +59,9 @@ def _runs(text: str, domain: Domain) -> list[_Progression]:
     if not all(items):
         raise InputError(f"{shortened(text)} has an empty entry")
     if any(re.fullmatch(r"0[0-9]+", item) for item in items[1:]):
-        raise InputError(f"commas part the entries of {shortened(text)}; write decimals with a point, and no thousands")
+        raise InputError(
+            f"commas separate the entries of {shortened(text)}; write decimals with a point, and no thousands"
+        )
     return [run for item in items for run in _progressions(item, domain)]
 
 

@@ -10,7 +10,7 @@ _LIVE = re.compile(r"""["$`!“”„]|%.*%|\\(\\|$)|^$""")
 
 
 def quoted(word: str) -> str:
-    """The word as any of the shells takes it, or else as sh does."""
+    """Quote a word so that sh, cmd.exe and PowerShell all accept it, or for sh alone if that is impossible."""
     if _PLAIN.fullmatch(word):
         return word
     return shlex.quote(word) if _LIVE.search(word) else f'"{word}"'
@@ -20,9 +20,9 @@ def joined(words: Iterable[str]) -> str:
     return " ".join(map(quoted, words))
 
 
-def parted(command: str, places: str) -> str:
-    """The same command with an empty pair of quotes at each place that a pattern finds, such as inside `*/`.
+def split_at(command: str, places: str) -> str:
+    """Insert an empty pair of quotes in a command wherever a pattern matches, such as inside `*/`.
 
-    Only sh drops such a pair, so a command that needs one is spelt for sh.
+    Only sh drops such a pair, so a command that needs one is written for sh.
     """
     return re.sub(places, "''", shlex.join(shlex.split(command))) if re.search(places, command) else command

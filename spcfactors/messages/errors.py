@@ -9,7 +9,7 @@ class InputError(ValueError):
 
 
 class TooMuchError(InputError):
-    """The request as a whole is past a limit, though each of its rows may be sound."""
+    """The request as a whole exceeds a limit, though each of its rows may be valid."""
 
 
 @contextmanager

@@ -15,7 +15,7 @@ def add(*texts: str) -> None:
 
 
 def add_on_a_terminal(text: str) -> None:
-    """Add a remark that reassures a person, and would only be noise in a log or as a warning."""
+    """Add a note only if standard error is a terminal. In a log or as a Python warning it would be noise."""
     if _is_on_a_terminal.get():
         add(text)
 

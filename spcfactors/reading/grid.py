@@ -96,7 +96,7 @@ def unspanned(rows: Iterable[Sequence[Spanning]]) -> list[Line]:
 
 
 def count_spans_once(grid: Grid) -> None:
-    """Blank the repeats of each number that spans cells, since it is one reading."""
+    """Blank the copies of a number that spans several cells, since it is only one observation."""
     for line in grid.lines:
         for column in line.echoes:
             if is_number(line.cells[column]):
@@ -110,7 +110,7 @@ def _is_words(line: Line) -> bool:
 
 
 def separate(lines: Sequence[Line]) -> list[list[Line]]:
-    """Split lines into tables. After a table's numbers, a gap or a title and then a row of words start the next."""
+    """Split lines into tables. A new table starts at a row of words that follows a gap or a title."""
     starts, after_numbers, start = [0], None, None
     for k, line in enumerate(lines):
         if line.has_numbers and (not line.text or is_number(line.cells[0]) or is_number(line.cells[-1])):

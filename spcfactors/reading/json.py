@@ -139,7 +139,7 @@ def tables(text: str, first: int = 1) -> list[Grid]:
 
 
 def stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
-    """The lines of the numbers that are in none of the document's tables, such as a limit beside the readings."""
+    """The lines of the numbers that are in none of the document's tables, such as a limit beside the observations."""
     placed = Counter(cell for grid in grids for line in grid.lines for cell in line.cells)
     lines, line = [], 1
     for found in _SCALAR.finditer(text):

@@ -20,7 +20,7 @@ _UNSET = re.compile(r"\\begin\{(comment|verbatim)\}.*?\\end\{\1\}|\\iffalse\b.*?
 
 
 class _Tokens:
-    """A stack of tokens, the next one last, that knows its line."""
+    """A stack of TeX tokens, with the next token last, that tracks the current line number."""
 
     def __init__(self, text: str, line: int) -> None:
         self.stack: list[str] = TOKEN.findall(text)[::-1]

@@ -84,9 +84,9 @@ def _stand_ins(code: str, tabs: bool) -> list[NDArray[Any]]:
 
 @lru_cache(maxsize=4096)
 def _shape(gap: str) -> str:
-    """The punctuation, with any run of words as one w, and then the factors that it names.
+    """Reduce the text between two literals to its punctuation, followed by the factors that it names.
 
-    A line's end counts only where nothing else parts the items.
+    Each run of words becomes one w. A line break is kept only if nothing else separates the items.
     """
     marks = re.sub(r"""[\s"'`*$+-]+""", "", re.sub(r"[^\W]+(?:[\s.]+[^\W]+)*", "w", _CONTINUATION.sub("", gap)))
     names = [name for name in FACTOR_NAME.findall(gap) if name.replace("_", "").lower() in SHORT_NAMES]
@@ -101,7 +101,10 @@ class Literals:
     def __init__(
         self, text: str, mark: str = ".", file_name: str = "", start: int = 0, stop: int | None = None
     ) -> None:
-        """Read the text from `start` to `stop`. The file's name tells its comments, and whether tabs part cells."""
+        """Read the text from `start` to `stop`.
+
+        The file's name decides its comment marks, and whether tabs split cells.
+        """
         self.text, self.mark, self._whole_text, self._offset = text[start:stop], mark, text, start
         self.code = _ATTRIBUTES.sub(lambda tag: tag[1] + " " * len(tag[2]), comments.blanked(self.text, file_name))
         tabs = file_name.lower().endswith((".tsv", ".tab"))

@@ -62,7 +62,7 @@ def with_unit(cell: str) -> tuple[str, str] | None:
 
 
 def unambiguous(number: str) -> str:
-    """Mark a text that its file knows to be a number: an exponent keeps 1.234 from looking like thousands."""
+    """Rewrite a text that is known to be a number with an exponent, so that 1.234 is not read as thousands."""
     return f"{number}e0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", number) else number
 
 
@@ -82,7 +82,7 @@ def is_error(cell: str) -> bool:
 
 
 def is_remark(cell: str) -> bool:
-    """Whether a cell that is no number stands for a gap. One such as 2.5mm or #REF! may be a spoilt reading instead."""
+    """Whether a non-numeric cell stands for a missing value, and not for an invalid observation such as #REF!."""
     if is_error(cell) and not is_absent(cell):
         return False
     return not any(map(str.isdigit, cell)) or len(re.findall(r"[^\W\d_]{3,}", cell)) > 1
@@ -113,7 +113,7 @@ def _grouped(text: str, mark: str) -> bool:
 
 @dataclass(frozen=True)
 class Notation:
-    """What a file shows of its decimal mark. 1,234 and 1.234 alone do not show it."""
+    """The decimal mark that a file's numbers show. Numbers such as 1,234 and 1.234 are ambiguous, and show nothing."""
 
     marks: frozenset[str]
     has_points: bool
@@ -149,9 +149,9 @@ class Notation:
         return (text.replace(grouping, "") if grouping else text).replace(",", ".")
 
     def decimal(self, cell: str, whole: bool = False) -> Decimal:
-        """Read a cell with its digits as written, and a percentage as a fraction of 1.
+        """Read a cell as a decimal with its digits as written.
 
-        `whole` says that a count is due.
+        5% becomes 0.05. `whole` says that a count is expected.
         """
         text = bare(cell)
         if text == "inf":

@@ -18,7 +18,7 @@ _MARKS = (
 
 
 def encoding_of(data: bytes) -> str:
-    """The encoding of a text's bytes. It names the byte order, so that a mark is kept as a character."""
+    """Detect a text's encoding. The name includes the byte order, so a byte-order mark is kept as a character."""
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
         return marked
     if data[:4000].count(0) > len(data[:4000]) / 4:

@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted text as tables, whichever way the cells are parted."""
+"""CSV, TSV and pasted text as tables, whichever way the cells are separated."""
 
 import csv
 import re
@@ -41,7 +41,10 @@ def _by_delimiter(texts: Iterable[str], numbers: Sequence[int], delimiter: str) 
             if reader.line_num > start + 1:
                 swallowed = [text.split(delimiter) for cell in cells for text in cell.strip().split("\n")[1:]]
                 if any(len(row) > 1 and mostly_numbers(row) for row in swallowed) or len(swallowed) > 20:
-                    raise InputError(f"line {numbers[start]}: a quotation mark opens here and swallows the lines below")
+                    raise InputError(
+                        f"line {numbers[start]}: a quotation mark opens here and is not "
+                        f"closed on this line; close it or remove it"
+                    )
             yield Line(numbers[start], [cell.strip() for cell in cells])
             start = reader.line_num
     except csv.Error as error:
@@ -156,7 +159,10 @@ def _has_more_lines_than(text: str, most: int) -> bool:
 def _tallied(
     texts: Sequence[str], numbers: Sequence[int], delimiter: str, is_kept_apart: Callable[[Line], bool] | None
 ) -> Iterator[Line]:
-    """Yield each different line once, with its repeats counted. Those that are kept apart are all yielded."""
+    """Yield each distinct line once, with the number of times that it occurs.
+
+    Lines that must be judged one by one are yielded every time.
+    """
     firsts, tally = dict(zip(reversed(texts), reversed(numbers), strict=True)), Counter(texts)
     by_number = {number: text for text, number in firsts.items()}
     apart = {}

@@ -10,9 +10,9 @@ _RULE = re.compile(r"\s*[-=\u2500\u2501]{3}[-=\u2500\u2501\s]*|\s*(?:[-\u2500]+\
 
 
 def _columns(header: str, body: Sequence[str]) -> list[slice]:
-    """Find the columns, as runs of ink.
+    """Find the columns, as runs of character positions that are not blank.
 
-    One that is empty above or below the rule is a further word of its neighbour.
+    A run that is empty above or below the rule belongs to its neighbour.
     """
     ink = [" "] * max(map(len, [header, *body]))
     for text in (header, *body):

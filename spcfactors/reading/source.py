@@ -126,7 +126,10 @@ def _looks_like_markdown(text: str) -> bool:
 
 
 def _stray_lines(text: str, grids: Sequence[Grid]) -> list[int]:
-    """The lines that hold a number which is in no table. Markup, whose numbers are mostly not data, has none."""
+    """Return the lines that hold a number outside every table.
+
+    Markup has none, since its numbers are mostly not data.
+    """
     if any(grid.middle for grid in grids) or _HTML_TABLE.search(text) or latex.BEGIN.search(text):
         return []
     if json.is_json(text):

@@ -16,7 +16,7 @@ NAMES = "column"
 
 
 class Reader(Enum):
-    """Whom a sheet is laid out for."""
+    """The audience of a sheet, which decides how its headings are written."""
 
     PROGRAM = "program"
     # Arranged for the eye, but every key keeps its column and its name, so that it can be filtered.

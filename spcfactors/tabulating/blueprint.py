@@ -31,7 +31,7 @@ NO_VALUE = -math.inf
 
 
 class Label(NamedTuple):
-    """Words for people. `tex` is None where the text is the user's, and so must stay literal."""
+    """Text for display, in plain and in TeX form. `tex` is None for a user's text, which must stay literal."""
 
     plain: str
     tex: str | None = None
@@ -118,7 +118,7 @@ class Field:
 
 @dataclass(frozen=True)
 class Quantity:
-    """A field's values in doubles, and the ways to know a cell better."""
+    """A field's values in double precision, with the functions that compute a cell more precisely."""
 
     approx: Approx
     # refine(row, bits) recomputes a cell at high precision.
@@ -138,7 +138,7 @@ Column: TypeAlias = Quantity | list[str]
 
 
 def _joined(columns: Sequence[Column], starts: Sequence[int]) -> Column:
-    """One column from its parts, which begin at these rows."""
+    """Join the parts of a column, which begin at these rows."""
     parts = [column for column in columns if isinstance(column, Quantity)]
     if not parts:
         return [text for column in columns if isinstance(column, list) for text in column]
@@ -228,7 +228,7 @@ class Rows:
 
 
 class Wording(NamedTuple):
-    """What a table says of itself. The caption and the definition are written as `marked` reads them.
+    """A table's caption, note and parameters. The caption and the definition are in the form that `marked` reads.
 
     Each line of the definition is one entry of the legend.
     """
@@ -352,7 +352,7 @@ class Checking(NamedTuple):
 
 
 class Blueprint(NamedTuple):
-    """All that there is to know of a table before it is computed."""
+    """The full description of a table before it is computed: its keys, columns, wording and computation."""
 
     wording: Wording
     axes: tuple[Axis, ...]

@@ -56,7 +56,10 @@ class Headings:
         return Label(field.name, f"{field.spanner} {field.tex if '$' in field.tex else field.tex.lower()}")
 
     def _needs_its_name(self, axis: Axis) -> bool:
-        """Whether a key is named over its levels. It is not if the user has headed them all, and left it alone."""
+        """Whether a key's name is shown over its levels.
+
+        It is omitted if the user renamed every level but not the key.
+        """
         return axis.name in self._own or any((axis.name, x) not in self._own for x in self._rows.levels[axis.name])
 
     def of_key(self, axis: Axis) -> tuple[Heading, list[str]]:

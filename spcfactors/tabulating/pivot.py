@@ -66,7 +66,7 @@ class _Pivot:
         self.columns = self._value_columns([names.index(name) for name in shown or names], texts)
 
     def _set_constants_aside(self) -> None:
-        """Take out the keys that have one level, which people are told once, above the table."""
+        """Remove the keys that have only one level. They are stated once, above the table."""
         single = [axis for axis in self.table.blueprint.axes if len(self.rows.levels[axis.name]) == 1]
         if self.first.size > 1:
             self.constant = [axis for axis in self.down if axis in single]

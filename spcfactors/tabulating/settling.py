@@ -44,7 +44,7 @@ class RoundingJob(NamedTuple):
 
 
 class Rounded(NamedTuple):
-    """The text of each job's cells, with counts of those that do not have just the digits asked for."""
+    """The text of each job's cells, with counts of those that have more or fewer digits than were asked for."""
 
     texts: list[list[str]]
     # How many cells show one digit more, because they lie too near a boundary to be rounded.
@@ -125,7 +125,7 @@ def _sharpen(rows: Rows, jobs: Sequence[RoundingJob], asked: Precision | None) -
 
 
 def _from_doubles(job: RoundingJob, settled: Bools) -> list[str]:
-    """The cells that doubles settle; the rest are left empty."""
+    """Round the cells that double precision decides, and leave the others empty."""
     field, precision, approx = job.field, job.precision, job.quantity.approx[job.cells]
     values = np.where(settled, approx.value, 0)
     if precision.significant:
@@ -183,7 +183,7 @@ def _can_round(jobs: Sequence[RoundingJob], precision: Precision) -> bool:
 def _refuse_digits(
     jobs: Sequence[RoundingJob], culprit: RoundingJob, where: str, asked: Precision | None
 ) -> InputError:
-    """The refusal of a cell's digits. It names the option that was given, which a column of counts does not follow."""
+    """Make the error for a cell whose digits are not known. It names the option that asked for those digits."""
     precision = (asked if culprit.field.fixed else None) or culprit.precision
     option, other = ("--significant", "--digits") if precision.significant else ("--digits", "--significant")
     most, instead = _most_digits(jobs, precision.significant), _most_digits(jobs, not precision.significant)

@@ -35,7 +35,8 @@ class Reason(Enum):
 
     # It only rises or only falls, so the nodes on either side bound it. The nodes are checked for that.
     MONOTONE = auto()
-    # It is a percentage point, or comes from moments. These move with their law, however narrow that law is.
+    # It is a percentage point, or comes from moments. These move with their distribution, however narrow that
+    # distribution is.
     POINT = auto()
     # It is a chart's probability or run length, in which the sizes act only through their roots, their logarithms and
     # the spread of an estimate. It may have a steep step, which the nodes show. But a peak needs a second side, and
@@ -118,7 +119,7 @@ def stretches(sizes: Floats, groups: Ints) -> Iterator[Stretch]:
 
 
 class Interpolated:
-    """A column of which some rows are computed in full, and the rest lie between those."""
+    """A column in which some rows are computed in full, and the others are interpolated between them."""
 
     def __init__(
         self,
@@ -128,7 +129,10 @@ class Interpolated:
         compute: Callable[[Ints], Approx],
         reason: Reason,
     ) -> None:
-        """Fill in `approx`, which holds the rows that are sharp. `compute` gives any other rows in full."""
+        """Interpolate `approx`, which so far holds only the rows computed in full.
+
+        `compute` computes any other rows.
+        """
         self.approx, self._is_sharp, self._compute, self._reason = approx, is_sharp, compute, reason
         self._coarse: list[Stretch] = []
         self._fill(found)
@@ -153,7 +157,10 @@ class Interpolated:
             self.approx[rough], self._is_sharp[rough] = self._compute(rough), True
 
     def narrow(self, rows: Ints) -> bool:
-        """Halve each coarse stretch in which that is less work than these rows. Return whether there was one."""
+        """Halve each stretch that is too coarse, where that costs less than computing these rows.
+
+        Return whether any was.
+        """
         is_wanted = np.zeros_like(self._is_sharp)
         is_wanted[rows] = ~self._is_sharp[rows]
         coarse, self._coarse, halves = self._coarse, [], list[Stretch]()

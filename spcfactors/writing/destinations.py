@@ -67,7 +67,7 @@ def _writing(path: str) -> Iterator[None]:
 
 
 def _is_locked(path: str) -> bool:
-    """Whether Windows refuses a file that we may write, as it does while another program holds it."""
+    """Whether Windows denies access to a writable file, as it does while another program has it open."""
     if os.name != "nt" or not os.path.isfile(path) or not os.access(path, os.W_OK):
         return False
     try:
@@ -176,7 +176,7 @@ def _attributes(path: Path) -> dict[str, bytes]:
 
 
 def _take_on(staged: Path, target: Path) -> str:
-    """Give the new file all that the old one has but its contents. Return what cannot be kept, in words."""
+    """Copy the old file's permissions, owner and attributes to the new one. Describe any that cannot be copied."""
     old, attributes = target.stat(), _attributes(target)
     with suppress(OSError):  # only root may give a file away
         if hasattr(os, "chown"):
@@ -202,7 +202,7 @@ def _stage(target: Path, data: bytes, cleanup: ExitStack) -> tuple[Path, str]:
 
 
 def _undoing(target: Path, cleanup: ExitStack) -> Callable[[], object]:
-    """A function that will put the file back as it is now."""
+    """Return a function that restores the file to its present state."""
     if not target.exists():
         return target.unlink
     kept = _beside(target, cleanup)

@@ -11,7 +11,7 @@ from spcfactors.messages.errors import InputError
 
 
 class _Descriptor(io.FileIO):
-    """An output file that waits for a pipe that does not block, and after one failure discards the rest.
+    """An output stream that waits when a non-blocking pipe is full, and discards its output after one failure.
 
     Python flushes again at exit, and a second failure there would change the exit status.
     """

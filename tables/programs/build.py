@@ -2,7 +2,7 @@
 
 python -m tables.programs.build LIST FOLDER
 
-Each line of LIST has a file's stem, its suffixes, its part of the workbook if any, and its command, parted by tabs.
+Each line of LIST has a file's stem, its suffixes, its part of the workbook if any, and its command, separated by tabs.
 The files are those that `spcfactors COMMAND -o FILE` writes.
 """
 

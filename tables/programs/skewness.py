@@ -22,7 +22,7 @@ from spcfactors.tabulating.blueprint import (
 
 COMMAND = "factors -n 2,5 -c usual-limits --parent gamma:SHAPE"
 # Each column of that command, with the n at which it is taken and the chart that it is for.
-_CHARTS = {"alpha_E2": (2, "Single readings"), "alpha_A2": (5, "Means of 5"), "alpha_D4": (5, "Ranges of 5")}
+_CHARTS = {"alpha_E2": (2, "Individuals"), "alpha_A2": (5, "Means of 5"), "alpha_D4": (5, "Ranges of 5")}
 
 
 def _rate(name: str, skewness: Decimal) -> Approx:
@@ -40,9 +40,9 @@ def table() -> ComputedTable:
     return Blueprint(
         Wording(
             "False alarms of the usual limits, against skewness",
-            "The readings are gamma, with a shape of 4 over the square of the skewness; at 0 they are normal.",
+            "The observations are gamma, with a shape of 4 over the square of the skewness; at 0 they are normal.",
         ),
-        (Axis("skewness", "Skewness", "Skewness of the readings", [Decimal(k) / 4 for k in range(13)]),),
+        (Axis("skewness", "Skewness", "Skewness of the observations", [Decimal(k) / 4 for k in range(13)]),),
         tuple(Field(name, title, y_axis="False-alarm probability") for name, (_, title) in _CHARTS.items()),
         Computation(compute),
         Curves(("skewness",)),

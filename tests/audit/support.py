@@ -1,7 +1,7 @@
 import numpy as np
 
 from spcfactors.audit.auditing import Standard, audit_text
-from spcfactors.audit.mending.replacing import mend
+from spcfactors.audit.fixing.replacing import fix_text
 
 
 @np.errstate(all="ignore")
@@ -14,5 +14,5 @@ def found(text, name=""):
 
 
 @np.errstate(all="ignore")
-def mended(text, name=""):
-    return mend(text, name, audited(text, name), Standard()).text
+def fixed_text(text, name=""):
+    return fix_text(text, name, audited(text, name), Standard()).text

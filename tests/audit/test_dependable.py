@@ -1,4 +1,4 @@
-"""No slip in a table that is seen goes by, and the file's own words and digits are respected."""
+"""No typo in a table that is seen goes by, and the file's own words and digits are respected."""
 
 import random
 from collections import Counter
@@ -11,7 +11,7 @@ from benchmarks.audit.run import false_tables
 from benchmarks.audit.sweep import slips, slips_after_a_skip
 from spcfactors.audit.by_value import lower_limits
 from spcfactors.reading.literals import Literals
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.support import DATA, invoke, refusal, rows
 
 SAMPLES = DATA / "samples"
@@ -20,17 +20,17 @@ A2 = "1.880, 1.023, 0.729, 0.577, 0.483, 0.419, 0.373, 0.337"
 
 
 def test_a_slice_of_the_sweep():
-    cases = random.Random(28).sample([slip for slip in slips() if slip.is_labelled], 400)
+    cases = random.Random(28).sample([typo for typo in slips() if typo.is_labelled], 400)
     tally = Counter(outcomes(cases))
     assert sum(tally[name] for name in FOUND) >= 398 and not tally["damaged"] + tally["passed as right"]
 
 
 def test_a_slice_of_the_sweep_where_the_sizes_skip():
     cases = random.Random(28).sample(list(slips_after_a_skip()), 240)
-    tally = Counter(zip((slip.has_sizes for slip in cases), outcomes(cases), strict=True))
-    assert tally[True, "mended"] >= 0.99 * sum(slip.has_sizes for slip in cases)
+    tally = Counter(zip((typo.has_sizes for typo in cases), outcomes(cases), strict=True))
+    assert tally[True, "mended"] >= 0.99 * sum(typo.has_sizes for typo in cases)
     assert not tally[True, "damaged"] + tally[False, "damaged"] + tally[True, "passed as right"]
-    assert tally[False, "found"] + tally[False, "mended"] >= 0.85 * sum(not slip.has_sizes for slip in cases)
+    assert tally[False, "found"] + tally[False, "mended"] >= 0.85 * sum(not typo.has_sizes for typo in cases)
 
 
 def listed(command):
@@ -67,13 +67,13 @@ def test_rows_that_skip_may_follow_each_other_in_one_list():
 @pytest.mark.parametrize(("right", "wrong", "df"), [("2.021", "2.201", 40), ("1.980", "1.890", 120)])
 def test_a_slip_among_skipped_sizes_is_reported_and_left(right, wrong, df):
     text = str(listed(f"{T} --df 1:30,40,60,120,inf")).replace(right, wrong)
-    assert found(text) == [("t", df, right)] and mended(text) == text
+    assert found(text) == [("t", df, right)] and fixed_text(text) == text
 
 
 def test_a_right_value_after_a_skip_is_not_mended_to_that_of_the_next_size():
     """1.744 is D6 at n=12, and one digit from its 1.774 at n=11."""
     text = str(listed("factors -c D6 -n 2:10,12,15,20,25")).replace("1.678", "1.687")
-    assert found(text) == [("D6", 15, "1.678")] and mended(text) == text
+    assert found(text) == [("D6", 15, "1.678")] and fixed_text(text) == text
 
 
 def test_a_value_among_skipped_sizes_that_is_like_none_is_noted():
@@ -95,7 +95,7 @@ def test_a_value_among_skipped_sizes_that_is_like_none_is_noted():
 )
 def test_a_sample_is_found_and_mended(name, finding, wrong):
     text = (SAMPLES / "find" / name).read_text()
-    assert found(text, name) == [finding] and mended(text, name) == text.replace(wrong, finding[2], 1)
+    assert found(text, name) == [finding] and fixed_text(text, name) == text.replace(wrong, finding[2], 1)
 
 
 def test_the_lists_beside_a_lower_limit_give_its_sizes():
@@ -103,14 +103,14 @@ def test_the_lists_beside_a_lower_limit_give_its_sizes():
 
 
 def test_a_slip_before_a_change_of_definition_is_its_own_finding():
-    slip, stretch = audited((SAMPLES / "find" / "slip-then-ratio.js").read_text(), "a.js").findings
-    assert (slip.size, slip.correct, slip.cause) == ("7", "0.569", "plainly wrong") and "another" in stretch.cause
+    typo, stretch = audited((SAMPLES / "find" / "slip-then-ratio.js").read_text(), "a.js").findings
+    assert (typo.size, typo.correct, typo.cause) == ("7", "0.569", "plainly wrong") and "another" in stretch.cause
 
 
 def test_estimates_are_named_once_and_left():
     text = (SAMPLES / "leave-alone" / "simulated.csv").read_text()
     findings = audited(text, "a.csv").findings
-    assert all("estimates?" in finding.cause for finding in findings) and mended(text, "a.csv") == text
+    assert all("estimates?" in finding.cause for finding in findings) and fixed_text(text, "a.csv") == text
     assert "A3" in (names := [finding.name for finding in findings]) and len(set(names)) == len(names)
 
 
@@ -127,7 +127,7 @@ def test_a_column_headed_n_is_not_taken_for_z():
 @pytest.mark.parametrize("wrong", ["0.4483", "4.83", "0.43"])
 def test_a_mend_has_the_figures_of_its_neighbours(wrong):
     text = f"A2 = [{A2}]"
-    assert mended(text.replace("0.483", wrong)) == text
+    assert fixed_text(text.replace("0.483", wrong)) == text
     assert [finding[1] for finding in found(text.replace("0.483", wrong))] == [6]
 
 
@@ -190,7 +190,7 @@ def test_lists_that_are_nearly_alike_are_not_read_across(middle, expected, tmp_p
 
 def test_no_slip_passes_among_the_lists_that_are_most_alike():
     columns = ("grubbs-bonferroni value alpha=0.001", "grubbs-bonferroni value alpha=0.0005")
-    cases = [slip for slip in slips() if slip.column in columns and slip.is_labelled and slip.lists > 1]
+    cases = [typo for typo in slips() if typo.column in columns and typo.is_labelled and typo.lists > 1]
     assert len(cases) > 20 and set(outcomes(cases)) <= set(FOUND)
 
 
@@ -214,12 +214,12 @@ def test_the_size_of_the_next_case_is_not_taken_for_that_of_the_last():
 
 
 def test_a_slip_after_a_skip_in_mid_line_is_not_stepped_over():
-    """Bonferroni's table is the same but for 2.92 at n=45, so that value must not be mended to it."""
+    """Bonferroni's table is the same but for 2.92 at n=45, so that value must not be fixed to it."""
     table = rows("critical-values --test grubbs --sides 1 --alpha 0.05 -n 3:25,30:45:5 -d 2")
     cases = [f"Case {row['n']}: k = {list(row.values())[-1]}" for row in table]
     right = "\n".join(": ".join(cases[k : k + 2]) for k in range(0, len(cases), 2))
     text = right.replace("2.74", "6.74")
-    assert found(text, "a.bas") == [("grubbs", 30, "2.74")] and mended(text, "a.bas") == right
+    assert found(text, "a.bas") == [("grubbs", 30, "2.74")] and fixed_text(text, "a.bas") == right
 
 
 def test_a_map_does_not_run_on_into_another_with_larger_keys():
@@ -228,17 +228,17 @@ def test_a_map_does_not_run_on_into_another_with_larger_keys():
 
 
 def test_padding_is_not_counted_as_a_zero_of_a_lower_limit():
-    """The 0.076 was left out. Mending the last zero to it would leave the list shifted."""
+    """The 0.076 was left out. Fixing the last zero to it would leave the list shifted."""
     text = "k = [0, 0, 0.000, 0.000, 0.000, 0.000, 0.000, 0.136, 0.184, 0.223, 0.256, 0.283, 0.307]"
-    assert found(text) == [("D3", 7, "0.076")] and mended(text) == text
-    assert mended(text.replace("0.136", "0.000, 0.136")) == text.replace("0.136", "0.076, 0.136")
+    assert found(text) == [("D3", 7, "0.076")] and fixed_text(text) == text
+    assert fixed_text(text.replace("0.136", "0.000, 0.136")) == text.replace("0.136", "0.076, 0.136")
 
 
 def test_a_first_value_is_not_mended_to_a_second_that_was_left_out():
     """d2* for n=10 starts 3.179 and 3.129, which are one digit apart."""
     case = planted(5500259)
-    assert "{0, 0, 3.179f, 3.112f" in case.spoilt
-    assert found(case.spoilt) == [("d2star", 2, "3.129")] and mended(case.spoilt) == case.spoilt
+    assert "{0, 0, 3.179f, 3.112f" in case.invalid
+    assert found(case.invalid) == [("d2star", 2, "3.129")] and fixed_text(case.invalid) == case.invalid
 
 
 @pytest.mark.parametrize("per_line", [4, 5, 8, 10])

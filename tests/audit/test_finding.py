@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.audit.layouts import STYLES
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.support import DATA, ROOT, column, invoke, output, parse, rows
 
 pytestmark = pytest.mark.usefixtures("quiet_floats")
@@ -32,13 +32,13 @@ pytestmark = pytest.mark.usefixtures("quiet_floats")
 )
 def test_the_samples(name, expected):
     text = (DATA / "samples" / "code" / name).read_text()
-    assert found(text) == expected and found(mended(text)) == []
+    assert found(text) == expected and found(fixed_text(text)) == []
 
 
 def test_a_run_that_is_named_for_another_constant_is_reported_and_left():
     text = (DATA / "samples" / "code" / "mislabelled.ts").read_text()
     (wrong,) = audited(text).findings
-    assert (wrong.name, wrong.cause, mended(text)) == ("D3", "holds the values of B3", text)
+    assert (wrong.name, wrong.cause, fixed_text(text)) == ("D3", "holds the values of B3", text)
     assert found("D2_TABLE = [1.128, 1.693, 2.059, 2.326]\ninv_d2 = [0.8862, 0.5908, 0.4857, 0.4299]") == []
 
 
@@ -76,14 +76,14 @@ def corrupted(style, seed):
     table = {
         name: [spelt(cell) for cell in correct(name)[: len(sizes)]] for name in draw.sample(NAMES, draw.randint(1, 4))
     }
-    spoilt, wrong = {name: list(cells) for name, cells in table.items()}, []
-    for name, cells in spoilt.items():
+    invalid, wrong = {name: list(cells) for name, cells in table.items()}, []
+    for name, cells in invalid.items():
         for k in draw.sample([k for k, cell in enumerate(cells) if len(cell) > 4], draw.randint(0, 2)):
             place = draw.randrange(2, len(cells[k]))
             digit = draw.choice([digit for digit in "123456789" if digit != cells[k][place]])
             cells[k] = cells[k][:place] + digit + cells[k][place + 1 :]
             wrong.append((sizes[k], correct(name)[k]))
-    return STYLES[style](sizes, table), STYLES[style](sizes, spoilt), sorted(wrong)
+    return STYLES[style](sizes, table), STYLES[style](sizes, invalid), sorted(wrong)
 
 
 @settings(max_examples=100)
@@ -91,7 +91,7 @@ def corrupted(style, seed):
 def test_a_corrupted_cell_is_restored_or_left_and_no_other_is_touched(style, seed):
     original, text, _ = corrupted(style, seed)
     assert found(original) == []
-    versions = (re.split(r"(\d+\.\d+)", version) for version in (original, text, mended(text)))
+    versions = (re.split(r"(\d+\.\d+)", version) for version in (original, text, fixed_text(text)))
     assert all(after in (right, before) for right, before, after in zip(*versions, strict=True))
 
 
@@ -99,7 +99,7 @@ def test_nearly_every_corrupted_table_is_found_and_restored_whole():
     """About one in 100 is not: a short list with too few right values left, or last digits that lean one way."""
     cases = [corrupted(style, seed) for seed, style in zip(range(300), cycle(sorted(STYLES)))]
     assert sum(sorted(entry[1:] for entry in found(text)) == wrong for _, text, wrong in cases) >= 299
-    assert sum(mended(text) == original for original, text, _ in cases) >= 295
+    assert sum(fixed_text(text) == original for original, text, _ in cases) >= 295
 
 
 @pytest.mark.parametrize(
@@ -117,8 +117,8 @@ def test_nearly_every_corrupted_table_is_found_and_restored_whole():
 def test_other_tables(command, size, name, place, style):
     table = rows(command)
     sizes, cells = [int(row[size]) for row in table], [list(row.values())[-1] for row in table]
-    spoilt = [*cells[:place], str(Decimal(cells[place]) + Decimal("0.02")), *cells[place + 1 :]]
-    assert found(STYLES[style](sizes, {"x": spoilt})) == [(name, sizes[place], cells[place])]
+    invalid = [*cells[:place], str(Decimal(cells[place]) + Decimal("0.02")), *cells[place + 1 :]]
+    assert found(STYLES[style](sizes, {"x": invalid})) == [(name, sizes[place], cells[place])]
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def test_a_double_is_judged_at_the_figures_that_it_holds():
 def test_a_list_that_skips_an_entry_is_not_mended():
     cells = correct("d2")
     text = f"d2 = [{', '.join(cells[:11] + cells[12:17])}]"
-    assert found(text) and mended(text) == text
+    assert found(text) and fixed_text(text) == text
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spcfactors.audit.index import every_series
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.audit.test_finding import correct
 from tests.support import DATA, ROOT, invoke, parse
 
@@ -37,7 +37,9 @@ def test_fix_never_writes_a_value_that_belongs_to_another_key(name, form, shift,
     pairs, at = shifted(name, shift, start), data.draw(st.integers(0, 11))
     pairs[at] = pairs[at][0], str(Decimal(pairs[at][1]) + data.draw(st.sampled_from([1, 30])) * Decimal("0.001"))
     text = data.draw(st.sampled_from(["", A2])) + MAPS[form](data.draw(st.sampled_from([name, "table"])), pairs)
-    old, new = (re.findall(r"\b(\d+)\W+(?:\w+: )?(\d+\.\d+|0\b)", version)[-12:] for version in (text, mended(text)))
+    old, new = (
+        re.findall(r"\b(\d+)\W+(?:\w+: )?(\d+\.\d+|0\b)", version)[-12:] for version in (text, fixed_text(text))
+    )
     for (key, before), (_, after) in zip(old, new, strict=True):
         assert after == before or abs(Decimal(after) - Decimal(correct(name)[int(key) - 2])) < Decimal("0.0006")
 
@@ -54,7 +56,7 @@ def test_a_shifted_map_is_an_error(name, shift, form):
 @pytest.mark.parametrize("keys", [(2, 3, 4, 5), (2, 5, 10, 25)])
 def test_a_map_under_a_factors_name_is_judged_however_wrong(keys, beside):
     text = beside + MAPS["dict"]("D4", zip(keys, ["4.120", "3.310", "2.950", "2.720"], strict=True))
-    assert ("D4", 2, "3.267") in found(text) and mended(text) == text
+    assert ("D4", 2, "3.267") in found(text) and fixed_text(text) == text
 
 
 def test_a_map_that_merely_shares_a_name_is_left():
@@ -65,7 +67,7 @@ def test_positions_and_other_keys_of_t_are_no_shift():
     assert found(MAPS["elements"]("A2", enumerate(correct("A2")[:9]))) == []
     t = "12.706 4.303 3.182 2.776 2.571 2.447 2.356 2.306 2.262".split()
     by_n = MAPS["dict"]("t_by_n", enumerate(t, 2))
-    assert found(by_n) == [("t", 7, "2.365")] and mended(by_n) == by_n
+    assert found(by_n) == [("t", 7, "2.365")] and fixed_text(by_n) == by_n
 
 
 @pytest.mark.parametrize(
@@ -80,7 +82,7 @@ def test_positions_and_other_keys_of_t_are_no_shift():
 def test_the_samples(name, findings):
     text = (SAMPLES / name).read_text(encoding="utf-8")
     assert [finding.name for finding in audited(text, name).findings if finding.is_error] == findings
-    assert len(found(text, name)) == len(findings) and mended(text, name) == text
+    assert len(found(text, name)) == len(findings) and fixed_text(text, name) == text
 
 
 def few_figures(series, form):

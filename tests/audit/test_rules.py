@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.audit.noise import noise
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.support import output, rows
 
 
@@ -51,7 +51,7 @@ def test_no_table_is_seen(text):
 
 def test_a_value_under_another_name_is_not_changed():
     text = "[{n: 2, B5: 1.830}, {n: 3, A2: 1.023}, {n: 4, A2: 0.729}, {n: 5, A2: 0.577}, {n: 6, A2: 0.483}]"
-    assert mended(text) == text
+    assert fixed_text(text) == text
 
 
 def test_a_weak_column_takes_no_number_from_a_row_of_another_form():
@@ -60,7 +60,7 @@ def test_a_weak_column_takes_no_number_from_a_row_of_another_form():
 
 
 def test_a_value_that_is_right_in_a_near_twin_of_the_table_is_not_called_wrong():
-    """The slip at n=30 is one digit from Bonferroni's 2.75, and his table differs at n=37 and 45 too."""
+    """The typo at n=30 is one digit from Bonferroni's 2.75, and his table differs at n=37 and 45 too."""
     table = rows("critical-values --test grubbs --sides 1 --alpha 0.05 -n 3:50 -d 2")
     text = str({int(n): float(value) for n, *_, value in map(dict.values, table)}).replace("2.74", "6.75")
     assert [size for _, size, _ in found(text)] == [30]
@@ -68,7 +68,7 @@ def test_a_value_that_is_right_in_a_near_twin_of_the_table_is_not_called_wrong()
 
 def test_a_curve_that_is_taken_for_a_table_costs_one_finding_and_no_mend():
     name, text = noise(6377789, 2000)
-    assert len(found(text, name)) <= 1 and mended(text, name) == text
+    assert len(found(text, name)) <= 1 and fixed_text(text, name) == text
 
 
 def test_a_normal_table_that_goes_by_fives_is_judged_whole():

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from benchmarks.audit.run import FILE_SIZES, false_tables, outcome
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.support import DATA, column, invoke, output, rows
 
 # Its last ten values span four units of the last digit.
@@ -32,44 +32,44 @@ def test_a_stretch_of_another_ratio_is_one_finding_and_is_left():
     first = column("critical-values --test dixon:r10 -n 3:10 --alpha 0.05 -d 3", "value")
     rest = column("critical-values --test dixon:r20 -n 11:18 --alpha 0.05 -d 3", "value")
     text = listed(first + rest)
-    assert len(found(text)) <= 1 and mended(text) == text
+    assert len(found(text)) <= 1 and fixed_text(text) == text
 
 
 @pytest.mark.parametrize("shifts", ["0.3:3:0.1", "0.5:3:0.1", "0.7:3:0.05"])
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_curve_that_merges_into_the_normal_table_is_left(shifts, order):
     text = listed(column(f"oc -n 1 --shift {shifts} --layout long", "beta")[::order])
-    assert found(text) and mended(text) == text
+    assert found(text) and fixed_text(text) == text
 
 
 @pytest.mark.parametrize("edit", [lambda v: v[:9] + v[10:], lambda v: v[:10] + v[9:]], ids=["dropped", "doubled"])
 def test_a_shifted_list_is_one_finding_and_is_left(edit):
     text = listed(edit(column("factors -c d2", "d2")))
     (finding,) = audited(text).findings
-    assert finding.is_error and mended(text) == text
+    assert finding.is_error and fixed_text(text) == text
 
 
 @pytest.mark.parametrize("edit", [lambda v: v[:21] + v[22:], lambda v: v[:22] + v[21:]], ids=["dropped", "doubled"])
 def test_a_shift_that_looks_like_slips_is_left(edit):
     text = listed(edit(column(QUARTILES_OF_T, "value")))
-    assert found(text) and mended(text) == text
+    assert found(text) and fixed_text(text) == text
 
 
 def test_a_slip_that_no_shift_explains_is_mended():
     right = listed(column(QUARTILES_OF_T, "value"))
-    assert "0.690" in right and mended(right.replace("0.690", "0.689")) == right
+    assert "0.690" in right and fixed_text(right.replace("0.690", "0.689")) == right
 
 
 def test_a_lower_limit_that_was_left_out_is_told_from_one_written_as_zero():
     right = listed(["None", "None", *(f"{float(value):.3f}" for value in column("factors -c D3", "D3"))])
-    assert mended(right.replace("0.076", "0.000")) == right
+    assert fixed_text(right.replace("0.076", "0.000")) == right
     left_out = right.replace("0.076, ", "")
-    assert found(left_out) and mended(left_out) == left_out
+    assert found(left_out) and fixed_text(left_out) == left_out
 
 
 def test_a_comma_for_the_point_is_mended():
     right = listed(column("factors -c B4", "B4"))
-    assert mended(right.replace("1.716", "1,716")) == right
+    assert fixed_text(right.replace("1.716", "1,716")) == right
 
 
 def test_a_double_that_is_right_to_ten_figures_is_minor():
@@ -88,7 +88,7 @@ def test_spot_checks_under_several_names_are_right():
 def test_a_header_is_evidence_in_a_document_alone():
     text = "| n | remark | c5 |\n|--|--|--|\n| 37 | x | 0.1174 |\n| 41 | x | 0.1141 |\n| 53 | x | 0.0978 |\n"
     text += "| 61 | x | 0.0911 |\n"
-    assert found(text, "a.md") == [("c5", 41, "0.1114")] and "0.1114" in mended(text, "a.md")
+    assert found(text, "a.md") == [("c5", 41, "0.1114")] and "0.1114" in fixed_text(text, "a.md")
 
 
 def test_a_table_is_right_for_the_command_that_it_states():

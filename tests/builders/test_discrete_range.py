@@ -62,7 +62,7 @@ def test_an_infinite_support_is_shown_until_the_cdf_prints_as_one():
 
 
 @pytest.mark.parametrize(
-    ("name", "law"),
+    ("name", "distribution"),
     [
         ("uniform:-2,5", stats.randint(-2, 6)),
         ("binomial:12,0.3", stats.binom(12, 0.3)),
@@ -71,9 +71,9 @@ def test_an_infinite_support_is_shown_until_the_cdf_prints_as_one():
         ("negative-binomial:0.5,0.25", stats.nbinom(0.5, 0.25)),
     ],
 )
-def test_named_populations_have_their_moments(name, law):
+def test_named_populations_have_their_moments(name, distribution):
     (row,) = rows(f"discrete-range --dist {name} --summary -d 7")
-    mean, variance, skewness, excess = law.stats("mvsk")
+    mean, variance, skewness, excess = distribution.stats("mvsk")
     found = [float(row[f"population_{key}"]) for key in ("mean", "sd", "skewness", "kurtosis")]
     assert found == pytest.approx([mean, math.sqrt(variance), skewness, excess + 3], abs=1e-7)
 
@@ -129,7 +129,7 @@ def test_a_lower_limit_that_is_exactly_zero():
 
 
 @pytest.mark.parametrize(
-    ("name", "law"),
+    ("name", "distribution"),
     [
         ("binomial:20000,0.001", stats.binom(20000, 0.001)),
         ("binomial:20000,0.9999", stats.binom(20000, 0.9999)),
@@ -139,14 +139,14 @@ def test_a_lower_limit_that_is_exactly_zero():
         ("hypergeometric:9000,6000,5000", stats.hypergeom(9000, 6000, 5000)),
     ],
 )
-def test_a_long_support_is_no_obstacle(name, law):
+def test_a_long_support_is_no_obstacle(name, distribution):
     x = np.arange(30_001)
-    cdf = np.cumsum(law.pmf(x))
+    cdf = np.cumsum(distribution.pmf(x))
     true = np.sum(1 - cdf**5 - (1 - cdf) ** 5)
     (found,) = rows(f"discrete-range --dist {name} --summary")
     assert float(found["range_mean"]) == pytest.approx(true, abs=5.1e-5)
     assert float(column(f"discrete-range --dist {name}", "cdf")[0]) == pytest.approx(
-        np.sum(law.pmf(x) ** 5), abs=5.1e-5
+        np.sum(distribution.pmf(x) ** 5), abs=5.1e-5
     )
 
 

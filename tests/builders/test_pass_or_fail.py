@@ -21,7 +21,7 @@ def at_most(n, c, rate, lot=None):
 
 
 def by_trying_every_n(aql, rql, alpha, beta, lot):
-    """The least plan in exact fractions, and whether one of its risks equals its bound."""
+    """The smallest plan in exact fractions, and whether one of its risks equals its bound."""
     aql, rql, alpha, beta = map(Fraction, (aql, rql, alpha, beta))
     good, bad = (aql, rql) if lot is None else (math.floor(aql * lot), math.ceil(rql * lot))
     for n in range(1, 1000):

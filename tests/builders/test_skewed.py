@@ -50,8 +50,10 @@ def test_the_hardest_parents_give_ordered_points_at_any_size(name, n):
 
 @pytest.mark.parametrize("name", SCIPY)
 def test_simulated_charts_signal_as_often_as_the_tables_say(name):
-    law, n, count = SCIPY[name], 4, 200_000
-    readings = (law.rvs((count, n), random_state=np.random.default_rng(1)) - law.mean()) / law.std()
+    distribution, n, count = SCIPY[name], 4, 200_000
+    readings = (
+        distribution.rvs((count, n), random_state=np.random.default_rng(1)) - distribution.mean()
+    ) / distribution.std()
     means, ranges = readings.mean(1), np.ptp(readings, axis=1)
     usual, own = rows(f"factors -n {n} -c A2,D4,E2 -d 8")[0], rows(f"factors -n {n} -c d2,D2 --parent {name} -d 8")[0]
     d2 = float(own["d2"])
@@ -124,7 +126,7 @@ def test_probability_limits_hold_under_an_infinite_peak():
 @pytest.mark.parametrize(
     ("command", "says"),
     [
-        ("oc -m 20 --shift 1 --parent exponential", "normal readings only"),
+        ("oc -m 20 --shift 1 --parent exponential", "normal observations only"),
         ("oc --chart s --parent exponential", "use --chart r"),
         ("oc --shift 1 --power 0.9 --parent exponential", "--parent has no meaning"),
         ("factors -c range_kurtosis --parent t:4", "does not exist"),

@@ -115,7 +115,7 @@ def test_a_newcomers_first_try_is_answered_with_a_command_that_works(typed, mean
 
 
 @pytest.mark.parametrize(
-    ("command", "says", "mended"),
+    ("command", "says", "fixed_text"),
     [
         ("factors -c gauge-k -m 3", "leave it out", "factors -c gauge-k"),
         ("factors -c gauge-k -m 3", "add one of d2star", "factors -c gauge-k,d2star -m 3"),
@@ -125,5 +125,5 @@ def test_a_newcomers_first_try_is_answered_with_a_command_that_works(typed, mean
         ("critical-values -n 2000", "--method bonferroni", "critical-values -n 2000 --method bonferroni"),
     ],
 )
-def test_advice_works_when_it_is_followed(command, says, mended):
-    assert says in refusal(command) and invoke(mended).exit_code == 0
+def test_advice_works_when_it_is_followed(command, says, fixed_text):
+    assert says in refusal(command) and invoke(fixed_text).exit_code == 0

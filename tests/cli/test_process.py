@@ -111,9 +111,9 @@ def test_a_fork_beside_a_thread_that_makes_a_table_can_make_one_too():
     script = """if True:
         import os, signal, threading, spcfactors
         from spcfactors.builders import factors
-        inside, plan = threading.Event(), factors.plan
+        inside, blueprint = threading.Event(), factors.blueprint
         spcfactors.table("factors", n=2)
-        factors.plan = lambda *arguments: (inside.set(), plan(*arguments))[1]
+        factors.blueprint = lambda *arguments: (inside.set(), blueprint(*arguments))[1]
         threading.Thread(target=lambda: spcfactors.table("factors", n="2:6", digits=25)).start()
         inside.wait()
         if not (child := os.fork()):

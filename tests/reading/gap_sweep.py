@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
+from spcfactors.reading.population.observations import read_population
 from spcfactors.reading.population.questions import Choices
-from spcfactors.reading.population.readings import read_population
 from spcfactors.reading.source import read
 from tests.reading.kinds import KINDS
 from tests.support import invoke

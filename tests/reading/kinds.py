@@ -17,7 +17,7 @@ def _delimited(delimiter):
 
 
 def _padded(titles, rows):
-    """Columns that line up, parted by spaces alone."""
+    """Columns that line up, separated by spaces alone."""
     lines = [" ".join(title) for title in titles] + ["".join(f"{cell:>13}" for cell in row) for row in rows]
     return "\n".join(lines).encode()
 

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 from spcfactors.commands.request import Request
 from spcfactors.messages.errors import InputError
+from spcfactors.reading.population.observations import read_population
 from spcfactors.reading.population.questions import Choices
-from spcfactors.reading.population.readings import read_population
 from spcfactors.reading.source import read
 from tests.reading.kinds import KINDS
 
@@ -229,7 +229,7 @@ def population(path, options=()):
 def _is_answered(path, right, question):
     """Whether each option that a question offers reads as many values as it says, and one gives a right population."""
     found = []
-    for options, count, kind in re.findall(r"`(.+?)` reads ([\d,]+) (reading|value)", question):
+    for options, count, kind in re.findall(r"`(.+?)` reads ([\d,]+) (observation|value)", question):
         found.append(population(path, shlex.split(options)))
         assert kind == "value" or found[-1].total() == int(count.replace(",", "")), question
     return any(population in right for population in found)

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from spcfactors.messages import notes
+from spcfactors.reading.population.observations import read_population
 from spcfactors.reading.population.questions import Choices
-from spcfactors.reading.population.readings import read_population
 from spcfactors.reading.source import read
 from tests.reading import gap_sweep
 from tests.support import DATA, invoke, parse
@@ -60,8 +60,12 @@ def test_what_is_not_read_is_named(text, mean, says):
 @pytest.mark.parametrize(
     ("name", "says", "is_a_choice"),
     [
-        ("data/dated-gap.csv", "Read 12 readings from 'Diameter', on lines 2 to 14: 9.9 to 12.9.", True),
-        ("gauge-readings.csv", "Read 10 readings from 'Bore diameter (mm)', on lines 2 to 11: 9.99 to 10.05.", False),
+        ("data/dated-gap.csv", "Read 12 observations from 'Diameter', on lines 2 to 14: 9.9 to 12.9.", True),
+        (
+            "gauge-readings.csv",
+            "Read 10 observations from 'Bore diameter (mm)', on lines 2 to 11: 9.99 to 10.05.",
+            False,
+        ),
     ],
 )
 def test_a_pipe_is_told_what_was_read_if_that_was_a_choice(name, says, is_a_choice, on_a_terminal):

@@ -56,7 +56,7 @@ def test_layouts(text, values, weights):
         ("value;count\n1;1.234\n2;500\n", "'1.234' is ambiguous"),
         ("Reading\n1,024\n1,300\n", "line 2: '1,024' is ambiguous"),
         ("Weight, g\n9,8\n10,1\n", "line 2: '9,8' is ambiguous"),
-        ("a,b\n1.5,2.7\n2.5,3.9\n", "`--column b` reads 2 readings, 2.7 to 3.9"),
+        ("a,b\n1.5,2.7\n2.5,3.9\n", "`--column b` reads 2 observations, 2.7 to 3.9"),
         ("Part,Frequency\n1,10\n2,12\n", "`--column Part --weight-column Frequency`"),
         ("x1,x2,x3\n5.1,20.2,3.3\n5.2,20.1,3.4\n", "`--column x3`"),
         ("Length,Width,Depth\n5.1,5.2,5.3\n5.2,5.1,5.4\n", "--column"),

@@ -40,7 +40,7 @@ def read(text, options=""):
 )
 def test_the_samples_that_are_read(name, options, count, mean):
     result = invoke(f"discrete-range --summary {options} --population", SAMPLES / name)
-    assert parse(result.stdout)[0]["population_mean"] == mean and f"Read {count} readings from" in result.stderr
+    assert parse(result.stdout)[0]["population_mean"] == mean and f"Read {count} observations from" in result.stderr
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_the_samples_that_are_read(name, options, count, mean):
     [
         ("quantity.csv", "`--column Diameter --weight-column Qty`"),
         ("temperature.csv", '`--column "Temp °F"`'),
-        ("two-tables.csv", "`--lines 8:9` reads 2 readings, 25.01 to 25.02"),
+        ("two-tables.csv", "`--lines 8:9` reads 2 observations, 25.01 to 25.02"),
         ("two-quantities.csv", '`--column "amp 1" --column "amp 2"`'),
         ("unlike.csv", "`--column Data3` reads"),
     ],
@@ -94,18 +94,18 @@ def test_neighbours_of_the_samples(text, mean):
 @pytest.mark.parametrize(
     ("text", "says"),
     [
-        (PARTS + "Retest,10.02\n", "`--lines 2:6` reads 5 readings (with 'Retest')"),
-        (PARTS.replace("P3", "Átlag,10.02\nP3") + "Átlag,9.99\n", "`--lines 2:3,5:6` reads 4 readings"),
+        (PARTS + "Retest,10.02\n", "`--lines 2:6` reads 5 observations (with 'Retest')"),
+        (PARTS.replace("P3", "Átlag,10.02\nP3") + "Átlag,9.99\n", "`--lines 2:3,5:6` reads 4 observations"),
         ("Part,Bore\n1,10.01mm\n2,0.394in\n3,9.98mm\n", "line 3: '0.394in' is not in mm"),
         ("Part,Bore\n1,10.01mm\n2,10.03\n3,9.98mm\n", "line 3: '10.03' is not in mm"),
         ("Bore,Unit\n10.01,mm\n0.394,in\n9.98,mm\n", "several units: in, mm"),
         ("10.01 mm\n0.394 in\n9.98 mm\n", "line 2: '0.394in' is not in mm"),
         ("Part,Lead\n1,<0.01\n2,<0.01\n3,<0.02\n", "line 2: '<0.01' is not a number"),
-        ("Part,Result\n1,OK\n2,NOK\n3,OK\n", "an index, and no readings"),
+        ("Part,Result\n1,OK\n2,NOK\n3,OK\n", "an index, and no observations"),
         ("Bore\n10.01\n10.03\nLength\n25.01\n25.02\n", "2 tables"),
         (
             "What,Value\nBore,10.01\nLength,25.01\nBore,10.03\nLength,25.02\n",
-            "`--lines 2:4:2` reads 2 readings ('Bore')",
+            "`--lines 2:4:2` reads 2 observations ('Bore')",
         ),
         ("1,502\n2,498\n3,501\n4,499\n", "`--column 1 --weight-column 2`"),
     ],
@@ -122,7 +122,7 @@ def test_the_lines_that_are_told_are_read():
 
 def test_what_was_read_is_said_on_standard_error_and_not_under_the_table():
     result = invoke(f"{SUMMARY} - -f markdown", stdin=PARTS)
-    assert "Read 4 readings from 'Bore', on lines 2 to 5: 9.98 to 10.03." in result.stderr
+    assert "Read 4 observations from 'Bore', on lines 2 to 5: 9.98 to 10.03." in result.stderr
     assert "Read 4" not in result.stdout
 
 
@@ -202,18 +202,18 @@ def test_the_middle_of_a_long_table_is_read_for_statistics_only_if_a_row_stands_
     text = "part,length\n" + "".join(f"P{k},{x:.5f}\n" for k, x in enumerate(readings)) + footer.format(sum(readings))
     sizes, of = [], statistics.of
     monkeypatch.setattr(statistics, "of", lambda numbers: sizes.append(len(numbers)) or of(numbers))
-    assert "Read 3,000 readings" in read(text, "--resolution 0.1")[1]
+    assert "Read 3,000 observations" in read(text, "--resolution 0.1")[1]
     assert (max(sizes, default=0) > 2000) == bool(passes)
 
 
 @pytest.mark.parametrize("footer", ["Min,9.98\nMax,10.03\nAvg,10.01\n", "n,4\nX-bar,10.005\ns,0.021\nR,0.05\n"])
 def test_short_summaries_beside_a_named_one_are_not_taken_for_readings(footer):
-    assert "Read 4 readings" in read("Name,Bore\nAnn,10.01\nBob,10.03\nCy,9.98\nDi,10.00\n" + footer)[1]
+    assert "Read 4 observations" in read("Name,Bore\nAnn,10.01\nBob,10.03\nCy,9.98\nDi,10.00\n" + footer)[1]
 
 
 def test_the_label_of_a_side_calculation_is_not_its_rows():
     text = "Bore,,,\n10.01,,Mean,10.01\n10.03,,Max,10.03\n9.98,,USL,10.1\n10.00,,,\n"
-    assert "Read 4 readings" in read(text, "--column Bore")[1]
+    assert "Read 4 observations" in read(text, "--column Bore")[1]
 
 
 @pytest.mark.parametrize("count", [300, 3000])
@@ -222,7 +222,7 @@ def test_a_mean_with_the_readings_decimals_is_no_reading_in_a_long_table_either(
     readings = [round(25 + math.sin(k), 2) for k in range(count)]
     rows = "".join(f"P{k},{x:.2f}\n" for k, x in enumerate(readings))
     said = invoke(f"{SUMMARY} -", stdin=f"part,length\n{rows}{label},{sum(readings) / count:.2f}\n").stderr
-    assert f"Read {count:,} readings" in said or "may be a reading" in said
+    assert f"Read {count:,} observations" in said or "may be an observation" in said
 
 
 @pytest.mark.parametrize("margin", ["", ",", ",,"])
@@ -239,7 +239,7 @@ def test_blank_columns_to_the_left_do_not_move_the_header(margin):
 @pytest.mark.parametrize("label", ["Wastani (4)", "Batez bestekoa 1-4", "Lot 7 overall"])
 def test_a_mean_whose_label_holds_a_number_is_never_read_as_a_part(label):
     result = invoke(f"{SUMMARY} -", stdin=f"{PARTS}{label},10.005\nStd Dev,0.021\nRange,0.05\n")
-    assert "`--lines 2:5` reads 4 readings" in result.stderr or "Read 4 readings" in result.stderr
+    assert "`--lines 2:5` reads 4 observations" in result.stderr or "Read 4 observations" in result.stderr
 
 
 _SCORES = [41, 47, 41, 52, 87, 61, 74, 75, 89, 72, 69, 78]
@@ -269,4 +269,4 @@ def test_the_total_of_each_block_is_left_out_wherever_its_label_stands(blocks, l
         lines += [f"{start}P{5 * block + k},{reading:.2f}" for k, reading in enumerate(readings)]
         lines.append(f"{total}{label},{sum(readings):.2f}")
     result = invoke(f"{SUMMARY} -", stdin="\n".join(lines))
-    assert f"Read {5 * blocks:,} readings" in result.stderr and f"excluded {blocks} lines" in result.stderr
+    assert f"Read {5 * blocks:,} observations" in result.stderr and f"excluded {blocks} lines" in result.stderr

@@ -96,7 +96,7 @@ def test_a_column_that_rises_to_one_is_no_set_of_probabilities(text):
 @pytest.mark.parametrize("header", ["Reading,Weight", "Measurement,Qty", "value,weight", "Reading,Count"])
 def test_header_words_do_not_make_weights_of_weighings(header):
     text = header + "\n1,502\n2,498\n3,501\n4,499\n5,503\n6,500\n"
-    assert f"`--column {header.split(',')[1]}` reads 6 readings, 498 to 503" in refusal(f"{SUMMARY} -", stdin=text)
+    assert f"`--column {header.split(',')[1]}` reads 6 observations, 498 to 503" in refusal(f"{SUMMARY} -", stdin=text)
 
 
 def changed_sheet(seed):
@@ -135,16 +135,16 @@ def test_a_label_of_two_words_among_spaces_loses_no_reading(machines, tmp_path):
 @pytest.mark.parametrize(
     ("row", "says"),
     [
-        ("Avg,10.01", "excluded line 6 ('Avg'): it equals the mean of the readings."),
+        ("Avg,10.01", "excluded line 6 ('Avg'): it equals the mean of the observations."),
         ("Total,3", "excluded line 6 ('Total'): it names a summary, and lies far outside"),
         ("USL,10.02", "excluded line 6 ('USL'): it names a specification"),
-        (",40.02", "excluded line 6: it equals the sum of the readings."),
+        (",40.02", "excluded line 6: it equals the sum of the observations."),
         ("Yield,98", "excluded line 6 ('Yield'): it has a word in place of its number"),
-        (",10.02", "Read 5 readings"),
-        ("P4a,10.02", "Read 5 readings"),
+        (",10.02", "Read 5 observations"),
+        ("P4a,10.02", "Read 5 observations"),
         (",10.01", "read line 6, though it equals the mean of the others"),
-        ("Avg,10.03", "may be a reading"),
-        ("Retest,10.01", "may be a reading"),
+        ("Avg,10.03", "may be an observation"),
+        ("Retest,10.01", "may be an observation"),
     ],
 )
 def test_each_reason_and_each_doubt(row, says):
@@ -154,7 +154,7 @@ def test_each_reason_and_each_doubt(row, says):
 def test_a_large_file_counts_its_excluded_rows_and_asks_about_its_doubtful_ones(small_ends, tmp_path):
     block = "a,10.01\nb,10.02\nc,10.04\nTotal,30.07\n"
     said = invoke(f"{SUMMARY} -", stdin="Head,Bore\n" + block * 500).stderr
-    assert "Read 1,500 readings" in said and "excluded 500 lines" in said
+    assert "Read 1,500 observations" in said and "excluded 500 lines" in said
     half = "Good,7\nPoor,3\n" * 500
     (path := tmp_path / "a.csv").write_text(f"Rating,Value\n{half}Average,4\nGood,8\nAverage,4\n{half}")
     assert sorted(population(path, answer).total() for answer in offered(path)) == [2001, 2003]
@@ -199,7 +199,7 @@ def test_lines_of_a_large_file_are_those_of_a_small_one(lines, tmp_path, request
         ("No,x1\n1,1.5\n2,\nMean,2.5\n", "b:b", "2.0000", "'x1' at line 1"),
         ("2026-03-02,1.5,n/a,2.5\n9,9\n", "1:1", "2.0000", "'2026-03-02' at line 1"),
         ("Bore\n1.5 mm\n2.5mm\n", "$A$2:$A$3", "2.0000", "dropped the unit mm"),
-        ("Bore\n10,01\n10,03\n", "A:A", "10.0200", "Read 2 readings"),
+        ("Bore\n10,01\n10,03\n", "A:A", "10.0200", "Read 2 observations"),
         ("<table><tr><td>x<tr><td>1.5<tr><td>2.5<tr><td>9</table>", "A2:A3", "2.0000", "A2:A3"),
     ],
 )

@@ -1,4 +1,4 @@
-"""The laws of estimates of sigma at the ends of their domains, where a lattice cannot reach.
+"""The distributions of estimates of sigma at the ends of their domains, where a lattice cannot reach.
 
 Each has `d2`, the mean of its statistic; `average(function)` over that statistic; and its `cdf`.
 """
@@ -23,7 +23,7 @@ class TwoRangesOfTwo:
 
 
 class Inverted:
-    """A law with a smooth density, as the Fourier series of its characteristic function over a window."""
+    """A distribution with a smooth density, as the Fourier series of its characteristic function over a window."""
 
     panels = 12
 
@@ -64,7 +64,7 @@ class Sd:
 
 
 def mean_of(m, values, chances):
-    """The law of the mean of m independent copies of a statistic, given as a quadrature rule."""
+    """The distribution of the mean of m independent copies of a statistic, given as a quadrature rule."""
     centre = values @ chances
     sd = np.sqrt((values - centre) ** 2 @ chances / m)
 

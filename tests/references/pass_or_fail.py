@@ -53,7 +53,7 @@ def rates():
 
 
 def designs():
-    """Every n in turn, with the least c that the producer's risk allows."""
+    """Every n in turn, with the smallest c that the producer's risk allows."""
     mp.mp.dps, draw = 60, random.Random(3)
     for _ in range(30):
         good = f"{10 ** draw.uniform(-2.5, -0.7):.2g}"

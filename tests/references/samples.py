@@ -132,7 +132,7 @@ def _chances(name):
 
 
 def infinite_population(name):
-    """P(range <= r) sums, over the least value, the chance that all lie within r of it less that all lie above it."""
+    """P(range <= r) sums, over the minimum, the chance that all lie within r of it less that all lie above it."""
     mp.mp.dps = 50
     below = [0, *accumulate(_chances(name))]
 

@@ -24,7 +24,7 @@ from spcfactors.tabulating.blueprint import Field
 
 @dataclass
 class Found:
-    """One table of a file as a blueprint reads it: its cells, and an account of all that was not taken."""
+    """The cells that were read from one table of a file, with a record of everything in it that was skipped."""
 
     words: Vocabulary
     grid: Grid
@@ -118,7 +118,9 @@ class _RowReader:
             line = aligned(line, layout) if line.text else line
             if any(map(is_number, line.cells[len(layout.cells) :])):
                 if self.grid.delimiter == ",":
-                    raise InputError("it has more cells than the header; is a decimal comma parting cells?")
+                    raise InputError(
+                        "it has more cells than the header; a decimal comma may have been read as a separator"
+                    )
                 self.found.skipped["cells with no header"] = None
             keys = dict(layout.keys)
             if named and not named.spread and not line.cell(keys.get(self.words.blueprint.wide.across or "", -1)):

@@ -35,7 +35,7 @@ def _words(header: str) -> set[str]:
 
 
 def _subjects(header: str, has_levels: bool, document: str) -> list[Auditable]:
-    """The subjects that a header could be of, by its words alone. `document` is the whole text, in lower case."""
+    """Return the known tables whose key words appear in a header. `document` is the whole text, in lower case."""
     words = _words(header) | ({index.ANY_LEVELS} if has_levels else set())
     fitting = (subject for subject, groups in index.header_words() if all(group & words for group in groups))
     return [subject for subject in dict.fromkeys(fitting) if subject.mention in document]
@@ -65,7 +65,7 @@ def _is_taken(grid: Grid, taken: Counter[int]) -> bool:
 
 
 def _digits(cell: Cell) -> int:
-    """Count the figures of a value that are evidence. Any number of its size would match the first."""
+    """Count the significant figures of a value that are evidence. The first is not, since any similar number has it."""
     assert isinstance(cell.value, Decimal)
     figures = "".join(map(str, cell.value.as_tuple().digits)).rstrip("0")
     # Many columns tend to 1.
@@ -73,7 +73,7 @@ def _digits(cell: Cell) -> int:
 
 
 def _borne_out(blueprint: Blueprint, cells: Sequence[Cell]) -> tuple[set[object], float]:
-    """The columns that agree in at least half of their values, and the evidence that they give."""
+    """Return the columns in which at least half of the values are right, and the evidence that they give."""
     telling = [cell for cell in cells if isinstance(cell.value, Decimal) and _digits(cell) > 0]
     for tried in (telling[:: 1 + len(telling) // thresholds.SAMPLED_CELLS], telling):
         if not tried or not is_quick(blueprint, tried):
@@ -86,12 +86,12 @@ def _borne_out(blueprint: Blueprint, cells: Sequence[Cell]) -> tuple[set[object]
     for cell in telling:
         balance[cell.run] += -1 if id(cell) in far else 1
     kept = {run for run, agreeing in balance.items() if agreeing >= 0}
-    credits = (-thresholds.COST_OF_A_SLIP if id(cell) in far else _digits(cell) for cell in telling if cell.run in kept)
+    credits = (-thresholds.COST_OF_A_TYPO if id(cell) in far else _digits(cell) for cell in telling if cell.run in kept)
     return kept, sum(credits) - thresholds.COST_OF_A_READING
 
 
 def _claim(name: str, grid: Grid, subject: Auditable) -> Claim | None:
-    """Read a table as one subject, and return the claim if its values bear that out."""
+    """Read a table as one known quantity, and return the claim if its values support that."""
     from spcfactors.audit.by_header.matching import match
     from spcfactors.reading.source import Source
 
@@ -126,9 +126,9 @@ def _best_claim(name: str, grid: Grid, subjects: Sequence[Auditable]) -> Claim |
 
 
 def _located(text: str, claim: Claim) -> Iterator[Cell]:
-    """Yield each cell with the place of its characters.
+    """Yield each cell with its position in the text.
 
-    That is certain only if its line has just as many such literals as such cells.
+    The position is certain only if its line has as many literals with that value as it has such cells.
     """
     claim.mark = "," if any("," in cell.text for cell in claim.cells) else "."
     literals = Literals(text, claim.mark)
@@ -149,7 +149,7 @@ def _located(text: str, claim: Claim) -> Iterator[Cell]:
 
 
 def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
-    """The claims that a document's headers make, less the cells that are `taken` already."""
+    """Return the claims that a document's headers make, without the cells that are already `taken`."""
     if not _is_worth_reading(text, name):
         return []
     from spcfactors.reading import source
@@ -174,7 +174,7 @@ def claims(text: str, name: str, taken: Collection[Cell]) -> list[Claim]:
 
 
 def _is_new(cell: Cell, places: Collection[Place], values: Collection[object], by_line: Counter[int]) -> bool:
-    """Whether no other claim has this cell. One whose characters were not found may be any that has its value."""
+    """Whether no other claim has this cell. A cell whose position is unknown is matched by its value."""
     if cell.place.span:
         return cell.place not in places
     return not by_line[cell.place.line] and cell.value not in values

@@ -40,7 +40,7 @@ class HeaderLayout:
 
 
 def _rejoined(line: Line, words: Vocabulary, width: int) -> list[str]:
-    """The cells of a pasted header, where spaces also part the words of one cell, and "A 2" from its subscript."""
+    """Rejoin the cells of a pasted header that spaces have split, such as the words of one name, or "A 2"."""
     if len(line.cells) > width and len(wide := re.split(r"\s{2,}", line.text.strip())) == width:
         return wide
     cells: list[str] = []
@@ -67,7 +67,7 @@ def _is_number_row(line: Line, words: Vocabulary) -> bool:
 
 
 def _with_rows_above(line: Line, above: Sequence[Line], words: Vocabulary) -> tuple[list[str], list[Line]]:
-    """The header's cells, and the rows above it that may be spanners."""
+    """Return the header's cells, and the rows above it, which may hold headings that span several columns."""
     above = [row for row in above if not row.text]
     cells = line.cells + [""] * (max((len(other.cells) for other in above), default=0) - len(line.cells))
     # A t table heads each column with its probability in one tail, in two, and so on: take the row that we print.
@@ -96,7 +96,7 @@ def _over(k: int, spanners: Sequence[Line], first: int) -> list[str]:
 
 
 def _under_spanners(meaning: Meaning, spanners: Sequence[str], words: Vocabulary) -> Meaning:
-    """Add to a column's meaning what the cells above its header say."""
+    """Add to a column's meaning what the spanning headings above it say."""
     for text in spanners:
         outer, axis = words.meaning(text), words.axis(text)
         if axis and meaning.number and not meaning.axis and words.fits(axis, meaning.number):
@@ -129,7 +129,7 @@ def _drop_lookalikes(layout: HeaderLayout, words: Vocabulary) -> None:
 
 
 def _name_from_corner(layout: HeaderLayout, words: Vocabulary) -> None:
-    """Take the key of the numbers across the top from a corner cell that has two names, parted by a backslash."""
+    """Take the key of the numbers across the top from a corner cell that has two names, separated by a backslash."""
     corner = layout.cells[min(layout.values) - 1] if layout.values and min(layout.values) else ""
     if " \\ " in corner and (axis := words.axis(corner.rpartition(" \\ ")[2])) and axis.name not in layout.keys:
         for k, meaning in layout.values.items():

@@ -17,7 +17,7 @@ from spcfactors.tabulating.blueprint import Blueprint
 
 
 class Matched(NamedTuple):
-    """A file's tables, sorted by whether they are the command's."""
+    """A file's tables, divided into those that the command prints and the others."""
 
     tables: list[Found]
     # Tables that are something else, each with the reason if it came close.

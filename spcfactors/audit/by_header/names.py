@@ -42,12 +42,12 @@ class Meaning(NamedTuple):
 
 
 class OutsideError(InputError):
-    """A key that is well written, but for which there is no value: n = 1, or n = infinity."""
+    """A key that can be read but lies outside its domain, such as n = 1 or n = infinity."""
 
 
 @lru_cache(maxsize=4096)
 def plain(cell: str) -> str:
-    """A cell's text without the markup that people type, and with its subscripts on the line."""
+    """Return a cell's text without markup, and with subscripts written as ordinary characters."""
     text = re.sub(r"(\*\*|__|`)(.+?)\1|^([*_])(.+)\3$", lambda found: found[2] or found[4], cell.strip())
     text = html.unescape(re.sub(r"</?(sub|b|i|em|strong)>|<sup>(?=\*)|(?<=\*)</sup>", "", text.replace("<br>", " ")))
     if re.search(r"\$|\\[a-z]{2}|_\{", text):
@@ -75,7 +75,7 @@ def read_level(axis: Axis, cell: str, notation: Notation) -> Level:
     if axis.domain is degrees_of_freedom and plain(cell).lower() in ("z", "normal"):
         cell = "inf"
     if re.fullmatch(r"(>|≥|over|above)\s*\d+|\d+\s*\+", cell, re.IGNORECASE):
-        raise OutsideError(f"{shortened(cell)} is no one value")
+        raise OutsideError(f"{shortened(cell)} is not a single value")
     is_whole = isinstance(axis.domain, Whole)
     number = notation.decimal(cell, whole=is_whole)
     if number.is_finite():
@@ -115,7 +115,7 @@ class Vocabulary:
         return squeezed(plain(cell)) in self._exact
 
     def spanned(self, spanner: str, cell: str) -> Field | None:
-        """The field that a spanner and the cell under it name together, as Range and Mean do."""
+        """Return the field that a spanning heading and the cell under it name together, such as Range over Mean."""
         return self._named(plain(spanner) + plain(cell))
 
     def _named(self, text: str) -> Field | None:
@@ -211,6 +211,6 @@ class Vocabulary:
 
 
 def fold(stub: str, second_decimal: Level, notation: Notation) -> Decimal:
-    """The z of a normal table's row and column; under -0.1, the column 0.03 is -0.13."""
+    """Combine the row and the column of a normal table into z. In the row -0.1, the column 0.03 is -0.13."""
     tenth = notation.decimal(stub)
     return (abs(tenth) + abs(Decimal(second_decimal))).copy_sign(tenth) + 0

@@ -21,10 +21,9 @@ def _blank_by_position(line: Line, layout: HeaderLayout) -> set[int] | None:
 
 
 def _blank_lower_limits(layout: HeaderLayout, count: int) -> set[int]:
-    """Guess that `count` missing cells are lower limits.
+    """Guess which lower limits are the `count` missing cells of a row.
 
-    If not all of those are missing, it is the range chart's, which lacks a lower limit for one more n than the sd
-    chart.
+    If only some are missing, they are the R chart's, since it has no lower limit up to n = 6 and the s chart up to 5.
     """
     fields = {k: meaning.field for k, meaning in layout.values.items()}
     lower = {k: field.name for k, field in fields.items() if field and field.blank_is_zero}
@@ -46,5 +45,5 @@ def aligned(line: Line, layout: HeaderLayout) -> Line:
     if max(layout.values) + missing < width:
         return line  # only a column of comments is empty
     raise InputError(
-        f"it has {missing} fewer cells than the header, and which are blank is ambiguous; put a dash in each"
+        f"it has {missing} fewer cells than the header, so it is unclear which are blank; put a dash in each blank cell"
     )

@@ -37,7 +37,7 @@ def _misfits(axis: Axis, cells: list[str], words: Vocabulary) -> bool:
 
 
 def _left_over(taken: set[str], cells: list[str], words: Vocabulary, across: bool) -> Axis | None:
-    """The key that is left once the options and the other headers are accounted for."""
+    """Return the key that neither the options nor the other headers supply."""
     free = [
         axis for axis in reversed(words.blueprint.axes) if axis.name not in taken and not (across and axis.read_name)
     ]
@@ -53,7 +53,7 @@ def _left_over(taken: set[str], cells: list[str], words: Vocabulary, across: boo
 
 
 def _resolve_stub(layout: HeaderLayout, words: Vocabulary) -> str | None:
-    """Settle which key runs down the side. Return the key that the corner names, if that is the one across the top."""
+    """Decide which key runs down the side. If the corner cell names the key across the top, return that key."""
     first, corner = min(layout.values), None
     tops = [meaning.number for meaning in layout.values.values() if meaning.number]
     for name, k in list(layout.keys.items()):
@@ -74,7 +74,7 @@ def _resolve_stub(layout: HeaderLayout, words: Vocabulary) -> str | None:
 
 
 def _resolve_numbers(layout: HeaderLayout, words: Vocabulary, numbers: dict[int, str], named: str | None) -> None:
-    """Make levels of one row of bare numbers."""
+    """Interpret a header row of plain numbers as the levels of a key."""
     if not numbers:
         return
     taken = {*layout.keys, *(name for k in numbers for name in layout.values[k].levels)}

@@ -45,7 +45,7 @@ def _key(blueprint: Blueprint, series: index.Series, size: int) -> tuple[Level, 
 
 
 def _as_meant(literals: Literals, run: Run, k: int) -> Item:
-    """The run's kth item, compared at the size that belongs in its place if the list is shifted there."""
+    """Return the run's kth item, compared at the size that its position implies if the list is shifted there."""
     item = run.items[k]
     if not (item.shift and k):
         return item
@@ -62,7 +62,7 @@ def _precision(literals: Literals, run: Run, item: Item, is_mixed: bool) -> Prec
     own = literals.places[item.at]
     if item.agrees or not 0 < item.true < math.inf:
         return Precision(own) if is_mixed and own > 1 else None
-    # A wrong value takes the figures of the nearest right one, whatever the slip did to its own.
+    # A wrong value takes the figures of the nearest right one, whatever the typo did to its own.
     if is_mixed:
         right = (other for other in run.items if other.match is Match.EXACT and other.is_evidence)
         nearest = min(right, key=lambda other: abs(math.log(other.true / item.true)))
@@ -135,9 +135,9 @@ def _claim(literals: Literals, run: Run) -> Claim:
 
 
 def _by_name(literals: Literals, run: Run, fault: str, slack: float) -> Claim | None:
-    """The claim for a list that is mostly not the factor that it is named for, or None if it mostly is.
+    """Return a claim for a list whose values mostly differ from the factor that it is named for, or else None.
 
-    A value is wrong if it is more than `slack` units off. The first of those is the one finding.
+    A value is wrong if it is more than `slack` units off. Only the first wrong value is reported.
     """
     wrong = [item for item in run.items if not item.agrees and item.units_off > slack]
     if 2 * len(wrong) <= sum(literals.values[item.at] > 0 or item.true > 0 for item in run.items):
@@ -180,7 +180,10 @@ def _at_its_keys(literals: Literals, run: Run, keys: Sequence[int]) -> Claim:
 
 
 def _as_a_right_twin(literals: Literals, run: Run) -> Run:
-    """Return the run of another series if that has all its values. With few figures, two columns can be much alike."""
+    """Return the run as another series, if all its values are right for that one.
+
+    At few significant figures, two columns can be nearly the same.
+    """
     if run.names or all(item.match is Match.EXACT and item.units_off <= 0.5 for item in run.items):
         return run
     for series in (s for s in index.every_series() if s.family.key_step == run.series.family.key_step):

@@ -33,7 +33,7 @@ _BEAM = 3.5
 
 
 class _Count(NamedTuple):
-    """One way to give sizes to a list's literals, from the seed as far as `item`, with its cost."""
+    """One assignment of sizes to a list's literals, from the seed as far as `item`, with its cost."""
 
     cost: float
     item: Item
@@ -71,9 +71,9 @@ def _skips(family: Family, size: int, is_first: bool) -> list[_Step]:
 
 
 def _better(first: _Count, second: _Count) -> _Count:
-    """The cheaper of two counts. If the other is nearly as cheap, the literals on which they differ are unsure."""
+    """Return the cheaper of two assignments. If they cost nearly the same, mark the sizes that differ as unsure."""
     best, rival = (first, second) if first.cost <= second.cost else (second, first)
-    if rival.cost - best.cost > thresholds.TO_MEND - thresholds.TO_REPORT:
+    if rival.cost - best.cost > thresholds.TO_FIX - thresholds.TO_REPORT:
         return best
     unsure = set(best.unsure | rival.unsure)
     own: _Count | None = best
@@ -110,7 +110,7 @@ class CountingSizer:
         return self._counts[at][0].item
 
     def settled(self, items: list[Item]) -> list[Item]:
-        """Give each item its size in the cheapest count of the whole list, and mark those whose size is a guess."""
+        """Give each item its size from the cheapest assignment for the whole list, and mark the guessed sizes."""
         if not items:
             return []
         if self._may_end_in_padding(items):  # which bears out no count
@@ -145,7 +145,10 @@ class CountingSizer:
         return size >= family.least and (family.key_step == 1 or size <= family.sizes[-1])
 
     def _match(self, item: Item) -> Match:
-        """How well an item's value supports its size. A lost limit and a short literal each count as a slip."""
+        """Grade how well an item's value fits its size.
+
+        A missing lower limit and a short literal each count as a typo.
+        """
         if is_lost_limit(self.literals, self.run, item):
             return Match.TYPO
         # 1.98 is nearly right for 1.984, but is more likely to be 1.980.
@@ -192,7 +195,7 @@ class CountingSizer:
     def _is_near(self, at: int, size: int) -> bool:
         """Whether a literal is near enough to the series that it could agree. This spares most comparisons."""
         value, unit = self.literals.values[at], 10.0 ** -min(self.literals.places[at], 4)
-        return abs(value - self.run.series(size)) <= thresholds.MOST_SLIPPED * 1.01 * unit + 2e-4 * value
+        return abs(value - self.run.series(size)) <= thresholds.MOST_TYPO_SHARE * 1.01 * unit + 2e-4 * value
 
     def _by_one(self, at: int, size: int) -> Item:
         """Compare a literal with the series at a size. If the index lacks it, use the sizes to either side."""

@@ -15,7 +15,10 @@ from spcfactors.reading.literals import Literals
 
 
 def _surprise(trues: Sequence[float]) -> float:
-    """How far the last value is from the best guess by a constant, a line or a parabola through those before it."""
+    """Measure how far the last value is from a constant, a line or a parabola through the values before it.
+
+    Whichever of the three predicts it best is used. A value that any smooth curve would predict is weak evidence.
+    """
     least, row = trues[-1], list(trues[-4:])
     while len(row) > 1:
         row = [b - a for a, b in pairwise(row)]
@@ -24,14 +27,14 @@ def _surprise(trues: Sequence[float]) -> float:
 
 
 def _credit(item: Item, surprise: float, count: int) -> float:
-    """The evidence that one item adds to its run, in which it is the `count`th value."""
+    """Return the evidence, in powers of ten, that the `count`th item of a run adds to it."""
     distance = item.last_place * max(1, 2 * item.units_off)
     digits = math.log10(max(surprise, 1e-12) / distance) if distance < math.inf else -math.inf
     if item.match is Match.EXACT:
         most = thresholds.MOST_FOR_A_ROUND_VALUE if item.true == round(item.true, 1) else math.inf
         return max(min(digits, most), thresholds.CREDIT_FOR_LENGTH / count)
-    if item.units_off <= thresholds.MOST_SLIPPED:
-        return max(digits - thresholds.COST_OF_A_SLIP, 0)
+    if item.units_off <= thresholds.MOST_TYPO_SHARE:
+        return max(digits - thresholds.COST_OF_A_TYPO, 0)
     # Few of the numbers that chance would give are a typing error away from the right one, so such a one is free.
     return max(digits - thresholds.COST_OF_A_MISS, 0 if item.match <= Match.TYPO else -thresholds.COST_OF_A_MISS)
 
@@ -41,7 +44,7 @@ def _of_values(literals: Literals, run: Run) -> float:
     total, in_stretch = 0.0, 0.0
     trues: list[float] = []
     for item in run.items:
-        total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_SLIP * item.has_skipped
+        total -= thresholds.COST_OF_A_MISS * bool(item.shift) + thresholds.COST_OF_A_TYPO * item.has_skipped
         total += thresholds.CREDIT_FOR_A_ZERO * (item.agrees and not item.true)
         if item.match is Match.UNKNOWN or (item.agrees and not item.is_evidence):
             continue
@@ -59,7 +62,10 @@ def _of_values(literals: Literals, run: Run) -> float:
 
 
 def _cost_of_search(run: Run, decimals: int) -> float:
-    """The logarithm of the number of places, columns and strides at which such a run was looked for."""
+    """Return log10 of the number of places, columns and strides that were searched.
+
+    It is subtracted from the evidence, since a wider search finds more matches by chance.
+    """
     family = run.series.family
     cost = math.log10(len(family.series) * len(family.subject.steps))
     if run.is_sibling:
@@ -114,7 +120,7 @@ def _is_named(run: Run) -> bool:
 
 
 def _is_a_common_curve(run: Run) -> bool:
-    """Whether any line or any S-shaped curve would match the run, at the digits that it has."""
+    """Whether the run has so few digits that any straight line or S-shaped curve would match it."""
     # At one decimal, the median of chi-squared is df - 0.7.
     tenths = [round(10 * item.true) for item in run.items if item.is_evidence]
     if run.places < 2 and len({b - a for a, b in pairwise(tenths)}) == 1:
@@ -126,7 +132,7 @@ def _is_a_common_curve(run: Run) -> bool:
 
 
 def weigh(literals: Literals, run: Run, decimals: int) -> float:
-    """The evidence for a run, in digits. `decimals` is how many decimal numbers the file has."""
+    """Return the evidence for a run, in powers of ten. `decimals` is the number of decimal numbers in the file."""
     # Whole numbers after a pair may as well be the sizes of the values that follow them.
     is_vouched_for = (run.has_sizes and (run.key_offset or 0) < 0) or run.is_sibling or run.names
     is_a_bare_pair = sum(item.is_evidence for item in run.items) < 3 and not is_vouched_for

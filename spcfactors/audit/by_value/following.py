@@ -14,7 +14,7 @@ Sizer = KeyedSizer | CountingSizer
 
 
 def _carries_on(lane: Lane, run: Run, sizer: Sizer, last: Item, item: Item) -> bool:
-    """Whether a run goes on past a change of punctuation, as the next key or the next values may show."""
+    """Whether a run continues past a change of punctuation, judging by the next key or the next values."""
     has_key = run.key_offset is not None and lane.keyed_alike(item.at, last.at, run.key_offset)
     if has_key and (abs(item.size - last.size) == 1 or lane.step_between(last.at, item.at) in lane.crossed):
         return True
@@ -83,7 +83,7 @@ def _belongs(literals: Literals, run: Run, item: Item, is_last_of_few: bool) -> 
 
 
 def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -> list[Item]:
-    """Cut off the wrong values at the far end that are no part of the run. `items` lead away from its middle."""
+    """Remove the wrong values at the far end that do not belong to the run. `items` are ordered from its middle out."""
     kept = len(items)
     while kept and not items[kept - 1].is_evidence:
         kept -= 1
@@ -97,7 +97,10 @@ def trimmed(literals: Literals, run: Run, items: list[Item], is_bounded: bool) -
 
 
 def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
-    """Grow a seed into a run. `key` is the offset of its keys and what to add to them, or None to count."""
+    """Extend a seed into a run.
+
+    `key` gives the offset of the keys and a number to add to them. If it is None, the sizes are counted.
+    """
     literals = lane.literals
     run = Run(seed.series, seed.stride, lane.usual_places(seed.at))
     if key:
@@ -121,7 +124,7 @@ def _followed(lane: Lane, seed: Seed, key: tuple[int, int] | None) -> Run:
 
 
 def readings(literals: Literals, seed: Seed) -> list[Run]:
-    """The runs that a seed may be part of: one for each column of keys beside it, and one with counted sizes."""
+    """Return the candidate runs for a seed: one for each column of keys beside it, and one with counted sizes."""
     if seed.at + seed.stride >= len(literals):
         return []
     lane, keys = Lane(literals, seed.at, seed.stride), list(key_choices(literals, seed))

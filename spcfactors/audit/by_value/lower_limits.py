@@ -30,7 +30,7 @@ _NAME = re.compile(r"([BDbd])(?:[\\_{}$*]|<sub>)*([1-9₁-₉])(?![0-9])")
 
 @cache
 def lower_limits() -> list[Series]:
-    """The series that start with zeros."""
+    """Return the series that are lower limits, which are those that start with zeros."""
     factors = every_series()[0].family
     return [series for series in factors.series if series.first_nonzero >= factors.least + _ZEROS]
 
@@ -72,7 +72,10 @@ def _last_zeros_of_lists(literals: Literals) -> Iterator[tuple[int, int]]:
 
 
 def _zeros_of_rows(literals: Literals) -> Iterator[tuple[int, int]]:
-    """Yield the place and stride wherever the rows for 6 and 7 both hold a zero, as those of a lost limit do."""
+    """Yield the place and the stride wherever the rows for n = 6 and 7 both hold a zero.
+
+    D1 and D3 are positive from n = 7, so this may be a lower limit whose first value was lost.
+    """
     for seven in literals.where_is(7, 0, len(literals)):
         six = max(literals.where_is(6, seven - LONGEST_STRIDE, seven - 1), default=seven)
         for at in range(six + 1, min(seven, len(literals) - (seven - six))):

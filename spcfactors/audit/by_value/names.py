@@ -35,7 +35,7 @@ def _last_words(gap: str) -> str:
 
 
 def _declaration(literals: Literals, run: Run) -> str:
-    """The words that introduce a run's list, such as its variable's name. Padding at its start is passed over."""
+    """Return the words that introduce a run's list, such as its variable's name. Leading padding values are skipped."""
     at = run.items[0].at + (run.key_offset if run.key_offset and -run.stride < run.key_offset < 0 else 0)
     inside = set(literals.shape(run.items[0].at, run.stride))
     for _ in range(_MOST_PLACEHOLDERS):
@@ -102,7 +102,7 @@ def contradicts_the_sizes(literals: Literals, run: Run) -> bool:
 
 
 def fits(name: str, held: str) -> bool:
-    """Whether a name in the file is that of the column `held`. It may be in capitals, and d2 will do for d2star."""
+    """Whether a name in the file matches the column `held`. It may be in capitals, and d2 is accepted for d2star."""
     return name.lower() in held.lower()
 
 

@@ -67,7 +67,7 @@ def _columns(literals: Literals, leader: Run, taken: set[int]) -> Iterator[Named
 
 
 def _states_sizes(named: Named, literals: Literals, has_company: bool) -> bool:
-    """Whether a map's keys are subgroup sizes. Alone in a file it must look the part, since d2 is a common name."""
+    """Whether a map's keys are subgroup sizes. In a file with no other table this needs more evidence than a name."""
     name, places, sizes = named
     pairs = list(zip(places, sizes or (), strict=True))
     has_no_values_below_two = all(size > 1 or not literals.values[at] > 0 for at, size in pairs)
@@ -76,7 +76,7 @@ def _states_sizes(named: Named, literals: Literals, has_company: bool) -> bool:
 
 
 def named_runs(literals: Literals, runs: Sequence[Run]) -> Iterator[tuple[Run | None, list[int]]]:
-    """Yield the literals under each factor's name that no run has, with a new run if they can be compared."""
+    """Yield the literals that stand under a factor's name and are in no run, with a new run if they can be compared."""
     taken = {item.at for run in runs for item in run.items}
     in_tables = (run for run in runs if run.stride > 1 and not run.series.family.subject.title)
     leaders = {run.items[0].at // run.stride: run for run in in_tables}

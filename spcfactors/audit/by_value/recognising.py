@@ -53,7 +53,7 @@ def candidates(literals: Literals, decimals: int) -> list[Run]:
         if runs := [_weighed(literals, run, decimals) for run in readings(literals, seed)]:
             found.append(best := max(runs, key=lambda run: run.evidence))
             followed.update((best.series, item.at, item.size, best.stride) for item in best.items)
-            if not best.open_ends and best.evidence >= 2 * thresholds.TO_MEND:
+            if not best.open_ends and best.evidence >= 2 * thresholds.TO_FIX:
                 sound = [item.at for item in best.items if item.match in _FAULTLESS and not item.shift]
                 right.update(sound)
                 if len(sound) == len(best.items):
@@ -62,7 +62,7 @@ def candidates(literals: Literals, decimals: int) -> list[Run]:
 
 
 def _without_parts(runs: Sequence[Run]) -> list[Run]:
-    """Drop each run that is a part of another, such as its every second value, and give its evidence to the whole."""
+    """Drop each run that lies within another, such as its every second value, and add its evidence to the larger."""
     wholes: dict[tuple[Series, int, int], Run] = {}
     kept = []
     for run in sorted(runs, key=lambda run: -sum(item.is_evidence for item in run.items)):
@@ -87,7 +87,7 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
             accepted.append(run)
         for item in run.items:
             owner, own = owners.get(item.at, (run, item))
-            is_a_twin = owner.evidence - run.evidence < thresholds.TO_MEND - thresholds.TO_REPORT
+            is_a_twin = owner.evidence - run.evidence < thresholds.TO_FIX - thresholds.TO_REPORT
             is_better = (is_new and item.is_evidence and not own.agrees) or (is_a_twin and own.match is Match.CLOSE)
             if (is_new and owner is run) or (is_better and item.match is Match.EXACT):
                 owners[item.at] = run, item
@@ -99,7 +99,7 @@ def _shared_out(runs: Sequence[Run]) -> list[Run]:
 
 
 def _credit_company(runs: Sequence[Run]) -> None:
-    """Add evidence to a run if the file holds another strong table that shares no literal with it."""
+    """Add evidence to a run if the file holds a second, separate table that was recognised with strong evidence."""
     company: list[set[int]] = []
     for run in sorted(runs, key=lambda run: -run.evidence):
         places = {item.at for item in run.items}
@@ -111,16 +111,16 @@ def _credit_company(runs: Sequence[Run]) -> None:
 
 
 def _runs(literals: Literals, decimals: int) -> list[Run]:
-    """The runs among some literals that are strong enough to report, with the other columns of their tables."""
+    """Return the runs whose evidence is strong enough to report, with the other columns of their tables."""
     # A map under a factor's name is one list, however like the next it is.
     map_of = {at: k for k, (_, places, _) in enumerate(named_maps(literals)) for at in places}
     found = [run for run in candidates(literals, decimals) if len({map_of.get(i.at) for i in run.items} - {None}) < 2]
     _credit_company(found)
     if not (runs := _shared_out([run for run in found if run.evidence >= thresholds.TO_REPORT])):
         return []
-    taken = {item.at for run in runs if run.evidence >= thresholds.TO_MEND for item in run.items}
+    taken = {item.at for run in runs if run.evidence >= thresholds.TO_FIX for item in run.items}
     # One column of each table is enough to find the rest from.
-    leaders = {(run.stride, run.items[0].at // run.stride): run for run in runs if run.evidence >= thresholds.TO_MEND}
+    leaders = {(run.stride, run.items[0].at // run.stride): run for run in runs if run.evidence >= thresholds.TO_FIX}
     others = (run for leader in leaders.values() for run in siblings(literals, leader, taken))
     strong = (run for run in others if _weighed(literals, run, decimals).evidence >= thresholds.TO_REPORT)
     return _shared_out([*runs, *strong])

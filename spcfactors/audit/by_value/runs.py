@@ -50,7 +50,7 @@ class Item(NamedTuple):
 
     @property
     def has_no_size(self) -> bool:
-        """Whether no size fits this item: the list's sizes skip here, and it is like none of their values."""
+        """Whether no size fits this item, since the list skips sizes here and it matches none of their values."""
         return self.has_skipped and self.match > Match.TYPO
 
     @property
@@ -96,7 +96,7 @@ def compared(literals: Literals, run: Run, at: int, size: int) -> Item:
     units = error / unit
     if units <= HALF_A_UNIT:
         match = Match.EXACT
-    elif units <= run.series.family.subject.usual_slip + HALF_A_UNIT or error <= 1e-4 * true:
+    elif units <= run.series.family.subject.usual_typo + HALF_A_UNIT or error <= 1e-4 * true:
         match = Match.CLOSE
     elif value and _is_mistyped(value, true, own, run.places):
         match = Match.TYPO
@@ -117,5 +117,5 @@ def _is_mistyped(value: float, true: float, own: int, usual: int) -> bool:
 
 
 def is_lost_limit(literals: Literals, run: Run, item: Item) -> bool:
-    """Whether an item is zero where a lower limit should first be positive. That value is often lost."""
+    """Whether an item is zero at the first size where a lower limit is positive, which is a common copying error."""
     return not literals.values[item.at] > 0 and item.size == run.series.first_nonzero > run.series.family.least

@@ -44,7 +44,7 @@ def _is_promising(block: bytes, mark: str) -> bool:
 
 
 def promising_windows(file: BinaryIO) -> Iterator[bytes]:
-    """Yield each block that has a seed, with one to either side. A large file then need not be held in memory."""
+    """Yield each block of text that has a seed, with its two neighbours, so that a large file is never held whole."""
     before, block = b"", file.read(BLOCK)
     while block:
         after = file.read(BLOCK)

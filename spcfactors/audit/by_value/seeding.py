@@ -24,7 +24,7 @@ _KEY_BITS, _FILTER_BITS = 20, 23
 
 
 class Seed(NamedTuple):
-    """The number `at` is the series at `size`, and the one a stride later is at `size + step`."""
+    """The start of a match: literal `at` equals the series at `size`, and the next in its stride at `size + step`."""
 
     series: Series
     size: int
@@ -57,7 +57,7 @@ class _Entries(NamedTuple):
 
 
 def _keys(values: Floats) -> Ints:
-    """Values in whole thousandths, by which they are looked up. One of 1,000 or more gets 0, which is no key."""
+    """Convert values to whole thousandths, for looking them up. A value of 1,000 or more gets 0, which matches none."""
     return np.asarray(np.floor(np.where(values < 1000, values, 0) * 1000 + 0.500001), dtype=np.int64)
 
 
@@ -142,7 +142,7 @@ def _hashes(keys: Ints, place: int) -> Ints:
 
 @cache
 def _words() -> tuple[list[Ints], Bools]:
-    """The table for looking up three values in a row, packed into one number or word; and a quick filter for it."""
+    """Return the lookup table for three consecutive values packed into one integer, and a quick hash filter for it."""
     entries, starts, steps = _entries(), [], []
     first = 0
     for series in every_series():
@@ -178,7 +178,7 @@ def _scores(values: Floats, places: Ints, candidates: _Candidates) -> Floats:
     first, step, start, stride = candidates
     unit = units[start]
     digits = np.log10(np.maximum(entries.values[first] / unit, 1)) - entries.choice[first]
-    digits -= thresholds.COST_OF_A_SLIP * (step != 1)
+    digits -= thresholds.COST_OF_A_TYPO * (step != 1)
     agreeing = np.ones(first.size)
     for k in _NEIGHBOURS:
         entry, at = first + k * step, start + k * stride

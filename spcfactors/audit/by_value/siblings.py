@@ -16,7 +16,10 @@ _ROWS_TRIED = 12
 
 
 def _parallel(literals: Literals, leader: Run, series: index.Series, offset: int, like: int) -> Iterator[Run]:
-    """Yield the column at an offset from the leader, in rows written as row `like` is, if it fits the series."""
+    """Yield the column at an offset from the leader, if it fits the series.
+
+    Its rows must be punctuated as `like` is.
+    """
     is_in_the_row = abs(offset) < leader.stride
 
     def way(at: int) -> tuple[str, ...] | None:
@@ -55,7 +58,7 @@ def _offsets(literals: Literals, leader: Run) -> Iterator[int]:
 
 
 def siblings(literals: Literals, leader: Run, taken: Container[int]) -> Iterator[Run]:
-    """The other columns of the leader's table."""
+    """Find the other columns of a table, given the one column (the leader) that has been recognised."""
     for offset in _offsets(literals, leader):
         tried = set()
         for item in leader.items[:_ROWS_TRIED]:

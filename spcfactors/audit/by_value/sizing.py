@@ -15,7 +15,7 @@ _NUMBERINGS = (-1, 1, 2, 3)
 
 
 class KeyedSizer:
-    """Gives each literal the size that a whole number at a fixed distance from it states."""
+    """Reads each literal's size from a whole number that stands at a fixed distance from it."""
 
     def __init__(self, lane: Lane, run: Run, seed: Seed, direction: int, offset: int, numbering: int) -> None:
         self.literals, self.run, self.offset, self.numbering = lane.literals, run, offset, numbering

@@ -21,7 +21,7 @@ def _strength_of_break(literals: Literals, first: int, last: int) -> int:
 
 
 def starts_the_next_record(literals: Literals, at: int, offset: int, stride: int) -> bool:
-    """Whether the whole number `offset` places after a value is the key of the next one, since this has its own."""
+    """Whether the whole number `offset` places after a value is the key of the next value, and not of this one."""
     if literals.whole(before := at + offset - stride) is None:
         return False
     if before == at - 1 and JOINS_A_KEY.fullmatch(literals.before(at)):

@@ -57,7 +57,7 @@ def _units(printed: Decimal, correct: Decimal, precision: Precision) -> Decimal:
 def _refusals(
     blueprint: Blueprint, rows: Rows, fields: Sequence[Field], some: Ints
 ) -> Iterator[tuple[int, InputError]]:
-    """Yield each row that the command refuses, with its reason. They are found by halving."""
+    """Yield each row that the command refuses to compute, with the reason. The rows are found by bisection."""
     try:
         blueprint.table_of(rows.take(some), fields)
     except TooMuchError:
@@ -148,7 +148,10 @@ def _is_a_tie(finding: Finding, quantity: Quantity, row: int) -> bool:
 
 
 def _known(quantity: Quantity, asked: Iterable[_CellToJudge]) -> list[list[int]]:
-    """The decimals and the figures known in each row. Interpolated cells that lack some are first computed in full."""
+    """Return the decimals and the significant figures that are known in each row.
+
+    An interpolated cell that has too few is first computed in full.
+    """
     if quantity.sharpen:
         known = [known_digits(quantity, significant) for significant in (False, True)]
         rows = [row for _, (digits, significant), row in asked if digits > known[significant][row]]
@@ -178,7 +181,7 @@ def _far_off_in_doubles(
         if correct is None and fewer.digits > 1:  # too near a boundary
             fewer = fewer._replace(digits=fewer.digits - 1)
             correct = agreed_in_doubles(slow[cell.field.name], row, cell.field, fewer)
-        if correct and abs(units := _units(cell.value, Decimal(correct), fewer)) > thresholds.SLIP_UNITS + 1:
+        if correct and abs(units := _units(cell.value, Decimal(correct), fewer)) > thresholds.TYPO_UNITS + 1:
             in_its_place = units.to_integral_value().scaleb(precision.digits - fewer.digits, EXACT)
             found[id(cell)] = Finding(claim, cell, correct, in_its_place, fewer)
             seconds += slow[cell.field.name].seconds

@@ -20,7 +20,7 @@ Inputs = dict[tuple[object, str], Decimal]
 
 
 def is_gross(finding: Finding) -> bool:
-    """Whether a value is too far off to be a slip or a rounding of the right one."""
+    """Whether a value is too far from the right one to be a typo or a rounding error."""
     value = finding.cell.value
     if not isinstance(value, Decimal) or finding.correct == NONE:
         return False
@@ -28,9 +28,12 @@ def is_gross(finding: Finding) -> bool:
 
 
 def _sound_inputs(cells: Sequence[Cell], differences: Sequence[Finding]) -> Inputs:
-    """The values that are right or nearly so, by key and field. A wrong input explains nothing by its rounding."""
-    spoilt = {id(found.cell) for found in differences if found.exceeds(1)}
-    return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in spoilt}
+    """Return the table's values that are right or nearly so, by key and field.
+
+    Only these may be used to explain another cell as computed from rounded inputs.
+    """
+    invalid = {id(found.cell) for found in differences if found.exceeds(1)}
+    return {(c.key, c.field.name): c.value for c in cells if isinstance(c.value, Decimal) and id(c) not in invalid}
 
 
 def _is_only_short(finding: Finding) -> bool:
@@ -54,7 +57,7 @@ def _cause(finding: Finding, inputs: Inputs) -> str:
         ):
             if isfinite(value) and Decimal(round_decimal(Decimal(repr(value)), finding.precision)) == cell.value:
                 return ROUNDED_INPUTS
-    return LAST_DIGIT if abs(finding.units) <= thresholds.SLIP_UNITS or _is_only_short(finding) else PLAINLY_WRONG
+    return LAST_DIGIT if abs(finding.units) <= thresholds.TYPO_UNITS or _is_only_short(finding) else PLAINLY_WRONG
 
 
 def _is_error(finding: Finding) -> bool:
@@ -66,36 +69,39 @@ def _is_error(finding: Finding) -> bool:
     if cell.field.clamped and not cell.value:  # a lost lower limit
         return True
     is_large = abs(cell.value - correct) >= Decimal(thresholds.ERROR_SHARE) * abs(correct)
-    return abs(finding.units) > thresholds.SLIP_UNITS and is_large and not _is_only_short(finding)
+    return abs(finding.units) > thresholds.TYPO_UNITS and is_large and not _is_only_short(finding)
 
 
-def is_a_slip(finding: Finding) -> bool:
+def is_a_typo(finding: Finding) -> bool:
     return is_typo(finding.cell.text, finding.correct)
 
 
 def _stretches(cells: Sequence[Cell], wrong: dict[int, Finding]) -> Iterator[list[Finding]]:
-    """Yield each group of wrong cells in a row that may follow another definition.
+    """Yield each group of consecutive wrong cells, which may follow another definition.
 
-    A slip of the last digit between two errors does not part them. A typing error just before them is no part of them.
+    A last-digit error between two errors does not split the group. A typing error just before it is not included.
     """
     for is_wrong, group in groupby(cells, lambda cell: id(cell) in wrong):
         found = [wrong[id(cell)] for cell in group] if is_wrong else []
         errors = [k for k, finding in enumerate(found) if finding.is_error or is_a_count(finding.cell)]
-        if len(errors) > thresholds.STRETCH and is_a_slip(found[errors[0]]) and not is_a_slip(found[errors[1]]):
+        if len(errors) > thresholds.STRETCH and is_a_typo(found[errors[0]]) and not is_a_typo(found[errors[1]]):
             errors = errors[1:]
-        has_a_slip = any(found[k].cell.fault or is_a_slip(found[k]) for k in errors)
-        if len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not has_a_slip):
+        has_a_typo = any(found[k].cell.fault or is_a_typo(found[k]) for k in errors)
+        if len(errors) >= thresholds.STRETCH or (len(errors) > 1 and not has_a_typo):
             yield found[errors[0] :]
 
 
 def _as_another_table(cells: Sequence[Cell], findings: Sequence[Finding], stretched: int) -> Finding | None:
-    """The one finding for a run that often disagrees, if it has no name or if its values scatter to both sides."""
+    """Return a single finding for a run that is probably another table.
+
+    That is a run which often disagrees, and which has no name or has errors in both directions.
+    """
     misses = [found for found in findings if found.cause != ROUNDED_INPUTS and found.share > thresholds.COMPUTED_SHARE]
     if len(misses) < thresholds.STRETCH or len(misses) <= thresholds.MISREAD_SHARE * len(cells):
         return None
     units = [finding.units for finding in misses if finding.units]
-    crossings, far = sum(a * b < 0 for a, b in pairwise(units)), sum(abs(u) > thresholds.SLIP_UNITS for u in units)
-    worst = max(misses, key=lambda found: (found.is_error, is_a_slip(found), found.share))
+    crossings, far = sum(a * b < 0 for a, b in pairwise(units)), sum(abs(u) > thresholds.TYPO_UNITS for u in units)
+    worst = max(misses, key=lambda found: (found.is_error, is_a_typo(found), found.share))
     if crossings > max(thresholds.STRETCH, len(misses) / 4) and far > 1:
         cause = f"one of {len(misses)} that scatter to both sides; estimates?"
         return worst._replace(cause=cause, doubt="the values may be the results of a simulation")

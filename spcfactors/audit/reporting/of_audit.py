@@ -26,7 +26,7 @@ def _statement(finding: Finding) -> str:
 
 
 def line(path: str, finding: Finding) -> str:
-    """One finding as a line for scripts. Its form is fixed."""
+    """Format one finding as an audit line. Scripts read this, so its form must not change."""
     return f"{_where(path, finding)} {_statement(finding)} ({finding.cause})"
 
 

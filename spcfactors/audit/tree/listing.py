@@ -47,7 +47,7 @@ def _rules_in(folder: Path, place: Repository) -> Rules:
 
 
 def _inherited(folder: Path, place: Repository) -> list[Rules] | None:
-    """The rules from above the folder, or None if they ignore the folder itself."""
+    """Return the ignore rules of the folders above this one, or None if they ignore this folder."""
     rules = [(0, patterns.parse(contents(path), place.ignores_case)) for path in place.exclude_files]
     names = folder.relative_to(place.top).parts
     for depth in range(len(names)):
@@ -58,7 +58,7 @@ def _inherited(folder: Path, place: Repository) -> list[Rules] | None:
 
 
 def _walked(start: Path, place: Repository, inherited: list[Rules]) -> Iterator[str]:
-    """Yield the files under a folder that the rules do not ignore. A repository inside it is one name."""
+    """Yield the files under a folder that are not ignored. A nested repository is yielded as a single name."""
     waiting = [(start, inherited)]
     while waiting:
         folder, rules = waiting.pop()
@@ -80,7 +80,7 @@ def _walked(start: Path, place: Repository, inherited: list[Rules]) -> Iterator[
 
 
 def names_in(folder: Path) -> set[str]:
-    """The paths, from a real folder, of the files that git does not ignore. A repository inside it is one name."""
+    """List the files in a folder that git does not ignore. A nested repository is listed as a single name."""
     place = repository.around(folder)
     inherited = _inherited(folder, place)
     listed = from_git(folder) if place.exists else None

@@ -16,7 +16,7 @@ _REPOSITORY_FOLDERS = {".git", ".hg", ".svn"}
 
 
 def _with_slashes(pattern: str) -> str:
-    """The pattern as git would have it. In a path as Windows writes it, a backslash escapes nothing."""
+    """Convert a Windows path pattern to git's form. Its backslashes separate folders, and escape nothing."""
     is_a_windows_path = os.name == "nt" or pattern.startswith(".\\")
     return (pattern.replace("\\", "/") if is_a_windows_path else pattern).removeprefix("./")
 
@@ -32,7 +32,10 @@ class Tree:
         self.unread = 0
 
     def _matches(self, path: str) -> bool:
-        """Whether the patterns leave out this file or a folder above it. As in git, no exception reopens a folder."""
+        """Whether the patterns exclude this file or a folder above it.
+
+        As in git, a negated pattern cannot include a file again once its folder is excluded.
+        """
         names = [name for name in path.replace(os.sep, "/").split("/") if name not in ("", ".")]
         return any(is_ignored(names[:k], k < len(names), self._rules) for k in range(1, len(names) + 1))
 

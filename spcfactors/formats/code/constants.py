@@ -44,7 +44,7 @@ class Column(NamedTuple):
 
 
 class Constants(NamedTuple):
-    """A table whose names are valid in one language, ready to be spelt."""
+    """A table whose names are valid in one programming language, ready to be written as source code."""
 
     # The name of the whole: the user's, or else the command's.
     name: str
@@ -146,7 +146,7 @@ def _header(language: Language, sheet: Sheet, page: Page) -> list[str]:
         safe = [re.sub(language.comment_hazard, " ", text) for text in paragraphs]
         if safe[0] != paragraphs[0]:
             notes.add(f"Note: spaces were put into the caption, to keep it inside its {language.title} comment.")
-        paragraphs, command = safe, quoting.parted(command, language.comment_hazard)
+        paragraphs, command = safe, quoting.split_at(command, language.comment_hazard)
     wrapped = (textwrap.wrap(text, WIDTH - 4, break_on_hyphens=False) for text in paragraphs if text)
     return [*(line for lines in wrapped for line in (*lines, "")), "Do not edit. This command makes it again:", command]
 

@@ -20,7 +20,7 @@ _MOST_ROWS = 8000
 
 
 def _array(kind: str, name: str, lines: list[str]) -> list[str]:
-    """The lines of one array. It has a class of its own, and so the whole of the limit on a method's size."""
+    """Return the lines of one array. Each array has its own class, since Java limits the size of a method."""
     return [
         "",
         f"private static final class {name} {{",
@@ -72,7 +72,7 @@ def _in_ascii(line: str) -> str:
 
 def _spell(table: Constants) -> Iterator[str]:
     if (table.namespace or "").partition(".")[0] == "java":
-        raise InputError("--namespace: Java loads no class of yours from a package under java; choose another")
+        raise InputError("--namespace: Java reserves the packages whose names start with java; choose another name")
     if table.namespace in _PLATFORM or (table.namespace or "").startswith(tuple(f"{name}." for name in _PLATFORM)):
         notes.add(f"Note: Java has packages of its own there, and refuses {table.namespace} if it is one of them.")
     yield from (*block_comment(list(map(_in_ascii, table.header))), "")

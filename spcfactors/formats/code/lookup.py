@@ -19,7 +19,7 @@ class Words(NamedTuple):
     null: str
 
     def type_of(self, column: Column) -> str:
-        """A column's type, with the space that parts it from a name if it needs one."""
+        """Return a column's type, followed by a space if one is needed before a name."""
         return "double " if column.is_number else self.text_type
 
     def missing(self, column: Column) -> str:

@@ -22,7 +22,7 @@ def is_at_most(counts: Counts, low: int, high: int | None, tail: Fraction) -> bo
             return excess <= 0
         if not excess[0] <= 0 <= excess[1]:
             return excess[1] < 0
-    raise ArithmeticError("a probability cannot be told from its bound")
+    raise ArithmeticError("a probability is too close to its bound to be compared with it")
 
 
 def lower_limit(counts: Counts, tail: Fraction) -> int:
@@ -36,7 +36,7 @@ def lower_limit(counts: Counts, tail: Fraction) -> int:
 
 
 def upper_limit(counts: Counts, tail: Fraction) -> int:
-    """The least count that leaves at most `tail` above it."""
+    """The smallest count that leaves at most `tail` above it."""
     high = counts.rough_points(float(tail)).high
     while not is_at_most(counts, high + 1, None, tail):
         high += 1

@@ -13,7 +13,7 @@ from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Floats, Ints
 
 
 class Inside(NamedTuple):
-    """The least and the greatest count that do not signal."""
+    """The smallest and the largest count that do not signal."""
 
     low: int
     high: int
@@ -41,7 +41,7 @@ class Counts:
 
     @property
     def support(self) -> tuple[int, int | None]:
-        """The least and the greatest count that the family allows."""
+        """The smallest and the largest count that the family allows."""
         return 0, self.trials
 
     def can_signal(self, inside: Inside) -> bool:
@@ -50,14 +50,14 @@ class Counts:
         return inside.high < self.trials or (inside.low > 0 and self.mean < self.trials) or inside.low > self.trials
 
     def _ratios(self, counts: Ints) -> Floats:
-        """The probability of each count, over that of one less."""
+        """Return the ratio P(X = k) / P(X = k - 1) for each count k."""
         if self.trials is None:
             return float(self.mean) / counts
         return float(self.mean / (self.trials - self.mean)) * (self.trials + 1 - counts) / counts
 
     @cached_property
     def _terms(self) -> tuple[int, Floats]:
-        """The first count that is likelier than underflow, and the probabilities from there on."""
+        """Return the first count whose probability does not underflow, and the probabilities from that count on."""
         mode, reach, (least, most) = self.mode, math.ceil(38 * math.sqrt(self.variance)) + 300, self.support
         if not self.variance:
             return mode, np.ones(1)
@@ -84,7 +84,7 @@ class Counts:
 
 @dataclass(frozen=True)
 class LotCounts(Counts):
-    """The hypergeometric count of bad parts in a sample from a lot."""
+    """The hypergeometric count of nonconforming units in a sample from a lot."""
 
     trials: int
     lot: int

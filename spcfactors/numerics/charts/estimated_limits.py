@@ -1,8 +1,8 @@
-"""Future points on a chart for means whose limits are the grand mean of m subgroups +- k mean ranges / (d2 sqrt n).
+"""Future points on a X-bar chart whose limits are the grand mean of m subgroups +- k mean ranges / (d2 sqrt n).
 
-In sds of a point, the process mean lies a ~ N(shift, 1/m) from the centre line, and the limits lie c = k W from it,
-where W is the mean range, or for n = 1 the mean moving range, over d2. Given these, a point signals with
-probability p = Q(c - a) + Q(c + a). For normal readings the mean is independent of all their differences.
+In standard deviations of a point, the process mean lies a ~ N(shift, 1/m) from the centre line, and the limits lie c =
+k W from it, where W is the mean range, or for n = 1 the mean moving range, over d2. Given these, a point signals with
+probability p = Q(c - a) + Q(c + a). For normal observations the mean is independent of all their differences.
 """
 
 import math
@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from spcfactors.numerics.distributions import inverses, normal
-from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+from spcfactors.numerics.estimates.estimate_distributions import EstimateDistributions
 from spcfactors.numerics.estimates.subgroup_estimates import charts, from_ranges
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
@@ -41,7 +41,7 @@ def _unknown(size: int) -> Approx:
 def no_signal(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
     """The probability 1 - E[p] that a future point is within the limits.
 
-    The point less the grand mean is normal, with variance 1 + 1/m.
+    The point minus the grand mean is normal, with variance 1 + 1/m.
     """
     sd = np.sqrt(1 + 1 / m)
 
@@ -51,7 +51,7 @@ def no_signal(m: Ints, n: Ints, k: float, shift: Floats) -> Approx:
         ]
 
     turns = (shift[:, None] + sd[:, None] * _SDS) / k
-    found = EstimateLaws(from_ranges, m, n).average(inside, np.arange(m.size), turns, steepness=k)[0]
+    found = EstimateDistributions(from_ranges, m, n).average(inside, np.arange(m.size), turns, steepness=k)[0]
     return Approx(np.clip(found.value, 0, 1), found.error + EPS * k)
 
 
@@ -108,11 +108,11 @@ def _fit_over_centres(m: int, shift: float, doublings: int) -> tuple[Interpolant
 
 
 def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
-    law = from_ranges(m, n)
+    distribution = from_ranges(m, n)
     # Rough values at a few widths show where the integral lies.
-    probes = np.r_[0, np.geomspace(law.sd, _REACH / law.mean, _PROBES)]
+    probes = np.r_[0, np.geomspace(distribution.sd, _REACH / distribution.mean, _PROBES)]
     rough_density, (_, rough_mean, noise) = (
-        law.rough_log_density(probes),
+        distribution.rough_log_density(probes),
         _peak_over_centres(m, shift, k * (1 + probes)),
     )
     logs = rough_density + rough_mean
@@ -126,18 +126,18 @@ def _mean_run_length(m: int, n: int, k: float, shift: float) -> Approx:
     fit, error_of_fit = _fit_over_centres(m, shift, max(0, math.ceil(math.log2(k * (1 + probes[last])))))
 
     def doubt(log_density: Floats, error_of_mean: Floats) -> Floats:
-        return error_of_mean + law.log_error * (1 + np.abs(log_density) / 4)
+        return error_of_mean + distribution.log_error * (1 + np.abs(log_density) / 4)
 
     def integrand(_: Ints, excess: Floats) -> Floats:
-        log_density = law.log_density(excess.ravel())
+        log_density = distribution.log_density(excess.ravel())
         c = k * np.maximum(1 + excess.ravel(), 0)
         log_mean, error = fit(c) * _growth(c), error_of_fit * _growth(c)
         values = np.exp(log_density + log_mean - top)
         return np.array([values, _ROUGHLY * values * doubt(log_density, error)]).reshape(2, *excess.shape)
 
-    edges = np.r_[law.edges[law.edges < 0], probes[:last:4], probes[last]]
+    edges = np.r_[distribution.edges[distribution.edges < 0], probes[:last:4], probes[last]]
     worst = float((doubt(rough_density, noise) * np.exp((logs - top) / 8)).max())
-    found = integrate(integrand, edges[None], noise=worst, floor=1e-15 * law.sd)[:, 0]
+    found = integrate(integrand, edges[None], noise=worst, floor=1e-15 * distribution.sd)[:, 0]
     error = (found.error[0] + found.value[1] / _ROUGHLY) / found.value[0]
     return Approx.within(found.value[0] * math.exp(top), relative=error + EPS * abs(top))
 
@@ -190,11 +190,11 @@ def _half_width(a: Floats, odds: Floats) -> Floats:
 
 
 def _share_below(
-    laws: EstimateLaws, cells: Ints, m: Ints, k: Floats, shift: Floats, odds: Floats
+    distributions: EstimateDistributions, cells: Ints, m: Ints, k: Floats, shift: Floats, odds: Floats
 ) -> tuple[Approx, Floats, Floats]:
     """The probability of limits whose run length is at most 1 + odds, and its slopes against the odds and k.
 
-    The arrays have an entry to each of these cells of the laws.
+    The arrays have an entry to each of these cells of the distributions.
     """
     root = np.sqrt(m)
 
@@ -203,23 +203,27 @@ def _share_below(
         c = _half_width(a.ravel(), each.ravel()).reshape(x.shape)
         weight = normal.pdf(x * root[rows]) * root[rows] * _with_the_mirror_image(m[rows], shift[rows], x)
         excess = c / k[rows] - 1
-        steepness = _ROUGHLY * weight * laws.density(cells[rows], excess) / k[rows]
+        steepness = _ROUGHLY * weight * distributions.density(cells[rows], excess) / k[rows]
         widening = each / (1 + each) / ((1 + each) * (normal.pdf(c - a) + normal.pdf(c + a)))
-        return np.array([weight * laws.cdf(cells[rows], excess), steepness * widening, steepness * c])
+        return np.array([weight * distributions.cdf(cells[rows], excess), steepness * widening, steepness * c])
 
-    noise = 160 * EPS / (laws.edges[cells, -1] - laws.edges[cells, 0])
+    noise = 160 * EPS / (distributions.edges[cells, -1] - distributions.edges[cells, 0])
     found = integrate(integrand, np.maximum(_SDS / root[:, None], -shift[:, None]), noise=noise, floor=4e-15)
-    return found[0].widened(laws.error[cells]), found.value[1] / (_ROUGHLY * odds), found.value[2] / (_ROUGHLY * k)
+    return (
+        found[0].widened(distributions.error[cells]),
+        found.value[1] / (_ROUGHLY * odds),
+        found.value[2] / (_ROUGHLY * k),
+    )
 
 
 def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) -> Approx:
-    """The run length that this share of all limits fall short of."""
-    laws = EstimateLaws(from_ranges, m, n)
+    """The quantile of the ARL over all estimated limits: this fraction of them have a shorter ARL."""
+    distributions = EstimateDistributions(from_ranges, m, n)
     # Further out than this, no limits that may be drawn hold a point.
-    shift = np.minimum(shift, k * (1 + laws.edges[:, -1]) + 30)
+    shift = np.minimum(shift, k * (1 + distributions.edges[:, -1]) + 30)
 
     def share_below(cells: Ints, odds: Floats) -> tuple[Approx, Floats]:
-        return _share_below(laws, cells, m[cells], np.full(cells.size, k), shift[cells], odds)[:2]
+        return _share_below(distributions, cells, m[cells], np.full(cells.size, k), shift[cells], odds)[:2]
 
     def at_the_end(odds: float, is_near: Bools, otherwise: float) -> Floats:
         below = np.full(shift.size, otherwise)
@@ -229,11 +233,11 @@ def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) ->
 
     # An end of the search can matter only if very narrow or very wide limits have a share of over 1e-4.
     everywhere, narrow = np.arange(m.size), np.maximum(shift + 4 / np.sqrt(m) - 6, 1e-3)
-    least = at_the_end(_LEAST_ODDS, laws.cdf(everywhere, narrow / k - 1) > 1e-4, 0.0)
-    most = at_the_end(_MOST_ODDS, laws.cdf(everywhere, np.full(m.size, 30 / k - 1)) < 1 - 1e-4, 1.0)
+    least = at_the_end(_LEAST_ODDS, distributions.cdf(everywhere, narrow / k - 1) > 1e-4, 0.0)
+    most = at_the_end(_MOST_ODDS, distributions.cdf(everywhere, np.full(m.size, 30 / k - 1)) < 1 - 1e-4, 1.0)
     found = Approx.within(np.zeros(shift.size), absolute=np.where(least >= share, 2 * _LEAST_ODDS, np.inf))
     if (sought := np.flatnonzero((least < share) & (share < most))).size:
-        guess = k * np.exp(laws.sd * inverses.normal_start(share))
+        guess = k * np.exp(distributions.sd * inverses.normal_start(share))
         start = np.clip(np.expm1(-_log_signal(np.hypot(shift, m**-0.5), guess)), 10 * _LEAST_ODDS, _MOST_ODDS / 10)
         found[sought] = invert(
             lambda some, odds: share_below(sought[some], odds),
@@ -245,11 +249,11 @@ def run_length_point(m: Ints, n: Ints, k: float, shift: Floats, share: float) ->
 
 
 def guarded_multiple(m: Ints, n: Ints, odds: Floats, risk: Floats) -> Approx:
-    """The k whose run length in control falls short of 1 + odds with probability `risk`."""
-    laws, still = EstimateLaws(from_ranges, m, n), np.zeros(odds.size)
+    """Find the k for which the in-control ARL is below 1 + odds with probability `risk`."""
+    distributions, still = EstimateDistributions(from_ranges, m, n), np.zeros(odds.size)
 
     def tail(cells: Ints, k: Floats) -> tuple[Approx, Floats]:
-        share, _, slope = _share_below(laws, cells, m[cells], k, still[cells], odds[cells])
+        share, _, slope = _share_below(distributions, cells, m[cells], k, still[cells], odds[cells])
         return share, slope
 
     return invert(tail, risk, np.full(odds.size, True), _half_width(still, odds))

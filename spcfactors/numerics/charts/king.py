@@ -1,4 +1,4 @@
-"""King's (1952) operating characteristic of the chart for means, for any number m of subgroups.
+"""King's (1952) operating characteristic of the X-bar chart, for any number m of subgroups.
 
     beta0 = G_m(c),   beta = E[G_m(c * mean range / d2)],   c = k / sqrt(1 + n theta^2)
 

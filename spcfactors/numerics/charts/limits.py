@@ -22,7 +22,7 @@ class LimitPair(NamedTuple):
 
 
 def sigma_limits(centre: Number, spread: Number, k: Operand) -> LimitPair:
-    """The limits at k spreads from the centre. A lower one that would be negative is zero."""
+    """Return the centre minus and plus k standard deviations. A negative lower limit becomes zero."""
     return LimitPair((centre - spread * k).clamped(), centre + spread * k)
 
 
@@ -79,7 +79,7 @@ class Limits:
 
     @cached_property
     def divisor_n(self) -> Number:
-        """The ratio of the sd with divisor n to the one with divisor n - 1."""
+        """The ratio of the standard deviation with divisor n to the one with divisor n - 1."""
         return ((self.n - 1) / self.n).sqrt()
 
     @cached_property
@@ -88,14 +88,14 @@ class Limits:
 
     @cached_property
     def range_limits(self) -> LimitPair:
-        """The limits of the chart for ranges."""
+        """The limits of the R chart."""
         if self.alpha is None:
             return sigma_limits(self.d2, self.d3, self.k)
         return LimitPair(*(self.statistics.range_point(self.alpha / 2, upper) for upper in (False, True)))
 
     @cached_property
     def sd_limits(self) -> LimitPair:
-        """The limits of the chart for sds."""
+        """The limits of the s chart."""
         if self.alpha is None:
             return sigma_limits(self.c4, self.c5, self.k)
         return LimitPair(*(self.statistics.sd_point(self.alpha / 2, upper) for upper in (False, True)))
@@ -120,11 +120,11 @@ class Limits:
 
     @cached_property
     def usual(self) -> "Limits":
-        """The same limits for normal readings, whose constants are those of the printed tables."""
+        """The same limits for normal observations, whose constants are those of the printed tables."""
         return Limits(self.statistics.of_normal, self.sigmas, self.alpha, self.m)
 
     def beyond_usual_limits(self, single: bool) -> Number:
-        """The probability that a mean, or a single reading, is outside the normal's A2 or E2 times this mean range."""
+        """The probability that a mean or an individual is outside the normal's A2 or E2 times this mean range."""
         reach = self.usual.k * self.d2 / self.usual.d2
         reach = reach if single else reach / self.n.sqrt()
         return self.statistics.mean_tail(reach, True, single) + self.statistics.mean_tail(-reach, False, single)
@@ -142,7 +142,7 @@ class Limits:
 
 
 class RoundedLimits(Limits):
-    """The limits as a table's author had them, who computed from rounded values of d2, d3, c4 or c2."""
+    """The limits as a printed table's author computed them, from rounded values of d2, d3, c4 or c2."""
 
     def __init__(self, true: Limits, rounded: Mapping[str, Decimal]) -> None:
         super().__init__(true.statistics, true.sigmas, true.alpha, true.m)

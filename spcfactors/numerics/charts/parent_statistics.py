@@ -1,4 +1,4 @@
-"""The statistics of a sample from a parent that is not normal, and its chart for means."""
+"""The statistics of a sample from a parent that is not normal, and its X-bar chart."""
 
 from collections.abc import Callable
 from decimal import Decimal

@@ -23,7 +23,8 @@ def _exactly(n: int, p: Fraction, low: int, high: int) -> Fraction:
 
 
 def _exactly_from_lot(counts: LotCounts, low: int, high: int) -> Fraction:
-    # The sample and the bad parts may change roles, and the one nearer to none or all gives the shorter numbers.
+    # The sample and the nonconforming units may change roles, and the one nearer to none or all gives the shorter
+    # numbers.
     few, many = sorted((counts.trials, counts.bad), key=lambda size: min(size, counts.lot - size))
     term, total = comb(many, low) * comb(counts.lot - many, few - low), 0
     for k in range(low, high + 1):

@@ -20,7 +20,7 @@ from spcfactors.numerics.tools.number import Number, Operand
 
 
 class SubgroupStatistics(ABC):
-    """The distributions of the range and the sd of a sample. A tail is the upper one if `upper`."""
+    """The distributions of the range and the standard deviation of a sample. A tail is the upper one if `upper`."""
 
     n: Number
 
@@ -34,7 +34,7 @@ class SubgroupStatistics(ABC):
 
     @abstractmethod
     def log_c4_pooled(self, m: Operand) -> Number:
-        """The logarithm of c4 for the pooled sd of m such samples."""
+        """The logarithm of c4 for the pooled standard deviation of m such samples."""
 
     @abstractmethod
     def range_tail(self, w: Number, upper: bool) -> Number: ...
@@ -60,17 +60,17 @@ class SubgroupStatistics(ABC):
         return self
 
     def mean_tail(self, z: Number, upper: bool, single: bool = False) -> Number:
-        """A tail of (mean - mu)/sigma, or with `single` that of one reading."""
+        """A tail of (mean - mu)/sigma, or with `single` that of one observation."""
         scaled = z if single else z * self.n.sqrt()
         return self.normal_upper_tail(scaled if upper else -scaled)
 
     def mean_reach(self, p: Fraction, upper: bool, single: bool = False) -> Number:
-        """How far above mu, or below it, lies the point that has p beyond it. It is in sigmas of one reading."""
+        """Return the distance from mu to the point of the sample mean with tail p, in sigmas of one observation."""
         return self.normal_upper_point(p) if single else self.normal_upper_point(p) / self.n.sqrt()
 
     def point_over_mean(self, p: Fraction, upper: bool, single: bool = False) -> Number:
         """Return that same point divided by mu, where both are measured from the start of the parent's support."""
-        raise InputError("the normal has no start from which to measure")
+        raise InputError("the normal distribution has no lower end to measure from")
 
 
 class FastStatistics(SubgroupStatistics):

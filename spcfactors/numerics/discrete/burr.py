@@ -1,6 +1,6 @@
 """Burr's (1955) distribution of the range of n draws from a discrete population, in doubles.
 
-His (3) sums, over pairs of a least and a greatest value, a second difference of n-th powers:
+His (3) sums, over pairs of a smallest and a largest value, a second difference of n-th powers:
 
     (a + m + b)^n - (a + m)^n - (m + b)^n + m^n
 
@@ -63,7 +63,7 @@ class DiscreteRange:
 
         pmf = np.zeros(ranges.size)
         pmf[0] = power(p, below + above).sum()
-        # A population that is cut anyway may also lose the least values that no sample would have.
+        # A population that is cut anyway may also lose the smallest values that no sample would have.
         rows = int(np.sum(power(p + above, below) > _NEVER)) if population.omitted else size
         for i in track(range(1 if population.is_geometric else min(rows, size - 1))):
             a, b = p[i], p[i + 1 :]
@@ -104,7 +104,7 @@ class DiscreteRange:
         return from_central(mean, *(self.pmf.dot(x).widened(self._missed * reach**k) for k, x in enumerate(powers, 2)))
 
     def outside(self, lower: Number, upper: Number) -> Approx:
-        """P(R < lower) + P(R > upper), in doubt by the whole mass of any range that a limit might touch."""
+        """P(R < lower) + P(R > upper). Its error includes the probability of any range that a limit might equal."""
         low, high = Approx.of(lower), Approx.of(upper)
         under = self.at_most[np.searchsorted(self.ranges, low.value + np.array([-1, 1]) * low.error)]
         over = self.beyond[np.searchsorted(self.ranges, high.value + np.array([1, -1]) * high.error, side="right")]

@@ -21,7 +21,7 @@ _MOST_EXACT_BITS, _MOST_EXACT_TRIALS, _MOST_EXACT_VALUES = 400_000, 20_000, 10_0
 
 
 class Room(NamedTuple):
-    """How many values a population may have as it is made, and once a gauge has read it."""
+    """The limits on a population's number of values, before and after it is rounded to a gauge's resolution."""
 
     made: int
     read: int
@@ -29,7 +29,7 @@ class Room(NamedTuple):
 
     @property
     def step(self) -> Decimal | int:
-        """The gap between the readings of a population of whole numbers."""
+        """The gap between the observations of a population of whole numbers."""
         return max(self.resolution or 1, 1)
 
 
@@ -96,7 +96,7 @@ def geometric(p: Decimal, room: Room) -> Population:
     q = 1 - Fraction(p)
 
     def closed_cdf(n: int, r: int) -> Fraction:
-        """The exact P(range of n <= r). Burr's sum over the least value is a geometric series."""
+        """The exact P(range of n <= r). Burr's sum over the smallest value is a geometric series."""
         return ((1 - q ** (r + 1)) ** n - (q - q ** (r + 1)) ** n) / (1 - q**n) if r >= 0 else Fraction(0)
 
     return replace(_by_ratio(lambda _: 1 - p, 0, room.made, first=1), closed_cdf=closed_cdf)
@@ -119,7 +119,7 @@ def hypergeometric(population: int, marked: int, draws: int, room: Room) -> Popu
 
 
 def gauged_normal(room: Room) -> Population:
-    """A standard normal process, centred on a graduation and read to the nearest one."""
+    """A standard normal population that is centred on a graduation of the gauge and rounded to the nearest one."""
     from spcfactors.numerics.distributions.precise_special import normal_upper_tail
     from spcfactors.numerics.tools.precise_number import Precise, enclose
 

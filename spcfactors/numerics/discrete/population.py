@@ -14,7 +14,7 @@ from spcfactors.numerics.tools.moments import central_from_raw
 
 
 class TooLongError(ValueError):
-    """A named distribution has more points that matter than the caller allows."""
+    """A named distribution has more values of non-negligible probability than the caller allows."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Population:
 
     @cached_property
     def lattice(self) -> tuple[Decimal, list[int]]:
-        """The largest step that measures every gap, and each value's count of steps from the least."""
+        """Return the greatest common divisor of the gaps, and each value's distance from the smallest in that unit."""
         exponent = min(int(value.normalize(EXACT).as_tuple().exponent) for value in self.values)
         offsets = [int(EXACT.subtract(value, self.values[0]).scaleb(-exponent, EXACT)) for value in self.values]
         common = math.gcd(*offsets) or 1

@@ -40,7 +40,7 @@ def matching_df(shortfall: Approx) -> Approx:
 
 
 def stirling_remainder(a: Floats) -> Floats:
-    """What Stirling's formula leaves: log Gamma(a) - ((a - 1/2) log a - a + log(2 pi)/2)."""
+    """The remainder of Stirling's formula: log Gamma(a) - ((a - 1/2) log a - a + log(2 pi)/2)."""
     result = np.array(sum(term * a ** (1 - 2 * k) for k, term in enumerate(_STIRLING, 1)))
     small = a < _SERIES_FROM
     result[small] = [math.log(math.gamma(x) * math.exp(x) * x**-x * math.sqrt(x / math.tau)) for x in a[small]]
@@ -71,14 +71,14 @@ def average(function: Callable[[Ints, Floats], Floats], df: Floats, features: Fl
 
     About `floor` of the probability of s is left out.
     """
-    law = LogGamma(df / 2)
-    low, high = law.span(-math.log(floor))
-    edges = np.column_stack([low, *law.span(30.0), *law.span(4.0), high, 2 * np.log(features)])
+    distribution = LogGamma(df / 2)
+    low, high = distribution.span(-math.log(floor))
+    edges = np.column_stack([low, *distribution.span(30.0), *distribution.span(4.0), high, 2 * np.log(features)])
     edges = np.fmin(np.fmax(edges, low[:, None]), high[:, None])
     return integrate(
-        lambda cells, y: function(cells, np.exp(y / 2)) * law.density(cells, y),
+        lambda cells, y: function(cells, np.exp(y / 2)) * distribution.density(cells, y),
         edges,
-        noise=law.noise(),
+        noise=distribution.noise(),
         floor=floor,
     ).widened(floor)
 
@@ -88,17 +88,17 @@ def tail_and_density(df: Floats, s: Floats, upper: Bools) -> tuple[Approx, Float
 
     It uses quadrature, as SciPy's incomplete gamma loses half its digits in the tails for df near 1e6.
     """
-    law = LogGamma(df / 2)
+    distribution = LogGamma(df / 2)
     at = 2 * np.log(np.clip(s, 1e-300, 1e3))
-    depth = law.shape * (np.expm1(at) - at)
+    depth = distribution.shape * (np.expm1(at) - at)
     # Integrate away from the mode, to where the density is negligible beside its value at s.
     outward = at > 0
-    ends = [np.where(outward, *law.span(depth + fall)[::-1]) for fall in (2.0, 12.0, 42.0)]
-    noise = law.noise() + 2 * EPS * (depth + law.shape * np.abs(at))
+    ends = [np.where(outward, *distribution.span(depth + fall)[::-1]) for fall in (2.0, 12.0, 42.0)]
+    noise = distribution.noise() + 2 * EPS * (depth + distribution.shape * np.abs(at))
     edges = np.column_stack([at, *ends])
-    small = integrate(lambda cells, y: law.density(cells, y)[None], edges, noise=noise, floor=UNDERFLOW)[0]
+    small = integrate(lambda cells, y: distribution.density(cells, y)[None], edges, noise=noise, floor=UNDERFLOW)[0]
     small = small.widened(UNDERFLOW).where(s > 0, 0)
-    density = np.where(s > 0, 2 * law.density(np.arange(s.size), at) / s, 0)
+    density = np.where(s > 0, 2 * distribution.density(np.arange(s.size), at) / s, 0)
     return small.where(upper == outward, 1 - small), density
 
 

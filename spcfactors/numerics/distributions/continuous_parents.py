@@ -30,7 +30,7 @@ class Parent(ABC):
     end_power: float | None = None
     # Moments of this order and above do not exist.
     first_missing_moment = math.inf
-    # The relative errors of its tails, and of the formulas for its quantiles, mean and sd.
+    # The relative errors of its tails, and of the formulas for its quantiles, mean and standard deviation.
     noise = point_noise = 8 * EPS
 
     @abstractmethod
@@ -76,7 +76,7 @@ class Parent(ABC):
         return self.standardised(self.point(tail, upper), tail)
 
     def standardised(self, x: Approx, tail: Floats) -> Approx:
-        """Points with these tails, in sds from the mean. A symmetric parent's median is exactly 0."""
+        """Points with these tails, in standard deviations from the mean. A symmetric parent's median is exactly 0."""
         error = x.error + self.point_noise * (self.sd + np.abs(x.value))
         z = Approx((x.value - self.mean) / self.sd, error / self.sd)
         return z.where(tail < 0.5, 0) if self.symmetric else z

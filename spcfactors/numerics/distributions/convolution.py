@@ -1,4 +1,4 @@
-"""The distribution of the sum of n readings from any parent, by convolving two shorter sums.
+"""The distribution of the sum of n observations from any parent, by convolving two shorter sums.
 
 Each sum is held as a table of the logarithm of its density, in a coordinate in which it has no singular end and no
 long tail. Every term of a convolution is positive, so relative errors only add, and far tails keep their figures.
@@ -20,7 +20,8 @@ from spcfactors.numerics.tools.roots import invert
 _DEPTHS = np.arange(0, 84, 2.0)
 # The positions among them at which an integral, and a table, start new panels. The last is where a sum is cut off.
 _INTEGRAL_MARKS, _TABLE_MARKS = [3, 12, -1], [0, 2, 6, 16, -1]
-# For each reading: the density, in sds, below which the cut-offs may spoil a table; and the mass that they may move.
+# For each observation: the density, in standard deviations, below which the cut-offs may spoil a table; and the mass
+# that they may move.
 _FLOOR, _LOST = 1e-30, 1e-27
 # The tolerance of a table. Measured against closed forms, the true error stays under a fifth of the estimate.
 _TOLERANCE = 1e-14
@@ -32,7 +33,7 @@ _PARTS_OF_A_PANEL = 8
 
 
 class Sum(ABC):
-    """The sum of n readings, in the parent's own units."""
+    """The sum of n observations, in the parent's own units."""
 
     # Its rough points at each depth, in the lower tail and in the upper.
     lows: Floats
@@ -73,11 +74,11 @@ class Sum(ABC):
 
     @property
     def marks(self) -> Floats:
-        """The points that part the density into pieces which one rule can follow."""
+        """The points that divide the density into pieces, each smooth enough for one quadrature rule."""
         return np.concatenate([self.lows[_INTEGRAL_MARKS], self.highs[_INTEGRAL_MARKS], self.kinks])
 
 
-class OneReading(Sum):
+class OneObservation(Sum):
     def __init__(self, parent: Parent) -> None:
         super().__init__(parent, 1)
         # Once a block this large has been freed, glibc keeps its heap between arrays. That saves a third of the time.
@@ -119,7 +120,8 @@ class Convolved(Sum):
     def __init__(self, first: Sum, second: Sum) -> None:
         super().__init__(first.parent, first.n + second.n)
         lows, highs = -_farthest(-first.lows, -second.lows), _farthest(first.highs, second.highs)
-        # The sd in the smooth coordinate. The narrower the sum, the more the rounding of x shows in its density.
+        # The standard deviation in the smooth coordinate. The narrower the sum, the more the rounding of x shows in its
+        # density.
         width = min(1.0, self.parent.sd * math.sqrt(self.n) / self._unit)
         tolerance, floor = _TOLERANCE + 2 * EPS / width, _FLOOR * self.n / width
         self.noise = first.noise + second.noise + 8 * tolerance
@@ -148,7 +150,7 @@ class Convolved(Sum):
         self._edges = np.append(parts, ends[-1])
         masses = self._mass(self._edges[:-1], self._edges[1:])
         self._below, self._above = np.r_[0, np.cumsum(masses)], np.r_[np.cumsum(masses[::-1])[::-1], 0]
-        # A second witness: a peak that was missed, or an error that was underrated, would show in the whole mass.
+        # A second check: a peak that was missed, or an error that was underrated, would show in the whole mass.
         self.noise = max(self.noise, 4 * abs(self._below[-1] * (1 + self.parent.symmetric) - 1))
         tails = np.exp(-_DEPTHS) / 2
         self.lows = self.from_smooth(self._roughly(tails, False))[0]

@@ -42,7 +42,7 @@ class Distribution(ABC):
 
 
 class SampleSd(Distribution):
-    """The sd of a normal sample, with divisor n - 1."""
+    """The standard deviation of a normal sample, with divisor n - 1."""
 
     def tail_and_density(self, n: Ints, x: Floats, upper: Bools) -> tuple[Approx, Approx]:
         tail, density = chi.tail_and_density(n - 1.0, x, upper)

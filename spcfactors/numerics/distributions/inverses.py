@@ -22,7 +22,7 @@ GAMMA_NOISE, _T_NOISE = 160 * EPS, 64 * EPS
 
 
 def _checked(guess: Callable[[Ints], Floats], tail: Tail, target: Floats, upper: Bools) -> Approx:
-    """The x > 0 at which each cell's tail equals its target. `guess` gives the library's answer for some cells."""
+    """Solve for the x > 0 at which each cell's tail equals its target, starting from the library's `guess`."""
     found, cells = Approx.zeros(target.size), np.flatnonzero(target > 0)
     found.value[(target == 0) & upper] = np.inf
     start = guess(cells)

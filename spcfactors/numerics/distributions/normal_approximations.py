@@ -37,7 +37,7 @@ def _size(x: Precise) -> float:
 
 
 def raab_green(x: Precise) -> Precise:
-    """The upper tail by JKB (13.42), scaled to unit sd."""
+    """The upper tail by JKB (13.42), scaled to unit standard deviation."""
     y = x * (_pi() ** 2 / 3 - 2).sqrt()
     if y.ball > arb.pi():
         return x.of(0)

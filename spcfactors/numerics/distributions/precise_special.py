@@ -31,7 +31,9 @@ def log_c4(df: int) -> arb:
 
 
 def sd_tail(df: int | arb, s: arb, upper: bool) -> arb:
-    """A tail of the sd. It sums a series, since Arb's own incomplete gamma needs thousands of bits near the mode of a
+    """A tail probability of the standard deviation.
+
+    It sums a series, since Arb's own incomplete gamma needs thousands of bits near the mode of a
     large shape.
     """
     a = arb(df) / 2

@@ -38,7 +38,7 @@ class Probabilities:
         return type(self)(self.tail, ~self.upper, self.inner)
 
     def signed(self, size: Approx) -> Approx:
-        """A symmetric distribution's quantile, from its size."""
+        """Give the absolute value of a symmetric distribution's quantile its sign."""
         return size.where(self.upper, -size).where(self.inner > 0, 0)
 
     def normal_point(self) -> Approx:

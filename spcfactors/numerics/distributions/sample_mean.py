@@ -1,4 +1,7 @@
-"""The distribution of (mean - mu)/sigma, for the mean of n readings from any parent. Sigma is that of one reading."""
+"""The distribution of (mean - mu)/sigma, for the mean of n observations from any parent.
+
+Sigma is that of one observation.
+"""
 
 from collections.abc import Iterator
 
@@ -6,7 +9,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi
 from spcfactors.numerics.distributions.continuous_parents import Parent
-from spcfactors.numerics.distributions.convolution import Convolved, OneReading, Sum, halves
+from spcfactors.numerics.distributions.convolution import Convolved, OneObservation, Sum, halves
 from spcfactors.numerics.distributions.skewed_parents import Gamma
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, UNDERFLOW, Bools, Floats, Ints
@@ -23,7 +26,7 @@ class SampleMean:
         self._sums: dict[int, Sum] = {}
 
     def seconds(self, n: Ints) -> float:
-        """The rough time that the distributions at these sizes take to make."""
+        """Estimate the seconds needed to build the distributions at these sample sizes."""
         needed, waiting = {1}, set(n.tolist())
         while waiting and not isinstance(self.parent, Gamma):
             needed |= waiting
@@ -32,7 +35,7 @@ class SampleMean:
 
     def _sum(self, n: int) -> Sum:
         if n not in self._sums:
-            self._sums[n] = OneReading(self.parent) if n == 1 else Convolved(*map(self._sum, halves(n)))
+            self._sums[n] = OneObservation(self.parent) if n == 1 else Convolved(*map(self._sum, halves(n)))
         return self._sums[n]
 
     def _convolved(self, n: Ints) -> Iterator[tuple[Convolved, Ints]]:
@@ -64,8 +67,8 @@ class SampleMean:
         """
         parent = self.parent
         x = np.broadcast_to(parent.mean + parent.sd * z.value, n.shape)
-        slip = parent.sd * z.error + parent.point_noise * (parent.mean + parent.sd * np.abs(z.value))
-        both = self._tail(np.tile(n, 2), np.r_[x - slip, x + slip], upper).reshaped((2, n.size))
+        typo = parent.sd * z.error + parent.point_noise * (parent.mean + parent.sd * np.abs(z.value))
+        both = self._tail(np.tile(n, 2), np.r_[x - typo, x + typo], upper).reshaped((2, n.size))
         return Approx(both.value.mean(0), both.error.max(0) + np.ptp(both.value, axis=0) / 2)
 
     def point(self, n: Ints, tail: Floats, upper: Bools) -> Approx:

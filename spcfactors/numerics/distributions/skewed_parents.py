@@ -33,10 +33,10 @@ class Gamma(Skewed):
         self.sd, self.skewness, self.kurtosis = math.sqrt(shape), 2 / math.sqrt(shape), 3 + 6 / shape
         if shape != 1:
             self.noise = inverses.GAMMA_NOISE
-        self._law = chi.LogGamma(np.array([shape]))
+        self._distribution = chi.LogGamma(np.array([shape]))
 
     def pdf(self, x: Floats) -> Floats:
-        return self._law.density(0, np.log(x / self.shape)) / x
+        return self._distribution.density(0, np.log(x / self.shape)) / x
 
     def cdf(self, x: Floats) -> Floats:
         return np.asarray(-np.expm1(-x) if self.shape == 1 else special.gammainc(self.shape, x))
@@ -104,7 +104,7 @@ class Rayleigh(Weibull):
 
 
 class HalfNormal(Skewed):
-    """The size of a normal deviation, without its sign."""
+    """The absolute value of a normal deviation."""
 
     mean, sd = math.sqrt(2 / math.pi), math.sqrt(1 - 2 / math.pi)
     skewness = math.sqrt(2) * (4 - math.pi) / (math.pi - 2) ** 1.5

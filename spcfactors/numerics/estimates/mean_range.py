@@ -1,4 +1,4 @@
-"""The law of the mean range of m subgroups of n normal readings.
+"""The distribution of the mean range of m subgroups of n normal observations.
 
 Its bulk comes from `sums`. Its upper tail comes from the transform of the sum, which is the m-th power of one range's.
 """
@@ -17,14 +17,17 @@ from spcfactors.numerics.tools.quadrature import composite
 # From here on, a range is that of two points with the rest between them, to within 1e-19. That difference has a
 # variance of 2, so this tilt puts nearly all ranges there, and none beyond the last.
 _OF_A_PAIR, _PAIR_TILT, _LARGEST_RANGE = 26.0, 20.0, 54.0
-# In sigmas: about four sds of a range in its upper tail.
+# In sigmas: about four standard deviations of a range in its upper tail.
 _WIDEST_PANEL = 6.0
 _NEGLIGIBLE_LOG = 50.0
 
 
 @lru_cache(maxsize=256)
 def _rule(n: int, halvings: int) -> tuple[Floats, Floats]:
-    """Nodes for one range less its mean, and the logarithms of their chances. Its panels are halved so many times."""
+    """Return quadrature nodes for one range minus its mean, and the logarithms of their probabilities.
+
+    The rule's panels are halved the given number of times.
+    """
     term = sums.range_term(n)
     bulk = sums.centred_density(1, term).edges
     x, dx = composite(np.union1d(bulk, np.arange(bulk[0], _LARGEST_RANGE - term.mean, _WIDEST_PANEL / 2**halvings)))

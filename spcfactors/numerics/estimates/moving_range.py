@@ -1,6 +1,6 @@
-"""The law of the mean moving range of m normal readings, by inverting the transform of their sum S.
+"""The distribution of the mean moving range of m normal observations, by inverting the transform of their sum S.
 
-Far up, S is that of a zigzag: a fixed sum of normal readings.
+Far up, S is that of a zigzag: a fixed sum of normal observations.
 """
 
 import math
@@ -28,7 +28,7 @@ def _blurred_below(r: int) -> float:
 
 
 class MeanMovingRange(TailedEstimate):
-    """The mean of the m - 1 moving ranges of m readings, over d2."""
+    """The mean of the m - 1 moving ranges of m observations, over d2."""
 
     def __init__(self, m: int) -> None:
         self._r, self.mean = m - 1, _D2

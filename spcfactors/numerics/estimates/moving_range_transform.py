@@ -1,4 +1,4 @@
-"""The transform E exp(t S) of the sum S of the r moving ranges of r + 1 standard normal readings.
+"""The transform E exp(t S) of the sum S of the r moving ranges of r + 1 standard normal observations.
 
 Moving ranges overlap, so it is no power of one range's transform. It is the r-th power of an integral operator
 with the kernel exp(t |x - y|) on the normal weight.

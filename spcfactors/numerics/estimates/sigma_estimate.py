@@ -1,4 +1,4 @@
-"""The law of an unbiased estimate of sigma, over sigma. Limits and capability indices are averages over it."""
+"""The distribution of an unbiased estimate of sigma, over sigma. Limits and capability indices are averages over it."""
 
 import numpy as np
 
@@ -14,7 +14,10 @@ class SigmaEstimate:
     """
 
     def __init__(self, centred_sum: Interpolant, mean_sum: float, error: float) -> None:
-        """Make the law of a sum over its mean. `centred_sum` is a multiple of the density of that sum less its mean."""
+        """Make the distribution of a sum divided by its mean.
+
+        `centred_sum` is proportional to the density of that sum minus its mean.
+        """
         self.centred_sum, self.mean_sum = centred_sum, mean_sum
         # The absolute error of the cdf, and of any probability that is averaged over the density.
         self.error = error

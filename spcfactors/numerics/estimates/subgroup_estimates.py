@@ -1,4 +1,4 @@
-"""The estimates of sigma from within m subgroups of n normal readings."""
+"""The estimates of sigma from within m subgroups of n normal observations."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -18,18 +18,21 @@ from spcfactors.numerics.tools.arrays import Ints, groups
 
 @lru_cache(maxsize=2048)
 def from_ranges(m: int, n: int) -> TailedEstimate:
-    """The mean range over d2. Single readings have no ranges, so for n = 1 it is their mean moving range."""
+    """The distribution of the mean range divided by d2. For n = 1 the mean moving range is used."""
     return MeanRange(m, n) if n > 1 else MeanMovingRange(m)
 
 
 def from_sds(m: int, n: int) -> SigmaEstimate:
-    """The mean sd over c4."""
+    """The distribution of the mean standard deviation divided by c4."""
     term = sums.sd_term(n - 1)
     return SigmaEstimate(sums.centred_density(m, term), m * term.mean, sums.ERROR)
 
 
 def from_pooled_sd(m: int, n: int) -> SigmaEstimate:
-    """The pooled sd over its own c4. It is distributed as the sd of one sample with all the degrees of freedom."""
+    """The pooled standard deviation over its own c4.
+
+    It is distributed as the standard deviation of one sample with all the degrees of freedom.
+    """
     return from_sds(1, m * (n - 1) + 1)
 
 

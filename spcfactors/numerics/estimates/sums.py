@@ -1,4 +1,4 @@
-"""The density of a sum of m independent ranges or sds.
+"""The density of a sum of m independent ranges or standard deviations.
 
 A sum of many is smooth, and is the Fourier series of the m-th power of one term's characteristic function. A sum of few
 is not smooth at zero, where for n = 2 that series would converge slowly. It is convolved from two smaller sums.
@@ -20,7 +20,7 @@ from spcfactors.numerics.tools.quadrature import composite
 # The absolute error of a probability that is taken from one of these densities.
 ERROR = 4e-14
 _TOLERANCE = 1e-14
-# In sds of the narrower sum. At n = 1e6, where a range is sharpest for its reach, 9 cost six figures.
+# In standard deviations of the narrower sum. At n = 1e6, where a range is sharpest for its reach, 9 cost six figures.
 _WIDEST_PANEL = 5.0
 # A series is tried with 48 terms, which take a normal sum well below 1e-18, and then with twice as many.
 _SERIES_TERMS = (48, 96)
@@ -38,7 +38,7 @@ class Term(NamedTuple):
 
     mean: float
     sd: float
-    # How much further than 9 sds its upper tail reaches before it falls below 1e-18.
+    # How much further than 9 standard deviations its upper tail reaches before it falls below 1e-18.
     overhang: float
     # A multiple of its density that peaks near 1, against its distance from its mean.
     shape: Callable[[Floats], Floats]
@@ -97,7 +97,7 @@ def _series(m: int, term: Term, width: float) -> Callable[[Floats], Floats] | No
 
 @lru_cache(maxsize=2048)
 def centred_density(m: int, term: Term) -> Interpolant:
-    """A multiple of the density of the sum of m such terms, less its mean."""
+    """Return a function proportional to the density of the sum of m such terms minus its mean."""
     spread = term.sd * math.sqrt(m)
     low, high = max(-m * term.mean, -9 * spread), 9 * spread + term.overhang
     edges = np.array([low, max(low / 2, -2.5 * spread), spread, 4 * spread, high])

@@ -1,7 +1,7 @@
 """The density of an estimate of sigma far into its upper tail, as a mean run length needs it.
 
 The estimate is a multiple of a sum S. That is tilted by exp(t S), so that the place of interest lies in the bulk, and
-its density is then a Fourier series. Far enough up, S is simply a fixed sum of normal readings.
+its density is then a Fourier series. Far enough up, S is simply a fixed sum of normal observations.
 """
 
 import math
@@ -21,7 +21,7 @@ from spcfactors.numerics.tools.interpolation import Interpolant
 TAPER_AT, TAPER_WIDTH = 27.0, 2.9
 _HIGHEST_FREQUENCY = TAPER_AT + 6 * TAPER_WIDTH
 NEGLIGIBLE = 1e-17
-# Between one tilt and the next, S moves by at most so many of its sds. A series repeats after so many.
+# Between one tilt and the next, S moves by at most so many of its standard deviations. A series repeats after so many.
 _TILTS_APART, _PERIOD = 4.0, 12.0
 
 
@@ -31,7 +31,7 @@ class FourierSeries:
     def __init__(self, log_transform: Callable[[Floats], Complexes], centre: float, sd: float, period: float) -> None:
         """`log_transform` gives log E exp(i f (S - centre)) at the frequencies f, plus any constant."""
         step = math.tau / period
-        # That of a normal sum is done at 9 / sd, and most others by this frequency.
+        # That of a normal sum is done at 9 / standard deviation, and most others by this frequency.
         count = math.ceil(10 / sd / step)
         logs = log_transform(step * np.arange(count + 1))
         while (is_cut := np.exp((logs[-1] - logs[0]).real) > NEGLIGIBLE) and step * logs.size < _HIGHEST_FREQUENCY:
@@ -48,11 +48,14 @@ class FourierSeries:
 
 
 class FarTail(NamedTuple):
-    """Far up, S is one of exp(log_ways) sums of normal readings, each of this variance. No tilt makes it wider."""
+    """An approximation to the far upper tail of S, where S is one of exp(log_ways) normal sums with this variance.
+
+    No exponential tilt makes the distribution of S wider than that variance.
+    """
 
     variance: float
     log_ways: float
-    # The tilt from which any other pattern of the readings is negligible.
+    # The tilt from which any other pattern of the observations is negligible.
     least_tilt: float
 
 
@@ -75,7 +78,7 @@ class TailedEstimate(SigmaEstimate, ABC):
 
     @abstractmethod
     def log_masses(self, tilts: Floats) -> Floats:
-        """log E exp(t X) at each tilt t, where X is S less its mean."""
+        """Return log E exp(t X) at each tilt t, where X is S minus its mean."""
 
     @abstractmethod
     def log_transform(self, tilt: float, centre: float, frequencies: Floats) -> Complexes:
@@ -83,14 +86,17 @@ class TailedEstimate(SigmaEstimate, ABC):
 
     @cached_property
     def _ladder(self) -> tuple[Floats, Floats, Floats]:
-        """Evenly spaced tilts, their log masses, and the X at which each gives way, as the better Chernoff bound."""
+        """Return evenly spaced exponential tilts, their values of log E exp(t X), and where each takes over.
+
+        A tilt takes over at the X from which it gives the better Chernoff bound.
+        """
         variance, _, last = self._far
         tilts = np.linspace(0, last, 2 + math.ceil(last * math.sqrt(variance) / _TILTS_APART))
         masses = self.log_masses(tilts)
         return tilts, masses, np.append(np.diff(masses) / np.diff(tilts), last * variance - self.mean_sum)
 
     def _rungs(self, x: Floats) -> Ints:
-        """The tilt that serves each X, by its place on the ladder. One past the last stands for the far tail."""
+        """Return the index of the tilt to use at each X. The index after the last stands for the far tail."""
         return np.asarray(np.searchsorted(self._ladder[2], x) * (x + self.mean_sum > self.blurred_below))
 
     def _far_out(self, x: Floats) -> Floats:
@@ -98,7 +104,7 @@ class TailedEstimate(SigmaEstimate, ABC):
         return log_ways - (x + self.mean_sum) ** 2 / (2 * variance) - math.log(math.tau * variance) / 2
 
     def _on_rung(self, rung: int, x: Floats) -> Floats:
-        """The log density of X."""
+        """Return the log density of X, computed under one of the tilts."""
         tilts, _, bounds = self._ladder
         if rung == 0:
             return np.asarray(np.log(np.maximum(self.centred_sum(x) / self.mass, 1e-300)))

@@ -1,4 +1,4 @@
-"""The analysis of means: King's probability that m means lie within c of their own, averaged over the sd."""
+"""The analysis of means: King's probability that m means lie within c of their own, averaged over s."""
 
 import math
 from functools import partial

@@ -17,11 +17,11 @@ from spcfactors.numerics.tools.quadrature import composite
 from spcfactors.numerics.tools.roots import invert
 
 # How far a and the gap b - a are followed, in sigmas. At n = 1,000, under 1e-22 lies below a = -11 or beyond a gap of
-# 16, where the last panel ends. And a passes 7 only if two or more readings do, which is as rare.
+# 16, where the last panel ends. And a passes 7 only if two or more observations do, which is as rare.
 _LEAST_A, _MOST_A, _MOST_GAP = -11, 7, 17
 # The gap has panels 2 sigmas wide, with so many nodes and 2 log n more, as its density sharpens with n.
 _PANEL_WIDTH, _PANEL_NODES = 2.0, 13
-# The step in a, over the root of 1 + log n, which is about how the extreme's sd falls.
+# The step in a, over the root of 1 + log n, which is about how the extreme's standard deviation falls.
 _STEP = 0.3
 # The fine rule has this many times the nodes each way. The difference between the two is the error.
 _FINER = 1.25

@@ -134,7 +134,7 @@ def _exact(first: Callable[[float], float], terms: Terms, alpha: float, usual: A
 
 
 def _deviation_point(n: Ints, tails: Floats) -> Approx:
-    """The upper point of one value's distance from the mean, in sds.
+    """The upper point of one value's distance from the mean, in standard deviations.
 
     It is a function of t on n - 2 degrees of freedom.
     """

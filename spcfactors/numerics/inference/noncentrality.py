@@ -6,7 +6,7 @@ import numpy as np
 
 from spcfactors.numerics.distributions import chi, normal, student
 from spcfactors.numerics.distributions.probabilities import Probabilities
-from spcfactors.numerics.estimates.estimate_laws import EstimateLaws
+from spcfactors.numerics.estimates.estimate_distributions import EstimateDistributions
 from spcfactors.numerics.tools import special
 from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
@@ -50,19 +50,21 @@ def _centre(average: _Average, variance: Floats, t: Approx, levels: Probabilitie
 
 
 def capability(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for Cpk, when sigma is estimated by the sd of the n readings."""
+    """Limits for Cpk, when sigma is estimated by the standard deviation of the n observations."""
     scale = 3 * Approx.within(n).sqrt()
     return _centre(_over_the_sd(n), 0.5 / (n - 1), estimate * scale, levels) / scale
 
 
-def capability_within(laws: EstimateLaws, readings: Ints, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for Cpk, when sigma is estimated with these laws and the mean is that of so many readings."""
+def capability_within(
+    distributions: EstimateDistributions, readings: Ints, estimate: Approx, levels: Probabilities
+) -> Approx:
+    """Limits for Cpk, when the estimate of sigma has these distributions and the mean uses every observation."""
 
     def average(function: Callable[[Ints, Floats], Floats], cells: Ints, features: Floats) -> Approx:
-        return laws.average(function, cells, features, steepness=1 / laws.sd[cells])
+        return distributions.average(function, cells, features, steepness=1 / distributions.sd[cells])
 
     scale = 3 * Approx.within(readings).sqrt()
-    return _centre(average, laws.sd**2, estimate * scale, levels) / scale
+    return _centre(average, distributions.sd**2, estimate * scale, levels) / scale
 
 
 def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
@@ -70,27 +72,29 @@ def potential(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
     return estimate * chi.quantile(n - 1.0, levels.tail, levels.upper)
 
 
-def potential_within(laws: EstimateLaws, readings: Ints, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for Cp, when sigma is estimated with these laws."""
-    return estimate * laws.quantile(levels.tail, levels.upper)
+def potential_within(
+    distributions: EstimateDistributions, readings: Ints, estimate: Approx, levels: Probabilities
+) -> Approx:
+    """Limits for Cp, when sigma is estimated with these distributions."""
+    return estimate * distributions.quantile(levels.tail, levels.upper)
 
 
 def variation(n: Ints, estimate: Approx, levels: Probabilities) -> Approx:
-    """Limits for the coefficient of variation. One is infinite where the mean cannot be told from zero."""
+    """Limits for the coefficient of variation. A limit is infinite if the mean does not differ significantly from 0."""
     root = Approx.within(n).sqrt()
     centre = _centre(_over_the_sd(n), 0.5 / (n - 1), root / estimate, levels.mirrored())
     return (root / centre).where(centre.value + centre.error > 0, Approx(np.array(np.inf), np.array(0.0)))
 
 
 def tail_of_cp_estimate(n: Ints, estimate: Approx, true: Approx) -> Approx:
-    """The probability that n readings give at least this estimate of Cp, when the true one is as given."""
+    """The probability that n observations give at least this estimate of Cp, when the true one is as given."""
     ratio = true / estimate
     found, density = chi.tail_and_density(n - 1.0, ratio.value, np.full(n.size, False))
     return found.widened(density * ratio.error)
 
 
 def tail_of_cpk_estimate(n: Ints, estimate: Approx, true: Approx) -> Approx:
-    """The probability that n readings give at least this estimate of Cpk, when the true one is as given."""
+    """The probability that n observations give at least this estimate of Cpk, when the true one is as given."""
     centre, t = (3 * Approx.within(n).sqrt() * index for index in (true, estimate))
     found, density = student.noncentral_tail(n - 1.0, centre.value, t.value, np.ones(n.size))
     return found.widened(2 * density * (centre.error + t.error))

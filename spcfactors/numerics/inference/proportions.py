@@ -1,4 +1,7 @@
-"""The rate at which at most c bad parts among n have a given probability. Clopper and Pearson's limits are two."""
+"""The rate at which at most c nonconforming units among n have a given probability.
+
+Clopper and Pearson's limits are two.
+"""
 
 from decimal import Decimal
 from fractions import Fraction

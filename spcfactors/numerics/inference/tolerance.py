@@ -29,7 +29,7 @@ def _half_width(centre: Floats, coverage: Probabilities) -> Approx:
 
 
 def wald_wolfowitz(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Approx:
-    """Wald and Wolfowitz's approximate two-sided factor: JKB (13.105), for the sd with divisor n - 1."""
+    """Wald and Wolfowitz's approximate two-sided factor: JKB (13.105), for s with divisor n - 1."""
     return _half_width(1 / np.sqrt(n), coverage) / chi.quantile(n - 1.0, confidence.tail, ~confidence.upper)
 
 
@@ -46,13 +46,13 @@ def _two_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> A
     centres = _MEANS / np.sqrt(n[first, None])
     needed = _half_width(centres.ravel(), coverage[np.repeat(first, _MEANS.size)]).value.reshape(centres.shape)
     needed, weights = needed[row.ravel()], 2 * _STEP * normal.pdf(_MEANS)
-    law = chi.LogGamma((n - 1) / 2)
+    distribution = chi.LogGamma((n - 1) / 2)
 
     def confidence_at(cells: Ints, k: Floats) -> tuple[Approx, Floats]:
-        ratio, shape, miss = needed[cells] / k[:, None], law.shape[cells, None], confidence.upper[cells]
+        ratio, shape, miss = needed[cells] / k[:, None], distribution.shape[cells, None], confidence.upper[cells]
         x, terms = shape * ratio**2, np.empty_like(ratio)
         terms[miss], terms[~miss] = special.gammainc(shape[miss], x[miss]), special.gammaincc(shape[~miss], x[~miss])
-        total, slope = terms @ weights, 2 * law.density(cells[:, None], 2 * np.log(ratio)) @ weights
+        total, slope = terms @ weights, 2 * distribution.density(cells[:, None], 2 * np.log(ratio)) @ weights
         # Every third node is a midpoint rule too; tripling the density at least squares its error.
         coarse = 3 * terms[:, 1::3] @ weights[1::3]
         truncation = total * np.abs(coarse / total - 1) ** 2
@@ -86,7 +86,7 @@ def one_sided(n: Ints, coverage: Probabilities, confidence: Probabilities) -> Ap
 
 
 def extremes_fall_short(n: Ints, coverage: Probabilities, sides: int) -> Approx:
-    """The probability that the least and largest of n readings hold less than the coverage, after Wilks (1941).
+    """The probability that the extremes of n observations hold less than the coverage, after Wilks (1941).
 
     With one side, that the largest alone does.
     """

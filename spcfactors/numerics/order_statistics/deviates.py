@@ -108,9 +108,9 @@ class _FromDensity(Distribution):
 
 
 class ExtremeDeviate(_FromDensity):
-    """The largest observation less the mean.
+    """The largest observation minus the mean.
 
-    Its density is that of one at u, times the chance that the rest are below.
+    Its density at u is that of one deviation, times the probability that the others are smaller.
     """
 
     def typical(self, n: Ints) -> Floats:
@@ -148,8 +148,9 @@ class MeanDeviation(_FromDensity):
 @lru_cache(maxsize=256)
 def _mean_deviation_fit(n: int) -> Interpolant:
     """The logarithm of the density of the logarithm of the mean deviation."""
-    # The terms form a bell about k = n/2, with an sd between 0.25 and 0.35 of sqrt(n). The trapezoid rule then loses
-    # under 1e-20 with this stride and this reach. For an odd n, only an odd stride keeps the two halves alike.
+    # The terms form a bell about k = n/2, with a standard deviation between 0.25 and 0.35 of sqrt(n). The trapezoid
+    # rule then loses under 1e-20 with this stride and this reach. For an odd n, only an odd stride keeps the two halves
+    # alike.
     stride = max(1, int(0.16 * math.sqrt(n)))
     stride -= n % 2 == 1 and stride % 2 == 0
     counts = range((n - stride * (n % 2)) // 2, max(0, int(n / 2 - 3.6 * math.sqrt(n) - 4)), -stride)

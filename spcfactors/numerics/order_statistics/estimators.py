@@ -87,12 +87,12 @@ def gini_weights(n: int) -> list[Fraction]:
 
 
 def trimmed_weights(n: int, cut: int) -> list[Fraction]:
-    """The weights of the mean without `cut` readings at each end: JKB (13.74)."""
+    """The weights of the mean without `cut` observations at each end: JKB (13.74)."""
     return [Fraction(cut <= i < n - cut, n - 2 * cut) for i in range(n)]
 
 
 def winsorized_weights(n: int, cut: int) -> list[Fraction]:
-    """The weights of the mean with `cut` readings at each end pulled in to the next: JKB (13.73)."""
+    """The weights of the Winsorized mean, with `cut` observations replaced at each end: JKB (13.73)."""
     moved = [min(max(i, cut), n - 1 - cut) for i in range(n)]
     return [Fraction(moved.count(i), n) for i in range(n)]
 
@@ -152,7 +152,7 @@ def blue_weights(n: int) -> Approx:
 
 @cache
 def dixon_ranks(n: int) -> list[int]:
-    """The quasi-ranges whose plain sum has the least variance, found by trying every subset."""
+    """The quasi-ranges whose plain sum has the smallest variance, found by trying every subset."""
     means, matrix = _quasi_range_moments(n)
     # Subset number s holds quasi-range j + 1 if its bit j is set; each step doubles the list.
     total, variance = np.zeros(1), np.zeros(1)

@@ -20,7 +20,7 @@ _NODES_AT_ONCE = 2048
 
 
 def _lattice(n: int) -> Floats:
-    """Trapezoid nodes for one order statistic: the median, with sd 1.25/sqrt(n), is the narrowest."""
+    """Trapezoid nodes for one order statistic: the median, with standard deviation 1.25/sqrt(n), is the narrowest."""
     step, reach = min(0.25, 0.62 / math.sqrt(n)), math.sqrt(84 + 2 * math.log(n))
     count = math.ceil(reach / step)
     return step * np.arange(-count, count + 1.0)

@@ -93,7 +93,7 @@ def _sums(
 
 
 def _estimate(value: Floats, n: Ints, growth: Floats | float = 1.0) -> Approx:
-    """Attach its error to a sum. That is the rounding of w and the nodes, magnified by the slope of the exponent."""
+    """Attach an error to a quadrature sum: the rounding of w and the nodes, magnified by the slope of the exponent."""
     size = np.log(n)
     depth = -np.log(np.clip(value, UNDERFLOW, 1))
     return Approx.within(value, relative=EPS * (8 + 3 * size + (3 + size * growth) * depth), absolute=UNDERFLOW)

@@ -60,7 +60,7 @@ def _central(parent: Parent, n: Ints, order: int, step: float, least: float) -> 
 
 
 def moments(parent: Parent, n: Ints, order: int) -> Moments[Approx]:
-    """The moments of a parent's range up to `order`, which must exist. Those above it mean nothing."""
+    """Return the moments of a parent's range up to `order`, which must exist. Any higher ones are not valid."""
     sizes, cell = np.unique(n, return_inverse=True)
     # The two rules differ in their cut-off too, which matters when a moment only just exists.
     coarse = _central(parent, sizes, order, 0.24, 1e-220)[:4, cell]

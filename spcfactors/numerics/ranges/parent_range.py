@@ -71,7 +71,10 @@ class QuasiRange(Distribution):
         return tail, density
 
     def _density_at_zero(self, n: Ints) -> Approx:
-        """The limit from above. The bulk adds a multiple of w^(n-2J), and a peak one of w^(a(n-J+1)-1)."""
+        """The limit of the density as w falls to 0.
+
+        The body of the parent adds a multiple of w^(n-2J), and a singular peak adds a multiple of w^(a(n-J+1)-1).
+        """
         parent, j = self.parent, self.rank
         power = np.ones(n.size) if parent.end_power is None else parent.end_power * (n - j + 1) - 1
         level = np.abs(power) < 4 * EPS
@@ -139,10 +142,10 @@ class QuasiRange(Distribution):
         # The least x that a double holds may leave out more than was meant.
         left_out = special.betainc(j, n - j + 1, parent.cdf(parent.from_smooth(edges.min(1))[0]))
         # The rounding of x + w acts as an error in w, and a small result has a large exponent.
-        slip = 2 * EPS * (x + parent.mean / parent.sd * np.minimum(x, 1))
-        tail = tail.widened(slip * density.value + noise * special.entr(tail.value) + left_out + 2 * _NEGLECTED)
+        typo = 2 * EPS * (x + parent.mean / parent.sd * np.minimum(x, 1))
+        tail = tail.widened(typo * density.value + noise * special.entr(tail.value) + left_out + 2 * _NEGLECTED)
         steepness = 1 + np.minimum(n, density.value / np.fmax(np.minimum(tail.value, 1 - tail.value), EPS))
-        density = density.widened(slip * steepness * density.value + noise + _NEGLECTED**0.5)
+        density = density.widened(typo * steepness * density.value + noise + _NEGLECTED**0.5)
         if parent.end_power is not None and parent.end_power < 1:
             # What is left out lies under the peak, where the gap's density is a multiple of f(w). And
             # logarithms of so small an x carry rounding in proportion to their size.

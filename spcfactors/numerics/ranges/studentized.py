@@ -91,7 +91,10 @@ def fit_of(base: Distribution, n: int) -> Fit:
 
 
 class Studentized(Distribution):
-    """A base statistic over an independent sd. `df` has one entry for each cell of the arrays that it is given."""
+    """A base statistic over an independent standard deviation.
+
+    `df` has one entry for each cell of the arrays that it is given.
+    """
 
     def __init__(self, base: Distribution, df: Floats) -> None:
         self.base, self.df = base, df

@@ -19,7 +19,7 @@ _WIDEST_PANEL = 2.0
 
 
 class Band(NamedTuple):
-    """Nodes in order, and the integrals of a density that is given at them."""
+    """Ordered quadrature nodes, with the weights that integrate a density over a band about each node."""
 
     x: Floats
     weights: Floats

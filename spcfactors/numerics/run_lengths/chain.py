@@ -1,4 +1,4 @@
-"""The time until a Markov chain signals: its mean, its sd and its percentiles.
+"""The time until a Markov chain signals: its mean, its standard deviation and its percentiles.
 
 Solving (I - Q) L = 1 loses as many digits as L has. So the run is cut into cycles that end at one
 often-visited state, as Page did for the CUSUM: a cycle is short however long the run is, and its
@@ -36,9 +36,9 @@ class Chain:
         np.fill_diagonal(self.moves, 1 - self._leaving)
 
     def cycles(self, start: Floats) -> tuple[Floats, float, Floats]:
-        """Expected visits until the chain signals or comes home, and the probability that it comes home.
+        """Return the expected visits to each state before a signal or a return home, and the probability of a return.
 
-        Last, the same visits for a cycle that begins at home.
+        The last result is the same visits for a cycle that starts in the home state.
         """
         system = -self.moves.T
         np.fill_diagonal(system, self._leaving)
@@ -101,7 +101,7 @@ class RunLength:
         return early + (2 * steps - 3) * float(visits.sum()) + 2 * float(self.chain.visits(visits)[0].sum())
 
     def crossings(self, levels: Sequence[float]) -> list[float]:
-        """The t at which P(T > t), joined up between whole t, falls to each level.
+        """Return the t at which P(T > t), interpolated between whole t, falls to each level.
 
         The percentile is the next whole number.
         """
@@ -141,7 +141,7 @@ class Lengths(NamedTuple):
     """The mean of a run length, and its spread if that was asked for."""
 
     arl: Approx
-    # The sd and then the PERCENTILES, if they were asked for.
+    # The standard deviation and then the PERCENTILES, if they were asked for.
     spread: tuple[Approx, ...] = ()
 
 

@@ -1,4 +1,7 @@
-"""The EWMA z = (1 - lambda) z + lambda x, with limits at L times its sd. States are z/lambda, so steps have sd 1."""
+"""The EWMA z = (1 - lambda) z + lambda x, with limits at L times its standard deviation.
+
+States are z/lambda, so steps have standard deviation 1.
+"""
 
 import math
 from decimal import Decimal
@@ -16,7 +19,8 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.arrays import EPS, Floats
 
 MAX_L = int(domains.ewma_sigmas.most)
-# Steps of over this many sds are left out, on charts so wide that even the likeliest way to a signal takes none over 4.
+# Steps of over this many standard deviations are left out, on charts so wide that even the likeliest way to a signal
+# takes none over 4.
 _BAND, _BANDED_FROM = 11.0, 25.0
 
 
@@ -33,7 +37,7 @@ def _nodes(limit: float, fine: bool) -> tuple[Floats, Floats]:
 
 
 def _density(gaps: Floats) -> Floats:
-    # Underflow is slow. What is raised here lies 37 sds out, and no limit is so far.
+    # Underflow is slow. What is raised here lies 37 standard deviations out, and no limit is so far.
     return np.asarray(np.exp(np.maximum(-0.5 * gaps * gaps, -690)) / normal.SQRT_2PI)
 
 

@@ -34,7 +34,10 @@ def shortest(tests: Sequence[Moves]) -> tuple[Moves, ...]:
 
 
 def _transitions(tests: tuple[Moves, ...]) -> Ints:
-    """The next state after a move down and after one up. A state is the last way, and a count for each test."""
+    """Return the next state after a move down and after a move up.
+
+    A state is the direction of the last move, and a count for each test.
+    """
     states: list[tuple[int | None, tuple[int, ...]]] = [(None, (0,) * len(tests))]
     numbers, table = {states[0]: 0}, []
     for last, counts in states:
@@ -51,7 +54,7 @@ def _transitions(tests: tuple[Moves, ...]) -> Ints:
 
 
 def _classes(table: Ints, labels: Ints) -> tuple[Ints, Ints]:
-    """Moore's refinement: the first state of each class that no future can tell apart, and each state's class."""
+    """Merge equivalent states by Moore's algorithm. Return the first state of each class, and each state's class."""
     while True:
         count, refined = labels.max() + 1, labels
         for column in table.T:
@@ -63,9 +66,9 @@ def _classes(table: Ints, labels: Ints) -> tuple[Ints, Ints]:
 
 
 class JointStates(NamedTuple):
-    """The states of the zone tests and the move tests together.
+    """The joint states of the zone tests and the trend or alternation tests.
 
-    Each has the zone of the last point; any next one may be SIGNAL.
+    Each state records the zone of the last point. Any transition may lead to SIGNAL.
     """
 
     zone: Ints
@@ -100,7 +103,9 @@ def product(zones: Ints, tests: tuple[Moves, ...]) -> JointStates:
         is_reached[new], found = True, following(new).ravel()
     states = np.flatnonzero(is_reached[:-1])
     if states.size > MAX_STATES:
-        raise InputError(f"its chain has over {MAX_STATES:,} states, which is the limit; shorten a test, or drop one")
+        raise InputError(
+            f"its Markov chain has over {MAX_STATES:,} states, which is the limit; shorten a test, or drop one"
+        )
     if not states.size:
         return JointStates(states, start, np.zeros((0, width), dtype=np.int64), states)
     number = np.append(np.cumsum(is_reached[:-1]) - 1, SIGNAL)

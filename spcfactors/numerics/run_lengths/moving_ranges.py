@@ -23,7 +23,7 @@ from spcfactors.numerics.tools.arrays import EPS, Floats, Ints
 if TYPE_CHECKING:
     from scipy import sparse
 
-# The mean and the sd of the range of two normal readings.
+# The mean and the standard deviation of the range of two normal observations.
 _D2, _D3 = 2 / math.sqrt(math.pi), math.sqrt(2 - 4 / math.pi)
 # The nodes of a panel beyond those for its width, on the coarse rule and the fine one.
 _MORE_NODES = (6, 8)

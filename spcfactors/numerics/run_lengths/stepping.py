@@ -9,7 +9,7 @@ from spcfactors.numerics.run_lengths import chain
 
 _MOST_STEPS = 20_000
 _SETTLED = 1e-13
-# The least number of steps over which the hazard must have stayed still.
+# The smallest number of steps over which the hazard must have stayed still.
 _WATCHED = 12
 # It stands for a hazard that has underflowed, and gives a run length of which no digit is known.
 _LEAST_HAZARD = 1e-300
@@ -17,7 +17,7 @@ _LEAST_HAZARD = 1e-300
 
 @dataclass
 class GeometricTail:
-    """A run length T with P(T > t) = early[t], which from the last of those falls by the hazard at each step."""
+    """A run length T with P(T > t) = early[t] at first, and a geometric tail with a constant hazard after that."""
 
     early: Sequence[float]
     hazard: float
@@ -50,7 +50,7 @@ class GeometricTail:
 
 
 def settled(steps: Iterator[tuple[float, float]], memory: int, noise: float) -> tuple[GeometricTail, GeometricTail]:
-    """The run length as it may be at worst, and as it is best known.
+    """Step a chain until its tail is geometric. Return a worst-case and a best estimate of the run length.
 
     Each step gives P(T > t) and P(T = t + 1), from t = 1. The tests look back over `memory` points.
     """

@@ -69,7 +69,7 @@ def transitions(counts: tuple[Count, ...]) -> tuple[Floats, Ints]:
             table.append(numbers.get(later, SIGNAL))
         if len(states) > MAX_STATES:
             raise InputError(
-                f"its chain has over {MAX_STATES:,} states, which is the limit; shorten a window, or drop a test"
+                f"its Markov chain has over {MAX_STATES:,} states, which is the limit; shorten a window, or drop a test"
             )
     return np.array(edges, dtype=float), np.array(table).reshape(len(states), len(points))
 

@@ -35,7 +35,7 @@ class Approx(Number):
 
     @classmethod
     def within(cls, value: ArrayLike, *, relative: ArrayLike = 0.0, absolute: ArrayLike = 0.0) -> Self:
-        """Give values an error: a share of each, plus an absolute part."""
+        """Attach to values an error that has a relative part and an absolute part."""
         floats = np.asarray(value, dtype=float)
         return cls(floats, np.abs(floats) * np.asarray(relative) + np.asarray(absolute))
 

@@ -29,7 +29,7 @@ def place_of(selection: Selection) -> str:
 
 
 def note_gaps(gaps: Mapping[Written, int], first_lines: Mapping[Written, int]) -> None:
-    """Name the cells that hold no reading, and the values and weights that lack their partner."""
+    """Add notes for the cells that hold no observation, and for values without a weight or weights without a value."""
     empty = [entry for entry in gaps if all(is_absent(cell or "") for cell in entry)]
     if count := sum(gaps[entry] for entry in empty):
         where = f"{'at' if count == 1 else 'the first at'} line {min(first_lines[entry] for entry in empty)}"

@@ -1,4 +1,4 @@
-"""Notes on readings that were read, but may not be of one population."""
+"""Notes on observations that were read, but may not be of one population."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -13,7 +13,7 @@ from spcfactors.reading.population.patterns import rough
 
 # As often as a chart's own false alarm.
 _CHANCE = 0.0027
-# A reading is very far if it lies this many ranges of the rest from them. Few readings have a range that is small
+# A reading is very far if it lies this many ranges of the rest from them. Few observations have a range that is small
 # by chance, so they need 20/n more. One normal sample in a thousand then gets the note at n = 4, and fewer above.
 _FAR = 3
 _MOST_FAR = 3
@@ -22,7 +22,7 @@ _MOST_ROWS = 2000
 
 
 def note_far_readings(lines: Mapping[Decimal, int], count: int) -> None:
-    """Name the few readings that lie very far from all the rest. `lines` has the first line of each value."""
+    """Name the few observations that lie very far from all the rest. `lines` has the first line of each value."""
     lowest, highest = nsmallest(_MOST_FAR + 2, lines), nlargest(_MOST_FAR + 2, lines)
     far: set[Decimal] = set()
     for below in range(_MOST_FAR + 1):
@@ -35,11 +35,11 @@ def note_far_readings(lines: Mapping[Decimal, int], count: int) -> None:
                 far |= {*lowest[:below], *highest[:above]}
     if far:
         places = notes.listed([f"{show(value)} at line {lines[value]}" for value in sorted(far)])
-        notes.add(f"Note: kept {places}, very far from the other readings; --lines or --cells can omit it.")
+        notes.add(f"Note: kept {places}, very far from the other observations; --lines or --cells can omit it.")
 
 
 def _chance_of_means(groups: Sequence[Sequence[float]]) -> float:
-    """How often means differ as much as these by chance, by a one-way analysis of variance."""
+    """Return the p-value of a one-way analysis of variance of these groups."""
     count = sum(map(len, groups))
     if len(groups) < 2 or count - len(groups) < 3:
         return 1

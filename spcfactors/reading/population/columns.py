@@ -1,4 +1,4 @@
-"""Which columns of a table hold a population: readings in one or several, or values with their weights."""
+"""Which columns of a table hold a population: observations in one or several, or values with their weights."""
 
 import re
 from collections import Counter
@@ -22,13 +22,13 @@ from spcfactors.reading.population.words import LABELS, WEIGHTS, Role
 SAMPLE_LINES = 1000
 # A pattern in fewer rows than this comes too easily by chance, unless it is in the first column.
 _FEWEST_FOR_A_PATTERN = 4
-# A column of counts with more rows than this, and no hump, is a series of readings.
+# A column of counts with more rows than this, and no hump, is a series of observations.
 _LONGEST_FLAT_TALLY = 30
 # Beside subgroups, a column with fewer different numbers to a row than this holds limits or side calculations.
 _VARIED_SHARE = 0.25
 _DATE = re.compile(r"\d{1,4}[./]\d\d?[./]\d{2,4}|(19|20)\d\d[01]\d[0-3]\d")
 # A measurement that cannot be read as it stands: <0.01, Ø10.01, $4.50, 10.01±0.02 or 10.01 (ok).
-_SPOILT = re.compile(r"(?:[^\w\s#]|[Øø])?=? ?([-+]?\d+[.,]\d+)(?![-\d.,:/]).*|[<>≤≥~≈$€£Øø] ?(\d+)\D*")
+_INVALID = re.compile(r"(?:[^\w\s#]|[Øø])?=? ?([-+]?\d+[.,]\d+)(?![-\d.,:/]).*|[<>≤≥~≈$€£Øø] ?(\d+)\D*")
 _COUNT = re.compile(r"\d+([.,]0+)?|\d{1,3}([.,]\d{3})+")
 
 
@@ -42,9 +42,9 @@ class Columns(NamedTuple):
 
 
 def _figure(cell: str) -> Figure | None:
-    """A cell's number, even if it is spoilt, so that its column is not passed over."""
-    spoilt = None if (found := figure(cell)) else _SPOILT.fullmatch(cell)
-    return figure(spoilt[1] or spoilt[2]) if spoilt else found
+    """A cell's number, even if it is invalid, so that its column is not passed over."""
+    invalid = None if (found := figure(cell)) else _INVALID.fullmatch(cell)
+    return figure(invalid[1] or invalid[2]) if invalid else found
 
 
 class _Column:
@@ -159,7 +159,7 @@ def _is_a_label(column: _Column, table: _Table) -> bool:
     # Readings such as 56, 56, 57, 58 have the pattern by chance, and seldom start at 1.
     if min(column.numbers) in (0, 1) or not column.are_whole:
         return len(column.numbers) >= _FEWEST_FOR_A_PATTERN
-    # A table that was sorted by its last column of readings has it too.
+    # A table that was sorted by its last column of observations has it too.
     before = (c.numbers for c in table.numeric if c.position < column.position and not c.has_the_pattern_of_a_label)
     is_like_another = any(min(numbers) <= median(column.numbers) <= max(numbers) for numbers in before)
     return len(column.numbers) >= 2 * _FEWEST_FOR_A_PATTERN and not is_like_another
@@ -185,7 +185,7 @@ def _is_derived(column: _Column, readings: Sequence[_Column]) -> bool:
     if column.role is not Role.SUMMARY or not (sources := [c for c in readings if c.role is not Role.SUMMARY]):
         return False
     if not words.named_in_a_label(column.header) and len(sources) == 1 and len(set(numbers)) > len(numbers) / 2:
-        return _is_a_moving_range(column, sources[0])  # in `gap_sd`, sd may mean anything
+        return _is_a_moving_range(column, sources[0])  # in `gap_sd`, standard deviation may mean anything
     every = [number for source in sources for number in source.numbers]
     is_a_spread = min(numbers) >= 0 and max(numbers) <= 1.001 * (max(every) - min(every))
     is_a_total = len(sources) > 1 and _summarises(column, sources)
@@ -195,7 +195,10 @@ def _is_derived(column: _Column, readings: Sequence[_Column]) -> bool:
 
 
 def _summarises(column: _Column, sources: Sequence[_Column]) -> bool:
-    """Whether the column has one statistic of the others in every row. Without a header, that must be beyond chance."""
+    """Whether the column equals one statistic of the other columns in every row.
+
+    If no header says so, the agreement must be too close to be chance.
+    """
     shared, count = set(statistics.NAMES), 0
     for found, *beside in zip(column.by_row[:50], *(source.by_row for source in sources), strict=False):
         if found and len(numbers := [other.value for other in beside if other]) > 1:
@@ -259,7 +262,7 @@ def _are_paired(values: _Column, weights: _Column, has_labels: bool) -> bool | N
         return is_bare and is_in_order and len(set(values.numbers)) > len(numbers) / 2
     if role in (Role.COUNT, Role.FREQUENCY, Role.SHARE):
         return True if is_sorted or values.role is Role.VALUE or not has_labels else None
-    # Eight readings near 12.5 add up to 100 as well.
+    # Eight observations near 12.5 add up to 100 as well.
     are_uneven_shares = are_shares and not weights.are_whole and not min(numbers) < max(numbers) < 2 * min(numbers)
     if not (weights.are_counts or are_uneven_shares or (is_bare and not may_be_an_index)):
         return False
@@ -287,17 +290,19 @@ def _are_paired(values: _Column, weights: _Column, has_labels: bool) -> bool | N
 
 
 def _weighted(table: _Table) -> Columns | None:
-    """The values and the weights of a table that has them. Ask where it may have."""
+    """Return the columns of values and of weights, if the table has weights. Raise a Question if that is unclear."""
     unfilled = [c.header for c in table.others if c.role in (Role.COUNT, Role.FREQUENCY, Role.SHARE) and not c.cells]
     if unfilled and not any(column.role in WEIGHTS for column in table.numeric):
-        raise InputError(f"its column {unfilled[0]!r} holds no numbers; fill it, or name the readings with --column")
+        raise InputError(
+            f"its column {unfilled[0]!r} holds no numbers; fill it, or name the observations with --column"
+        )
     if len(table.numeric) == 2 and _is_cumulative(table.numeric[1], table.numeric[0]):
         first, cumulative = (table.layout.typed(column.position) for column in table.numeric)
         raise InputError(
             f"{table.names(table.numeric)[1]} rises to {table.numeric[1].cells[-1]}, so it seems to be cumulative. "
             "A population needs the probability of each value: add a column of the differences. If it is not "
             f"cumulative, give {Choices([first], cumulative).options()} for weights, "
-            f"or {Choices([cumulative]).options()} for readings"
+            f"or {Choices([cumulative]).options()} for observations"
         )
     columns = [c for c in table.numeric if not (c.role is Role.RUNNING and _is_derived(c, ()))]
     named = sorted((c for c in columns if c.role in WEIGHTS), key=lambda column: WEIGHTS.index(column.role))
@@ -323,7 +328,9 @@ def _weighted(table: _Table) -> Columns | None:
     verdict = _are_paired(values, weights, has_labels)
     if verdict is None:
         pair = table.names([weights, values])
-        raise table.question(f"{pair[0]} may or may not say how often each of {pair[1]} occurs", [values, weights])
+        raise table.question(
+            f"{pair[0]} may be measurements, or may say how often each of {pair[1]} occurs", [values, weights]
+        )
     return Columns([values.position], weights.position) if verdict else None
 
 
@@ -336,7 +343,10 @@ def _without_summaries(columns: Sequence[_Column]) -> list[_Column]:
 
 
 def _pooled(table: _Table, likely: Sequence[_Column]) -> list[_Column]:
-    """The columns of a table with a subgroup to each row, or none. Ask where they may not be of one quantity."""
+    """Return the columns to pool, in a table with one subgroup in each row.
+
+    Raise a Question if they may hold different quantities.
+    """
     if any(table.headers):
         found = words.families({column.position: column.header for column in table.numeric})
         members = [column for column in table.numeric if found and column.position in found[0]]
@@ -362,12 +372,12 @@ def _pooled(table: _Table, likely: Sequence[_Column]) -> list[_Column]:
     if len(found) > 1 or (beside if len(members) < 3 else varied):
         raise table.question("its columns may hold more than one quantity", likely, found)
     if not are_alike(members):
-        raise table.question("its columns are too unlike to be readings of one quantity", members)
+        raise table.question("its columns are too unlike to be observations of one quantity", members)
     return members
 
 
 def _readings(table: _Table) -> list[_Column]:
-    """The columns of readings in a table that has no weights."""
+    """The columns of observations in a table that has no weights."""
     labels = [column for column in table.numeric if _is_a_label(column, table)]
     unlabelled = [column for column in table.numeric if not any(_copies(column, label) for label in labels)]
     if len(table.numeric) == 1:
@@ -380,12 +390,12 @@ def _readings(table: _Table) -> list[_Column]:
         is_an_index = only.is_named_a_label and (only.has_the_pattern_of_a_label or only.role is Role.TIME)
         counts_from_one = only.has_the_pattern_of_a_label and only.numbers[0] in (0, 1)
         if (is_an_index and len(table.headers) > 1) or (is_first_of_several and counts_from_one):
-            raise table.question("it seems to hold an index, and no readings")
+            raise table.question("it seems to hold an index, and no observations")
         return [only]
     likely = [c for c in unlabelled if not _is_derived(c, [other for other in unlabelled if other is not c])]
     if members := _pooled(table, likely):
         return members
-    if not unlabelled:  # readings may have been sorted, and then rise as labels do
+    if not unlabelled:  # observations may have been sorted, and then rise as labels do
         likely = [c for c in labels[1:] if not c.is_named_a_label and c.numbers[0] not in (0, 1)]
     if len(likely) > 1:  # a lone x may be one of x, y and z
         named = [c for c in likely if c.role is Role.VALUE and len(c.header) > 1]
@@ -396,7 +406,7 @@ def _readings(table: _Table) -> list[_Column]:
     if len(likely) == 1 and likely[0].role is not Role.VALUE and patterns.are_in_blocks(likely[0].numbers):
         likely = []
     if len(likely) != 1:
-        raise table.question("its headers do not tell which column holds the readings", likely)
+        raise table.question("its headers do not tell which column holds the observations", likely)
     return likely
 
 
@@ -413,7 +423,7 @@ def choose(layout: PopulationLayout, rows: Sequence[Line], names: Sequence[str],
     if weights in values:
         raise InputError("--column and --weight-column name the same column")
     if not (values or table.numeric):
-        raise InputError("none of its columns is mostly numbers; name the readings with --column")
+        raise InputError("none of its columns is mostly numbers; name the observations with --column")
     found = Columns(values, weights) if values else _weighted(table)
     found = found or Columns([column.position for column in _readings(table)])
     units.refuse_mixed_beside(table.rows, found.values, notes.listed(layout.names(found.values)))

@@ -1,4 +1,4 @@
-"""The cells that --cells names. Nothing is inferred about them: each number is a reading."""
+"""The cells that --cells names. Nothing is inferred about them: each number is an observation."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from spcfactors.reading.population.cells import Area
 from spcfactors.reading.population.layout import is_one_column
 from spcfactors.reading.population.tally import Tally, Written
 
-# A header such as x1, a date or a time. Anything else with a digit, such as 1O.01 or <0.01, is an invalid reading.
+# A header such as x1, a date or a time. Anything else with a digit, such as 1O.01 or <0.01, is an invalid observation.
 _LABEL = re.compile(r"(?![Øø])[^\W\d_].*|#.*|\d{1,4}([-./])\w{1,3}\1\d{1,4}.*|\d+:\d\d.*", re.DOTALL)
 
 
@@ -23,7 +23,10 @@ def is_skipped(entry: Written) -> bool:
 
 
 def _has_decimal_commas(grid: Grid, areas: Sequence[Area], mark: str | None) -> bool:
-    """Whether lines such as 10,01 are one field each. To name column B is to say that they are not."""
+    """Whether lines such as 10,01 are single numbers with a decimal comma.
+
+    Naming column B in --cells rules that out.
+    """
     if grid.delimiter != "," or (mark != "," and any(area.columns.start > 0 for area in areas)):
         return False
     rows = [line for line in grid.lines if line.has_numbers and not line.is_comment]

@@ -1,13 +1,14 @@
-"""Which rows of the selected cells are not readings.
+"""Which rows of the selected cells are not observations.
 
-Every number in the selected columns is a reading, unless one of these four reasons excludes its row.
+Every number in the selected columns is an observation, unless one of these four reasons excludes its row.
 
 | Reason | Evidence |
 |---|---|
-| A named summary | Its label is a known word, and its value is that statistic or lies far outside the readings |
-| A named specification | Its label is a known word, and it stands before or after the readings |
+| A named summary | Its label is a known word, and its value is that statistic or lies far outside the observations |
+| A named specification | Its label is a known word, and it stands before or after the observations |
 | An arithmetic summary | It equals a statistic to so many digits, or in so many blocks, that chance is negligible |
-| Outside the numbering | It stands at an end with a word in place of its number, and lies far outside the readings |
+| Outside the numbering | It stands at an end with a word in place of its number, and lies far outside the observations
+|
 
 A row with a known word, or a word in place of its number, and none of this evidence is in doubt. The user is asked.
 """
@@ -33,13 +34,13 @@ _MOST_SUMMARIES_AT_AN_END = 12
 _LONG = 2000
 # A word labels summaries if this share of its rows are such. The rest may be stale, and are asked about.
 _MOST_ROWS = 0.75
-# How often a reading with one more decimal than the others also lacks its number: a generous guess.
+# How often an observation with one more decimal than the others also lacks its number: a generous guess.
 _UNNUMBERED = 0.01
-# A named statistic with more decimals than any reading may come from the unrounded readings, or from an earlier
+# A named statistic with more decimals than any reading may come from the unrounded observations, or from an earlier
 # state of the sheet. It may be off by this share of their range.
 _STALE = 0.05
 
-# For a large file, a function that counts the readings between its ends, by column.
+# For a large file, a function that counts the observations between its ends, by column.
 Unseen = Callable[[], dict[int, Counter[Figure]]]
 
 
@@ -102,7 +103,7 @@ class _Rows:
         return bool(self._ordinary_span) and self._place[row] not in self._ordinary_span
 
     def block(self, row: Row, step: int) -> list[Row]:
-        """Return the nearest unbroken run of readings above a row (a step of -1) or below it (1)."""
+        """Return the nearest unbroken run of observations above a row (a step of -1) or below it (1)."""
         found: list[Row] = []
         at = self._place[row] + step
         while 0 <= at < len(self.every):
@@ -116,10 +117,10 @@ class _Rows:
 
     def samples_for(self, row: Row) -> Iterator[tuple[Sample, str]]:
         """Yield each sample that a named row may summarise, with the words for it."""
-        yield self.whole, "the readings"
-        yield Sample(other.figures for other in self.block(row, -1)), "the readings above it"
-        yield self._with_unknown_words, "the readings"
-        yield Sample(other.figures for other in self.block(row, 1)), "the readings below it"
+        yield self.whole, "the observations"
+        yield Sample(other.figures for other in self.block(row, -1)), "the observations above it"
+        yield self._with_unknown_words, "the observations"
+        yield Sample(other.figures for other in self.block(row, 1)), "the observations below it"
 
     def by_label(self) -> list[list[Row]]:
         groups: dict[str, list[Row]] = {}
@@ -141,7 +142,7 @@ def _named_summary(row: Row, rows: _Rows) -> str:
         for sample, of_what in rows.samples_for(row):
             if found := sample.matched(row.figures, slack) & row.label.names:
                 return f"equals the {min(found)} of {of_what}"
-    return "names a summary, and lies far outside the readings" if rows.whole.is_far(row.figures) else ""
+    return "names a summary, and lies far outside the observations" if rows.whole.is_far(row.figures) else ""
 
 
 def _named_specification(row: Row, rows: _Rows, is_repeated: bool) -> str:
@@ -150,12 +151,15 @@ def _named_specification(row: Row, rows: _Rows, is_repeated: bool) -> str:
     if may_be_a_reading and row.figures and not rows.whole.is_outside(row.figures):
         return ""
     if rows.is_at_an_end(row) or row.label.numbering is Numbering.WORD:
-        return "names a specification or a limit, and stands before or after the readings"
+        return "names a specification or a limit, and stands before or after the observations"
     return ""
 
 
 def _exclude_the_named(rows: _Rows) -> None:
-    """Exclude named summaries and specifications. Average may be a grade, so a label's rows are judged together."""
+    """Exclude the rows that are labelled as summaries or specifications.
+
+    All rows with one label are judged together, since a word such as Average may be a grade.
+    """
     for group in rows.by_label():
         if not (group := [row for row in group if row.label.names]) or (run := rows.longest_run(group)) > 2:
             continue
@@ -174,7 +178,7 @@ def _chance(row: Row, sample: Sample) -> float:
 
 
 def _exclude_summaries_of_blocks(rows: _Rows) -> None:
-    """Exclude the rows of a label that follows each block of readings with one statistic of that block."""
+    """Exclude the rows of a label that follows each block of observations with one statistic of that block."""
     for group in rows.by_label():
         if len(group) < 2 or group[0].label.names or rows.longest_run(group) > 1:
             continue
@@ -197,16 +201,16 @@ def _exclude_summaries_of_blocks(rows: _Rows) -> None:
         else:
             if chance < COINCIDENCE:
                 for row in group:
-                    row.reason = f"equals the {min(shared)} of the readings above it"
+                    row.reason = f"equals the {min(shared)} of the observations above it"
 
 
 def _first_after_the_middle(group: Sequence[Row]) -> Row:
-    """Return the row of a large file whose block starts in the part that is not held."""
+    """Return the row of a large file whose block starts in the middle part, which is not held in memory."""
     return max(pairwise(group), key=lambda pair: pair[1].line.number - pair[0].line.number)[1]
 
 
 def _statistics_of_a_run(run: Sequence[Row], rest: Sequence[Row], rows: _Rows) -> list[str]:
-    """Name the statistic in each row of a run at an end, innermost first, if together they are beyond chance."""
+    """Name the statistic that each of a table's end rows equals, innermost first, if chance cannot explain that."""
     sample, first = rows.sample(rest), run[0]
     if sample.count < (3 if len(first.figures) == 1 else 2):
         return []
@@ -223,7 +227,7 @@ def _statistics_of_a_run(run: Sequence[Row], rest: Sequence[Row], rows: _Rows) -
         return []
     if chances[0] < COINCIDENCE or sample.is_far(first.figures):
         return names
-    # The innermost row could be a reading, unless the statistics beyond it were computed without it.
+    # The innermost row could be an observation, unless the statistics beyond it were computed without it.
     with_first = rows.sample([*rest, first])
     is_left_out = any(name not in with_first.matched(row.figures) for row, name in zip(run[1:], names[1:], strict=True))
     return names if is_left_out else []
@@ -244,7 +248,7 @@ def _exclude_summaries_at_an_end(rows: _Rows, step: int) -> None:
                 if row.label.numbering is Numbering.NUMBER:  # the file says that it is one more part
                     row.is_in_doubt = True
                 else:
-                    row.reason = f"equals the {name} of the readings"
+                    row.reason = f"equals the {name} of the observations"
             return
     if end and not (last := end[-1]).label.is_unusual:
         sample = rows.sample([row for row in readings if row is not last])
@@ -257,7 +261,7 @@ def _exclude_outside_the_numbering(rows: _Rows) -> None:
     for row in rows.every:
         is_candidate = row.label.numbering is Numbering.WORD and rows.is_at_an_end(row) and not row.reason
         if is_candidate and (not row.figures or rows.sample(rows.readings()).is_far(row.figures)):
-            row.reason = "has a word in place of its number, and lies far outside the readings"
+            row.reason = "has a word in place of its number, and lies far outside the observations"
 
 
 def _mark_doubts(rows: _Rows) -> None:
@@ -268,7 +272,7 @@ def _mark_doubts(rows: _Rows) -> None:
                 row.caution = "has the label of a summary or a specification"
             else:
                 row.is_in_doubt = True
-    # Beyond the summaries at an end, a far value is more likely one more of them than a reading.
+    # Beyond the summaries at an end, a far value is more likely one more of them than an observation.
     for ordered in (rows.every, rows.every[::-1]):
         end = ordered[-_MOST_SUMMARIES_AT_AN_END:]
         last = max((at for at, row in enumerate(end) if row.reason), default=len(end))

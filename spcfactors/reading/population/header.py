@@ -12,7 +12,7 @@ from spcfactors.reading.population.words import LABELS, families, mentioned
 
 # After a comma in a header, these are the unit of the first word and not a second name.
 UNIT = re.compile(r"[a-zµμ°%Ω/²³]{1,3}\.?|°?[A-Z]|inch(es)?|grams?|[kMG]?(Pa|Hz|N|V|W)|m[AVL]|ohms?")
-# More lines than this, each a word with a number like the readings, are rows and no title block.
+# More lines than this, each a word with a number like the observations, are rows and no title block.
 _LONGEST_TITLE_BLOCK = 8
 _YEARS = range(1900, 2100)
 
@@ -34,7 +34,7 @@ class _Body:
         return line.cells[0] in self._labels - {""} or ("9" in form and form in self._forms)
 
     def numbers_alike(self, lines: Sequence[Line]) -> bool:
-        """Whether the numbers of these lines could be further readings of the same things."""
+        """Whether the numbers of these lines could be further observations of the same things."""
         pairs = ([rough([line.cell(k) for line in part]) for part in (lines, self.rows)] for k in self.number_columns)
         return all(all(pair) and are_near(pair) for pair in pairs)
 
@@ -49,7 +49,7 @@ class _Body:
 
 
 def _is_title_block(above: Sequence[Line], is_headed: bool, candidate: Line, body: _Body) -> bool:
-    """Whether lines with numbers, such as `Year,2024`, are titles over this header and not rows over a gap."""
+    """Whether the lines with numbers above a header, such as `Year,2024`, are titles and not rows of data."""
     if body.labels_alike(candidate) or not body.named_by(candidate):
         return False
     are_settings = all(any(map(mentioned, line.cells)) and not body.labels_alike(line) for line in above)
@@ -74,7 +74,7 @@ def numbers_the_columns(line: Line) -> bool:
 
 
 def _is_mistyped_reading(line: Line, is_first: bool) -> bool:
-    """Whether the line is a bad reading such as 1O.01, which must be reported and not taken for the header."""
+    """Whether the line is a mistyped observation such as 1O.01, which must be reported and not taken for the header."""
     text = " ".join(line.cells).strip()
     mistyped = re.fullmatch(r"[+-]?\d[\d.,]*\S{0,2}[\d.,]*", text)
     return bool(is_error(text) or mistyped or (not is_first and re.fullmatch(r"\S+ ?\d+[.,]\d+", text)))

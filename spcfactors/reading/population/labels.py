@@ -1,4 +1,4 @@
-"""What the cells beside a row's readings say of it: whether it has its number, and whether it names a summary."""
+"""What the cells beside a row's observations say of it: whether it has its number, and whether it names a summary."""
 
 import re
 from collections import Counter
@@ -95,11 +95,11 @@ def _numbering_column(position: int, cells: Sequence[str]) -> _NumberingColumn |
 
 
 class Labels:
-    """The labels of a table's rows. `read` are the columns of readings."""
+    """The labels of a table's rows. `read` are the columns of observations."""
 
     def __init__(self, rows: Sequence[Line], read: Collection[int]) -> None:
         width = max((len(row.cells) for row in rows), default=0)
-        # Words beyond the readings may belong to a side calculation, such as `Mean,10.01` next to the first row.
+        # Words beyond the observations may belong to a side calculation, such as `Mean,10.01` next to the first row.
         numeric = (k for k in range(width) if any(is_number(row.cell(k)) for row in rows[:20]))
         self._last_read = max(read) if read else next(numeric, width) + 1
         empty = (k for k in range(self._last_read + 1, width) if not any(row.cell(k) for row in rows))

@@ -29,7 +29,7 @@ def _words(line: Line) -> int:
 
 
 class _Sentences:
-    """Tells the sentences of a space-parted table from its rows, by the cells and words that its rows mostly have."""
+    """Tells the sentences of a space-separated table from its rows, by the usual cells and words of a row."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
         shapes = Counter((len(line.cells), _words(line)) for line in lines if line.text and line.has_numbers)
@@ -44,7 +44,7 @@ class _Sentences:
 
 
 def upright(lines: list[Line]) -> list[Line]:
-    """The same lines, but that values along a row, with any weights beneath as in Burr's paper, become columns."""
+    """Transpose a table whose values run along a row, with any weights beneath them, so that they form columns."""
 
     def is_long_row(line: Line) -> bool:
         return line.has_numbers and sum(bool(is_number(cell) or (cell and is_absent(cell))) for cell in line.cells) > 2
@@ -80,7 +80,7 @@ class PopulationLayout:
     sentences: _Sentences
     # The lines above and below the rows, by their ids, since one line of a file may hold many rows.
     outside: set[int]
-    # Whether each line is one reading, whose decimal comma was taken to part two cells.
+    # Whether each line is one observation, whose decimal comma was taken to part two cells.
     rejoined: bool = False
     # Where each column starts and ends, if only spaces part them and they line up.
     spans: list[tuple[int, int]] = field(default_factory=list)
@@ -98,7 +98,10 @@ class PopulationLayout:
         ]
 
     def typed(self, column: int) -> str:
-        """Name a column for --column. A position is padded where it is also another column's header."""
+        """Return the name of a column as --column takes it.
+
+        A position is padded if it is also another column's header.
+        """
         header, number = self.headers[column], str(column + 1)
         if [other.lower() for other in self.headers].count(header.lower()) == 1 and is_safe_in_any_shell(header):
             return header
@@ -141,7 +144,7 @@ class PopulationLayout:
 
 
 def _spans(rows: Sequence[Line], width: int) -> list[tuple[int, int]]:
-    """The start and end of each column in a space-parted table, or nothing if they are not padded to fit."""
+    """The start and end of each column in a space-separated table, or nothing if they are not padded to fit."""
     texts = [row.text for row in rows if row.text and len(row.cells) == width]
     words = [[word.span() for word in re.finditer(r"\S+", text)] for text in texts]
     # A short line with single spaces may have closed up over its gap.
@@ -151,7 +154,7 @@ def _spans(rows: Sequence[Line], width: int) -> list[tuple[int, int]]:
 
 
 def is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) -> bool:
-    """Whether comma-parted lines such as 10,01 are single readings, and not a value and a count."""
+    """Whether lines such as 10,01 each hold one observation with a decimal comma, and not a value and a count."""
     pairs = [row.cells for row in rows if len(row.cells) == 2]
     if not pairs or not all(re.fullmatch(r"[+\-−]?\d+( \d+)?(,\d+)?", ",".join(row.cells)) for row in rows):
         return False
@@ -170,7 +173,7 @@ def is_one_column(header: Line | None, rows: Sequence[Line], mark: str | None) -
         return False
     if repeats or len(pairs) < len(rows) or len(roles) == 1 or roles[:1] in ([Role.WEIGHT], [Role.SHARE]):
         raise InputError(
-            f"line {rows[0].number}: {shortened(','.join(pairs[0]))} is ambiguous: it may be one reading with a "
+            f"line {rows[0].number}: {shortened(','.join(pairs[0]))} is ambiguous: it may be one observation with a "
             "decimal comma, or a value and its count. Say which with --decimal comma or --decimal point"
         )
     return False

@@ -1,4 +1,4 @@
-"""The binary noise that a spreadsheet's arithmetic leaves in a column of readings."""
+"""The binary noise that a spreadsheet's arithmetic leaves in a column of observations."""
 
 from collections.abc import Collection
 from decimal import Decimal
@@ -14,13 +14,13 @@ _RUN = 5
 
 
 def _rounded(values: Collection[Decimal], long: Collection[Decimal]) -> dict[Decimal, Decimal]:
-    """The long values at the fewest decimals that they are all very near to, or nothing if there are none such."""
+    """Round values with floating-point noise to the fewest decimals that fit them all, if there are any such."""
     short_decimals = max((-int(v.normalize(EXACT).as_tuple().exponent) for v in values if v not in long), default=0)
     for decimals in range(max(0, short_decimals), 10):
         unit, slack = Decimal(1).scaleb(-decimals), Decimal(1).scaleb(-decimals - _RUN)
         if all(abs(value) < 1e15 and abs(value - value.quantize(unit)) < slack for value in long):
             found = {value: value.quantize(unit).normalize(EXACT) + 0 for value in long}
-            # If nothing is left of their differences, those were the readings.
+            # If nothing is left of their differences, those were the observations.
             return found if len({found.get(value, value) for value in values}) > 1 else {}
     return {}
 

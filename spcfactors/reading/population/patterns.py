@@ -15,14 +15,14 @@ _FEWEST_WITH_A_GAP = 4
 # The parts of a gauge study pass the first test, but seldom differ by a fifth.
 _FAR_GAP, _FAR_RATIO = 5, 1.2
 _LARGEST_SUBGROUP = 26
-# Sorted readings often come in equal twos or threes, and seldom all in equal fours.
+# Sorted observations often come in equal twos or threes, and seldom all in equal fours.
 _SHORTEST_BLOCK = 4
 # One hump rises and falls once. Sampled counts wobble, and may travel this many times as far.
 _WOBBLE = 1.5
 
 
 class Figure(NamedTuple):
-    """A number, near enough to tell what kind it is, and the worth of its last digit."""
+    """An approximate value of a cell, with the size of one unit in its last digit."""
 
     value: float
     unit: float
@@ -120,27 +120,27 @@ def is_too_even_for_counts(numbers: Sequence[float]) -> bool:
 
 
 def is_jagged(numbers: Sequence[float]) -> bool:
-    """Whether the numbers go up and down more than one hump does."""
+    """Whether the numbers rise and fall more often than a histogram with one peak would."""
     travel = sum(abs(b - a) for a, b in pairwise(numbers))
     return travel > _WOBBLE * (2 * max(numbers) - numbers[0] - numbers[-1])
 
 
 def is_a_histogram(numbers: Sequence[float]) -> bool:
-    """Whether the numbers have one hump, or fall from the start, and end low."""
+    """Whether the numbers look like a histogram: they have one peak, possibly at the start, and end low."""
     peak = max(numbers)
     starts_well = numbers[0] <= peak / 2 or max(numbers[:2]) == peak
     return len(numbers) > 2 and numbers[-1] <= peak / 2 and starts_well and not is_jagged(numbers)
 
 
 def are_near(sets: Sequence[Sequence[float]]) -> bool:
-    """Whether some sets of numbers are near enough to be readings of one thing at different times."""
+    """Whether some sets of numbers are near enough to be observations of one thing at different times."""
     middles = [median(numbers) for numbers in sets]
     widest = max(max(numbers) - min(numbers) for numbers in sets)
     return max(middles) - min(middles) <= max(3 * widest, 0.02 * abs(middles[0])) or max(map(len, sets)) == 1
 
 
 def are_far_apart(sets: Sequence[Sequence[float]]) -> bool:
-    """Whether some sets of numbers differ too much in size to be readings of one thing, as bores and lengths do."""
+    """Whether some sets of numbers differ too much in size to be observations of one thing, as bores and lengths do."""
     ordered = sorted(sets, key=min)
     widest = max(max(numbers) - min(numbers) for numbers in sets)
     return any(
@@ -161,7 +161,7 @@ def are_of_one_quantity(columns: Sequence[Sequence[Figure]]) -> bool:
     # A spreadsheet drops trailing zeros, so a column may lack one decimal by chance. Beyond nine all is noise.
     if count >= 6 and max(units) > 50 * max(min(units), 1e-9) and max(units) > 1e-6:
         return False
-    # One slip of the pen should not make two ranges overlap.
+    # One typing error should not make two ranges overlap.
     spans = sorted((s[1], s[-2]) if len(s) >= 10 else (s[0], s[-1]) for s in sets)
     widths = [high - low + max(units) for low, high in spans]
     if count >= 10 and max(widths) > 6 * min(widths):

@@ -15,7 +15,7 @@ _SHOWN_LINES, _SHOWN_COLUMNS, _SHOWN_CHARACTERS = 6, 7, 11
 
 
 class Choices(NamedTuple):
-    """What the user has said of a file, with --column, --weight-column, --lines or --cells."""
+    """The options that say how to read a file: --column, --weight-column, --lines and --cells."""
 
     columns: Sequence[str] = ()
     weight_column: str | None = None
@@ -54,7 +54,7 @@ class Answer(NamedTuple):
 
 
 class Question(InputError):
-    """A file can be read in several ways. `readings.read_population` tries the answers and words the message."""
+    """A file can be read in several ways. `read_population` tries each answer and writes the message."""
 
     def __init__(self, doubt: str, answers: Sequence[Answer] = ()) -> None:
         super().__init__(doubt)
@@ -86,7 +86,7 @@ def only_lines(numbers: Iterable[int]) -> Choices:
 
 
 def lines_without(span: range, left_out: Collection[int]) -> Choices:
-    """Return the --lines that holds a span of lines, but for some."""
+    """Return the value of --lines that selects a span of lines except for some."""
     edges = [span.start - 1, *sorted(left_out), span.stop]
     blocks = [range(before + 1, after) for before, after in pairwise(edges) if after > before + 1]
     periods = {b.start - a.start for a, b in pairwise(blocks)}

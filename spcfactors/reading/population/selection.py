@@ -32,7 +32,7 @@ _FEWEST_BLOCKS = 10
 
 @dataclass
 class Selection:
-    """What became of every line of a table."""
+    """The outcome for every line of a table: read, excluded or skipped."""
 
     layout: PopulationLayout
     columns: Columns
@@ -63,7 +63,7 @@ class Selection:
         self.tally.add(row, self.columns.values, None if weights is None else row.cell(weights))
 
     def pass_over(self, line: Line) -> None:
-        """Record a line that is no row, if it holds a number or is a remark among the rows."""
+        """Record a line that is not a row of data, if it holds a number or is a remark among the rows."""
         layout = self.layout
         if layout.is_header(line) and not is_sentence(line) and not line.is_comment:
             deserves_a_note = line.has_numbers
@@ -79,15 +79,15 @@ def _refuse_misfit(row: Line, width: int, read: Collection[int]) -> None:
     if len(row.cells) > width and any(map(is_number, row.cells[width:])):
         raise InputError(
             f"line {row.number} has more numbers than the others. If a decimal comma split one, save the file with "
-            "semicolons between its cells; otherwise name the readings with --cells"
+            "semicolons between its cells; otherwise name the observations with --cells"
         )
-    could_slip_in = any(k not in read for k in range(min(read), width))
-    if row.text and len(row.cells) < width and could_slip_in and any(is_number(row.cell(k)) for k in read):
+    could_be_mistyped = any(k not in read for k in range(min(read), width))
+    if row.text and len(row.cells) < width and could_be_mistyped and any(is_number(row.cell(k)) for k in read):
         raise InputError(f"line {row.number}: a cell is missing, and spaces do not show which; put a dash in the gap")
 
 
 def _ask_about_shifted_cells(grid: Grid, selection: Selection) -> None:
-    """Ask if a label of several words, in a table with spaces between its cells, may have moved a reading."""
+    """Ask if a label of several words, in a table with spaces between its cells, may have moved an observation."""
     layout, read = selection.layout, selection.columns.values
     if not grid.lines[-1].text or selection.columns.weights is not None:
         return
@@ -153,7 +153,7 @@ def _read_the_middle(grid: Grid, selection: Selection, table: exclusions.Table) 
 
 
 def _question_about_rows(doubtful: Sequence[Row], rows: Sequence[Line], selection: Selection) -> Question:
-    """Ask whether some rows are readings. A summary follows the readings, so each answer reads the inner ones."""
+    """Ask whether some rows are observations. Summaries stand outermost, so each answer keeps the inner rows."""
     excluded = {number for numbers in selection.excluded.values() for number in numbers}
     span = range(rows[0].number, rows[-1].number + 1)
     by_label = sorted(doubtful, key=lambda row: row.label.text)
@@ -183,11 +183,11 @@ def _question_about_rows(doubtful: Sequence[Row], rows: Sequence[Line], selectio
             answers.append(Answer(choices, meaning, None if choices.cells else columns))
     places = notes.listed([f"line {row.line.number} ({shortened(row.label.text)})" for row in doubtful])
     each = "each of " * (len(doubtful) > 1)
-    return Question(f"{each}{places} may be a reading, or else a summary or a specification", answers)
+    return Question(f"{each}{places} may be an observation, or else a summary or a specification", answers)
 
 
 def select(grid: Grid, choices: Choices, most: int, mark: str | None) -> Selection:
-    """Find a table's header and its columns of readings, exclude the rows that are not readings, and count the rest."""
+    """Find a table's header and its columns of observations, exclude the other rows, and count what is left."""
     layout = locate(grid, [*choices.columns, *filter(None, [choices.weight_column])], mark)
     if choices.lines:  # the lines above them were kept only to find the header
         layout.outside |= set(map(id, takewhile(lambda x: all(x.number not in r for r in choices.lines), grid.lines)))

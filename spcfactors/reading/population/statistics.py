@@ -1,4 +1,4 @@
-"""The statistics that a summary row or column may hold, and how often a reading would equal one by chance."""
+"""The statistics that a summary row or column may hold, and how often an observation would equal one by chance."""
 
 import math
 from bisect import bisect_right
@@ -9,14 +9,14 @@ from itertools import accumulate
 
 from spcfactors.reading.population.patterns import Figure
 
-# A match that readings would give less often than this is no coincidence. The generator in tests/reading/sheets.py
+# A match that observations would give less often than this is no coincidence. The generator in tests/reading/sheets.py
 # loses no reading at this level.
 COINCIDENCE = 1e-4
 # A reading often equals one of these.
 ORDER_STATISTICS = frozenset(("median", "minimum", "maximum"))
 ARITHMETIC = frozenset(("sum", "mean", "range", "standard deviation", "variance"))
 NAMES = ORDER_STATISTICS | ARITHMETIC | {"count"}
-# A value is far outside n readings if it lies more than 2 + 10/n of their ranges from them. One more normal
+# A value is far outside n observations if it lies more than 2 + 10/n of their ranges from them. One more normal
 # reading does so about twice in a thousand samples of 4, and about twice in a million samples of 10.
 _FAR, _FAR_IN_SMALL_SAMPLES = 2, 10
 # A generous guess at how often a row is a wild reading, times the four statistics that it could then equal.
@@ -53,7 +53,10 @@ def matched(figure: Figure, statistics: Mapping[str, list[float]], slack: float 
 
 
 class Sample:
-    """The readings of some rows, with which another row is compared. `more` counts further readings, by column."""
+    """The observations of some rows, with which another row is compared.
+
+    `more` counts further observations, by column.
+    """
 
     def __init__(self, rows: Iterable[Figures], more: Mapping[int, Counter[Figure]] | None = None) -> None:
         figures = {k: Counter(counts) for k, counts in (more or {}).items() if counts}
@@ -96,21 +99,21 @@ class Sample:
         return bool(row) and all(map(self._distance, row.values()))
 
     def is_like(self, row: Figures) -> bool:
-        """Whether all the row's numbers could be further readings: within one range of them, and as finely written."""
+        """Whether the row looks like more observations: within one range of the others, and with similar decimals."""
         figures = row.values()
         is_near = all(self._distance(figure) <= self.range for figure in figures)
         return is_near and all(self._unit / 2 < figure.unit < 20 * self._unit for figure in figures)
 
     def is_far(self, row: Figures) -> bool:
-        """Whether all the row's numbers lie far outside the readings."""
+        """Whether all the row's numbers lie far outside the observations."""
         return bool(row) and self.count > 1 and all(map(self._is_far, row.values()))
 
     def is_finer(self, row: Figures) -> bool:
-        """Whether the row has more decimals than any reading."""
+        """Whether the row has more decimals than any observation."""
         return self.count > 2 and any(figure.unit < self._unit / 2 for figure in row.values())
 
     def chance(self, row: Figures) -> float:
-        """Estimate how often a row of readings would equal a statistic as exactly as this one does."""
+        """Estimate the probability that an ordinary row would equal a statistic as exactly as this one does."""
         chance = 1.0
         for k, figure in row.items():
             # A failed measurement is often written as 0, which a small spread also rounds to.

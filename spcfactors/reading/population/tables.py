@@ -109,7 +109,7 @@ def _is_a_title(
 
 
 def refuse_second_table(grid: Grid, layout: PopulationLayout, read: Sequence[int], unseen: Sequence[Line]) -> None:
-    """Ask if the rows fall into several tables, as a title shows, or a break with other numbers after it.
+    """Raise a Question if the rows form several tables, as shown by a title or by a break and then different numbers.
 
     `unseen` are lines of words from the middle of a large file. `read` is empty for a table of weights.
     """
@@ -148,7 +148,7 @@ def refuse_second_table(grid: Grid, layout: PopulationLayout, read: Sequence[int
 
 
 def refuse_several_quantities(rows: Sequence[Line], read: Sequence[int]) -> None:
-    """Ask if the rows have names, such as Bore and Length, whose readings are far apart."""
+    """Ask if the rows have names, such as Bore and Length, whose observations are far apart."""
     for k in (k for k in range(len(rows[0].cells)) if k not in read):
         named: dict[str, list[Line]] = {}
         for row in rows:
@@ -160,4 +160,4 @@ def refuse_several_quantities(rows: Sequence[Line], read: Sequence[int]) -> None
         if min(map(len, sets)) > 1 and are_far_apart(sets) and len({row.number for row in rows}) == len(rows):
             answers = [Answer(only_lines(row.number for row in group), repr(name)) for name, group in named.items()]
             every = Answer(only_lines(row.number for row in rows), "pooled")
-            raise Question("its rows are too unlike to be readings of one quantity", [every, *answers])
+            raise Question("its rows are too unlike to be observations of one quantity", [every, *answers])

@@ -17,7 +17,7 @@ MAX_DISTINCT = 1_000_000
 
 
 class Written(NamedTuple):
-    """A value and its weight, as the file has them. Raw readings have no weight."""
+    """A value and its weight, as the file has them. Raw observations have no weight."""
 
     value: str
     weight: str | None
@@ -44,7 +44,7 @@ def _distinct_values(entries: Collection[Written], mark: str | None) -> int:
 
 
 class Tally:
-    """How often each value and weight is written. A file with far over `most` values is refused early."""
+    """Counts how often each value and weight occurs. A file with far more than `most` values is refused early."""
 
     def __init__(self, most: int, mark: str | None) -> None:
         self._most, self._mark = most, mark

@@ -42,7 +42,7 @@ class Units(NamedTuple):
 
 
 def only_one(first_lines: Mapping[str, Line]) -> str:
-    """Return the unit of some readings, given the first line with each unit. A plain number has the unit ''."""
+    """Return the unit of some observations, given the first line with each unit. A plain number has the unit ''."""
     if len(first_lines) > 1:
         found = [f"{unit or 'none'} at line {line.number}" for unit, line in first_lines.items()]
         raise InputError(f"the cells are in several units: {', '.join(found)}; write them all in one")
@@ -50,7 +50,7 @@ def only_one(first_lines: Mapping[str, Line]) -> str:
 
 
 def joined(line: Line) -> Line:
-    """A space-parted line with each unit in its number's cell."""
+    """Rejoin each unit to its number, in a line whose cells are separated by spaces."""
     cells = line.cells[:1]
     for cell in line.cells[1:]:
         if is_number(cells[-1]) and KNOWN.fullmatch(cell):
@@ -105,12 +105,12 @@ def dropped(grid: Grid) -> Units:
 
 
 def refuse_mixed_beside(rows: Sequence[Line], columns: Sequence[int], names: str) -> None:
-    """Refuse readings whose units, in a column of their own, differ."""
+    """Refuse observations whose units, in a column of their own, differ."""
     for k in range(max(len(row.cells) for row in rows)):
         cells = {row.cell(k) for row in rows if any(is_number(row.cell(column)) for column in columns)} - {""}
         is_theirs = k - 1 in columns or (k + 1 in columns and not is_number(rows[0].cell(k - 1)))
         if is_theirs and all(map(KNOWN.fullmatch, cells)) and len(found := sorted(set(map(normal_form, cells)))) > 1:
             raise InputError(
-                f"the readings of {names} are in several units: {', '.join(found)}; write them all in one, "
+                f"the observations of {names} are in several units: {', '.join(found)}; write them all in one, "
                 "or choose the rows of one with --lines"
             )

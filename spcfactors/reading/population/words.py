@@ -33,7 +33,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", plain)
 
 
-# A specification, a control limit or another figure that cannot be recomputed from the readings alone.
+# A specification, a control limit or another figure that cannot be recomputed from the observations alone.
 SPECIFICATION = "specification"
 _SUMMARY_WORDS = {
     "sum": "total totals subtotal sum summe gesamt somme suma soma totale somma totaal som razem celkem součet summa "
@@ -102,7 +102,10 @@ def _named_words(header: str) -> list[str]:
 
 
 def mentioned(header: str) -> Role | None:
-    """The role that any word of a header names. That tells a header from other lines, but is weak as a witness."""
+    """Return the role that any one word of a header names.
+
+    That identifies a header, but is weak evidence of the role.
+    """
     words = _named_words(header)
     return next((role for role, known in _WORDS.items() if known.intersection(words)), None)
 
@@ -144,7 +147,7 @@ def named_in_a_label(label: str, may_be_short: bool = False) -> frozenset[str]:
 
 
 def numbers_readings(header: str) -> bool:
-    """Whether a header may stand over the numbers of the readings, as `Reading` may and `Value` does not."""
+    """Whether a header may stand over the numbers of the observations, as `Reading` may and `Value` does not."""
     return not {"reading", "measurement", "result", "mesure", "medida", "medicion"}.isdisjoint(_named_words(header))
 
 

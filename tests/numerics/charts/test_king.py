@@ -48,9 +48,9 @@ def test_the_two_rules_agree_where_they_meet(monkeypatch):
 @pytest.mark.parametrize(("m", "n"), [(2, 2), (7, 2), (25, 5), (1000, 100), (10000, 2)])
 def test_the_mean_range_has_the_moments_of_a_mean(m, n):
     known = next(r for r in records(DATA / "references" / "outside-range-moments.csv") if int(r["n"]) == n)
-    law = MeanRange(m, n)
-    x, dx = composite(law.edges, 40)
-    mass, spread = dx * law.density(x), float(known["d3"]) / float(known["d2"]) / math.sqrt(m)
+    distribution = MeanRange(m, n)
+    x, dx = composite(distribution.edges, 40)
+    mass, spread = dx * distribution.density(x), float(known["d3"]) / float(known["d2"]) / math.sqrt(m)
     expected = [1, 0, 1, float(known["range_skewness"]) / math.sqrt(m)]
     assert [mass @ (x / spread) ** k for k in range(4)] == pytest.approx(expected, abs=2e-11)
 

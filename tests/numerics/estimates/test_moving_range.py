@@ -1,4 +1,4 @@
-"""The law of the mean moving range at every small m, where its method changes, against closed forms."""
+"""The distribution of the mean moving range at every small m, where its method changes, against closed forms."""
 
 import math
 
@@ -19,18 +19,18 @@ def test_its_mean_and_variance(m):
     """Two differences in a row have the correlation -1/2."""
     covariance = 4 / math.pi * (math.sqrt(3) / 2 + math.pi / 12) - D2**2
     variance = ((m - 1) * (2 - D2**2) + 2 * (m - 2) * covariance) / ((m - 1) * D2) ** 2
-    law = MeanMovingRange(m)
-    excess, weights = composite(law.edges)
-    masses = weights * law.density(excess)
-    assert abs(masses @ excess) < law.error and abs(masses @ excess**2 - variance) < law.error
+    distribution = MeanMovingRange(m)
+    excess, weights = composite(distribution.edges)
+    masses = weights * distribution.density(excess)
+    assert abs(masses @ excess) < distribution.error and abs(masses @ excess**2 - variance) < distribution.error
 
 
 @pytest.mark.parametrize("m", [2, 3, 4, 7, 11, 12, 13, 20, 29, 45, 150])
 def test_its_far_tail_gives_back_its_transform(m):
-    law, mean_sum = MeanMovingRange(m), (m - 1) * D2
+    distribution, mean_sum = MeanMovingRange(m), (m - 1) * D2
     for tilt in (0.2, 1, 2.5, 6):
         top = (tilt * 4 * m + 20 * math.sqrt(m)) / mean_sum
         excess, weights = composite(np.linspace(-1, top, 40))
-        found = logsumexp(law.log_density(excess) + tilt * mean_sum * (1 + excess), b=weights)
+        found = logsumexp(distribution.log_density(excess) + tilt * mean_sum * (1 + excess), b=weights)
         true = log_transform(m - 1, np.array([tilt + 0j]))[0].real
-        assert abs(found - true) < law.log_error * (1 + abs(true) / 4)
+        assert abs(found - true) < distribution.log_error * (1 + abs(true) / 4)

@@ -140,7 +140,7 @@ def test_chi_squared():
         ("critical-values --test cochran --sides 2", "only an upper limit"),
         ("critical-values -m 4", "-m has no meaning"),
         ("critical-values --alpha 0.999", "0.99"),
-        ("intervals --of mean --estimator range", "--estimator has no meaning"),
+        ("intervals --of next --estimator range", "--estimator has no meaning"),
         ("intervals --estimate 1", "--estimate has no meaning"),
         ("intervals --of cv --estimate 0", "--estimate"),
         ("percentiles --statistic chi2 --df inf", "finite"),

@@ -59,9 +59,9 @@ def test_closed_variances_agree_with_the_covariance_matrix(n):
 
 @pytest.mark.parametrize("n", [2, 3, 12, 60])
 def test_the_mean_deviations_density_has_jkbs_moments(n):
-    law = deviates.MeanDeviation()
-    y, dy = composite(law.edges(n), 48)
-    mass, unbiased = dy * np.exp(law.log_density(n, y)), estimators.mean_deviation(np.array([n]))
+    distribution = deviates.MeanDeviation()
+    y, dy = composite(distribution.edges(n), 48)
+    mass, unbiased = dy * np.exp(distribution.log_density(n, y)), estimators.mean_deviation(np.array([n]))
     moments = [mass @ (np.exp(y) * unbiased.multiplier.value) ** k for k in range(3)]
     assert moments == pytest.approx([1, 1, 1 + unbiased.variance.value[0]], abs=1e-12)
 

@@ -1,4 +1,4 @@
-"""What holds of every audit and every mend, however a table was recognised."""
+"""What holds of every audit and every fix, however a table was recognised."""
 
 import random
 import re
@@ -13,7 +13,7 @@ from benchmarks.audit.layouts import STYLES
 from benchmarks.audit.planted import SUFFIXES, planted
 from spcfactors.audit.index import every_series
 from spcfactors.audit.typos import is_typo
-from tests.audit.support import audited, found, mended
+from tests.audit.support import audited, fixed_text, found
 from tests.audit.test_finding import correct
 from tests.support import DATA, column, invoke, output
 
@@ -42,10 +42,10 @@ def battered(style, seed):
 @given(styles, seeds)
 def test_the_mends_are_among_the_findings_and_a_second_fix_changes_nothing(style, seed):
     text = battered(style, seed)
-    fixed, reported = mended(text), {f.cell.place.span[0]: Decimal(f.correct) for f in audited(text).findings}
+    fixed, reported = fixed_text(text), {f.cell.place.span[0]: Decimal(f.correct) for f in audited(text).findings}
     for old, new in zip(re.finditer(NUMBER, text), re.findall(NUMBER, fixed), strict=True):
         assert old[0] == new or reported[old.start()] == Decimal(new)
-    assert mended(fixed) == fixed
+    assert fixed_text(fixed) == fixed
 
 
 @settings(max_examples=80)
@@ -59,9 +59,9 @@ def test_the_mends_are_among_the_findings_and_a_second_fix_changes_nothing(style
 def test_only_a_literal_that_stands_alone_is_mended(form, k, is_wrong):
     cell = f"{float(T[k]) + 0.4:.3f}" if is_wrong else T[k]
     text = f"t <- c({', '.join([*T[:k], form.format(cell), *T[k + 1 :]])})\n"
-    assert mended(text, "a.r") == text
+    assert fixed_text(text, "a.r") == text
     plain = text.replace(form.format(cell), cell)
-    assert mended(plain, "a.r") == f"t <- c({', '.join(T)})\n"
+    assert fixed_text(plain, "a.r") == f"t <- c({', '.join(T)})\n"
 
 
 @settings(max_examples=25)
@@ -71,7 +71,7 @@ def test_a_table_in_significant_figures_is_judged_at_those(figures, start, place
     right = [format(Decimal(f"{Decimal(cell):.{figures}g}").normalize(), "f") for cell in cells]
     wrong = [*right[:place], str(Decimal(right[place]) * 2), *right[place + 1 :]]
     texts = ["tail = [" + ", ".join(version) + "]\n" for version in (right, wrong)]
-    assert found(texts[0]) == [] and mended(texts[1]) in texts and len(found(texts[1])) <= 1
+    assert found(texts[0]) == [] and fixed_text(texts[1]) in texts and len(found(texts[1])) <= 1
 
 
 @pytest.mark.parametrize(("last", "ones"), [(30, 5), (30, 200), (600, 5), (600, 3000)])
@@ -89,7 +89,7 @@ def test_a_first_value_that_looks_like_a_slip_for_a_lost_second_is_not_mended(pa
         lost = short.pop(1)
         if one.family is other.family and float(lost) and (is_typo(short[0], lost) or not float(short[0])):
             start = f"x <- c({padding}{short[0]},"
-            assert mended(f"{start} {', '.join(short[1:])})\nx <- c({padding}{', '.join(whole)})").startswith(start)
+            assert fixed_text(f"{start} {', '.join(short[1:])})\nx <- c({padding}{', '.join(whole)})").startswith(start)
             tried += 1
     assert tried > 10
 
@@ -97,7 +97,7 @@ def test_a_first_value_that_looks_like_a_slip_for_a_lost_second_is_not_mended(pa
 @pytest.mark.parametrize("seed", [7701521, 7707686, 8808911, 9900863, 31407632])
 def test_planted_losses_that_look_like_one_slip(seed):
     case = planted(seed)
-    assert mended(case.spoilt) == case.spoilt
+    assert fixed_text(case.invalid) == case.invalid
 
 
 def test_a_mend_is_left_if_the_gate_cannot_check_it(monkeypatch):
@@ -105,10 +105,10 @@ def test_a_mend_is_left_if_the_gate_cannot_check_it(monkeypatch):
         raise ArithmeticError
 
     right = f"t = [{', '.join(T)}]\n"
-    spoilt = right.replace("2.228", "2.282")
-    assert mended(spoilt) == right != spoilt
-    monkeypatch.setattr("spcfactors.audit.mending.gate.compare", fail)
-    assert mended(spoilt) == spoilt
+    invalid = right.replace("2.228", "2.282")
+    assert fixed_text(invalid) == right != invalid
+    monkeypatch.setattr("spcfactors.audit.fixing.safety_check.compare", fail)
+    assert fixed_text(invalid) == invalid
 
 
 def test_a_value_that_is_right_at_its_own_digits_is_minor():
@@ -124,7 +124,7 @@ def test_an_unnamed_run_that_often_disagrees_gets_one_finding_and_no_mend(seed):
     text = str(
         [float(Decimal(cell) + Decimal(draw.choice([1, 1, 2, -1]) * (k in off)) / 1000) for k, cell in enumerate(T)]
     )
-    assert len(found(text)) <= 1 and mended(text) == text
+    assert len(found(text)) <= 1 and fixed_text(text) == text
 
 
 @settings(max_examples=40)
@@ -155,7 +155,7 @@ def test_a_name_alone_obliges_nothing():
     ],
 )
 def test_the_samples(name, findings, changes):
-    text, fixed = sample(name)[0], mended(*sample(name))
+    text, fixed = sample(name)[0], fixed_text(*sample(name))
     assert found(*sample(name)) == findings
     assert sum(a != b for a, b in zip(text.split("\n"), fixed.split("\n"), strict=True)) == changes
 
@@ -190,10 +190,10 @@ def test_nothing_unread_is_called_clean(tmp_path):
 def test_a_slip_beside_the_row_for_infinity_does_no_harm(table):
     cells = column(f"percentiles --statistic {table} 1:20,inf -d 3 --layout long", "value")
     for k, digit in product((-3, -2, -1), "09"):
-        spoilt = [*cells]
-        spoilt[k] = cells[k][:-2] + digit + cells[k][-1]
-        right, text = (f"k = [{', '.join(version)}]" for version in (cells, spoilt))
-        assert mended(text) in (right, text)
+        invalid = [*cells]
+        invalid[k] = cells[k][:-2] + digit + cells[k][-1]
+        right, text = (f"k = [{', '.join(version)}]" for version in (cells, invalid))
+        assert fixed_text(text) in (right, text)
 
 
 @pytest.mark.parametrize("language", ["c", "python", "r"])
@@ -215,4 +215,4 @@ def test_a_stated_command_does_not_excuse_a_value_from_its_next_row(language):
 )
 def test_wrong_values_at_an_end_of_a_bare_list_are_reported_and_left(spoil):
     text = f"k = [{', '.join(spoil(T))}]"
-    assert found(text) and mended(text) == text
+    assert found(text) and fixed_text(text) == text

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from spcfactors.audit.auditing import Audited, Standard, audit_text
 from spcfactors.audit.claims import Cell, Finding, grouped
+from spcfactors.audit.fixing.safety_check import checked_for_safety
 from spcfactors.audit.judging.digits import commonest
-from spcfactors.audit.mending.gate import gated
 
-# How many further mendings are looked ahead to.
+# How many further rounds of fixes are looked ahead to.
 _DEEPEST = 3
 
 
-class Mended(NamedTuple):
-    """A text after mending, with the findings that were changed and those that were left."""
+class FixedText(NamedTuple):
+    """A text after fixing, with the findings that were changed and those that were left."""
 
     text: str
     fixed: list[Finding]
@@ -26,7 +26,7 @@ def _places(text: str) -> int:
 
 
 class _Style:
-    """The way that a file writes its right constants: their zeros, their decimals and their leading 0."""
+    """How a file writes its correct constants: its form of zero, its decimals, and whether it has a leading 0."""
 
     def __init__(self, audited: Audited) -> None:
         wrong = {finding.cell.place for finding in audited.findings}
@@ -65,22 +65,22 @@ def _replaced(text: str, findings: list[Finding], style: _Style) -> str:
     return "".join([*pieces, text[end:]])
 
 
-def mend(text: str, name: str, audited: Audited, standard: Standard, depth: int = 0) -> Mended:
-    """Replace, in one pass, each finding that passes the gate.
+def fix_text(text: str, name: str, audited: Audited, standard: Standard, depth: int = 0) -> FixedText:
+    """Replace, in one pass, each finding that passes the safety check.
 
-    The result is accepted only if mending it would change nothing. Any run for which that fails is left as it is.
+    The result is accepted only if fixing it would change nothing. Any run for which that fails is left as it is.
     """
-    findings = gated(text, audited)
+    findings = checked_for_safety(text, audited)
     sure = [finding for finding in findings if not finding.doubt]
     if depth == _DEEPEST:
-        return Mended(text, sure, [])
+        return FixedText(text, sure, [])
     while sure:
         changed = _replaced(text, sure, _Style(audited))
-        again = mend(changed, name, audit_text(changed, name, standard), standard, depth + 1)
+        again = fix_text(changed, name, audit_text(changed, name, standard), standard, depth + 1)
         if not again.fixed:
-            return Mended(changed, sure, again.remaining)
+            return FixedText(changed, sure, again.remaining)
         columns = {(found.name, found.setting) for found in again.fixed}
         others = [found for found in sure if (found.name, found.setting) not in columns]
         sure = others if len(others) < len(sure) else []
-    doubt = "mending it would bring other findings to light"
-    return Mended(text, [], [finding._replace(doubt=finding.doubt or doubt) for finding in findings])
+    doubt = "fixing it would reveal other findings"
+    return FixedText(text, [], [finding._replace(doubt=finding.doubt or doubt) for finding in findings])

@@ -1,4 +1,4 @@
-"""A discrete population from a file: values with weights, or raw readings."""
+"""A discrete population from a file: values with weights, or raw observations."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -25,7 +25,7 @@ _MOST_UNPAIRED = 0.1
 _MOST_ANSWERS, _MOST_FURTHER_ANSWERS = 40, 4
 # A question tries each of its answers if they read no more cells than this in all, which takes about two seconds.
 _MOST_CELLS_TRIED = 200_000
-# A table with more rows than this does not have its readings along one of them.
+# A table with more rows than this does not have its observations along one of them.
 _MOST_ROWS_OFFERED = 12
 
 
@@ -33,7 +33,7 @@ class Readings(NamedTuple):
     """A population as read from a file."""
 
     pairs: list[Pair]
-    # How many readings there are, their least and greatest, and a sentence that also says where they came from.
+    # How many observations there are, their smallest and largest, and a sentence that also says where they came from.
     counted: str
     span: str
     account: str
@@ -79,13 +79,13 @@ def _converted(source: Source, found: _Counted, is_a_choice: bool) -> Readings:
     kept = {entry: count for entry, count in counts.items() if entry not in gaps}
     pairs = pairs_of(kept, source.mark, found.are_counts, lambda entry: source.line_in(grid, first_lines[entry]))
     lines = {value: first_lines[entry] for entry, (value, weight) in reversed(pairs.items()) if weight}
-    counted = notes.counted(sum(kept.values()), "reading" if next(iter(kept)).weight is None else "value")
+    counted = notes.counted(sum(kept.values()), "observation" if next(iter(kept)).weight is None else "value")
     span = f"{show(min(lines))} to {show(max(lines))} {found.unit}".rstrip()
     sheet = f" of the sheet {grid.sheet!r}" if grid.sheet else ""
     sentence = f"Read {counted} from {found.place}{sheet}: {span}."
     (notes.add if is_a_choice or found.unit else notes.add_on_a_terminal)(sentence)
     if found.unit:
-        notes.add(f"Note: dropped the unit {found.unit}, which every reading has.")
+        notes.add(f"Note: dropped the unit {found.unit}, which every observation has.")
     account.note_gaps(gaps, first_lines)
     cautions.note_far_readings(lines, sum(kept.values()))
     return Readings(list(pairs.values()), counted, span, sentence)
@@ -125,7 +125,7 @@ def _read_automatically(source: Source, choices: Choices, most: int) -> Readings
     if other_units:
         raise InputError("the columns that were read are in different units; write them all in one")
     if not any(row.has_numbers for row in found.rows):
-        raise InputError("it holds only summaries and specifications; name any readings with --cells")
+        raise InputError("it holds only summaries and specifications; name any observations with --cells")
 
     role = None if columns.weights is None else words.named(layout.headers[columns.weights])
     are_counts = role in (Role.COUNT, Role.FREQUENCY, Role.AMOUNT)
@@ -134,7 +134,7 @@ def _read_automatically(source: Source, choices: Choices, most: int) -> Readings
     counted = _Counted(grid, found.tally, account.place_of(found), unit, lambda entry: entry.is_gap, are_counts)
     readings = _converted(source, counted, is_a_choice=not is_plain or bool(choices.lines or stray_lines))
     if len(columns.values) > 1 and not names:
-        notes.add("Note: the columns are alike, so their readings were pooled.")
+        notes.add("Note: the columns are alike, so their observations were pooled.")
     account.note_the_rest(found, stray_lines)
     account.note_formatting(grid, [row.number for row in found.rows], columns.values)
     if is_raw:
@@ -149,7 +149,7 @@ def _read(source: Source, choices: Choices, most: int) -> Readings:
 
 
 def _answers_along_rows(sheet: Grid) -> Iterator[Answer]:
-    """Offer each labelled row of a small, wide table, in case the readings run along it."""
+    """Offer each labelled row of a small, wide table, in case the observations run along it."""
     rows = [line for line in sheet.lines if line.has_numbers]
     if len(rows) > _MOST_ROWS_OFFERED:
         return
@@ -158,7 +158,7 @@ def _answers_along_rows(sheet: Grid) -> Iterator[Answer]:
         label = next((cell for cell in reversed(row.cells[: columns.start]) if cell), "")
         if not label or len(columns) < max(3, len(rows)):
             continue
-        # The row above may number the readings, and have a word over their mean.
+        # The row above may number the observations, and have a word over their mean.
         numbered = [k for k in columns if above and numbers_the_columns(above) and is_number(above.cell(k))]
         for part in filter(None, (columns, numbered)):
             areas = cells.covering((row.number, k) for k in part)
@@ -166,7 +166,7 @@ def _answers_along_rows(sheet: Grid) -> Iterator[Answer]:
 
 
 def _with_its_columns(source: Source, given: Choices, answer: Answer) -> Answer:
-    """Add to an answer about rows the options that name the columns, if it would not read the same ones without."""
+    """Add --column options to an answer about rows, if it would otherwise read different columns."""
     if not answer.columns or given.columns:
         return answer
     named = Answer(answer.columns.added(answer.choices), answer.meaning)
@@ -178,7 +178,7 @@ def _with_its_columns(source: Source, given: Choices, answer: Answer) -> Answer:
 
 
 def _tried(source: Source, given: Choices, answers: Sequence[Answer], depth: int = 0) -> Iterator[str]:
-    """Say what each answer reads. One that leads to a further question is replaced by the answers to that."""
+    """Try each answer and describe what it reads. An answer that raises another question is replaced by its answers."""
     for answer in (_with_its_columns(source, given, answer) for answer in answers):
         options, meaning = answer.choices.options(), f" ({answer.meaning})" if answer.meaning else ""
         try:
@@ -220,7 +220,7 @@ def _worded(question: Question, source: Source, given: Choices) -> str:
             f"{question}. Say how to read it:",
             *(f"  {offer}" for offer in offers[:_MOST_ANSWERS]),
             *(["  and so on"] if len(offers) > _MOST_ANSWERS else []),
-            "Or give --cells the exact range of the readings. The table starts like this:",
+            "Or give --cells the exact range of the observations. The table starts like this:",
             *top_left(sheet.lines[max(start, first_row - 2) :]),
         ]
     )

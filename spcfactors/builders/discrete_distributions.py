@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 MAX_PAIRS = 3_000_000_000
 
 
-class Laws:
+class Distributions:
     """One population's range at each n, computed when first needed."""
 
     def __init__(self, population: Population) -> None:
@@ -47,7 +47,7 @@ class Laws:
         if sizes * each > MAX_PAIRS:
             raise InputError(
                 f"-n: the limit for this population is {MAX_PAIRS // each:,} sample sizes at once; "
-                "ask for fewer, or read it more coarsely with --resolution STEP"
+                "ask for fewer, or round its values with --resolution STEP"
             )
 
     def _make_precise(self, n: int, exact: bool, precision: int) -> "PreciseDiscreteRange":

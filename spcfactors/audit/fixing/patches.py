@@ -1,4 +1,4 @@
-"""What mending changes, as a patch."""
+"""What fixing changes, as a patch."""
 
 import os
 import re
@@ -14,9 +14,9 @@ def name_in_patch(path: str) -> str:
     """A file's path from the current folder, as a patch must name it. A link is followed."""
     names = os.path.relpath(os.path.realpath(path), os.path.realpath(os.curdir)).split(os.sep)
     if names[0] == os.pardir:
-        raise InputError("a patch cannot reach outside this folder; run it from a folder that holds the file")
+        raise InputError("a patch cannot change a file outside this folder; run it from a folder that holds the file")
     if ".git" in map(str.lower, names):
-        raise InputError("git applies no patch inside its own folder")
+        raise InputError("git does not apply patches inside the .git folder")
     return "/".join(names)
 
 
@@ -28,7 +28,10 @@ def _quoted(name: str) -> str:
 
 
 def patch(name: str, old: str, new: str) -> str:
-    """The unified diff from a text to its mended one. Their lines pair off, so difflib's slow search is needless."""
+    """Return the unified diff between a text and its fixed version.
+
+    Their lines correspond one to one, so difflib's slow search is not needed.
+    """
     pairs = list(zip(*(re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new)), strict=True))
     shown = {k + step for k, (was, now) in enumerate(pairs) if was != now for step in range(-_CONTEXT, _CONTEXT + 1)}
     lines = [f"--- {_quoted(f'a/{name}')}\n", f"+++ {_quoted(f'b/{name}')}\n"]

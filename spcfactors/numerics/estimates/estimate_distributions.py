@@ -1,4 +1,4 @@
-"""The laws of the estimates of sigma for all the cells of a table.
+"""The distributions of the estimates of sigma for all the cells of a table.
 
 Their integrals and roots are found together. For one chart at a time, NumPy's overhead is several times the arithmetic.
 """
@@ -17,16 +17,21 @@ from spcfactors.numerics.tools.quadrature import integrate
 from spcfactors.numerics.tools.roots import invert
 
 
-class EstimateLaws:
-    """The law of W = estimate / sigma for each cell. Its attributes are those of `SigmaEstimate`, by cell."""
+class EstimateDistributions:
+    """The distribution of W = estimate / sigma for each cell. Its attributes are those of `SigmaEstimate`, by cell."""
 
-    def __init__(self, law_of: Callable[[int, int], SigmaEstimate], m: Ints, n: Ints) -> None:
-        laws, self._which = list[SigmaEstimate](), np.empty(m.size, dtype=np.int64)
+    def __init__(self, range_distribution_of: Callable[[int, int], SigmaEstimate], m: Ints, n: Ints) -> None:
+        distributions, self._which = list[SigmaEstimate](), np.empty(m.size, dtype=np.int64)
         for count, size, cells in charts(m, n):
-            self._which[cells] = len(laws)
-            laws.append(law_of(count, size))
-        self._sums = Interpolants.of([law.centred_sum for law in laws])
-        figures = np.array([(law.mean_sum, law.mass, law.sd, law.error, law.peak) for law in laws])
+            self._which[cells] = len(distributions)
+            distributions.append(range_distribution_of(count, size))
+        self._sums = Interpolants.of([distribution.centred_sum for distribution in distributions])
+        figures = np.array(
+            [
+                (distribution.mean_sum, distribution.mass, distribution.sd, distribution.error, distribution.peak)
+                for distribution in distributions
+            ]
+        )
         self._mean_sum, self._mass, self.sd, self.error, self.peak = figures[self._which].T
         self.edges: Floats = self._sums.edges[self._which] / self._mean_sum[:, None]
 
@@ -59,9 +64,10 @@ class EstimateLaws:
     def average(
         self, function: Callable[[Ints, Floats], Floats], cells: Ints, features: Floats, steepness: Floats | float
     ) -> Approx:
-        """E[function(rows, W)], with a row to each of these cells, for functions of at most 1.
+        """Return E[function(rows, W)] for each of these cells, for functions that are at most 1.
 
-        They turn at the W in `features`, and magnify the rounding of W by their `steepness`.
+        `features` are the values of W at which the functions change quickly. `steepness` says how much they magnify the
+        rounding error of W.
         """
 
         def integrand(rows: Ints, excess: Floats) -> Floats:

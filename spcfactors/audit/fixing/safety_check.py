@@ -1,5 +1,6 @@
-"""The gate that every mend must pass. It knows only the text and the findings, and not how a table was recognised.
+"""The safety check that every fix must pass.
 
+It knows only the text and the findings, and not how a table was recognised.
 So a wrong guess about a list can cost a false finding, and never a user's file.
 """
 
@@ -15,8 +16,8 @@ from spcfactors.audit.auditing import Audited
 from spcfactors.audit.by_value.written_keys import JOINS_A_KEY
 from spcfactors.audit.claims import COMMA, Cell, Claim, Finding, Place, grouped, is_a_count
 from spcfactors.audit.judging.comparing import compare
-from spcfactors.audit.judging.judge import ROUNDED_INPUTS, is_a_slip
-from spcfactors.audit.thresholds import STANDS_FOR_INFINITY, STRETCH, TO_MEND
+from spcfactors.audit.judging.judge import ROUNDED_INPUTS, is_a_typo
+from spcfactors.audit.thresholds import STANDS_FOR_INFINITY, STRETCH, TO_FIX
 from spcfactors.messages.errors import InputError
 
 # An operator with something on its far side. A comment's mark, Markdown's stars and a rule's dashes are none.
@@ -28,7 +29,7 @@ _BRACKET = re.compile(r"(?:\b([A-Za-z_][\w.]{0,60}) ?)?\(|\)")
 
 
 def _calls(text: str) -> Callable[[int], str]:
-    """A function that gives the name before the innermost round bracket at a place: `rep` in rep(0.688, 2)."""
+    """Return a function that names the call in which a position lies, such as `rep` in rep(0.688, 2)."""
     places, names, open_names = [-1], [""], [""]
     for bracket in _BRACKET.finditer(text):
         open_names = open_names[:-1] or [""] if bracket[0] == ")" else [*open_names[-50:], bracket[1] or ""]
@@ -67,12 +68,15 @@ def _doubt_of_its_spelling(finding: Finding, text: str) -> str:
 
 
 def _along(finding: Finding) -> int:
-    """The position of the size among the keys of a finding's cell."""
+    """Return the index of the size among the keys of a finding's cell."""
     return [axis.name for axis in finding.claim.blueprint.axes].index(finding.claim.along)
 
 
 def _are_right_one_size_further(finding: Finding, outwards: Iterable[Cell], inner: Cell) -> bool:
-    """Whether a finding's cell and those beyond it are right if each moves one size away from `inner`."""
+    """Whether a wrong cell and those beyond it would be right if each were moved one size away from `inner`.
+
+    If so, the list has probably lost a value, and the cell is not a typo.
+    """
     blueprint, k = finding.claim.blueprint, _along(finding)
     step, domain = Decimal(finding.cell.key[k]) - Decimal(inner.key[k]), blueprint.axes[k].domain or Decimal
 
@@ -110,8 +114,8 @@ def _doubt_of_its_key(finding: Finding, run: Sequence[Cell], text: str) -> str:
 
 
 def _doubt_of_its_list(claim: Claim, run: Sequence[Cell], in_code: Mapping[Place, str]) -> str:
-    """Why nothing in a list or column is mended, or an empty string."""
-    if claim.evidence < TO_MEND:
+    """Return the reason not to fix anything in a list or column, or an empty string."""
+    if claim.evidence < TO_FIX:
         return "too few values agree to be sure of the table"
     if any(cell.fault not in ("", COMMA) for cell in run):
         return "its list is shifted, or is under the wrong name"
@@ -120,7 +124,7 @@ def _doubt_of_its_list(claim: Claim, run: Sequence[Cell], in_code: Mapping[Place
 
 
 def _doubt_of_its_size(finding: Finding, run: Sequence[Cell], at: int) -> str:
-    """Why the cell's size is not certain, as when a value that was left out would explain it too."""
+    """Return the reason why a cell's size is uncertain, such as a value that may have been left out before it."""
     if finding.cell.doubt or finding.claim.has_sizes:
         return finding.cell.doubt
     sizes = [Decimal(cell.key[_along(finding)]) for cell in run[max(0, at - 1) : at + 2]]
@@ -134,26 +138,29 @@ def _doubt_of_its_size(finding: Finding, run: Sequence[Cell], at: int) -> str:
 
 
 def _doubt_of_its_neighbours(finding: Finding, off: Sequence[Finding | None], at: int, leans: Counter[bool]) -> str:
-    """Why the cell's neighbours do not vouch for it. `leans` counts the run's minor findings that are high, and low."""
+    """Return the reason why a cell's neighbours make a fix unsafe, or an empty string.
+
+    `leans` counts the run's minor findings that are too high, and those that are too low.
+    """
     claim, cell = finding.claim, finding.cell
     if finding.cause == ROUNDED_INPUTS or claim.is_pinned or (claim.has_sizes and cell.is_named):
         return ""
-    # No right value beyond them holds the wrong values at an end in their places, so only a lone slip is mended there.
-    is_slip = is_a_slip(finding) or not finding.is_error or (cell.field.clamped and not cell.value)
+    # No right value beyond them holds the wrong values at an end in their places, so only a lone typo is fixed there.
+    is_typo = is_a_typo(finding) or not finding.is_error or (cell.field.clamped and not cell.value)
     for inwards, depth in ((off, at), (reversed(off), len(off) - 1 - at)):
         count = len(list(takewhile(bool, inwards)))
-        if count >= STRETCH or (depth < count and (count > 1 or not is_slip)):
+        if count >= STRETCH or (depth < count and (count > 1 or not is_typo)):
             return "an end of its list may be shifted, or be no part of the table"
     if leans[(finding.units or 0) > 0] > 1 and not (finding.is_error or cell.is_named):
         return "several last digits lean one way, so it may be a neighbouring table"
     beside = [found for side in (off[:at][::-1], off[at + 1 :]) for found in takewhile(bool, side)]
-    # Two slips of the hand may meet. Two last digits that are off together may be a list that has lost a value.
-    are_two_slips = len(beside) == 1 and any(found and found.is_error for found in (finding, *beside))
-    return "" if are_two_slips or not beside else "a value next to it is off too"
+    # Two typing errors may meet. Two last digits that are off together may be a list that has lost a value.
+    are_two_typos = len(beside) == 1 and any(found and found.is_error for found in (finding, *beside))
+    return "" if are_two_typos or not beside else "a value next to it is off too"
 
 
-def gated(text: str, audited: Audited) -> list[Finding]:
-    """The findings of a text, each with the reason to leave it if there is one."""
+def checked_for_safety(text: str, audited: Audited) -> list[Finding]:
+    """Return the findings of a text, each with the reason not to fix it if there is one."""
     call_around, doubts = _calls(text), {}
     wrong = {found.cell.place: found for found in audited.differences if found.cause != ROUNDED_INPUTS}
     for key, findings in grouped(audited.findings, lambda found: found.cell.run).items():

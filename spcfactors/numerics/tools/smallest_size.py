@@ -1,4 +1,4 @@
-"""The least whole sample size that is enough, for many questions at once."""
+"""The smallest whole sample size that is enough, for many questions at once."""
 
 from collections.abc import Callable
 from functools import partial
@@ -24,10 +24,10 @@ def _is_at_least_zero(margin: Callable[[], Number]) -> bool:
     raise ArithmeticError("a sample size is too near a tie to be decided")
 
 
-def least_size(
+def smallest_size(
     margin: Callable[[Ints, Ints], Approx], precise: Callable[[int, int], Number], count: int, least: int, most: int
 ) -> Ints:
-    """Find for each of `count` cells the least n from `least` to `most` whose margin is at least 0, or else 0.
+    """Find for each of `count` cells the smallest n from `least` to `most` whose margin is at least 0, or else 0.
 
     margin(cells, n) rises with n. Where its error leaves the sign in doubt, precise(cell, n) decides it in Arb.
     """
