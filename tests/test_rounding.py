@@ -1,5 +1,5 @@
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 import mpmath as mp
 import numpy as np
@@ -13,7 +13,7 @@ from spcfactors.numerics.tools.approx import Approx
 from spcfactors.numerics.tools.precise_number import enclose
 from spcfactors.tabulating.blueprint import Axis, Blueprint, Computation, Curves, Field, Quantity, Rows, Wording
 from spcfactors.tabulating.rounding import Precision, Precisions, round_decimal
-from spcfactors.tabulating.settling import RoundingJob, round_table, settle
+from spcfactors.tabulating.settling import RoundingJob, _spans_a_boundary, round_table, settle
 from spcfactors.tabulating.shortcut import Reason, Smooth
 from tests.support import column, invoke, output, quantities, refusal, rounded, rows
 
@@ -49,6 +49,16 @@ def test_rounding_of_exact_values(value, precision, expected):
 def test_the_quick_path_prints_what_exact_rounding_would(value, digits, significant):
     precision = Precision(digits, significant)
     assert settled(value, 0.0, precision) == (round_decimal(Decimal(value), precision), 0)
+
+
+@pytest.mark.parametrize("digits", range(1, 11))
+def test_a_tie_that_a_double_holds_exactly_is_not_left_to_the_quick_path(digits):
+    """Dividing by the unit of the last place rounds, so such a tie can seem to lie beside the boundary."""
+    for value in np.arange(1, 200, 2) / 2 ** (digits + 1):
+        expected = f"{Decimal(value).quantize(Decimal(10) ** -digits, ROUND_HALF_UP):f}"
+        assert settled(value, 0.0, Precision(digits)) == (expected, 0)
+        job = RoundingJob(Field("x", "x"), Quantity(Approx.within([value])), np.arange(1), Precision(digits))
+        assert _spans_a_boundary(job).all()
 
 
 def test_a_cell_that_cannot_be_refined_shows_one_more_digit_on_a_boundary():
