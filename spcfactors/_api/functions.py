@@ -81,10 +81,45 @@ def _broadcast(n: object, other: NDArray[Any], function: Callable[[Ints, NDArray
 def factor(
     name: str, n: Reals, *, sigmas: Real | None = None, alpha: Real | None = None, m: Reals | None = None
 ) -> Result:
-    """Any column of `spcfactors factors --list`, for a normal population, unrounded.
+    """A control-chart factor for samples of n normal observations.
 
-    Limits are at `sigmas` (by default 3), or have false-alarm probability `alpha`. The gauge
-    and short-run columns need `m`, the number of subgroups.
+    For example, A2 = k / (d2 sqrt(n)) and D4 = 1 + k d3 / d2, for limits at k sigmas.
+    `spcfactors factors --list` prints the name and the definition of every factor.
+
+    Parameters
+    ----------
+    name : str
+        The factor, such as "A2" or "D4". Case matters, since d2 and D2 are different factors.
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+    sigmas : float, optional
+        The width k of the limits, from 0.001 to 1,000. The default is 3.
+    alpha : float, optional
+        The false-alarm probability of probability limits, half of it beyond each. Give this or `sigmas`, not both.
+    m : int or array_like, optional
+        The number of subgroups, which the gauge, pooled and short-run factors need.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded factor, with the shape that `n` and `m` broadcast to. A negative lower limit is returned as 0.
+
+    Notes
+    -----
+    The classic factors have a measured error below 1e-13. docs/accuracy.md gives the errors of the others.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    Johnson, Kotz and Balakrishnan (1994), Continuous Univariate Distributions, vol. 1, chapter 13.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> spcfactors.factor("D4", [2, 3, 5]).round(3)
+    array([3.267, 2.575, 2.114])
+    >>> round(spcfactors.factor("A2", 5, sigmas=2), 4)
+    0.3845
     """
     if not isinstance(name, str):
         raise InputError(f"the first argument is the name of a column, such as 'd2', not {shortened(repr(name))}")
@@ -109,17 +144,105 @@ def factor(
 
 
 def c4(n: Reals) -> Result:
-    """The mean of the sd (divisor n - 1) of n normal observations, in units of sigma."""
+    """The mean of the standard deviation s of n normal observations, in units of sigma.
+
+    c4 = sqrt(2 / (n - 1)) Gamma(n / 2) / Gamma((n - 1) / 2), where s has the divisor n - 1.
+    So s / c4 is an unbiased estimate of sigma.
+
+    Parameters
+    ----------
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded constant, with the shape of `n`.
+
+    Notes
+    -----
+    The measured relative error is below 1e-13. A series is used, so a large n does not overflow.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    Johnson, Kotz and Balakrishnan (1994), Continuous Univariate Distributions, vol. 1, chapter 13.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> round(spcfactors.c4(5), 6)
+    0.939986
+    """
     return factor("c4", n)
 
 
 def d2(n: Reals) -> Result:
-    """The mean of the range of n normal observations, in units of sigma."""
+    """The mean of the range R of n normal observations, in units of sigma.
+
+    d2 is the integral of 1 - Phi(x)^n - (1 - Phi(x))^n over all x, where Phi is the standard normal cdf.
+    So R / d2 is an unbiased estimate of sigma.
+
+    Parameters
+    ----------
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded constant, with the shape of `n`.
+
+    Notes
+    -----
+    The measured relative error is below 1e-13.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> spcfactors.d2([2, 5, 30]).round(4)
+    array([1.1284, 2.3259, 4.0855])
+    """
     return factor("d2", n)
 
 
 def d3(n: Reals) -> Result:
-    """The sd of the range of n normal observations, in units of sigma."""
+    """The standard deviation of the range R of n normal observations, in units of sigma.
+
+    d3 = sqrt(E[R^2] / sigma^2 - d2^2). The three-sigma limits of an R chart are (d2 +- 3 d3) sigma.
+
+    Parameters
+    ----------
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded constant, with the shape of `n`.
+
+    Notes
+    -----
+    The measured relative error is below 1e-13.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> round(spcfactors.d3(5), 6)
+    0.864082
+    """
     return factor("d3", n)
 
 
@@ -134,22 +257,150 @@ def _of_width(w: Reals, n: Reals, function: Callable[[Ints, Floats], Approx], if
 
 
 def range_cdf(w: Reals, n: Reals) -> Result:
-    """P(W <= w), where W is the range of n standard normal observations."""
+    """Cumulative distribution function of the range W of n standard normal observations.
+
+    P(W <= w) is n times the integral of phi(x) (Phi(x + w) - Phi(x))^(n - 1) over all x,
+    where phi and Phi are the standard normal density and cdf. It is 0 for w <= 0.
+
+    Parameters
+    ----------
+    w : float or array_like
+        The range, in units of sigma. It may be any real number.
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded probability, with the shape that the arguments broadcast to.
+
+    Notes
+    -----
+    The measured error is below 1e-14, and the relative error below 1e-12. A value below about 1e-290 is returned as 0.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> round(spcfactors.range_cdf(4, 5), 6)
+    0.962304
+    """
     return _of_width(w, n, normal_range.cdf, 0)
 
 
 def range_sf(w: Reals, n: Reals) -> Result:
-    """P(W > w), accurate however small it is, down to 1e-290, below which it is 0."""
+    """Survival function, or upper tail, of the range W of n standard normal observations.
+
+    P(W > w) = 1 - range_cdf(w, n). It is computed directly, so a very small tail keeps its significant figures.
+
+    Parameters
+    ----------
+    w : float or array_like
+        The range, in units of sigma. It may be any real number.
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded probability, with the shape that the arguments broadcast to.
+
+    Notes
+    -----
+    The measured relative error is below 1e-13. A value below about 1e-290 is returned as 0.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> f"{spcfactors.range_sf(12, 2):.6e}"
+    '2.151974e-17'
+    """
     return _of_width(w, n, normal_range.sf, 1)
 
 
 def range_pdf(w: Reals, n: Reals) -> Result:
-    """The density of W at w."""
+    """Probability density of the range W of n standard normal observations.
+
+    It is n (n - 1) times the integral of phi(x) phi(x + w) (Phi(x + w) - Phi(x))^(n - 2) over all x,
+    where phi and Phi are the standard normal density and cdf. It is 0 for w < 0.
+
+    Parameters
+    ----------
+    w : float or array_like
+        The range, in units of sigma. It may be any real number.
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded density, with the shape that the arguments broadcast to.
+
+    Notes
+    -----
+    The measured error is below 1e-14, and the relative error below 1e-12. A value below about 1e-290 is returned as 0.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> round(spcfactors.range_pdf(2, 2), 6)  # exp(-1) / sqrt(pi)
+    0.207554
+    """
     return _of_width(w, n, normal_range.pdf, 0)
 
 
 def range_quantile(p: Reals, n: Reals, *, upper: bool = False) -> Result:
-    """The w with P(W <= w) = p, or with P(W > w) = p if `upper`."""
+    """Percentage point of the range W of n standard normal observations.
+
+    It is the w at which P(W <= w) = p, and so is the inverse of `range_cdf`.
+
+    Parameters
+    ----------
+    p : float or array_like
+        The probability. It must be at least 1e-250 away from both 0 and 1.
+    n : int or array_like
+        The sample size, a whole number from 2 to 1,000,000.
+    upper : bool, optional
+        If true, p is the upper tail P(W > w). Use this for a tail so small that 1 - p would round to 1.
+
+    Returns
+    -------
+    float or ndarray
+        The unrounded point, with the shape that the arguments broadcast to.
+
+    Notes
+    -----
+    The measured relative error is below 1e-14.
+    An argument outside its domain raises ValueError.
+
+    References
+    ----------
+    J. H. Cadwell (1954), The probability integral of range for samples from a symmetrical unimodal population,
+    Annals of Mathematical Statistics 25.
+
+    Examples
+    --------
+    >>> import spcfactors
+    >>> round(spcfactors.range_quantile(0.95, 5), 4)
+    3.8577
+    """
     if not isinstance(upper, int | np.integer | np.bool_) or upper not in (0, 1):
         raise InputError(f"upper must be True or False, not {shortened(repr(upper))}")
 
