@@ -17,7 +17,7 @@ INPUTS := $(INSTALLED) $(SOURCES) $(TRANSCRIPTIONS) Makefile $(wildcard tables/*
 .DEFAULT_GOAL := tables
 .DELETE_ON_ERROR:
 .PHONY: always tables index errata test lint check check-index check-portable check-windows check-newest smoke handbook handbook-html
-.PHONY: prove gap-sweep accuracy figures bench corners audit-benchmark clean help
+.PHONY: snapshots prove gap-sweep accuracy figures bench corners audit-benchmark clean help
 
 include tables/tables.mk tables/documents.mk
 
@@ -176,7 +176,11 @@ build/handbook.pdf: docs/handbook/handbook.tex build/handbook.html
 	! grep Overfull $(HANDBOOK)/handbook.log
 	cp $(HANDBOOK)/handbook.pdf $@
 
-figures: $(DEVELOPING) ## Redraw the README's figure
+snapshots: $(DEVELOPING) ## Write docs/options.md, and the snapshots of --help and of the tables' notes
+	$(VENV)/bin/python -m docs.options
+	$(VENV)/bin/python -m tests.snapshots
+
+figures: $(DEVELOPING) ## Redraw the guide's figure
 	$(SPCFACTORS) oc -m 5,25 -n 2,5,10 --theta 0:2:0.05 --plot docs/oc.png > /dev/null
 
 prove: $(INSTALLED) ## Prove the digits of the core tables, independently of the package
