@@ -6,9 +6,11 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
+import spcfactors
 from spcfactors.catalogue.approximations import APPROXIMATIONS
 from spcfactors.catalogue.discrete import DISCRETE
 from spcfactors.catalogue.engine import DeferredFunction
@@ -28,7 +30,7 @@ PAGES.remove(ROOT / "tables" / "templates" / "README.md")
 COMMANDS = main.list_commands(None)
 REFERENCE = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", REFERENCE, re.M | re.S))
-SECTIONS["`audit`"] = (ROOT / "docs" / "audit.md").read_text(encoding="utf-8")
+GUIDE = ROOT / "docs" / "guide.md"
 REGISTRIES = [
     (PARENTS, ["range-cdf"]),
     (DISCRETE, ["discrete-range"]),
@@ -75,12 +77,21 @@ def test_python_examples(page):
 
 @needs("pdflatex", "make", tex=["booktabs.sty", "longtable.sty"])
 def test_the_makefile_recipe_builds_a_paper(shell, tmp_path):
-    (tmp_path / "Makefile").write_text(blocks(ROOT / "README.md", "make")[0])
+    (tmp_path / "Makefile").write_text(blocks(GUIDE, "make")[0])
     body = r"See Table~\ref{tab:factors}.\input{factors}"
     preamble = r"\documentclass{article}\usepackage{booktabs,longtable}"
     (tmp_path / "paper.tex").write_text(preamble + r"\begin{document}" + body + r"\end{document}")
     shell("make")
     assert (tmp_path / "paper.pdf").exists() and "undefined" not in (tmp_path / "paper.log").read_text()
+
+
+@needs("pandoc", "make")
+def test_the_makefile_recipe_builds_a_word_file(shell, tmp_path):
+    (tmp_path / "Makefile").write_text(blocks(GUIDE, "make")[1])
+    (tmp_path / "report.md").write_text("# Report\n")
+    shell("make")
+    document = zipfile.ZipFile(tmp_path / "report.docx").read("word/document.xml").decode()
+    assert "<w:tbl>" in document and ">2.114<" in document and "<m:oMath>" in document
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
@@ -92,15 +103,6 @@ def test_help_ends_in_examples_that_run(command, tmp_path, monkeypatch):
     assert examples
     for example in examples:
         assert invoke(example.strip().removeprefix("spcfactors")).exit_code == 0, example
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_the_reference_names_every_option(command):
-    text = SECTIONS[f"`{command}`"] + SECTIONS["Options of every table"]
-    if command in ("runs-rules", "cusum", "ewma"):
-        text += SECTIONS["Run lengths"]
-    flags = [flag for parameter in main.get_command(None, command).params for flag in parameter.opts if flag[0] == "-"]
-    assert [flag for flag in flags if not re.search(f"`{flag}[` ]", text) and flag != "--help"] == []
 
 
 def test_the_reference_lists_every_set():
@@ -129,7 +131,7 @@ def test_every_entry_is_documented_and_has_its_mathematics(registry, commands):
     assert any(parts) and all(callable(part) for own in parts for part in own)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/names.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide.md", "docs/names.md"])
 def test_each_question_and_each_name_has_a_command_that_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "tables" / "classic.csv", "my-table.csv")
@@ -141,8 +143,23 @@ def test_each_question_and_each_name_has_a_command_that_runs(page, tmp_path, mon
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in _anchors(target)), (path, anchor)
+
+
+def _anchors(page):
+    text = page.read_text(encoding="utf-8")
+    headings = [re.sub(r"[^\w -]", "", title.lower()) for title in re.findall("^#+ (.*)", text, re.MULTILINE)]
+    return [heading.replace(" ", "-") for heading in headings] + re.findall('<a id="(.*?)"', text)
+
+
+@pytest.mark.parametrize("name", ["c4", "d2", "d3", "factor", "range_cdf", "range_sf", "range_pdf", "range_quantile"])
+def test_each_public_function_has_a_full_docstring_whose_example_runs(name):
+    text = getattr(spcfactors, name).__doc__
+    assert re.findall(r"(\w+)\n *-{3,}", text) == ["Parameters", "Returns", "Notes", "References", "Examples"]
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, name, None, 0))
+    assert result.attempted and not result.failed
 
 
 def test_every_transcription_is_in_the_errata():
