@@ -29,7 +29,7 @@ class FourierSeries:
     """A density as a Fourier series about a centre."""
 
     def __init__(self, log_transform: Callable[[Floats], Complexes], centre: float, sd: float, period: float) -> None:
-        """`log_transform` gives log E exp(i f (S - centre)) at the frequencies f, plus any constant."""
+        """Build the series. `log_transform` gives log E exp(i f (S - centre)) at frequencies f, plus any constant."""
         step = math.tau / period
         # That of a normal sum is done at 9 / standard deviation, and most others by this frequency.
         count = math.ceil(10 / sd / step)

@@ -78,7 +78,7 @@ def rising_root(excess: Callable[[float], Approx], start: float, low: float, hig
     for _ in range(_MOST_STEPS):
         found = excess(x)
         value, noise = float(found.value), float(found.error)
-        # A secant that rounding has spoilt is no better than the last good one.
+        # A secant that rounding has corrupted is no better than the last good one.
         if abs(value - was) > 1e4 * noise or math.isnan(slope):
             slope = (value - was) / (x - before)
         low, high = (x, high) if value < 0 else (low, x)
