@@ -6,7 +6,7 @@ command line starts without NumPy.
 
 from typing import TYPE_CHECKING
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["Table", "c4", "d2", "d3", "factor", "range_cdf", "range_pdf", "range_quantile", "range_sf", "table"]
 
 if TYPE_CHECKING:
