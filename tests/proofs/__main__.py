@@ -25,14 +25,16 @@ def _prove_file(path: Path, stated: str | None, population_files: Sequence[Path]
     name = identify(its_cells, stated)
     print(f"{path}: {'proving' if stated else 'assuming'} the table `{name}`: {TABLES[name].description}.", flush=True)
     counts: Counter[Verdict] = Counter()
+    telling = 0
     for cell, (verdict, reason) in prove(name, its_cells, populations):
         counts[verdict] += 1
+        # The far ends of any two cdfs agree, so those cells say nothing of which table this is.
+        telling += verdict is Verdict.WRONG or (verdict is Verdict.PROVED and float(cell.text) not in (0, 1))
         if verdict is not Verdict.PROVED:
             place = " ".join([cell.name or "the value", "at", *(f"{key}={level}" for key, level in cell.keys.items())])
             print(f"{path}:{cell.line}: {place} is {cell.text}: {verdict.value}{reason and f' ({reason})'}")
     print(f"{path}: {', '.join(f'{counts[verdict]} {verdict.value}' for verdict in Verdict)}.")
-    tried = counts[Verdict.PROVED] + counts[Verdict.WRONG]
-    if tried >= SEVERAL_CELLS and counts[Verdict.WRONG] > tried / 2:
+    if telling >= SEVERAL_CELLS and counts[Verdict.WRONG] > telling / 2:
         raise CannotProve("most cells fail, so it is probably another table, or made with other options; see --table")
     if counts[Verdict.WRONG]:
         return 1

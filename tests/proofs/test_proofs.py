@@ -92,6 +92,7 @@ def test_precision_rises_until_a_near_tie_is_decided_and_a_ball_never_settles_a_
         (lambda: output("factors -n 7:9 -k 2"), "probably another table"),
         (lambda: output("percentiles -n 5 --statistic sd"), "probably another table"),
         (lambda: output("percentiles --df 5 --statistic chi2"), "probably another table"),
+        (lambda: output("range-cdf -n 3 -w 0:30 --parent logistic"), "probably another table"),
         (lambda: output("range-cdf -n 5 -w 1 --df 10"), "not that of any table"),
         (lambda: output("factors -n 5 -c d2,E2"), "E2 at n=5 is 1.290: undecided"),
         (lambda: "n,d2\n1,0.000\n", "n is '1'"),
