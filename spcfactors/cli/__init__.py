@@ -62,9 +62,9 @@ def _run_table(**_: object) -> int:
 
 
 def _with_hint(problem: str, words: list[str]) -> InputError:
-    from spcfactors.cli.hints import hint
+    from spcfactors.cli.hints import explained
 
-    return InputError(f"{problem.rstrip('.')}. {hint(words, words[0] if words[0] in _COMMANDS else None)}")
+    return InputError(explained(problem.rstrip("."), words, words[0] if words[0] in _COMMANDS else None))
 
 
 def _is_number(words: list[str]) -> bool:

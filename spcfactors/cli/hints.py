@@ -57,14 +57,17 @@ def _nearest_questions(words: Sequence[str]) -> str:
     return "\n".join([SEARCH_HEADING, *lines]) if lines else ""
 
 
-def hint(words: Sequence[str], command: str | None) -> str:
-    """Return the sentences that follow the error. `command` is the first word, if that is one of our commands."""
-    if line := corrected(words):
-        return f"Did you mean `spcfactors {quoting.joined(line)}`?"
-    if answer := _straight_answer(words):
-        return answer
+def _search(words: Sequence[str], command: str | None) -> str:
     if command is None:
         return _nearest_questions(words) or "`spcfactors --help` lists the commands."
     # An unknown option that matches nothing is better answered by the command's own help.
     has_topic = _nearest_questions(words[1:]) or not words[1].startswith("-")
     return (has_topic and _nearest_questions(words)) or f"`spcfactors {command} --help` lists its options."
+
+
+def explained(problem: str, words: Sequence[str], command: str | None) -> str:
+    """Return the message for a line that cannot be read. `command` is its first word, if that is one of ours."""
+    if line := corrected(words):
+        return f"{problem}. Did you mean `spcfactors {quoting.joined(line)}`?"
+    # What could not be parsed is beside the point if we do not do what was asked.
+    return _straight_answer(words) or f"{problem}. {_search(words, command)}"

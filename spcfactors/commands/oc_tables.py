@@ -266,6 +266,8 @@ def chosen(asked: OcOptions, flags: Mapping[str, str]) -> OcTable:
         )
     if stray := next((name for name in flags if name not in table.takes.split()), None):
         takers = [other for other in TABLES if stray in other.takes.split()]
+        if stray == "chart" and asked.chart in ("r", "s"):
+            takers = [TABLES["spread"]]
         # The one that takes most of what was given, and then the one most like this.
         nearest = max(
             takers, key=lambda other: (len(flags.keys() & other.takes.split()), _share_a_distribution(table, other))

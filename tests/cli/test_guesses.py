@@ -30,7 +30,7 @@ CORRECTIONS = {
     "tolerance --n 20 --conf.level 0.95": "tolerance -n 20 --confidence 0.95",
 }
 ANSWERS = {
-    "imr data.csv": "does not chart",
+    "imr data.csv": "Error: spcfactors makes tables of constants, and does not chart",
     "xbar-r --file bores.xlsx": "does not chart",
     "z1.4 --lot 500": "ANSI Z1.4 and ISO 2859",
     "oc --standard iso2859": "ANSI Z1.4 and ISO 2859",
@@ -180,3 +180,7 @@ def test_a_correction_that_would_be_refused_is_not_offered():
     assert "Did you mean `spcfactors factors -n 3,4`?" in refusal("factors -n 3 4")
     assert "Did you mean" not in refusal("factors -n 3 1")
     assert "Did you mean" not in refusal("oc --aql 10% --ltpd 1%")
+
+
+def test_a_shift_with_the_r_chart_is_pointed_to_that_charts_own_table():
+    assert "oc --chart r --ratio" in refusal("oc --chart r --shift 1")
