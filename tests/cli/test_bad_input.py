@@ -18,7 +18,7 @@ from tests.support import invoke, refusal
         ("factors -n 1,000", "thousands"),
         ("factors -n 2:1000000000000", "1,000,000"),
         ("factors -n 2:200000", "limit is 2,000,000"),
-        ("factors -n 1e999999999", "out of reach"),
+        ("factors -n 1e999999999", "out of range"),
         ("factors -k nan", "--sigmas"),
         ("factors -k 0", "--sigmas"),
         ("factors -k 2 -k 3", "only once"),

@@ -262,7 +262,7 @@ def test_a_class_in_a_namespace_is_called_from_another(tmp_path):
     ("options", "says"),
     [
         ("--namespace a.int -f java", "reserved word"),
-        ("--namespace a..b -f csharp", "joined by points"),
+        ("--namespace a..b -f csharp", "joined by dots"),
         ("--namespace a -f python", "unless the output is"),
         ("--namespace a -o my-table.java", "cannot name a Java class"),
         ("--namespace a --label B -o A.java", "named for its file"),
