@@ -127,7 +127,7 @@ def test_a_pickle_holds_the_table(tmp_path):
     assert type(first) is spcfactors.Table and first.render("latex") == table.render("latex")
     (tmp_path / "p.csv").write_text("1\n2\n5\n")
     assert list(second["R"]) == [0, 1, 2, 3]
-    with pytest.raises(ValueError, match="no longer"):
+    with pytest.raises(ValueError, match="has changed since it was pickled"):
         second.render("csv")
 
 
