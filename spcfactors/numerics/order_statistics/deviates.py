@@ -11,8 +11,10 @@ up a contour through the saddle point. This equals Godwin's n-fold recursion but
 import math
 from abc import abstractmethod
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spcfactors.numerics.distributions import normal
 from spcfactors.numerics.distributions.distribution import Distribution
@@ -26,6 +28,8 @@ from spcfactors.numerics.tools.quadrature import integrate
 # The contour is a hyperbola leaning left by half the angle within which the integrand decays.
 _LEAN = math.pi / 8
 _STEP, _NODES = 0.05, 92
+# Only the smallest samples need every node. At these nodes the sum stops if its last term is far below its rounding.
+_STOPPING_PLACES, _NEGLIGIBLE_TERM = (52, 60, 72), 1e-19
 # Below exp(-20), F is proportional to u^(n-1); above 12 it is 1.
 _LOG_U_EDGES = (-20.0, -8.0, -3.0, -1.0, 0.0, 0.8, 1.3, 1.8, 2.5)
 _NEGLECTED = 1e-40
@@ -41,19 +45,34 @@ def _saddle(u: Floats) -> tuple[Floats, Floats]:
     return z, np.sqrt(variance)
 
 
-def _log_cdf_directly(n: int, u: Floats) -> Floats:
-    z, spread = _saddle(u)
-    size, u = (2 / (spread * math.sqrt(n)))[:, None], u[:, None]
-    angle = _LEAN + 1j * _STEP * (np.arange(_NODES) + 0.5)
-    path = size * (math.sin(_LEAN) - np.sin(angle).conj())
-    s, z = (u - z[:, None]) + path, z[:, None] - path
+def _exponent(u: Floats, z: NDArray[Any], s: NDArray[Any]) -> NDArray[Any]:
+    """Return K(s) at complex s, where z = u - s."""
     w = z * normal.SQRT_HALF
     # Phi(z) is nearly 1 to the right, and otherwise its Gaussian factor must be cancelled by hand.
     right = (z.real > 0) & ((z * z).real > 0)
     scaled = special.erfcx(np.where(right, w, -w)) / 2
-    k = np.where(right, s * s / 2 + special.log1p(-np.exp(-w * w) * scaled), u * (s - u / 2) + np.log(scaled))
-    peak = k[:, :1].real
-    total = (np.exp(n * (k - peak)) * size * np.cos(angle).conj()).real.sum(1) * _STEP
+    k = u * (s - u / 2)
+    k[~right] += np.log(scaled[~right])
+    s, w = s[right], w[right]
+    k[right] = s * s / 2 + special.log1p(-np.exp(-w * w) * scaled[right])
+    return np.asarray(k)
+
+
+def _log_cdf_directly(n: int, u: Floats) -> Floats:
+    z, spread = _saddle(u)
+    size, z, u = (2 / (spread * math.sqrt(n)))[:, None], z[:, None], u[:, None]
+    total = np.zeros(u.size)
+    for nodes in np.split(np.arange(_NODES), _STOPPING_PLACES):
+        angle = _LEAN + 1j * _STEP * (nodes + 0.5)
+        path = size * (math.sin(_LEAN) - np.sin(angle).conj())
+        k = _exponent(u, z - path, (u - z) + path)
+        if nodes[0] == 0:
+            peak = k[:, :1].real
+        terms = np.exp(n * (k - peak)) * size * np.cos(angle).conj()
+        total += terms.real.sum(1) * _STEP
+        # The terms fall doubly exponentially, so the rest are smaller still.
+        if (np.abs(terms[:, -1]) < _NEGLIGIBLE_TERM * total).all():
+            break
     return np.asarray(n * peak[:, 0] + np.log(total * math.sqrt(2 * n / math.pi)))
 
 
