@@ -26,7 +26,7 @@ class Planted(NamedTuple):
     correct: str
 
 
-def spoilt_cell(draw, cell, fault):
+def mistyped_cell(draw, cell, fault):
     places = [k for k, character in enumerate(cell) if character.isdigit() and (k or character != "0")]
     pairs = [k for k in places if k + 1 in places and cell[k] != cell[k + 1] and (k or cell[k + 1] != "0")]
     if fault == "swapped digits" and pairs:
@@ -57,6 +57,6 @@ def planted(seed):
         if is_known and usable and sum(float(cell) > 0 for cell in cells) >= 6:
             break
     k = draw.choice(usable)
-    invalid = cells[:k] + ([] if fault == "dropped value" else [spoilt_cell(draw, cells[k], fault)]) + cells[k + 1 :]
+    invalid = cells[:k] + ([] if fault == "dropped value" else [mistyped_cell(draw, cells[k], fault)]) + cells[k + 1 :]
     texts = (STYLES[style](sizes, version) for version in (table, table | {name: invalid}))
     return Planted(family.subject.name, style, fault, "table" + SUFFIXES.get(style, ".src"), *texts, cells[k])

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from benchmarks.checkouts import ROOT, release_folder
 
-FOUND = ("mended", "found")
+FOUND = ("fixed", "found")
 _FILES_TO_A_RUN = 2000
 
 
@@ -22,7 +22,7 @@ def _outcome(typo, text, findings, is_recognised, is_noted):
     if text not in (typo.invalid, typo.right):
         return "damaged"
     if text == typo.right:
-        return "misreported" if findings else "mended"
+        return "misreported" if findings else "fixed"
     if findings:
         return "found" if [float(row["correct"]) for row in findings] == [float(typo.correct)] else "misreported"
     if is_noted:
@@ -30,10 +30,10 @@ def _outcome(typo, text, findings, is_recognised, is_noted):
     return "passed as right" if is_recognised else "not seen"
 
 
-def _run(slips, source):
+def _run(typos, source):
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"{k}{typo.suffix}") for k, typo in enumerate(slips)]
-        for path, typo in zip(paths, slips, strict=True):
+        paths = [Path(folder, f"{k}{typo.suffix}") for k, typo in enumerate(typos)]
+        for path, typo in zip(paths, typos, strict=True):
             path.write_text(typo.invalid)
         command = [sys.executable, "-m", "spcfactors", "audit", "--fix", "-f", "csv"]
         environment = os.environ | {"PYTHONPATH": str(source)}
@@ -52,7 +52,7 @@ def _run(slips, source):
                 _lists(tables.get(path.name)) >= typo.lists,
                 path.name in noted,
             )
-            for path, typo in zip(paths, slips, strict=True)
+            for path, typo in zip(paths, typos, strict=True)
         ]
 
 
@@ -61,9 +61,9 @@ def _lists(names):
     return sum(int(re.sub(r"^[^(]*\(?|\D+$", "", name) or 1) for name in names.split(", ")) if names else 0
 
 
-def outcomes(slips, release=None):
+def outcomes(typos, release=None):
     source = release_folder(release) if release else ROOT
-    size = min(_FILES_TO_A_RUN, 1 + len(slips) // os.cpu_count())
+    size = min(_FILES_TO_A_RUN, 1 + len(typos) // os.cpu_count())
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        parts = pool.map(_run, [slips[k : k + size] for k in range(0, len(slips), size)], repeat(source))
+        parts = pool.map(_run, [typos[k : k + size] for k in range(0, len(typos), size)], repeat(source))
         return [outcome for part in parts for outcome in part]

@@ -39,7 +39,7 @@ def outcome(seed):
         return "false finding"
     if [float(finding.correct) for finding in audited.findings] != [float(case.correct)]:
         return "misreported" if audited.findings else "missed"
-    return "found and mended" if text == case.right else "found"
+    return "found and fixed" if text == case.right else "found"
 
 
 def main(megabytes=500, faults=6000, seed=200_000):

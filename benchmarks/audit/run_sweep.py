@@ -10,7 +10,7 @@ import sys
 from collections import Counter, defaultdict
 
 from benchmarks.audit.releases import FOUND, outcomes
-from benchmarks.audit.sweep import slips, slips_after_a_skip
+from benchmarks.audit.sweep import slips_after_a_skip, typos
 from benchmarks.checkouts import LAST_RELEASES
 
 _SHOWN = 5
@@ -29,7 +29,7 @@ def _print_worst(what, keys, results):
 def _print_losses(release, cases, ours):
     lost = Counter()
     for typo, theirs, outcome in zip(cases, outcomes(cases, release), ours, strict=True):
-        if (theirs in FOUND and outcome not in FOUND) or (theirs, outcome) == ("mended", "found"):
+        if (theirs in FOUND and outcome not in FOUND) or (theirs, outcome) == ("fixed", "found"):
             lost[f"{theirs} then, {outcome} now: {typo.column}; {typo.layout}"] += 1
     print(f"Release {release} did better on {lost.total()} of {len(cases):,} files.", *lost, sep="\n  ")
 
@@ -44,7 +44,7 @@ def _is_a_failure(typo, outcome, skips):
 
 
 def main(step=1, step_for_releases=5):
-    by_ones, skipping = (list(kind())[::step] for kind in (slips, slips_after_a_skip))
+    by_ones, skipping = (list(kind())[::step] for kind in (typos, slips_after_a_skip))
     cases = by_ones + skipping
     results = outcomes(cases)
     pairs = list(zip(cases, results, strict=True))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
-from benchmarks.audit.planted import PLACES, spoilt_cell
+from benchmarks.audit.planted import PLACES, mistyped_cell
 from spcfactors.audit.index import INFINITY, every_series
 from spcfactors.catalogue.factors import FACTORS
 
@@ -60,7 +60,7 @@ LAYOUTS = [Layout(*each) for each in product(FORMS, (1, 2, 3), (True, False), (F
 LAYOUTS_FOR_A_FACTOR = 6
 
 
-class Slip(NamedTuple):
+class Typo(NamedTuple):
     column: str
     layout: Layout
     # Whether a name that the audit knows, or the sizes, stand beside the values.
@@ -130,21 +130,21 @@ def _slips_of(series, last, layouts, later=()):
     for k in (k for k, cell in enumerate(cells) if float(cell) and (sizes[k] >= last or not later)):
         for layout in islice(layouts, LAYOUTS_FOR_A_FACTOR if _is_factor(series) else 1):
             suffix, has_sizes, _ = FORMS[layout.form]
-            wrong = spoilt_cell(draw, cells[k], draw.choice(("swapped digits", "wrong digit")))
+            wrong = mistyped_cell(draw, cells[k], draw.choice(("swapped digits", "wrong digit")))
             right = table if layout.has_neighbours else {series: cells}
             texts = (
                 _written(layout, sizes, each)
                 for each in (right, right | {series: [*cells[:k], wrong, *cells[k + 1 :]]})
             )
             is_labelled = has_sizes or (layout.is_named and _is_factor(series))
-            yield Slip(_title(series), layout, is_labelled, suffix, *texts, cells[k], len(right))
+            yield Typo(_title(series), layout, is_labelled, suffix, *texts, cells[k], len(right))
 
 
 def _layouts_in_turn():
     return cycle(random.Random(0).sample(LAYOUTS, len(LAYOUTS)))
 
 
-def slips():
+def typos():
     """The typos in tables whose sizes go by ones."""
     layouts = _layouts_in_turn()
     for series in every_series():

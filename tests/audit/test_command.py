@@ -154,15 +154,15 @@ def test_reading_nothing_is_warned_of(folder):
 
 
 def test_severity(folder):
-    slips = "D4 = [3.267, 2.574, 2.282, 2.115, 2.004, 1.924, 1.864]"
-    write(folder, {"a.py": slips, "b.py": BAD})
+    typos = "D4 = [3.267, 2.574, 2.282, 2.115, 2.004, 1.924, 1.864]"
+    write(folder, {"a.py": typos, "b.py": BAD})
     assert invoke("audit a.py").exit_code == 1 and invoke("audit --severity error a.py").exit_code == 0
     report = session.audit(["."], [], Standard(), fixing=False)
     error, minor, _ = for_a_person([(file.path, found) for file in report.files for found in file.findings])
     assert error == "b.py:1:21: error: d2 at n=4 is 2.095, should be 2.059, off by 1.7%"
     assert minor == "a.py:1:14: minor: 2 values of D4 are not correctly rounded, by 0.047% at most"
     assert invoke("audit --severity error --fix").exit_code == 0
-    assert ((folder / "a.py").read_text(), (folder / "b.py").read_text()) == (slips, GOOD)
+    assert ((folder / "a.py").read_text(), (folder / "b.py").read_text()) == (typos, GOOD)
 
 
 def test_a_table_deep_in_a_large_file(folder):

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.audit.planted import planted
 from benchmarks.audit.releases import FOUND, outcomes
 from benchmarks.audit.run import false_tables
-from benchmarks.audit.sweep import slips, slips_after_a_skip
+from benchmarks.audit.sweep import slips_after_a_skip, typos
 from spcfactors.audit.by_value import lower_limits
 from spcfactors.reading.literals import Literals
 from tests.audit.support import audited, fixed_text, found
@@ -20,7 +20,7 @@ A2 = "1.880, 1.023, 0.729, 0.577, 0.483, 0.419, 0.373, 0.337"
 
 
 def test_a_slice_of_the_sweep():
-    cases = random.Random(28).sample([typo for typo in slips() if typo.is_labelled], 400)
+    cases = random.Random(28).sample([typo for typo in typos() if typo.is_labelled], 400)
     tally = Counter(outcomes(cases))
     assert sum(tally[name] for name in FOUND) >= 398 and not tally["damaged"] + tally["passed as right"]
 
@@ -28,9 +28,9 @@ def test_a_slice_of_the_sweep():
 def test_a_slice_of_the_sweep_where_the_sizes_skip():
     cases = random.Random(28).sample(list(slips_after_a_skip()), 240)
     tally = Counter(zip((typo.has_sizes for typo in cases), outcomes(cases), strict=True))
-    assert tally[True, "mended"] >= 0.99 * sum(typo.has_sizes for typo in cases)
+    assert tally[True, "fixed"] >= 0.99 * sum(typo.has_sizes for typo in cases)
     assert not tally[True, "damaged"] + tally[False, "damaged"] + tally[True, "passed as right"]
-    assert tally[False, "found"] + tally[False, "mended"] >= 0.85 * sum(not typo.has_sizes for typo in cases)
+    assert tally[False, "found"] + tally[False, "fixed"] >= 0.85 * sum(not typo.has_sizes for typo in cases)
 
 
 def listed(command):
@@ -190,7 +190,7 @@ def test_lists_that_are_nearly_alike_are_not_read_across(middle, expected, tmp_p
 
 def test_no_slip_passes_among_the_lists_that_are_most_alike():
     columns = ("grubbs-bonferroni value alpha=0.001", "grubbs-bonferroni value alpha=0.0005")
-    cases = [typo for typo in slips() if typo.column in columns and typo.is_labelled and typo.lists > 1]
+    cases = [typo for typo in typos() if typo.column in columns and typo.is_labelled and typo.lists > 1]
     assert len(cases) > 20 and set(outcomes(cases)) <= set(FOUND)
 
 

@@ -206,7 +206,7 @@ def test_a_stated_command_does_not_excuse_a_value_from_its_next_row(language):
     "spoil",
     [
         pytest.param(lambda cells: [*cells[:-1], "2.317"], id="a last value that is no slip of the hand"),
-        pytest.param(lambda cells: [*cells[:-2], "2.046", "2.600"], id="two slips with no right value beyond"),
+        pytest.param(lambda cells: [*cells[:-2], "2.046", "2.600"], id="two typos with no right value beyond"),
         pytest.param(
             lambda cells: ["12.709", "4.305", "3.184", *cells[3:12], "2.610", *cells[13:]],
             id="a list that starts as another curve",

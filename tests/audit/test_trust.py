@@ -25,7 +25,7 @@ def test_a_slice_of_the_noise_holds_no_table():
 
 def test_a_slice_of_the_planted_faults_is_found():
     outcomes = Counter(map(outcome, range(150)))
-    assert outcomes["found"] + outcomes["found and mended"] >= 148 and not outcomes["damaged"]
+    assert outcomes["found"] + outcomes["found and fixed"] >= 148 and not outcomes["damaged"]
 
 
 def test_a_stretch_of_another_ratio_is_one_finding_and_is_left():
