@@ -74,7 +74,8 @@ def _prove_row(name: str, populations: Populations, decimals: int, row: Sequence
 def prove(name: str, cells: Sequence[Cell], populations: Populations) -> Iterator[tuple[Cell, Result]]:
     """Yield each cell with its result, and report progress on standard error."""
     rows = [list(row) for _, row in groupby(cells, lambda cell: cell.line)]
-    decimals = max(3, *(len(cell.text.partition(".")[2]) for cell in cells))
+    # A table of nothing but zeros does not show its decimals, and is taken to have the usual three.
+    decimals = max((len(cell.text.partition(".")[2]) for cell in cells if cell.text != "0"), default=3)
     last_report = time.monotonic()
     with ProcessPoolExecutor() as pool:
         results = pool.map(partial(_prove_row, name, populations, decimals), rows)

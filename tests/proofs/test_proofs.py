@@ -70,6 +70,11 @@ def test_a_bare_zero_is_not_taken_for_a_small_limit(tmp_path):
     assert status(tmp_path, "n,D3\n7,0\n") == 1
 
 
+@pytest.mark.parametrize("digits", [0, 1, 2])
+def test_a_small_limit_that_rounds_to_zero_is_proved(digits, tmp_path):
+    assert status(tmp_path, output(f"factors -n 5:8 -d {digits}")) == 0
+
+
 def test_an_exact_tie_rounds_away_from_zero(tmp_path):
     assert status(tmp_path, "n,A\n1600,0.08\n") == 0
     assert status(tmp_path, "n,A\n1600,0.07\n") == 1
