@@ -67,25 +67,31 @@ def _with_hint(problem: str, words: list[str]) -> InputError:
     return InputError(explained(problem.rstrip("."), words, words[0] if words[0] in _COMMANDS else None))
 
 
-def _is_number(words: list[str]) -> bool:
-    return bool(words) and words[0].lstrip(".")[:1].isdigit()
+def _has_a_number(flag: str, word: str, following: list[str]) -> bool:
+    """Whether a word is this short flag with a number, which is either attached to it or the next word."""
+    value = word[2:].lstrip("=") or "".join(following[:1])
+    return word.startswith(flag) and value.lstrip(".")[:1].isdigit()
 
 
 def _as_declared(name: str, words: list[str]) -> list[str]:
     """Respell two things that click cannot declare: the CUSUM's -h with a number, and --check with several files."""
     line: list[str] = []
+    values, option = commands.load(name).value_places(words), ""
     for k, word in enumerate(words):
-        if word.startswith("-h") and (
-            _is_number([word[2:].lstrip("=")]) or (word == "-h" and _is_number(words[k + 1 :]))
-        ):
+        if k in values:
+            line.append(word)
+        elif not word.startswith("-"):
+            line += ["--check", word] if option == "--check" else [word]
+        elif name == "oc" and _has_a_number("-c", word, words[k + 1 :]):
+            raise _with_hint("-c chooses columns, and the acceptance number is --accept", [name, *words])
+        elif _has_a_number("-h", word, words[k + 1 :]):
             if name != "cusum":
                 raise _with_hint(f"{name} has no option -h that takes a number", [name, *words])
-            word = "-H" + word[2:].lstrip("=")
-        elif not word.startswith("-") and (line[-2:-1] == ["--check"] or "".join(line[-1:]).startswith("--check=")):
-            line.append("--check")
-        elif (name, word) == ("oc", "-c") and _is_number(words[k + 1 :]):
-            raise _with_hint("-c chooses columns, and the acceptance number is --accept", [name, *words])
-        line.append(word)
+            option = "-H"
+            line.append(option + word[2:].lstrip("="))
+        else:
+            option = word.partition("=")[0]
+            line.append(word)
     return line
 
 

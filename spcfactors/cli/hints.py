@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from spcfactors import commands
 from spcfactors.catalogue.searching import ranked, terms_of
 from spcfactors.catalogue.topics import TOPICS
 from spcfactors.cli.corrections import corrected
@@ -12,11 +13,11 @@ _MOST_QUESTIONS = 3
 SEARCH_HEADING = "These questions match your words best. The values are examples, so put in your own:"
 # What we do not do: a pattern of the typed line, and the answer.
 _UNSUPPORTED = {
-    r"z ?1\W?9\b|\b3951|std\W?414|variables?\W(sampling|plan)|(sampling|plan)\W+(by\W)?variables": (
+    r"z ?1\W?9\b|(^|iso\W?)3951|std\W?414|variables?\W(sampling|plan)|(sampling|plan)\W+(by\W)?variables": (
         "Sampling plans by variables, such as those of ANSI Z1.9 and ISO 3951, are not supported. "
         "For a plan by attributes, run `spcfactors oc --aql 1.5% --rql 10%` with your own rates."
     ),
-    r"z ?1\W?4\b|\b2859|iso2859|std\W?105|\bansi\b|code\Wletter|inspection\Wlevel": (
+    r"z ?1\W?4\b|(^|iso\W?)2859|std\W?105|\bansi\b|code\Wletter|inspection\Wlevel": (
         "The tables of ANSI Z1.4 and ISO 2859 are conventions, and are not reproduced here. For the OC curve of one of "
         "their plans, run `spcfactors oc -n 80 --accept 2` with its sample size and its Ac."
     ),
@@ -34,8 +35,10 @@ _NO_CHARTING = (
 )
 
 
-def _straight_answer(words: Sequence[str]) -> str:
-    line = " ".join(words).lower()
+def _straight_answer(words: Sequence[str], command: str | None) -> str:
+    # The value of one of our options, such as a caption, is no request for something else.
+    values = commands.load(command).value_places(words) if command else set()
+    line = " ".join(word for k, word in enumerate(words) if k not in values).lower()
     for pattern, answer in _UNSUPPORTED.items():
         if re.search(pattern, line):
             return answer
@@ -43,10 +46,10 @@ def _straight_answer(words: Sequence[str]) -> str:
         if word in _FILE_FLAGS and len(words) > k + 2 and not words[k + 2].startswith("-"):
             return f"{word} takes one file. If its name has a space, put it in quotation marks."
     if any(
-        _DATA_FILE.fullmatch(word) and before not in _FILE_FLAGS
-        for before, word in zip(["", *words], words, strict=False)
+        _DATA_FILE.fullmatch(word) and before not in _FILE_FLAGS and k not in values
+        for k, (before, word) in enumerate(zip(["", *words], words, strict=False))
     ):
-        return _NO_CHARTING
+        return "Give a file of observations with --population FILE." if command == "discrete-range" else _NO_CHARTING
     return ""
 
 
@@ -69,5 +72,8 @@ def explained(problem: str, words: Sequence[str], command: str | None) -> str:
     """Return the message for a line that cannot be read. `command` is its first word, if that is one of ours."""
     if line := corrected(words):
         return f"{problem}. Did you mean `spcfactors {quoting.joined(line)}`?"
-    # What could not be parsed is beside the point if we do not do what was asked.
-    return _straight_answer(words) or f"{problem}. {_search(words, command)}"
+    answer = _straight_answer(words, command)
+    # That a name is no command is beside the point, if we do not do what was asked.
+    if answer and command is None:
+        return answer
+    return f"{problem}. {answer or _search(words, command)}"

@@ -1,6 +1,7 @@
 """What every command does as it reads its options."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import click
 
@@ -10,6 +11,15 @@ from spcfactors.messages import notes
 
 class Command(click.Command):
     """A command that adds a note if an option with one value is given twice."""
+
+    def value_places(self, words: Sequence[str]) -> set[int]:
+        """Return the positions of the words that are the values of options, however much they look like options."""
+        flags = {flag for p in self.params if isinstance(p, click.Option) and not p.is_flag for flag in p.opts}
+        places: set[int] = set()
+        for k, word in enumerate(words):
+            if word in flags and k not in places:
+                places.add(k + 1)
+        return places
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         occurrences = self.make_parser(ctx).parse_args(list(args))[2]

@@ -1,5 +1,6 @@
 """What a newcomer types runs, or is corrected exactly, or gets a straight answer, or gets the nearest questions."""
 
+import json
 import re
 import shlex
 
@@ -184,3 +185,30 @@ def test_a_correction_that_would_be_refused_is_not_offered():
 
 def test_a_shift_with_the_r_chart_is_pointed_to_that_charts_own_table():
     assert "oc --chart r --ratio" in refusal("oc --chart r --shift 1")
+
+
+@pytest.mark.parametrize("command", ["cusum --shift 0", "oc -m 2 -n 2 --theta 0", "factors -n 5"])
+@pytest.mark.parametrize("text", ["-h4", "-h", "-c2", "--check", "--check=a.csv"])
+def test_the_value_of_an_option_is_never_respelt(command, text):
+    assert json.loads(output(command, "--caption", text, "-d", "3", "-f", "json"))["caption"] == text
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "factors --sigma 2 -n 2859",
+        "oc -n 3951 --foo 2",
+        "cpk -n 2859 --foo",
+        "factors --foo 1 --caption double",
+        "factors --foo --caption data.csv",
+    ],
+)
+def test_a_stated_value_is_not_taken_for_something_that_we_do_not_do(typed):
+    assert not re.search("not supported|not reproduced|does not chart", refusal(typed))
+
+
+def test_neighbours_of_the_listed_answers():
+    assert "ANSI Z1.4" in refusal("iso 2859") and "ANSI Z1.4" in refusal("2859") and "Z1.9" in refusal("ISO-3951")
+    assert "--population FILE" in refusal("discrete-range bores.csv")
+    assert "`spcfactors oc --accept 2 -n 50`" in refusal("oc -c2 -n 50")
+    assert "'--standard'" in refusal("oc --standard iso2859")
