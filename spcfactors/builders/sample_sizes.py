@@ -66,8 +66,8 @@ def _answered(question: _Question, rows: Rows) -> Quantity:
     if not n.all():
         keys = ", ".join(f"{name}={show(rows.at(name, int(n.argmin())))}" for name in rows.codes)
         raise InputError(
-            f"no n up to the limit of {question.most:,} is enough at {keys}; lower the power, "
-            f"the coverage or the confidence that you require"
+            f"no n up to the limit of {question.most:,} is enough at {keys}; "
+            "lower the power, the coverage or the confidence that you require"
         )
     return Quantity(Approx.within(n))
 

@@ -14,7 +14,7 @@ LEAST_SHARE = 0.4
 # "X bar R chart" is the longest phrase that people type as separate words.
 _LONGEST_PHRASE = 4
 # At 0.8, "tolerence" finds "tolerance", and "plot" does not find "lot", which is too short to be tried.
-_LIKENESS, _SHORTEST_MISSPELT = 0.8, 5
+LIKENESS, SHORTEST_MISSPELT = 0.8, 5
 
 
 def _singular(word: str) -> str:
@@ -43,8 +43,8 @@ def ranked(query: str, entries: Sequence[Mapping[str, float]]) -> list[int]:
     words, counts = _words(query), Counter(term for entry in entries for term in entry)
     spans = (words[start : start + length] for start in range(len(words)) for length in range(1, _LONGEST_PHRASE + 1))
     wanted = {"".join(span) for span in spans}
-    for word in (word for word in words if len(word) >= _SHORTEST_MISSPELT and word not in counts):
-        wanted.update(get_close_matches(word, counts, 1, _LIKENESS))
+    for word in (word for word in words if len(word) >= SHORTEST_MISSPELT and word not in counts):
+        wanted.update(get_close_matches(word, counts, 1, LIKENESS))
     rarity = {term: math.log(1 + len(entries) / counts[term]) ** 2 for term in sorted(wanted) if term in counts}
     scores = [round(sum(entry.get(term, 0) * its for term, its in rarity.items()), 6) for entry in entries]
     least = LEAST_SHARE * max(scores, default=0)

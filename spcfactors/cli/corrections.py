@@ -8,6 +8,7 @@ import click
 
 from spcfactors import commands
 from spcfactors.catalogue.factors import OTHER_SPELLINGS, SETS
+from spcfactors.catalogue.searching import LIKENESS, SHORTEST_MISSPELT
 from spcfactors.catalogue.spellings import COMMAND_WORDS, FALSE_FRIENDS, OPTION_WORDS
 from spcfactors.cli.shorthand import NUMBERS, columns_named, expanded
 from spcfactors.commands.request import Request
@@ -15,8 +16,6 @@ from spcfactors.formats import FORMATS
 from spcfactors.messages import notes
 from spcfactors.messages.errors import InputError
 
-# One typo in a word of five letters or more leaves it at least this alike.
-_LIKENESS, _SHORTEST_MISSPELT = 0.8, 5
 _NUMBER = re.compile(r"[-+]?\.?\d.*|inf")
 
 
@@ -28,8 +27,8 @@ def _key(text: str) -> str:
 
 def _misspelt(word: str, known: Iterable[str]) -> str | None:
     """Return the one known name of which a word is a plain misspelling."""
-    near = get_close_matches(word, [name for name in known if abs(len(name) - len(word)) < 2], 2, _LIKENESS)
-    return near[0] if len(near) == 1 and len(word) >= _SHORTEST_MISSPELT else None
+    near = get_close_matches(word, [name for name in known if abs(len(name) - len(word)) < 2], 2, LIKENESS)
+    return near[0] if len(near) == 1 and len(word) >= SHORTEST_MISSPELT else None
 
 
 def _start(word: str, has_more: bool) -> list[str] | None:

@@ -7,8 +7,7 @@ Every number in the selected columns is an observation, unless one of these four
 | A named summary | Its label is a known word, and its value is that statistic or lies far outside the observations |
 | A named specification | Its label is a known word, and it stands before or after the observations |
 | An arithmetic summary | It equals a statistic to so many digits, or in so many blocks, that chance is negligible |
-| Outside the numbering | It stands at an end with a word in place of its number, and lies far outside the observations
-|
+| Outside the numbering | It stands at an end with a word in place of its number, and lies far outside the others |
 
 A row with a known word, or a word in place of its number, and none of this evidence is in doubt. The user is asked.
 """
@@ -36,7 +35,7 @@ _LONG = 2000
 _MOST_ROWS = 0.75
 # How often an observation with one more decimal than the others also lacks its number: a generous guess.
 _UNNUMBERED = 0.01
-# A named statistic with more decimals than any reading may come from the unrounded observations, or from an earlier
+# A named statistic with more decimals than any observation may come from the unrounded values, or from an earlier
 # state of the sheet. It may be off by this share of their range.
 _STALE = 0.05
 
@@ -219,7 +218,7 @@ def _statistics_of_a_run(run: Sequence[Row], rest: Sequence[Row], rows: _Rows) -
         if not (found := sample.matched(row.figures) - set(names)):
             return []
         names.append(min(found, key=lambda name: (name not in ARITHMETIC, name)))
-        # A plain reading may equal the minimum or the maximum too.
+        # An ordinary observation may equal the minimum or the maximum too.
         if names[-1] not in ARITHMETIC and row.label.numbering is not Numbering.WORD and not sample.is_far(row.figures):
             return []
     chances = [_chance(row, sample) for row in run]
